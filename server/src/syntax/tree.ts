@@ -78,9 +78,11 @@ export interface Argument {
   /** From the command's start, delimiters included. */
   readonly offset: number;
   readonly length: number;
-  /** What stands between the delimiters, with escapes as written and CRLF as LF. */
+  /** What stands between the delimiters, with escapes as written, CRLF as LF and no line continuations. */
   readonly text: string;
   readonly template: Template;
+  /** Why CMake would refuse to evaluate `text`. In a macro, substitution may yet mend it. */
+  readonly error?: string;
 }
 
 /** Text with its escapes decoded, except `\;`, which CMake keeps until it splits a list. */
