@@ -1,0 +1,161 @@
+import { type Condition, either, not, sameCondition } from './condition.ts';
+import { Facts } from './facts.ts';
+import { narrow } from './narrow.ts';
+import { splitVerbatim, swallowsSeparator } from './split.ts';
+import {
+  type Item,
+  type Text,
+  type Value,
+  asText,
+  choice,
+  concat,
+  isDefined,
+  isFilled,
+  isKnown,
+  list,
+  mayHaveSemicolon,
+  sameValue,
+} from './value.ts';
+
+/** Two paths that meet, and what is known on each. */
+export interface Fork {
+  readonly condition: Condition;
+  readonly then: Facts;
+  readonly otherwise: Facts;
+}
+
+export function forkOn(condition: Condition, facts = Facts.NONE): Fork {
+  return { condition, then: facts.assume(condition), otherwise: facts.assume(not(condition)) };
+}
+
+/** The value that is `a` on the fork's first path and `b` on its second, with what they share said once. */
+export function join(fork: Fork, a: Value, b: Value): Value {
+  const shared = common(fork, a, b);
+  if (shared !== undefined) return shared;
+  if (a !== null && b !== null && looksLikeLists(a, b)) {
+    const items = joinItems(fork, itemsOf(asText(a)), itemsOf(asText(b)));
+    return list(items, joinConditions(fork, isDefined(a), isDefined(b)));
+  }
+  return joinParts(fork, a, b) ?? choice(fork.condition, narrow(a, fork.then), narrow(b, fork.otherwise));
+}
+
+/** The text as list items, which joined give it back. An item with unknown text may hold several elements. */
+export function itemsOf(text: Text): readonly Item[] {
+  if (typeof text === 'string') {
+    return text === '' ? [] : splitVerbatim(text).map((piece) => ({ text: piece, when: true }));
+  }
+  if (text.kind === 'list') return text.items;
+  const filled = isFilled(text);
+  if (text.kind === 'choice' && (filled !== true || mayHaveSemicolon(text))) {
+    return joinItems(forkOn(text.condition), itemsOf(asText(text.then)), itemsOf(asText(text.otherwise)));
+  }
+  if (text.kind !== 'concat' || text.parts.some((part) => typeof part === 'string' && swallowsSeparator(part))) {
+    return [{ text, when: filled }];
+  }
+  const pieces: Text[][] = [[]];
+  for (const part of text.parts) {
+    const [first, ...rest] = typeof part === 'string' ? splitVerbatim(part) : [part];
+    pieces[pieces.length - 1].push(first);
+    for (const piece of rest) pieces.push([piece]);
+  }
+  return pieces.map((piece) => ({ text: concat(piece), when: pieces.length > 1 || filled }));
+}
+
+/** How far ahead an item's twin is sought. Any pairing is right; a longer search only finds a tidier one. */
+const MAX_LOOK_AHEAD = 200;
+
+export function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): Item[] {
+  const items: Item[] = [];
+  const add = (text: Text, inA: Condition, inB: Condition): void => {
+    items.push({ text, when: joinConditions(fork, inA, inB) });
+  };
+  let next = 0;
+  for (const item of a) {
+    const end = Math.min(b.length, next + MAX_LOOK_AHEAD);
+    let [twin, text]: [number, Value | undefined] = [next, undefined];
+    while (twin < end && (text = common(fork, item.text, b[twin].text)) === undefined) twin++;
+    if (text === undefined) {
+      add(item.text, item.when, false);
+      continue;
+    }
+    for (; next < twin; next++) add(b[next].text, false, b[next].when);
+    add(asText(text), item.when, b[next++].when);
+  }
+  for (; next < b.length; next++) add(b[next].text, false, b[next].when);
+  return items;
+}
+
+function joinConditions(fork: Fork, a: Condition, b: Condition): Condition {
+  if (sameCondition(a, b) || sameCondition(a, fork.then.simplify(b))) return b;
+  if (sameCondition(fork.otherwise.simplify(a), b)) return a;
+  return either(fork.condition, fork.then.simplify(a), fork.otherwise.simplify(b));
+}
+
+/** The one of the two that serves on both paths. A path often holds a narrowed copy of the other's value. */
+function common(fork: Fork, a: Value, b: Value): Value | undefined {
+  if (a === b) return a;
+  if (isKnown(a) && isKnown(b)) return undefined;
+  if (sameValue(a, b) || sameValue(a, narrow(b, fork.then))) return b;
+  return sameValue(narrow(a, fork.otherwise), b) ? a : undefined;
+}
+
+function looksLikeLists(a: Text, b: Text): boolean {
+  if (isList(a) || isList(b)) return true;
+  if (typeof a !== 'string' && typeof b !== 'string') return false;
+  const [known, other] = typeof a === 'string' && a.includes(';') ? [a, b] : [b, a];
+  if (typeof known !== 'string' || !known.includes(';')) return false;
+  const elements = new Set<Text>(splitVerbatim(known));
+  return itemsOf(asText(other)).some((item) => elements.has(item.text));
+}
+
+function isList(text: Text): boolean {
+  return typeof text !== 'string' && text.kind === 'list';
+}
+
+/** Factors out a shared beginning and end, as string(APPEND) under a condition leaves them. */
+function joinParts(fork: Fork, a: Value, b: Value): Value | undefined {
+  if (a === null || b === null) return undefined;
+  if (typeof a === 'string' && typeof b === 'string' && !a.includes(' ') && !b.includes(' ')) return undefined;
+  const [left, right] = [partsOf(asText(a)), partsOf(asText(b))];
+  const head = takeShared(fork, left, right, FRONT);
+  const tail = takeShared(fork, left.reverse(), right.reverse(), BACK).reverse();
+  if (head.length + tail.length === 0) return undefined;
+  const middle = choice(
+    fork.condition,
+    narrow(concat(left.reverse()), fork.then),
+    narrow(concat(right.reverse()), fork.otherwise),
+  );
+  return choice(joinConditions(fork, isDefined(a), isDefined(b)), concat([...head, middle, ...tail]), null);
+}
+
+/** What is left of `long` without `short` at one end, if it has it there. */
+type Trim = (long: string, short: string) => string | undefined;
+const FRONT: Trim = (long, short) => (long.startsWith(short) ? long.slice(short.length) : undefined);
+const BACK: Trim = (long, short) => (long.endsWith(short) ? long.slice(0, -short.length) : undefined);
+
+/** Removes the leading parts that both have, and returns them. */
+function takeShared(fork: Fork, left: Text[], right: Text[], trim: Trim): Text[] {
+  const shared: Text[] = [];
+  while (left.length > 0 && right.length > 0) {
+    const [a, b] = [left[0], right[0]];
+    const same = common(fork, a, b);
+    if (same !== undefined) {
+      shared.push(asText(same));
+      left.shift();
+      right.shift();
+      continue;
+    }
+    if (typeof a !== 'string' || typeof b !== 'string') break;
+    const [long, short] = a.length > b.length ? [left, right] : [right, left];
+    const rest = trim(long[0] as string, short[0] as string);
+    if (rest === undefined) break;
+    shared.push(short.shift() as string);
+    long[0] = rest;
+  }
+  return shared;
+}
+
+function partsOf(text: Text): Text[] {
+  if (typeof text === 'string') return text === '' ? [] : [text];
+  return text.kind === 'concat' ? [...text.parts] : [text];
+}

@@ -1,0 +1,73 @@
+import { type Condition, and, sameCondition } from './condition.ts';
+import { Facts } from './facts.ts';
+import { itemsOf } from './join.ts';
+import { narrow } from './narrow.ts';
+import { splitWords, swallowsSeparator, unescapeSemicolons } from './split.ts';
+import { type Item, type Text, type Value, childrenOf, isFilled, isKnown, list, mayHaveSemicolon } from './value.ts';
+
+/** An argument, or a list element, that is there only `when` a condition holds. */
+export interface Word extends Item {
+  /** It stands for one or more of them, how many is not known. */
+  readonly spread: boolean;
+}
+
+export function plainWord(text: Text): Word {
+  return { text, when: true, spread: false };
+}
+
+/** The arguments that the text makes without quotes. */
+export function wordsOf(text: Text): Word[] {
+  if (typeof text === 'string') return splitWords(text).map(plainWord);
+  return elementsOf(text).flatMap((element) => {
+    const when = and(element.when, isFilled(element.text));
+    if (when === false) return [];
+    const inner = element.text === text ? text : narrow(element.text, Facts.NONE.assume(when));
+    if (!element.spread || inner === text) return [{ text: inner, when, spread: element.spread }];
+    return wordsOf(inner).map((word) => ({ ...word, when: and(element.when, word.when) }));
+  });
+}
+
+/** The list's elements, empty ones included. */
+export function elementsOf(text: Text): Word[] {
+  const items = separateItems(text);
+  if (items.some((item) => hidesSeparators(item.text))) return [{ text, when: isFilled(text), spread: true }];
+  return items.map((item) =>
+    typeof item.text === 'string'
+      ? { text: unescapeSemicolons(item.text), when: item.when, spread: false }
+      : { ...item, spread: mayHaveSemicolon(item.text) },
+  );
+}
+
+/** The arguments with semicolons between them, as set() stores them. */
+export function joinWords(words: readonly Item[]): Text;
+export function joinWords(words: readonly Item[], defined: Condition): Value;
+export function joinWords(words: readonly Item[], defined: Condition = true): Value {
+  if (words.length === 1 && words[0].when === true) return words[0].text;
+  return list(words.flatMap(flatten), defined);
+}
+
+/** list(APPEND) and list(PREPEND): no semicolon is added to an empty text. */
+export function extendList(base: Text, words: readonly Item[], end: 'front' | 'back'): Text {
+  const [old, added] = [separateItems(base), words.flatMap(flatten)];
+  return list(end === 'back' ? [...old, ...added] : [...added, ...old]);
+}
+
+/** The text's items, where no item present means just the empty text: a lone empty item is no element. */
+function separateItems(text: Text): readonly Item[] {
+  const items = itemsOf(text);
+  if (isFilled(text) === true) return items;
+  const filled = items.every((item) => Facts.NONE.assume(item.when).simplify(isFilled(item.text)) === true);
+  return filled ? items : [{ text, when: isFilled(text) }];
+}
+
+function flatten(word: Item): readonly Item[] {
+  const filled = isFilled(word.text);
+  if (!mayHaveSemicolon(word.text) || (filled !== true && !sameCondition(filled, word.when))) return [word];
+  return itemsOf(word.text).map((item) => ({ text: item.text, when: and(word.when, item.when) }));
+}
+
+/** An unclosed bracket or a last backslash joins what follows to the element. */
+function hidesSeparators(value: Value): boolean {
+  if (isKnown(value)) return value !== null && swallowsSeparator(value);
+  return value.kind !== 'unknown' && childrenOf(value).some(hidesSeparators);
+}

@@ -1,0 +1,90 @@
+import { type Condition, type OpenCondition, either, not } from './condition.ts';
+import { Facts } from './facts.ts';
+import { type Text, type Value, childrenOf, choice, concat, isKnown, list } from './value.ts';
+
+/** The value without the alternatives that `facts` rule out. The same object if there are none. */
+export function narrow(value: Text, facts: Facts): Text;
+export function narrow(value: Value, facts: Facts): Value;
+export function narrow(value: Value, facts: Facts): Value {
+  if (isKnown(value) || value.kind === 'unknown' || facts.isEmpty) return value;
+  if (value.kind === 'concat') {
+    const parts = value.parts.map((part) => narrow(part, facts));
+    return parts.every((part, index) => part === value.parts[index]) ? value : concat(parts);
+  }
+  if (value.kind === 'choice') {
+    const condition = facts.simplify(value.condition);
+    if (typeof condition === 'boolean') return narrow(condition ? value.then : value.otherwise, facts);
+    const [then, otherwise] = [narrow(value.then, facts), narrow(value.otherwise, facts)];
+    const same = condition === value.condition && then === value.then && otherwise === value.otherwise;
+    return same ? value : choice(condition, then, otherwise);
+  }
+  const items = value.items.map((item) => {
+    const [text, when] = [narrow(item.text, facts), facts.simplify(item.when)];
+    return text === item.text && when === item.when ? item : { text, when };
+  });
+  const defined = facts.simplify(value.defined);
+  const same = defined === value.defined && items.every((item, index) => item === value.items[index]);
+  return same ? value : list(items, defined);
+}
+
+/** A condition that, once decided, brings the value closer to being known. */
+export function openCondition(value: Value): OpenCondition | undefined {
+  if (isKnown(value) || value.kind === 'unknown') return undefined;
+  if (value.kind === 'choice') return value.condition;
+  if (value.kind === 'list') {
+    for (const condition of [...value.items.map((item) => item.when), value.defined]) {
+      if (typeof condition !== 'boolean') return condition;
+    }
+  }
+  for (const child of childrenOf(value)) {
+    const found = openCondition(child);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Work through choices doubles with each one, so it stops at this many cases. */
+const MAX_CASES = 48;
+
+/**
+ * Calls `leaf` on each combination of the alternatives in `values`, which may still hold unknowns, and puts the
+ * results together with `merge`. Undefined if there are too many, or if `leaf` gives up on one.
+ */
+export function byCases<Result>(
+  values: readonly Value[],
+  leaf: (values: readonly Value[]) => Result | undefined,
+  merge: (condition: Condition, then: Result, otherwise: Result) => Result,
+): Result | undefined {
+  let cases = 1;
+  function visit(current: readonly Value[], facts: Facts): Result | undefined {
+    const condition = current.map(openCondition).find(Boolean);
+    if (!condition) return leaf(current);
+    if (++cases > MAX_CASES) return undefined;
+    const under = (assumed: Condition): Result | undefined => {
+      const inner = facts.assume(assumed);
+      const narrowed = current.map((value) => narrow(value, inner));
+      return visit(narrowed, inner);
+    };
+    const then = under(condition);
+    const otherwise = then === undefined ? undefined : under(not(condition));
+    return then === undefined || otherwise === undefined ? undefined : merge(condition, then, otherwise);
+  }
+  return visit(values, Facts.NONE);
+}
+
+/** When `test` holds of `values`. */
+export function testByCases(
+  values: readonly Value[],
+  test: (values: readonly Value[]) => Condition | undefined,
+): Condition | undefined {
+  return byCases(values, test, either);
+}
+
+/** Every text (or "not set") that the value can be, if they are few and all known. */
+export function alternatives(value: Value): (string | null)[] | undefined {
+  return byCases(
+    [value],
+    ([leaf]) => (isKnown(leaf) ? [leaf] : undefined),
+    (_, then, otherwise) => [...new Set([...then, ...otherwise])],
+  );
+}

@@ -1,0 +1,133 @@
+import { type Condition, and, describeCondition, not, or } from './condition.ts';
+import { itemsOf } from './join.ts';
+import { type Choice, type Item, type List, type Value, asText, isKnown, isPresenceOf } from './value.ts';
+
+/** A value in `cmake-lens values --format json`. */
+export type JsonValue =
+  | string
+  | null
+  | { readonly unknown: string }
+  | { readonly concat: readonly JsonValue[] }
+  | { readonly oneOf: readonly JsonValue[]; readonly when?: readonly string[] };
+
+export const NOT_SET = 'not set';
+
+export function toJson(value: Value): JsonValue {
+  if (isKnown(value)) return value;
+  switch (value.kind) {
+    case 'unknown':
+      return { unknown: value.origin };
+    case 'concat':
+      return { concat: value.parts.map(toJson) };
+    case 'list':
+      return listToJson(value);
+    case 'choice': {
+      const options = optionsOf(value);
+      const when = options.map((option) => describeCondition(option.when));
+      return { oneOf: options.map((option) => toJson(option.value)), when };
+    }
+  }
+}
+
+/** The value on one line: an unknown as ‹origin›, alternatives as {a | b}, an optional item as [a]. */
+export function renderInline(value: Value): string {
+  if (isKnown(value)) return value ?? NOT_SET;
+  switch (value.kind) {
+    case 'unknown':
+      return `‹${value.origin}›`;
+    case 'concat':
+      return value.parts.map(renderInline).join('');
+    case 'list':
+      return value.items
+        .map((item) => (isShownOptional(item) ? `[${renderInline(item.text)}]` : renderInline(item.text)))
+        .join(';');
+    case 'choice': {
+      const options = optionsOf(value).map((option) => option.value);
+      if (isPresenceOf(value.condition, value.then) && !value.otherwise) return renderInline(value.then);
+      if (options.length === 2 && options.includes('')) return `[${options.map(renderInline).join('')}]`;
+      return `{${options.map((option) => renderInline(option) || '""').join(' | ')}}`;
+    }
+  }
+}
+
+export interface Option {
+  readonly value: Value;
+  readonly when: Condition;
+}
+
+/** The distinct alternatives of a value, each with its condition. One, if it is not a choice. */
+export function optionsOf(value: Value): Option[] {
+  if (isKnown(value) || value.kind !== 'choice') return [{ value, when: true }];
+  const options = new Map<Value, Condition>();
+  for (const [branch, condition] of branchesOf(value)) {
+    for (const option of optionsOf(branch)) {
+      options.set(option.value, or(options.get(option.value) ?? false, and(condition, option.when)));
+    }
+  }
+  return [...options].filter(([, when]) => when !== false).map(([option, when]) => ({ value: option, when }));
+}
+
+/** One line of a value shown in full. `when` is true if there is nothing to say about it. */
+export interface Row {
+  readonly text: string;
+  readonly when: Condition;
+}
+
+/** The value for a reader: the items of a list, the alternatives of a choice, or a single row. */
+export function rowsOf(value: Value): { readonly kind: 'single' | 'list' | 'alternatives'; readonly rows: Row[] } {
+  const single = { kind: 'single' as const, rows: [{ text: renderInline(value), when: true }] };
+  if (value === null) return single;
+  if (typeof value !== 'string' && value.kind === 'choice') {
+    if (isPresenceOf(value.condition, value.then) && !value.otherwise) return single;
+    const rows = optionsOf(value).map((option) => ({ text: renderInline(option.value), when: option.when }));
+    return { kind: 'alternatives', rows };
+  }
+  const items = itemsOf(asText(value));
+  if (items.length < 2) return single;
+  const rows = items.map((item) => ({ text: renderInline(item.text), when: !isShownOptional(item) || item.when }));
+  return { kind: 'list', rows };
+}
+
+function isShownOptional(item: Item): boolean {
+  return item.when !== true && !isPresenceOf(item.when, item.text);
+}
+
+function branchesOf({ condition, then, otherwise }: Choice): [Value, Condition][] {
+  return [
+    [then, condition],
+    [otherwise, not(condition)],
+  ];
+}
+
+/** Which item comes first decides where the semicolons go. Past this many candidates they all become optional. */
+const MAX_FIRST_ITEMS = 6;
+
+function listToJson({ items, defined }: List): JsonValue {
+  const optional = (item: Item, parts: JsonValue[]): JsonValue[] => {
+    if (item.when === true) return parts;
+    return [{ oneOf: [jsonConcat(parts), ''], when: [item.when, not(item.when)].map(describeCondition) }];
+  };
+  const after = (item: Item): JsonValue[] => optional(item, [';', toJson(item.text)]);
+  const from = (first: number): JsonValue[] => [toJson(items[first].text), ...items.slice(first + 1).flatMap(after)];
+
+  const anchor = items.findIndex((item) => item.when === true);
+  if (anchor >= 0) {
+    const before = items.slice(0, anchor).flatMap((item) => optional(item, [toJson(item.text), ';']));
+    return jsonConcat([...before, ...from(anchor)]);
+  }
+  const filled =
+    items.length <= MAX_FIRST_ITEMS
+      ? items.map((_, first) => jsonConcat(from(first)))
+      : [jsonConcat(items.flatMap((item) => optional(item, [{ oneOf: ['', ';'] }, toJson(item.text)])))];
+  return { oneOf: [...filled, '', ...(defined === true ? [] : [null])] };
+}
+
+function jsonConcat(values: readonly JsonValue[]): JsonValue {
+  const parts: JsonValue[] = [];
+  for (const part of values) {
+    const last = parts.at(-1);
+    if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
+    else parts.push(part);
+  }
+  return parts.length === 1 ? parts[0] : { concat: parts };
+}

@@ -1,0 +1,40 @@
+/** The elements of a known list, empty ones included. The empty text has none. */
+export function splitList(text: string): string[] {
+  if (!text.includes(';')) return text === '' ? [] : [text];
+  return text.includes('\\;') ? splitVerbatim(text).map(unescapeSemicolons) : splitVerbatim(text);
+}
+
+/** The arguments that a known text makes without quotes: its elements that are not empty. */
+export function splitWords(text: string): string[] {
+  const elements = splitList(text);
+  return elements.includes('') ? elements.filter(Boolean) : elements;
+}
+
+/** Cuts at the semicolons that separate elements: those neither escaped nor within square brackets. */
+export function splitVerbatim(text: string): string[] {
+  if (!SPECIAL.test(text)) return text.split(';');
+  const pieces: string[] = [];
+  let [start, depth] = [0, 0];
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character === '[') depth++;
+    else if (character === ']') depth--;
+    else if (character === ';' && depth === 0 && text[index - 1] !== '\\') {
+      pieces.push(text.slice(start, index));
+      start = index + 1;
+    }
+  }
+  pieces.push(text.slice(start));
+  return pieces;
+}
+
+export function unescapeSemicolons(element: string): string {
+  return element.replaceAll('\\;', ';');
+}
+
+/** Whether a semicolon after this text would fail to end the element. */
+export function swallowsSeparator(text: string): boolean {
+  return SPECIAL.test(text) && splitVerbatim(`${text};`).at(-1) !== '';
+}
+
+const SPECIAL = /[[\]\\]/;

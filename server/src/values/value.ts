@@ -1,0 +1,228 @@
+import { type Condition, type OpenCondition, and, atom, digest, either, junction, sameCondition } from './condition.ts';
+
+/** What a variable may hold. `null` is "not set"; the usual case is a plain string. */
+export type Value = Text | null;
+
+/** A value that is certainly set. Strings are Unicode, with stray bytes kept as U+DC80 to U+DCFF. */
+export type Text = string | Unknown | Concat | Choice | List;
+
+export interface Unknown {
+  readonly kind: 'unknown';
+  readonly size: 1;
+  /** Unknowns with the same key hold the same text. */
+  readonly key: string;
+  /** Why it is unknown, as shown between ‹ and ›: `find_library(ZLIB_LIBRARY)`. */
+  readonly origin: string;
+  readonly shape: Shape;
+  /** What it holds unless an unknown list shifted the arguments. Used only to tell which variable it names. */
+  readonly likely?: Text;
+}
+
+/** `scalar` has no semicolon; `word` is not empty either. */
+export type Shape = 'any' | 'scalar' | 'word';
+
+export interface Concat {
+  readonly kind: 'concat';
+  readonly size: number;
+  readonly parts: readonly Exclude<Text, Concat>[];
+}
+
+export interface Choice {
+  readonly kind: 'choice';
+  readonly size: number;
+  readonly condition: OpenCondition;
+  readonly then: Value;
+  readonly otherwise: Value;
+}
+
+/** The items that are present, with semicolons between them. */
+export interface List {
+  readonly kind: 'list';
+  readonly size: number;
+  readonly items: readonly Item[];
+  /** Where this is false the value is not set, and no item is present. */
+  readonly defined: Condition;
+}
+
+export interface Item {
+  readonly text: Text;
+  readonly when: Condition;
+}
+
+/** A value with more parts than this is beyond reading, and makes each use of it slow. */
+const MAX_VALUE_PARTS = 4000;
+/** Alternatives multiply, so they get less room than list items. */
+const MAX_CHOICE_PARTS = 600;
+
+let freshUnknowns = 0;
+
+/** A new unknown, unrelated to every other. */
+export function unknown(origin: string, shape: Shape = 'any'): Unknown {
+  return namedUnknown(`u${++freshUnknowns}`, origin, shape);
+}
+
+/** An unknown that is the same wherever `key` is, such as an environment variable. */
+export function namedUnknown(key: string, origin: string, shape: Shape = 'any'): Unknown {
+  return { kind: 'unknown', size: 1, key, origin, shape };
+}
+
+/** An unknown that may also be not set. Its text is empty in that case. */
+export function maybeUnset(text: Unknown): Value {
+  return choice(atom(`${text.key}:set`, `‹${text.origin}› is set`), text, null);
+}
+
+/** Whether `condition` says no more than that the unknown `text` is there, which is not worth showing. */
+export function isPresenceOf(condition: Condition, text: Value): boolean {
+  if (typeof condition === 'boolean' || !isUnknown(text)) return false;
+  return condition.key === `${text.key}:set` || condition.key === `${text.key}:filled`;
+}
+
+export function isUnknown(value: Value): value is Unknown {
+  return typeof value === 'object' && value?.kind === 'unknown';
+}
+
+export function isKnown(value: Value): value is string | null {
+  return typeof value === 'string' || value === null;
+}
+
+export function concat(texts: readonly Text[]): Text {
+  const parts: Exclude<Text, Concat>[] = [];
+  let size = 1;
+  for (const text of texts) {
+    for (const part of typeof text !== 'string' && text.kind === 'concat' ? text.parts : [text]) {
+      const last = parts.at(-1);
+      if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
+      else if (part !== '') size += sizeOf((parts[parts.length] = part));
+    }
+  }
+  if (parts.length < 2) return parts[0] ?? '';
+  return size > MAX_VALUE_PARTS ? tooComplex() : { kind: 'concat', size, parts };
+}
+
+/** One of two values, as they are. `join` also factors out what they share. */
+export function choice(condition: Condition, then: Text, otherwise: Text): Text;
+export function choice(condition: Condition, then: Value, otherwise: Value): Value;
+export function choice(condition: Condition, then: Value, otherwise: Value): Value {
+  if (typeof condition === 'boolean') return condition ? then : otherwise;
+  if (sameValue(then, otherwise)) return then;
+  if (condition.kind === 'not' && !condition.label) return choice(condition.operand, otherwise, then);
+  const size = 1 + sizeOf(then) + sizeOf(otherwise);
+  if (size <= MAX_CHOICE_PARTS || then === null || otherwise === null) {
+    return { kind: 'choice', size, condition, then, otherwise };
+  }
+  return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
+}
+
+export function list(items: readonly Item[]): Text;
+export function list(items: readonly Item[], defined: Condition): Value;
+export function list(candidates: readonly Item[], definedIfEmpty: Condition = true): Value {
+  const items = candidates.filter((item) => item.when !== false);
+  const defined = items.some((item) => item.when === true) || definedIfEmpty;
+  const empty = choice(defined, '', null);
+  if (items.length === 0 || defined === false) return empty;
+  if (items.every((item) => item.when === true && typeof item.text === 'string')) {
+    return items.map((item) => item.text).join(';');
+  }
+  if (items.length === 1) {
+    const [{ text, when }] = items;
+    if (sameCondition(when, defined)) return choice(when, text, null);
+    if (defined === true) return isPresenceOf(when, text) ? text : choice(when, text, '');
+  }
+  const size = items.reduce((sum, item) => sum + sizeOf(item.text), 1);
+  return size > MAX_VALUE_PARTS ? choice(defined, tooComplex(), null) : { kind: 'list', size, items, defined };
+}
+
+/** What `${...}` gives: the value, with "not set" as the empty text. */
+export function asText(value: Value): Text {
+  if (typeof value === 'string' || value === null) return value ?? '';
+  if (value.kind === 'list') return value.defined === true ? value : list(value.items);
+  if (value.kind !== 'choice') return value;
+  const [then, otherwise] = [asText(value.then), asText(value.otherwise)];
+  if (otherwise === '' && isPresenceOf(value.condition, then)) return then;
+  return then === value.then && otherwise === value.otherwise ? value : choice(value.condition, then, otherwise);
+}
+
+export function isDefined(value: Value): Condition {
+  if (isKnown(value)) return value !== null;
+  if (value.kind === 'choice') return either(value.condition, isDefined(value.then), isDefined(value.otherwise));
+  return value.kind !== 'list' || value.defined;
+}
+
+/** Whether the value is set and not empty. */
+export function isFilled(value: Value): Condition {
+  if (isKnown(value)) return Boolean(value);
+  switch (value.kind) {
+    case 'unknown':
+      return value.shape === 'word' || atom(`${value.key}:filled`, `‹${value.origin}› is not empty`);
+    case 'concat':
+      return junction('or', value.parts.map(isFilled));
+    case 'choice':
+      return either(value.condition, isFilled(value.then), isFilled(value.otherwise));
+    case 'list': {
+      if (value.items.filter((item) => item.when === true).length > 1) return true;
+      const filled = value.items.map((item) => and(item.when, isFilled(item.text)));
+      // Two empty items still leave a semicolon.
+      const blanks = value.items.filter((item, index) => !sameCondition(item.when, filled[index]));
+      if (blanks.length > 1) filled.push(atom(`${keyOf(value)}:filled`, 'the list is not empty'));
+      return junction('or', filled);
+    }
+  }
+}
+
+export function mayHaveSemicolon(value: Value): boolean {
+  if (isKnown(value)) return value !== null && value.includes(';');
+  if (value.kind === 'unknown') return value.shape === 'any';
+  return (value.kind === 'list' && value.items.length > 1) || childrenOf(value).some(mayHaveSemicolon);
+}
+
+/** The first unknown in the value, which says why it is not known. */
+export function firstUnknown(value: Value): Unknown | undefined {
+  if (isKnown(value)) return undefined;
+  if (value.kind === 'unknown') return value;
+  for (const child of childrenOf(value)) {
+    const found = firstUnknown(child);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function childrenOf(value: Concat | Choice | List): readonly Value[] {
+  if (value.kind === 'choice') return [value.then, value.otherwise];
+  return value.kind === 'concat' ? value.parts : value.items.map((item) => item.text);
+}
+
+export function sameValue(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  return !isKnown(a) && !isKnown(b) && a.kind === b.kind && a.size === b.size && keyOf(a) === keyOf(b);
+}
+
+const keys = new WeakMap<Concat | Choice | List, string>();
+
+/** A short text that is the same for values that are built the same. */
+export function keyOf(value: Value): string {
+  if (isKnown(value)) return value !== null && value.length > 40 ? `"${digest(value)}` : JSON.stringify(value);
+  if (value.kind === 'unknown') return value.key;
+  let key = keys.get(value);
+  if (key === undefined) {
+    const parts = [value.kind, ...childrenOf(value).map(keyOf), ...conditionsOf(value).map(conditionKey)];
+    keys.set(value, (key = `v${digest(parts.join())}`));
+  }
+  return key;
+}
+
+function conditionsOf(value: Concat | Choice | List): Condition[] {
+  if (value.kind === 'list') return [value.defined, ...value.items.map((item) => item.when)];
+  return value.kind === 'choice' ? [value.condition] : [];
+}
+
+function conditionKey(condition: Condition): string {
+  return typeof condition === 'boolean' ? String(condition) : condition.key;
+}
+
+function sizeOf(value: Value): number {
+  return isKnown(value) ? 1 : value.size;
+}
+
+function tooComplex(): Unknown {
+  return unknown('too many alternatives');
+}
