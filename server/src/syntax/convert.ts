@@ -1,4 +1,4 @@
-import type { Tree, TreeCursor } from 'web-tree-sitter';
+import type { Parser as TreeSitter, TreeCursor } from 'web-tree-sitter';
 import {
   readBracket,
   readQuoted,
@@ -15,42 +15,50 @@ export interface Content {
   readonly commands: Command[];
   readonly comments: Span[];
   readonly errors: SyntaxProblem[];
+  /** The commands and comments whose closer was looked for in vain. */
+  readonly unclosed: Span[];
 }
 
-/** Turns tree-sitter's nodes into plain objects. */
+export const MISSING_PARENTHESIS = 'This command has no closing ")".';
+
+/** Runs tree-sitter and turns its nodes into plain objects. */
 export class Converter {
   private readonly invocations = new RecentTexts<Invocation>();
   private readonly args = new RecentTexts<Argument>();
   private readonly names = new RecentTexts<string>();
 
-  /** Converts the top-level nodes that start in `range`. */
-  convert(tree: Tree, source: Source, range: Span): Content {
-    const content: Content = { commands: [], comments: [], errors: [] };
+  constructor(private readonly treeSitter: TreeSitter) {}
+
+  /** Reads `range` as if the file held nothing else. No tree outlives the call. */
+  convert(source: Source, range: Span): Content {
+    const content: Content = { commands: [], comments: [], errors: [], unclosed: [] };
+    // Generated lexers take NUL for the end of the text.
+    const text = source.text.slice(range.start, range.end).replaceAll('\0', '?');
+    const tree = this.treeSitter.parse(text)!;
     const cursor = tree.walk();
     try {
-      let more = gotoFirstEndingAfter(cursor, range.start);
-      for (; more; more = cursor.gotoNextSibling()) {
-        const start = cursor.startIndex;
-        if (start >= range.end) break;
+      for (let more = cursor.gotoFirstChild(); more; more = cursor.gotoNextSibling()) {
         const type = cursor.nodeType;
-        const end = cursor.endIndex;
-        if (type === 'command' || type === 'unclosed_command') this.addCommand(cursor, source, start, end, content);
-        else addOther(type, source.text, { start, end }, content);
+        const span = { start: range.start + cursor.startIndex, end: range.start + cursor.endIndex };
+        if (type.startsWith('unclosed_')) content.unclosed.push(span);
+        if (type.endsWith('command')) this.addCommand(cursor, type, source, span, content);
+        else addOther(type, source.text, span, content);
       }
     } finally {
       cursor.delete();
+      tree.delete();
     }
     return content;
   }
 
-  private addCommand(cursor: TreeCursor, source: Source, start: number, end: number, content: Content): void {
+  private addCommand(cursor: TreeCursor, type: string, source: Source, { start, end }: Span, content: Content): void {
     const written = source.text.slice(start, end);
-    const closed = cursor.nodeType === 'command';
+    const closed = type === 'command';
     // How an unclosed command is read depends on the text after it.
     let invocation = closed ? this.invocations.get(written) : undefined;
     if (!invocation) {
       const text = detach(written);
-      invocation = this.readInvocation(cursor, text, start, closed);
+      invocation = this.readInvocation(cursor, type, text);
       if (closed) this.invocations.set(text, invocation);
     }
     const { name, length, args, broken, comments, errors } = invocation;
@@ -66,7 +74,9 @@ export class Converter {
     for (const error of errors) content.errors.push(shift(error, start));
   }
 
-  private readInvocation(cursor: TreeCursor, text: string, base: number, closed: boolean): Invocation {
+  private readInvocation(cursor: TreeCursor, commandType: string, text: string): Invocation {
+    const closed = commandType === 'command';
+    const base = cursor.startIndex;
     const args: Argument[] = [];
     const rest: Pick<Content, 'comments' | 'errors'> = { comments: [], errors: [] };
     cursor.gotoFirstChild();
@@ -92,7 +102,7 @@ export class Converter {
     }
     cursor.gotoParent();
     if (!closed && rest.errors.length === 0) {
-      rest.errors.push({ start: 0, end: text.indexOf('(') + 1, message: `This ${name}( has no closing ")".` });
+      rest.errors.push({ start: 0, end: text.indexOf('(') + 1, message: MISSING_PARENTHESIS });
     }
     return {
       name,
@@ -163,13 +173,6 @@ function describeStray(type: string, text: string): string {
 function needsSpace(before: string, after: string): boolean {
   if (before === '(' || after === '(' || after === ')') return false;
   return before === 'bracket_argument' || before === 'bracket_comment' || after === 'bracket_argument';
-}
-
-function gotoFirstEndingAfter(cursor: TreeCursor, offset: number): boolean {
-  if (offset === 0) return cursor.gotoFirstChild();
-  // The result is no guide: web-tree-sitter reports a move to the first child as a failure, and no move as a success.
-  cursor.gotoFirstChildForIndex(offset);
-  return cursor.currentDepth === 1;
 }
 
 /** A slice keeps its whole parent string alive, which would be one copy of the file for each edit. */

@@ -1,0 +1,95 @@
+import { MISSING_PARENTHESIS, shift, type Content, type Converter } from './convert.ts';
+import { keepIdentities } from './identity.ts';
+import { beginsLine, countLeading } from './source.ts';
+import type { Span } from './tree.ts';
+import { Version } from './version.ts';
+
+/**
+ * Brings a version up to date with its source by parsing only the commands around the change.
+ *
+ * The grammar carries nothing from one command to the next, so those can be parsed as a text of their own. Handing
+ * tree-sitter the old tree instead takes time for every command in the file, since it rebuilds a long repetition.
+ */
+export function reparse(converter: Converter, old: Version): Version {
+  const { source, content } = old;
+  const { commands } = content;
+  const change = difference(old.text, source.text);
+  const growth = change.newEnd - change.oldEnd;
+  const commandsBefore = (offset: number): number => countLeading(commands, ({ start }) => start < offset);
+  const read = (first: number, last: number): Window => {
+    const start = first === 0 ? 0 : commands[first].start;
+    const end = commands[last]?.start ?? old.text.length;
+    return { first, last, start, end, growth, fresh: converter.convert(source, { start, end: end + growth }) };
+  };
+
+  // An untouched command on either side shows where its neighbours end.
+  const firstFor = (offset: number): number => Math.max(0, commandsBefore(offset) - 2);
+  let window = read(firstFor(change.start), commandsBefore(change.oldEnd + 1) + 1);
+  if (!beginsLine(source.text, window.end + growth) || !standsAlone(window, content)) {
+    window = read(firstFor(Math.min(change.start, content.unclosed[0]?.start ?? Infinity)), commands.length);
+  }
+
+  const { first, last, fresh } = window;
+  const middle = keepIdentities(fresh.commands, commands.slice(first, last), old.text);
+  const following = commands.slice(last);
+  for (const command of following) command.start += growth;
+  const updated = {
+    commands: commands.slice(0, first).concat(middle, following),
+    comments: splice(content.comments, window, fresh.comments),
+    errors: splice(content.errors, window, fresh.errors),
+    unclosed: splice(content.unclosed, window, fresh.unclosed),
+  };
+  return new Version(source, updated, old);
+}
+
+/** A stretch of the old text, the range of old commands in it, and what it now holds. */
+interface Window extends Span {
+  readonly first: number;
+  readonly last: number;
+  readonly growth: number;
+  readonly fresh: Content;
+}
+
+/** Whatever looks unclosed on one side of a window's edge might find its closer on the other. */
+function standsAlone(window: Window, old: Content): boolean {
+  const { fresh } = window;
+  if (fresh.unclosed.length === 0 && old.unclosed.every(({ start }) => start >= window.end)) return true;
+  const unclosed = splice(old.unclosed, window, fresh.unclosed);
+  if (unclosed.length === 0) return true;
+  // The usual half-typed line: sound commands have no `)` to spare for it.
+  const errors = splice(old.errors, window, fresh.errors);
+  const onlyLacksParenthesis = errors.length === 1 && errors[0].message === MISSING_PARENTHESIS;
+  return onlyLacksParenthesis && old.unclosed.length <= 1 && unclosed[0].start !== fresh.commands.at(-1)?.start;
+}
+
+function splice<T extends Span>(spans: readonly T[], { start, end, growth }: Window, fresh: readonly T[]): T[] {
+  const before = spans.filter((span) => span.start < start);
+  const after = spans.filter((span) => span.start >= end).map((span) => shift(span, growth));
+  return before.concat(fresh, after);
+}
+
+interface Change {
+  readonly start: number;
+  readonly oldEnd: number;
+  readonly newEnd: number;
+}
+
+function difference(before: string, after: string): Change {
+  const shorter = Math.min(before.length, after.length);
+  const prefix = longestRun(shorter, (from, to) => before.slice(from, to) === after.slice(from, to));
+  const tail = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
+  const suffix = longestRun(shorter - prefix, (from, to) => tail(before, from, to) === tail(after, from, to));
+  return { start: prefix, oldEnd: before.length - suffix, newEnd: after.length - suffix };
+}
+
+/** Bisects, because comparing slices is many times faster than a loop over characters. */
+function longestRun(limit: number, agree: (from: number, to: number) => boolean): number {
+  let low = 0;
+  let high = limit;
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (agree(low, middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
