@@ -4,6 +4,9 @@
  *
  * Every text has a parse: broken input has node types of its own. So tree-sitter's error recovery, whose outcome
  * can depend on the order of edits, never runs.
+ *
+ * A command of nothing but words, quoted arguments and parentheses is one `plain_command` token, which the reader
+ * splits at white space. Most commands are such, and the time goes by the number of nodes.
  */
 
 const PLAIN = choice(/[^ \t\r\n()#\\"\[=]/, /\\[^\r\n]/);
@@ -18,6 +21,7 @@ export default grammar({
 
   // In the order of `enum Token` in src/scanner.c.
   externals: ($) => [
+    $.plain_command,
     $.name,
     $._unclosed_name,
     $._unclosed_end,
@@ -32,7 +36,7 @@ export default grammar({
   inline: ($) => [$._comment, $._element, $._common_element],
 
   rules: {
-    list_file: ($) => repeat(choice($.command, $.unclosed_command, $._comment, $.stray_text)),
+    list_file: ($) => repeat(choice($.plain_command, $.command, $.unclosed_command, $._comment, $.stray_text)),
 
     command: ($) => seq($.name, '(', repeat($._element), ')'),
 

@@ -4,6 +4,7 @@
 #include "tree_sitter/parser.h"
 
 enum Token {
+  PLAIN_COMMAND,
   NAME,
   UNCLOSED_NAME,
   UNCLOSED_END,
@@ -151,14 +152,16 @@ static void pass_comment(Reader *reader) {
   }
 }
 
-// Whether CMake would find the `)` of the command whose `(` was just passed.
-static bool command_closes(Reader *reader) {
+// Follows CMake to the `)` of the command whose `(` was just passed, and tells which token begins that command.
+static enum Token classify_command(Reader *reader) {
+  bool plain = true;
   uint32_t depth = 1;
   bool in_word = false; // `[[` opens a bracket only at the start of an argument.
   bool quoted_lines = false;
   while (depth > 0) {
-    if (!can_search(reader)) return false;
+    if (!can_search(reader)) return UNCLOSED_NAME;
     int32_t c = peek(reader);
+    if (c == '#' || c == '\\' || c == (in_word ? '"' : '[')) plain = false;
     if (c == '[' && !in_word) {
       int32_t level = open_bracket(reader);
       in_word = level < 0;
@@ -174,6 +177,7 @@ static bool command_closes(Reader *reader) {
       pass_comment(reader);
       in_word = false;
     } else if (c == '$' && take(reader, '(')) {
+      plain = false;
       in_word = continues_name(peek(reader));
       pass_name(reader);
       if (take(reader, ')')) in_word = true;
@@ -187,9 +191,10 @@ static bool command_closes(Reader *reader) {
       in_word = c != '(' && c != ')' && !is_space(c);
     }
   }
+  if (!quoted_lines) return plain && reader->distance < SHORT_SEARCH ? PLAIN_COMMAND : NAME;
   // After a missing quote, code and strings change places. A `)` with more text behind it came from a string.
   pass_blanks(reader);
-  return !quoted_lines || at_end(reader) || peek(reader) == '\n' || peek(reader) == '#';
+  return at_end(reader) || peek(reader) == '\n' || peek(reader) == '#' ? NAME : UNCLOSED_NAME;
 }
 
 static bool scan_name(Reader *reader) {
@@ -197,9 +202,10 @@ static bool scan_name(Reader *reader) {
   end_token(reader);
   pass_blanks(reader);
   if (!take(reader, '(')) return false;
-  if (command_closes(reader)) return emit(reader, NAME);
-  count_miss(reader);
-  return emit(reader, UNCLOSED_NAME);
+  enum Token token = classify_command(reader);
+  if (token == PLAIN_COMMAND) end_token(reader);
+  if (token == UNCLOSED_NAME) count_miss(reader);
+  return emit(reader, token);
 }
 
 // In an unclosed command, a quote on a later line ends the argument only if it does not look like an opening one.

@@ -1,5 +1,5 @@
 import { indentOf, repairNesting, ROLES, type BlockKind, type Repair } from './nesting.ts';
-import type { Block, Clause, Command, IfBlock, Statement, SyntaxProblem } from './tree.ts';
+import type { Block, Clause, Command, IfBlock, Span, Statement, SyntaxProblem } from './tree.ts';
 
 export interface Structure {
   readonly body: readonly Statement[];
@@ -8,11 +8,47 @@ export interface Structure {
 
 /** Nests commands into blocks, keeping each block and clause of `previous` whose commands are the same. */
 export function buildBlocks(commands: readonly Command[], previous: readonly Statement[]): Structure {
-  const earlier = indexBlocks(previous);
+  const { earlier } = openGap(previous, { start: 0, end: Infinity });
   const body = new Builder(earlier).buildSound(commands);
   if (body) return { body, errors: [] };
   const repair = repairNesting(commands);
   return { body: new Builder(earlier).buildRepaired(commands, repair), errors: repair.errors };
+}
+
+/** A body without the commands of one stretch: the blocks that touch it are taken apart, the others stay whole. */
+export interface Gap {
+  readonly before: Statement[];
+  readonly after: Statement[];
+  readonly earlier: Earlier;
+}
+
+export function openGap(body: readonly Statement[], { start, end }: Span): Gap {
+  const gap: Gap = { before: [], after: [], earlier: { blocks: new Map(), clauses: new Map() } };
+  const pending = body.toReversed();
+  for (let statement = pending.pop(); statement; statement = pending.pop()) {
+    const first = firstCommandOf(statement);
+    const last = statement.kind === 'command' ? statement : statement.end;
+    if (first.start >= end) {
+      gap.after.push(statement);
+    } else if (last && last.start < start) {
+      gap.before.push(statement);
+    } else if (statement.kind !== 'command') {
+      gap.earlier.blocks.set(first, statement);
+      if (last) pending.push(last);
+      for (const clause of statement.kind === 'if' ? statement.clauses.toReversed() : [statement]) {
+        gap.earlier.clauses.set(clause.command, clause);
+        for (let index = clause.body.length - 1; index >= 0; index--) pending.push(clause.body[index]);
+        pending.push(clause.command);
+      }
+    }
+  }
+  return gap;
+}
+
+/** The quick way to the next version of a file whose blocks nest, if they still do. */
+export function fillGap({ before, after, earlier }: Gap, commands: readonly Command[]): Structure | undefined {
+  const body = new Builder(earlier).buildSound(before.concat(commands, after));
+  return body && { body, errors: [] };
 }
 
 /** By the command that begins each. */
@@ -38,9 +74,10 @@ class Builder {
   constructor(private readonly earlier: Earlier) {}
 
   /** Gives up at the first fault in the nesting. */
-  buildSound(commands: readonly Command[]): Statement[] | undefined {
-    for (const command of commands) {
-      if (!this.add(command)) return undefined;
+  buildSound(pieces: readonly Statement[]): Statement[] | undefined {
+    for (const piece of pieces) {
+      if (piece.kind !== 'command') this.statements.push(piece);
+      else if (!this.add(piece)) return undefined;
     }
     return this.open.length === 0 ? this.statements.slice() : undefined;
   }
@@ -112,23 +149,7 @@ function endsWith<T>(items: readonly T[], from: number, tail: readonly T[]): boo
   return items.length - from === tail.length && tail.every((item, index) => item === items[from + index]);
 }
 
-function indexBlocks(body: readonly Statement[]): Earlier {
-  const earlier: Earlier = { blocks: new Map(), clauses: new Map() };
-  const pending = [body];
-  for (let statements = pending.pop(); statements; statements = pending.pop()) {
-    for (const statement of statements) {
-      if (statement.kind === 'command') continue;
-      if (statement.kind === 'if') {
-        earlier.blocks.set(statement.clauses[0].command, statement);
-        for (const clause of statement.clauses) {
-          earlier.clauses.set(clause.command, clause);
-          pending.push(clause.body);
-        }
-      } else {
-        earlier.blocks.set(statement.command, statement);
-        pending.push(statement.body);
-      }
-    }
-  }
-  return earlier;
+function firstCommandOf(statement: Statement): Command {
+  if (statement.kind === 'command') return statement;
+  return statement.kind === 'if' ? statement.clauses[0].command : statement.command;
 }

@@ -8,6 +8,7 @@ import {
   type ArgumentReader,
 } from './arguments.ts';
 import { beginsLine } from './source.ts';
+import { childTokens, plainTokens, type Token } from './tokens.ts';
 import type { Argument, Command, Source, Span, SyntaxProblem } from './tree.ts';
 
 /** The flat content of a stretch of text, each list in order. */
@@ -41,8 +42,12 @@ export class Converter {
         const type = cursor.nodeType;
         const span = { start: range.start + cursor.startIndex, end: range.start + cursor.endIndex };
         if (type.startsWith('unclosed_')) content.unclosed.push(span);
-        if (type.endsWith('command')) this.addCommand(cursor, type, source, span, content);
-        else addOther(type, source.text, span, content);
+        if (type.endsWith('command')) {
+          const invocation = this.invocationAt(cursor, type, source.text.slice(span.start, span.end));
+          addCommand(invocation, source, span.start, content);
+        } else {
+          addOther(type, source.text, span, content);
+        }
       }
     } finally {
       cursor.delete();
@@ -51,61 +56,37 @@ export class Converter {
     return content;
   }
 
-  private addCommand(cursor: TreeCursor, type: string, source: Source, { start, end }: Span, content: Content): void {
-    const written = source.text.slice(start, end);
-    const closed = type === 'command';
+  private invocationAt(cursor: TreeCursor, type: string, written: string): Invocation {
     // How an unclosed command is read depends on the text after it.
-    let invocation = closed ? this.invocations.get(written) : undefined;
-    if (!invocation) {
-      const text = detach(written);
-      invocation = this.readInvocation(cursor, type, text);
-      if (closed) this.invocations.set(text, invocation);
-    }
-    const { name, length, args, broken, comments, errors } = invocation;
-    content.commands.push({ kind: 'command', source, name, start, length, args, broken });
-    if (!beginsLine(source.text, start)) {
-      content.errors.push({
-        start,
-        end: start + name.length,
-        message: 'A command must be the first thing on its line.',
-      });
-    }
-    for (const comment of comments) content.comments.push(shift(comment, start));
-    for (const error of errors) content.errors.push(shift(error, start));
+    if (type === 'unclosed_command') return this.readInvocation(type, childTokens(cursor), detach(written));
+    const known = this.invocations.get(written);
+    if (known) return known;
+    const text = detach(written);
+    const tokens = type === 'plain_command' ? plainTokens(text) : childTokens(cursor);
+    return this.invocations.set(text, this.readInvocation(type, tokens, text));
   }
 
-  private readInvocation(cursor: TreeCursor, commandType: string, text: string): Invocation {
-    const closed = commandType === 'command';
-    const base = cursor.startIndex;
+  private readInvocation(type: string, tokens: readonly Token[], text: string): Invocation {
+    const closed = type !== 'unclosed_command';
     const args: Argument[] = [];
     const rest: Pick<Content, 'comments' | 'errors'> = { comments: [], errors: [] };
-    cursor.gotoFirstChild();
-    const name = this.readName(text.slice(0, cursor.endIndex - base));
-    cursor.gotoNextSibling();
-    let previousType = '(';
-    let previousEnd = text.indexOf('(') + 1;
-    let length = previousEnd;
-    while (cursor.gotoNextSibling()) {
-      const start = cursor.startIndex - base;
-      if (closed && start === text.length - 1) break;
-      const type = cursor.nodeType;
-      const end = cursor.endIndex - base;
-      const read = ARGUMENT_READERS.get(type);
-      if (read) args.push(this.readArgument(read, text.slice(start, end), start));
-      if (!read || UNCLOSED.has(type)) addOther(type, text, { start, end }, rest);
-      if (read && start === previousEnd && needsSpace(previousType, type)) {
+    const opened = tokens[1].end;
+    let length = opened;
+    for (let index = 2; index < tokens.length - (closed ? 1 : 0); index++) {
+      const token = tokens[index];
+      const { start, end } = token;
+      const read = ARGUMENT_READERS.get(token.type);
+      if (!read || UNCLOSED.has(token.type)) addOther(token.type, text, { start, end }, rest);
+      if (!read) continue;
+      args.push(this.readArgument(read, text.slice(start, end), start));
+      length = end;
+      if (needsSpace(tokens[index - 1], token)) {
         rest.errors.push({ start, end, message: 'A space is needed between a bracket and the argument next to it.' });
       }
-      previousType = type;
-      previousEnd = end;
-      if (read) length = end;
     }
-    cursor.gotoParent();
-    if (!closed && rest.errors.length === 0) {
-      rest.errors.push({ start: 0, end: text.indexOf('(') + 1, message: MISSING_PARENTHESIS });
-    }
+    if (!closed && rest.errors.length === 0) rest.errors.push({ start: 0, end: opened, message: MISSING_PARENTHESIS });
     return {
-      name,
+      name: this.readName(text.slice(0, tokens[0].end)),
       length: closed ? text.length : length,
       args: args.length > 0 ? args.slice() : NONE,
       broken: rest.errors.length > 0 || args.some((argument) => argument.error !== undefined),
@@ -127,8 +108,12 @@ export class Converter {
   }
 }
 
-export function shift<T extends Span>(span: T, distance: number): T {
-  return { ...span, start: span.start + distance, end: span.end + distance };
+export function shiftSpan({ start, end }: Span, distance: number): Span {
+  return { start: start + distance, end: end + distance };
+}
+
+export function shiftError({ start, end, message }: SyntaxProblem, distance: number): SyntaxProblem {
+  return { start: start + distance, end: end + distance, message };
 }
 
 /** What all commands with the same text share. Spans count from the command's start. */
@@ -155,6 +140,16 @@ const UNCLOSED = new Map([
   ['unclosed_bracket_comment', 'This bracket comment is never closed.'],
 ]);
 
+function addCommand(invocation: Invocation, source: Source, start: number, into: Content): void {
+  const { name, length, args, broken, comments, errors } = invocation;
+  into.commands.push({ kind: 'command', source, name, start, length, args, broken });
+  if (!beginsLine(source.text, start)) {
+    into.errors.push({ start, end: start + name.length, message: 'A command must be the first thing on its line.' });
+  }
+  for (const comment of comments) into.comments.push(shiftSpan(comment, start));
+  for (const error of errors) into.errors.push(shiftError(error, start));
+}
+
 function addOther(type: string, text: string, span: Span, into: Pick<Content, 'comments' | 'errors'>): void {
   const { start, end } = span;
   if (type.endsWith('_comment')) into.comments.push(text[end - 1] === '\r' ? { start, end: end - 1 } : span);
@@ -170,8 +165,8 @@ function describeStray(type: string, text: string): string {
 }
 
 /** CMake only warns about other arguments that touch. */
-function needsSpace(before: string, after: string): boolean {
-  if (before === '(' || after === '(' || after === ')') return false;
+function needsSpace({ type: before, end }: Token, { type: after, start }: Token): boolean {
+  if (end !== start || before === '(' || after === '(' || after === ')') return false;
   return before === 'bracket_argument' || before === 'bracket_comment' || after === 'bracket_argument';
 }
 

@@ -1,4 +1,5 @@
 import { Language, Parser as TreeSitter } from 'web-tree-sitter';
+import { buildBlocks } from './blocks.ts';
 import { Converter } from './convert.ts';
 import { EditableFile } from './editable-file.ts';
 import { SourceText } from './source.ts';
@@ -29,6 +30,7 @@ export class Parser {
 
   private parseVersion(path: string, text: string): Version {
     const source = new SourceText(path, text);
-    return new Version(source, this.converter.convert(source, { start: 0, end: text.length }));
+    const content = this.converter.convert(source, { start: 0, end: text.length });
+    return new Version(source, content, buildBlocks(content.commands, []));
   }
 }

@@ -1,4 +1,5 @@
-import { MISSING_PARENTHESIS, shift, type Content, type Converter } from './convert.ts';
+import { buildBlocks, fillGap, openGap } from './blocks.ts';
+import { MISSING_PARENTHESIS, shiftError, shiftSpan, type Content, type Converter } from './convert.ts';
 import { keepIdentities } from './identity.ts';
 import { beginsLine, countLeading } from './source.ts';
 import type { Span } from './tree.ts';
@@ -30,16 +31,18 @@ export function reparse(converter: Converter, old: Version): Version {
   }
 
   const { first, last, fresh } = window;
+  const wasSound = old.errors.length === content.errors.length;
+  const gap = wasSound ? openGap(old.body, window) : undefined;
   const middle = keepIdentities(fresh.commands, commands.slice(first, last), old.text);
   const following = commands.slice(last);
   for (const command of following) command.start += growth;
   const updated = {
     commands: commands.slice(0, first).concat(middle, following),
-    comments: splice(content.comments, window, fresh.comments),
-    errors: splice(content.errors, window, fresh.errors),
-    unclosed: splice(content.unclosed, window, fresh.unclosed),
+    comments: splice(content.comments, window, fresh.comments, shiftSpan),
+    errors: splice(content.errors, window, fresh.errors, shiftError),
+    unclosed: splice(content.unclosed, window, fresh.unclosed, shiftSpan),
   };
-  return new Version(source, updated, old);
+  return new Version(source, updated, (gap && fillGap(gap, middle)) ?? buildBlocks(updated.commands, old.body));
 }
 
 /** A stretch of the old text, the range of old commands in it, and what it now holds. */
@@ -54,18 +57,29 @@ interface Window extends Span {
 function standsAlone(window: Window, old: Content): boolean {
   const { fresh } = window;
   if (fresh.unclosed.length === 0 && old.unclosed.every(({ start }) => start >= window.end)) return true;
-  const unclosed = splice(old.unclosed, window, fresh.unclosed);
+  const unclosed = splice(old.unclosed, window, fresh.unclosed, shiftSpan);
   if (unclosed.length === 0) return true;
   // The usual half-typed line: sound commands have no `)` to spare for it.
-  const errors = splice(old.errors, window, fresh.errors);
+  const errors = splice(old.errors, window, fresh.errors, shiftError);
   const onlyLacksParenthesis = errors.length === 1 && errors[0].message === MISSING_PARENTHESIS;
   return onlyLacksParenthesis && old.unclosed.length <= 1 && unclosed[0].start !== fresh.commands.at(-1)?.start;
 }
 
-function splice<T extends Span>(spans: readonly T[], { start, end, growth }: Window, fresh: readonly T[]): T[] {
-  const before = spans.filter((span) => span.start < start);
-  const after = spans.filter((span) => span.start >= end).map((span) => shift(span, growth));
-  return before.concat(fresh, after);
+function splice<T extends Span>(
+  spans: readonly T[],
+  { start, end, growth }: Window,
+  fresh: readonly T[],
+  shift: (span: T, distance: number) => T,
+): T[] {
+  const before = spans.slice(
+    0,
+    countLeading(spans, (span) => span.start < start),
+  );
+  const after = spans.slice(countLeading(spans, (span) => span.start < end));
+  return before.concat(
+    fresh,
+    after.map((span) => shift(span, growth)),
+  );
 }
 
 interface Change {

@@ -1,4 +1,4 @@
-import { buildBlocks } from './blocks.ts';
+import type { Structure } from './blocks.ts';
 import type { Content } from './convert.ts';
 import type { SourceText } from './source.ts';
 import type { Command, ListFile, Span, Statement, SyntaxProblem } from './tree.ts';
@@ -16,8 +16,7 @@ export class Version implements ListFile {
   /** Whether an editable file has taken over its commands, and so may move them. */
   owned = false;
 
-  constructor(source: SourceText, content: Content, previous?: Version) {
-    const { body, errors } = buildBlocks(content.commands, previous?.body ?? []);
+  constructor(source: SourceText, content: Content, { body, errors }: Structure) {
     this.source = source;
     this.text = source.text;
     this.content = content;
