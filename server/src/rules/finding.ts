@@ -1,0 +1,34 @@
+import type { Source, Span } from '../syntax/tree.ts';
+
+export type Severity = 'error' | 'warning' | 'information' | 'hint';
+
+/** `source` has the path, and turns offsets into lines and columns. */
+export interface Place extends Span {
+  readonly source: Source;
+}
+
+/** One diagnostic. Its texts hold users' text as it is: a front end escapes them for its format. */
+export interface Finding extends Place {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  /** The other places involved. */
+  readonly related: readonly Related[];
+  /** The best one first. */
+  readonly fixes: readonly Fix[];
+}
+
+export interface Related extends Place {
+  readonly message: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+  /** It keeps behaviour or plainly restores it, so `check --fix` applies it. */
+  readonly safe?: boolean;
+}
+
+export interface Edit extends Place {
+  readonly text: string;
+}

@@ -1,0 +1,22 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import type { ListFile } from '../syntax/tree.ts';
+import type { Fix, Place, Related, Severity } from './finding.ts';
+
+export interface Rule {
+  readonly code: string;
+  /** Unless the `rules` setting says otherwise. */
+  readonly severity: Severity;
+  /** One sentence, for SARIF and the table in the docs. */
+  readonly summary: string;
+  /** What is wrong in one of the project's files. Of several reports at one place, the first is kept. */
+  check(file: ListFile, snapshot: Snapshot): Iterable<Report>;
+}
+
+export interface Report {
+  readonly place: Place;
+  readonly message: string;
+  /** For a case that is milder than the rule's usual one. */
+  readonly severity?: Severity;
+  readonly related?: readonly (Related | undefined)[];
+  readonly fixes?: readonly (Fix | undefined)[];
+}
