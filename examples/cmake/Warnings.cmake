@@ -1,0 +1,16 @@
+option(BEACON_STRICT "Treat compiler warnings as errors" OFF)
+
+# Sets the variable named by `result` to the warning flags of this compiler.
+function(choose_warnings result)
+  if(MSVC)
+    set(flags /W4)
+    set(as_errors /WX)
+  else()
+    set(flags -Wall -Wextra)
+    set(as_errors -Werror)
+  endif()
+  if(BEACON_STRICT)
+    list(APPEND flags ${as_errors})
+  endif()
+  set(${result} ${flags} PARENT_SCOPE)
+endfunction()

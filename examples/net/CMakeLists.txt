@@ -1,0 +1,12 @@
+# A mistake: the second set() was meant to add to the first.
+set(DEFINITIONS BEACON_BUILDING)
+set(DEFINITIONS BEACON_ABI=${BEACON_ABI})
+
+foreach(feature IN LISTS FEATURES)
+  string(TOUPPER ${feature} name)
+  list(APPEND DEFINITIONS BEACON_HAS_${name})
+endforeach()
+
+add_library(beacon beacon.c)
+target_compile_definitions(beacon PRIVATE ${DEFINITIONS})
+target_compile_options(beacon PRIVATE ${WARNINGS})
