@@ -1,0 +1,70 @@
+/** Names as the manual gives them, where a placeholder stands for many: CMAKE_<LANG>_FLAGS_<CONFIG>. */
+export class NameTable {
+  private tables: { readonly plain: ReadonlySet<string>; readonly patterns: readonly Pattern[] } | undefined;
+
+  constructor(private readonly load: () => readonly string[]) {}
+
+  /**
+   * The entry that describes a name. One like <PackageName>_ROOT fits too many to prove anything, so it counts only
+   * if the name begins with one of `owners`.
+   */
+  find(name: string, owners: readonly string[] = []): string | undefined {
+    const { plain, patterns } = this.built();
+    if (plain.has(name)) return name;
+    return patterns.find(({ entry, expression }) => {
+      const owned = OWNED.exec(entry);
+      return owned ? owners.some((owner) => owner + owned[1] === name) : expression.test(name);
+    })?.entry;
+  }
+
+  /** The plain names, and what the patterns give for these languages and the usual configurations. */
+  spellings(languages: readonly string[]): string[] {
+    const { plain, patterns } = this.built();
+    const spelled = patterns
+      .flatMap(({ entry }) => fill(entry, '<LANG>', languages))
+      .flatMap((entry) => fill(entry, '<CONFIG>', CONFIGURATIONS))
+      .filter((entry) => !entry.includes('<'));
+    return [...new Set([...plain, ...spelled])];
+  }
+
+  private built(): NonNullable<NameTable['tables']> {
+    if (this.tables) return this.tables;
+    const entries = this.load();
+    const patterns = entries.filter((entry) => entry.includes('<')).map(toPattern);
+    patterns.sort((a, b) => b.fixedLength - a.fixedLength);
+    return (this.tables = { plain: new Set(entries.filter((entry) => !entry.includes('<'))), patterns });
+  }
+}
+
+export const LANGUAGES: readonly string[] =
+  'C CXX CSharp CUDA OBJC OBJCXX Fortran HIP ISPC Swift ASM ASM_NASM ASM_MARMASM ASM_MASM ASM-ATT RC'.split(' ');
+
+const CONFIGURATIONS = ['DEBUG', 'RELEASE', 'RELWITHDEBINFO', 'MINSIZEREL'];
+const OWNED = /^<(?:PROJECT-NAME|PackageName)>(.*)$/;
+const PLACEHOLDER = /(<[^>]*>)/;
+
+const PLACEHOLDERS = new Map([
+  ['<LANG>', `(?:${LANGUAGES.join('|')})`],
+  ['<CONFIG>', '[A-Z][A-Z0-9]*'],
+  ['<NNNN>', '\\d{4}'],
+  ['<n>', '\\d+'],
+]);
+
+interface Pattern {
+  readonly entry: string;
+  readonly expression: RegExp;
+  readonly fixedLength: number;
+}
+
+function toPattern(entry: string): Pattern {
+  const parts = entry.split(PLACEHOLDER);
+  const source = parts.map((part, index) =>
+    index % 2 === 1 ? (PLACEHOLDERS.get(part) ?? '.+') : part.replace(/\W/g, '\\$&'),
+  );
+  const fixedLength = parts.filter((_, index) => index % 2 === 0).join('').length;
+  return { entry, expression: new RegExp(`^${source.join('')}$`), fixedLength };
+}
+
+function fill(entry: string, placeholder: string, words: readonly string[]): string[] {
+  return entry.includes(placeholder) ? words.map((word) => entry.replace(placeholder, word)) : [entry];
+}
