@@ -1,0 +1,4 @@
+import type { Area } from '../handler.ts';
+
+export const AREAS: readonly Area[] = [
+];

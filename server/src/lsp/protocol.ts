@@ -1,0 +1,72 @@
+/** What the server offers beyond LSP. Every string in it is plain text, never Markdown. */
+import type { Location, Range, TextDocumentIdentifier, TextDocumentPositionParams } from 'vscode-languageserver';
+import { RequestType } from 'vscode-languageserver';
+
+/** The client may import only types, so it checks its method names against this table. */
+export interface Requests {
+  /** Null if no variable is at the position. */
+  'cmakeLens/history': { params: TextDocumentPositionParams; result: Tree | null };
+  /** The cache entries of the document's project that differ from the project's defaults. */
+  'cmakeLens/cacheChanges': { params: DocumentParams; result: Tree | null };
+  /** The code to dim. */
+  'cmakeLens/inactiveRegions': { params: DocumentParams; result: Range[] | null };
+  'cmakeLens/configuration': { params: DocumentParams; result: ConfigurationStatus | null };
+  'cmakeLens/configurationChoices': { params: DocumentParams; result: ConfigurationChoice[] | null };
+}
+
+export interface Notifications {
+  /** From the server, once edits pause: any earlier answer may be out of date. Sent only if the client asks. */
+  'cmakeLens/changed': undefined;
+}
+
+/** Under `experimental.cmakeLens` in the client's capabilities. */
+export interface ClientExtensions {
+  readonly changedNotification?: boolean;
+}
+
+export interface DocumentParams {
+  readonly textDocument: TextDocumentIdentifier;
+}
+
+export interface Tree {
+  /** One line above the entries: `LIBS at CMakeLists.txt:12`, or why there are none. */
+  readonly title: string;
+  readonly entries: readonly TreeEntry[];
+}
+
+export interface TreeEntry {
+  /** One short line: the value. */
+  readonly label: string;
+  /** Shown fainter, after the label: `set() at CMakeLists.txt:3`. */
+  readonly description?: string;
+  /** May have several lines. */
+  readonly tooltip?: string;
+  /** Chooses the icon. */
+  readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note';
+  /** Where a click leads. */
+  readonly location?: Location;
+  readonly children?: readonly TreeEntry[];
+}
+
+export interface ConfigurationStatus {
+  /** For a status bar: `fresh · debug · Linux`. */
+  readonly label: string;
+  readonly description: string;
+  /** The folder of the top CMakeLists.txt. */
+  readonly root: string;
+}
+
+export interface ConfigurationChoice {
+  readonly group: string;
+  readonly label: string;
+  readonly description?: string;
+  readonly current: boolean;
+  /** The settings that select it. Null resets one. */
+  readonly settings: Readonly<Record<string, string | null>>;
+}
+
+export function customRequest<Method extends keyof Requests>(
+  method: Method,
+): RequestType<Requests[Method]['params'], Requests[Method]['result'], void> {
+  return new RequestType(method);
+}
