@@ -1,0 +1,3 @@
+import type { CommandTable } from '../call.ts';
+
+export const DATA_COMMANDS: CommandTable = {};

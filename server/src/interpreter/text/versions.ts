@@ -1,0 +1,44 @@
+/** Compares as if(VERSION_LESS) does: negative, zero or positive. The first character that is no digit or dot ends a version. */
+export function compareVersions(a: string, b: string): number {
+  let [left, right] = [0, 0];
+  while (isDigit(a, left) || isDigit(b, right)) {
+    while (a[left] === '0') left++;
+    while (b[right] === '0') right++;
+    const [mine, theirs] = [digitsAt(a, left), digitsAt(b, right)];
+    if (mine !== theirs) return mine.length - theirs.length || (mine < theirs ? -1 : 1);
+    left += mine.length;
+    right += theirs.length;
+    if (a[left] === '.') left++;
+    if (b[right] === '.') right++;
+  }
+  return 0;
+}
+
+/** The order of list(SORT COMPARE NATURAL), which is that of strverscmp(3): leading zeros make a fraction. */
+export function compareNaturally(a: string, b: string): number {
+  if (a === b) return 0;
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  let start = at;
+  while (isDigit(a, start - 1)) start--;
+  const [mine, theirs] = [digitsAt(a, start), digitsAt(b, start)];
+  if (mine !== '' && theirs !== '') {
+    if (mine[0] !== '0' && theirs[0] !== '0') {
+      if (mine.length !== theirs.length) return mine.length - theirs.length;
+    } else if (/^0+$/.test(a.slice(start, at)) && isDigit(a, at) !== isDigit(b, at)) {
+      return isDigit(a, at) ? -1 : 1;
+    }
+  }
+  return (a.charCodeAt(at) || 0) - (b.charCodeAt(at) || 0);
+}
+
+function digitsAt(text: string, start: number): string {
+  let end = start;
+  while (isDigit(text, end)) end++;
+  return text.slice(start, end);
+}
+
+function isDigit(text: string, index: number): boolean {
+  const code = text.charCodeAt(index);
+  return code >= 48 && code <= 57;
+}
