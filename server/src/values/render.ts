@@ -29,6 +29,40 @@ export function toJson(value: Value): JsonValue {
   }
 }
 
+/** Any one of these values. */
+export function unionToJson(values: readonly Value[]): JsonValue {
+  return values.length === 1 ? toJson(values[0]) : { oneOf: values.map(toJson) };
+}
+
+export function renderUnion(values: readonly Value[]): string {
+  if (values.length === 1) return renderInline(values[0]);
+  return `{${[...new Set(values.map((value) => renderInline(value) || '""'))].join(' | ')}}`;
+}
+
+/** With line ends, escape sequences, direction marks and stray bytes spelled out, so that they do nothing. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    const isByte = code < 0x80 || (code >= 0xdc80 && code <= 0xdcff);
+    const digits = (isByte ? code & 0xff : code).toString(16);
+    return ESCAPES.get(character) ?? (isByte ? `\\x${digits.padStart(2, '0')}` : `\\u${digits.padStart(4, '0')}`);
+  });
+}
+
+const ESCAPES = new Map([
+  ['\n', '\\n'],
+  ['\r', '\\r'],
+  ['\t', '\\t'],
+]);
+
+/** At most `width` characters, cut in the middle: the end of a path or a list says as much as its beginning. */
+export function shorten(text: string, width: number): string {
+  if (text.length <= width) return text;
+  const head = text.slice(0, Math.ceil((width - 1) / 2)).replace(/[\ud800-\udbff]$/, '');
+  const tail = text.slice(text.length - Math.floor((width - 1) / 2)).replace(/^[\udc00-\udfff]/, '');
+  return `${head}…${tail}`;
+}
+
 /** The value on one line: an unknown as ‹origin›, alternatives as {a | b}, an optional item as [a]. */
 export function renderInline(value: Value): string {
   if (isKnown(value)) return value ?? NOT_SET;

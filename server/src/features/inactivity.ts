@@ -1,0 +1,51 @@
+import type { Inactivity } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import type { ListFile, Span, Statement } from '../syntax/tree.ts';
+import { shorten } from '../values/render.ts';
+import { stepsOf } from './places.ts';
+import { clausesOf, commandText, openerOf, statementSpan } from './structure.ts';
+
+/**
+ * The code that a branch, a loop or a return() of this file keeps from running. A function that is never called, and
+ * a file that is included only by inactive code, are left out: it would not help to dim them whole.
+ */
+export function inactiveRegions(snapshot: Snapshot, file: ListFile): Span[] {
+  const regions: Span[] = [];
+  const isSkipped = (statement: Statement): boolean => {
+    const steps = stepsOf(snapshot, openerOf(statement));
+    return steps.length > 0 && steps.every(({ inactive }) => inactive?.cause !== 'uncalled' && isHere(inactive));
+  };
+  const isHere = (inactive: Inactivity | undefined): boolean => inactive?.command.source === file.source;
+  const bodies = [file.body];
+  for (let body = bodies.pop(); body; body = bodies.pop()) {
+    let run: { start: number; end: number } | undefined;
+    for (const statement of body) {
+      if (isSkipped(statement) && !isCalledFromSkippedCode(snapshot, statement)) {
+        if (run) run.end = statementSpan(statement).end;
+        else regions.push((run = { ...statementSpan(statement) }));
+        continue;
+      }
+      run = undefined;
+      if (statement.kind !== 'command') for (const clause of clausesOf(statement)) bodies.push(clause.body);
+    }
+  }
+  return regions.sort((a, b) => a.start - b.start);
+}
+
+const MAX_COMMAND_WIDTH = 70;
+
+/** Completes "Inactive ...", around the responsible command as code: `because of`, `if(WIN32)`, ``. */
+export function describeInactivity({ cause, command }: Inactivity): readonly [string, string, string] {
+  const code = shorten(commandText(command), MAX_COMMAND_WIDTH);
+  if (cause === 'uncalled') return ['because', `${command.args.at(0)?.text ?? command.name}()`, 'is never called'];
+  if (cause === 'loop') return ['because', code, 'has no iterations'];
+  return [cause === 'branch' ? 'because of' : 'after', code, ''];
+}
+
+function isCalledFromSkippedCode(snapshot: Snapshot, statement: Statement): boolean {
+  return stepsOf(snapshot, openerOf(statement)).some(({ frame, inactive }) => {
+    if (!frame.definition || !inactive) return false;
+    const { start, end } = statementSpan(frame.definition);
+    return inactive.command.start < start || inactive.command.start > end;
+  });
+}

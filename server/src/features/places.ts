@@ -1,0 +1,148 @@
+/** Which variable is named at an offset, and what the run did with it there. */
+import { callStack, preferActive } from '../interpreter/analysis.ts';
+import type { Event, Frame, Read, Step, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { type Located, argumentTextSpan, locate, referenceNameSpan } from '../syntax/locate.ts';
+import type { Argument, Command, ListFile, Namespace, Reference, Span } from '../syntax/tree.ts';
+import { nameLocation } from './locations.ts';
+
+/** One naming of a variable in the text, with its active and inactive executions. */
+export interface Mention {
+  readonly command: Command;
+  /** Of the name as written. */
+  readonly span: Span;
+  /** As written, if the executions do not agree on one. */
+  readonly name: string;
+  /** As spelled: a plain name may yet find a cache entry. */
+  readonly namespace: Namespace;
+  readonly reads: readonly Read[];
+  readonly writes: readonly Write[];
+}
+
+export function variableAt(snapshot: Snapshot, file: ListFile, offset: number): Mention | undefined {
+  const located = locate(file, offset);
+  if (!located?.argument) return undefined;
+  const { command, argument, argumentIndex } = located;
+  const reference = referenceUnder(located, offset);
+  if (reference) return referenceMention(command, reference, snapshot.analysis.at(command));
+  return argumentMention(snapshot, command, argumentIndex) ?? wordMention(snapshot, command, argument, offset);
+}
+
+/** `events` are the command's. */
+export function referenceMention(command: Command, reference: Reference, events: readonly Event[]): Mention {
+  const reads = events.filter(
+    (event): event is Read =>
+      event.kind === 'read' && typeof event.place === 'object' && event.place.offset === reference.offset,
+  );
+  return mention(command, referenceNameSpan(command, reference), reads, reference.namespace);
+}
+
+/** The variable that a whole argument names: for the command itself, as a parameter, or for a function it calls. */
+export function argumentMention(snapshot: Snapshot, command: Command, index: number): Mention | undefined {
+  const argument = command.args[index];
+  const events = snapshot.analysis.at(command);
+  let accesses = events.filter((event): event is Access => isAccess(event) && argumentIndexOf(event) === index);
+  if (accesses.length === 0 && typeof argument.template === 'string') {
+    accesses = isHeader(command)
+      ? parameterWrites(snapshot, command, index)
+      : accessesByCallee(snapshot, events, argument.template);
+  }
+  if (accesses.length === 0) return undefined;
+  const { start, end } = nameLocation(command, argument);
+  const namespace = WRAPPERS.find(([opener]) => argument.text.startsWith(opener))?.[1] ?? 'variable';
+  return mention(command, { start, end }, accesses, namespace);
+}
+
+export type Access = Read | Write;
+
+export function isAccess(event: Event): event is Access {
+  return event.kind === 'read' || event.kind === 'write';
+}
+
+/** The written argument that names the variable, if one does. */
+export function argumentIndexOf(access: Access): number | undefined {
+  if (access.kind === 'read') return typeof access.place === 'number' ? access.place : undefined;
+  return access.cause === 'parameter' ? undefined : access.argument;
+}
+
+/** What a mention shows: the writes if it has any, else the reads; the active ones if there are any. */
+export function shownAccesses({ reads, writes }: Pick<Mention, 'reads' | 'writes'>): readonly Access[] {
+  const accesses = preferActive<Access>([...reads, ...writes]);
+  const written = accesses.filter((access) => access.kind === 'write');
+  return written.length > 0 ? written : accesses;
+}
+
+/** The active executions of a command, or the inactive ones if there are none. */
+export function stepsOf(snapshot: Snapshot, command: Command): readonly Step[] {
+  return preferActive(snapshot.analysis.at(command).filter((event) => event.kind === 'step'));
+}
+
+export function isHeader({ name }: Command): boolean {
+  return name === 'function' || name === 'macro';
+}
+
+/** The innermost call of a function or macro that is running in this frame. */
+export function enclosingCall(frame: Frame): Frame | undefined {
+  let current: Frame | undefined = frame;
+  while (current?.kind === 'block' || current?.kind === 'eval') current = current.parent;
+  return current?.definition ? current : undefined;
+}
+
+const WRAPPERS: readonly (readonly [string, Namespace])[] = [
+  ['ENV{', 'environment'],
+  ['CACHE{', 'cache'],
+];
+
+function mention(command: Command, span: Span, accesses: readonly Access[], namespace: Namespace): Mention {
+  const names = new Set(preferActive(accesses).map((access) => access.name));
+  const name = (names.size === 1 && [...names][0]) || command.source.text.slice(span.start, span.end);
+  const reads = accesses.filter((access) => access.kind === 'read');
+  return { command, span, name, namespace, reads, writes: accesses.filter((access) => access.kind === 'write') };
+}
+
+/** Just after a closing brace, the cursor is on what follows, if anything does. */
+function referenceUnder({ command, argument, references }: Located, offset: number): Reference | undefined {
+  if (argument && offset >= argumentTextSpan(command, argument).end) return references[0];
+  return references.findLast((reference) => offset < command.start + reference.offset + reference.length);
+}
+
+/** A name within a longer argument, such as `@NAME@` for string(CONFIGURE). */
+function wordMention(snapshot: Snapshot, command: Command, argument: Argument, offset: number): Mention | undefined {
+  const { start, end } = argumentTextSpan(command, argument);
+  for (const match of command.source.text.slice(start, end).matchAll(/(?<=@|\$\{)[\w.+/-]+(?=[@}])/g)) {
+    const span = { start: start + match.index, end: start + match.index + match[0].length };
+    if (offset < span.start || offset > span.end) continue;
+    const reads = snapshot.analysis
+      .at(command)
+      .filter((event): event is Read => event.kind === 'read' && event.name === match[0]);
+    return reads.length > 0 ? mention(command, span, reads, 'variable') : undefined;
+  }
+  return undefined;
+}
+
+/** A parameter is written by each call, and the calls are found through the first command of the body. */
+function parameterWrites(snapshot: Snapshot, header: Command, index: number): Write[] {
+  const file = snapshot.file(header.source.path);
+  const first = index > 0 ? file?.commands[file.commands.indexOf(header) + 1] : undefined;
+  const frames = new Set(first && stepsOf(snapshot, first).map((step) => step.frame));
+  const sites = new Set([...frames].map((frame) => frame.site ?? header));
+  return [...sites]
+    .flatMap((site) => snapshot.analysis.at(site))
+    .filter((event) => event.kind === 'write')
+    .filter(({ cause, name }) => cause === 'parameter' && name === header.args[index].template)
+    .filter(({ scope }) => scope?.definition?.command === header);
+}
+
+/** What the called function did to the caller's variable of this name: its last write, or else its reads. */
+function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: string): Access[] {
+  const frames = new Set(events.flatMap((event) => (event.kind === 'entry' ? [event.frame] : [])));
+  const files = new Set([...frames].flatMap((frame) => frame.definition?.command.source.path ?? []));
+  const found: Access[] = [];
+  for (const path of files) {
+    for (const event of snapshot.analysis.inFile(path)) {
+      if (!isAccess(event) || event.name !== name || !event.step) continue;
+      if (callStack(event.step.frame).some((frame) => frames.has(frame))) found.push(event);
+    }
+  }
+  return found;
+}
