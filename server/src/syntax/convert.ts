@@ -33,9 +33,7 @@ export class Converter {
   /** Reads `range` as if the file held nothing else. No tree outlives the call. */
   convert(source: Source, range: Span): Content {
     const content: Content = { commands: [], comments: [], errors: [], unclosed: [] };
-    // Generated lexers take NUL for the end of the text.
-    const text = source.text.slice(range.start, range.end).replaceAll('\0', '?');
-    const tree = this.treeSitter.parse(text)!;
+    const tree = this.treeSitter.parse(disguise(source.text.slice(range.start, range.end)))!;
     const cursor = tree.walk();
     try {
       for (let more = cursor.gotoFirstChild(); more; more = cursor.gotoNextSibling()) {
@@ -68,6 +66,7 @@ export class Converter {
 
   private readInvocation(type: string, tokens: readonly Token[], text: string): Invocation {
     const closed = type !== 'unclosed_command';
+    const hasNul = text.includes('\0');
     const args: Argument[] = [];
     const rest: Pick<Content, 'comments' | 'errors'> = { comments: [], errors: [] };
     const opened = tokens[1].end;
@@ -79,6 +78,7 @@ export class Converter {
       if (!read || UNCLOSED.has(token.type)) addOther(token.type, text, { start, end }, rest);
       if (!read) continue;
       args.push(this.readArgument(read, text.slice(start, end), start));
+      if (hasNul && !UNCLOSED.has(token.type)) refuseNul(text, token, rest.errors);
       length = end;
       if (needsSpace(tokens[index - 1], token)) {
         rest.errors.push({ start, end, message: 'A space is needed between a bracket and the argument next to it.' });
@@ -153,8 +153,16 @@ function addCommand(invocation: Invocation, source: Source, start: number, into:
 function addOther(type: string, text: string, span: Span, into: Pick<Content, 'comments' | 'errors'>): void {
   const { start, end } = span;
   if (type.endsWith('_comment')) into.comments.push(text[end - 1] === '\r' ? { start, end: end - 1 } : span);
-  if (type === 'line_comment' || type === 'bracket_comment') return;
+  if (type === 'line_comment' || refuseNul(text, span, into.errors) || type === 'bracket_comment') return;
   into.errors.push({ start, end, message: UNCLOSED.get(type) ?? describeStray(type, text.slice(start, end)) });
+}
+
+function refuseNul(text: string, { start, end }: Span, errors: SyntaxProblem[]): boolean {
+  const at = start + text.slice(start, end).indexOf('\0');
+  if (at < start) return false;
+  const message = 'CMake refuses a NUL character. If this file is UTF-16, save it as UTF-8.';
+  errors.push({ start: at, end: at + 1, message });
+  return true;
 }
 
 function describeStray(type: string, text: string): string {
@@ -168,6 +176,11 @@ function describeStray(type: string, text: string): string {
 function needsSpace({ type: before, end }: Token, { type: after, start }: Token): boolean {
   if (end !== start || before === '(' || after === '(' || after === ')') return false;
   return before === 'bracket_argument' || before === 'bracket_comment' || after === 'bracket_argument';
+}
+
+/** Generated lexers take NUL for the end of the text, and cannot tell an escaped lone CR from an escaped CRLF. */
+function disguise(text: string): string {
+  return text.replace(/\0|\\\\|\\\r(?!\n)/g, (found) => (found === '\\\\' ? found : `${found.slice(0, -1)}?`));
 }
 
 /** A slice keeps its whole parent string alive, which would be one copy of the file for each edit. */

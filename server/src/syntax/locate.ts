@@ -58,7 +58,9 @@ export function argumentTextSpan(command: Command, argument: Argument): Span {
   if (argument.delimiter === 'unquoted') return { start, end };
   const written = command.source.text.slice(start, end);
   const opener = argument.delimiter === 'quoted' ? '"' : written.slice(0, written.indexOf('[', 1) + 1);
-  const closed = written.length >= 2 * opener.length && written.endsWith(opener.replaceAll('[', ']'));
+  const hasCloser =
+    argument.delimiter === 'quoted' ? endsWithBare(written, '"') : written.endsWith(opener.replaceAll('[', ']'));
+  const closed = written.length >= 2 * opener.length && hasCloser;
   return { start: start + opener.length, end: closed ? end - opener.length : end };
 }
 
@@ -72,7 +74,7 @@ export function referenceNameSpan(command: Command, reference: Reference): Span 
   const { start, end } = referenceSpan(command, reference);
   const last = typeof reference.name === 'string' ? undefined : reference.name.at(-1);
   const braceIsInner = typeof last === 'object' && last.offset + last.length === reference.offset + reference.length;
-  const closed = command.source.text[end - 1] === '}' && !braceIsInner;
+  const closed = endsWithBare(command.source.text.slice(start, end), '}') && !braceIsInner;
   return { start: start + OPENER_LENGTHS[reference.namespace], end: closed ? end - 1 : end };
 }
 
@@ -113,6 +115,13 @@ const OPENER_LENGTHS: Record<Namespace, number> = { variable: 2, environment: 5,
 
 function textOf(file: ListFile, { start, end }: Span): string {
   return file.source.text.slice(start, end);
+}
+
+/** Whether the last character is this one, and not escaped. */
+function endsWithBare(text: string, character: string): boolean {
+  let backslashes = 0;
+  while (text[text.length - 2 - backslashes] === '\\') backslashes++;
+  return text.endsWith(character) && backslashes % 2 === 0;
 }
 
 function argumentIndexAt({ args, start }: Command, offset: number): number {
