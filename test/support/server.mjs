@@ -31,7 +31,7 @@ const CAPABILITIES = {
  * opens those of `options.open`, by default every list file. Call `close` afterwards.
  *
  * Other options: `settings`; `capabilities`, in place of a modern editor's; `initialize`, for more parameters or a
- * function from the server to them; `environment`.
+ * function from the server to them; `scoped`, from a folder's URI to its own settings; `environment`.
  */
 export async function startServer(files, options = {}) {
   const server = new Server(typeof files === 'string' ? { 'CMakeLists.txt': files } : files, options);
@@ -45,7 +45,7 @@ export class Server {
   root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-')));
   /** The current text of each file, by name. */
   texts = new Map();
-  /** Every request and notification from the server so far. */
+  /** Every message from the server so far, except the answers to requests. */
   received = [];
   /** The id of the last request sent. */
   lastId = 0;
@@ -204,8 +204,9 @@ export class Server {
 
   #receive(message) {
     const { id, method, params } = message;
-    if (!method) return this.#pending.get(id)?.(message);
+    if (!method && this.#pending.has(id)) return this.#pending.get(id)(message);
     this.received.push(message);
+    if (!method) return;
     if (id !== undefined) this.#send({ id, result: this.#answer(method, params) });
     this.#events.emit(method, params);
   }

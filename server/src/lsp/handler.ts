@@ -1,5 +1,5 @@
 /**
- * What a file in handlers/ is written against. A handler is a synchronous function from a request to its answer.
+ * What a file in handlers/ is written against. A handler takes all it needs from the project before it returns.
  * The shell orders the requests, interrupts analyses, and logs whatever a handler throws.
  */
 import type {
@@ -12,7 +12,9 @@ import type {
   RequestType,
   ServerCapabilities,
 } from 'vscode-languageserver';
-import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import type { Choices } from '../project/choices.ts';
+import type { Settings } from '../project/settings.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { ListFile, Source, Span } from '../syntax/tree.ts';
 
@@ -29,6 +31,7 @@ export interface Handler {
 
 export interface Context {
   readonly client: ClientCapabilities;
+  readonly trusted: boolean;
   /** The buffer or the file. Undefined if there is none, or it cannot be read. */
   document(uri: string): Document | undefined;
   /** One for each project that has an open file or is a workspace folder. */
@@ -38,6 +41,8 @@ export interface Context {
   /** Null unless the file is open. */
   version(path: string): number | null;
   location(source: Source, span: Span): Location;
+  /** Shows the user a message. */
+  warn(message: string): void;
   /** For a fault that the handler gets past, such as one in a single rule. */
   logFault(what: string, fault: unknown): void;
 }
@@ -49,6 +54,9 @@ export interface Document {
   readonly file: ListFile;
   /** Analysed on first use, which the shell may interrupt by an exception: do not catch around it. */
   readonly snapshot: Snapshot;
+  /** The snapshot's, without the analysis. */
+  readonly settings: Settings;
+  readonly choices: Choices;
 }
 
 export function onRequest<Params, Result>(
@@ -61,11 +69,12 @@ export function onRequest<Params, Result>(
 /** For a request with a `textDocument`. The answer is null if there is no such document. */
 export function onDocument<Params extends { textDocument: { uri: string } }, Result>(
   type: RequestType<Params, Result, unknown>,
-  answer: (document: Document, params: Params, context: Context) => NoInfer<Result>,
+  answer: (document: Document, params: Params, context: Context) => NoInfer<Result | Promise<Result>>,
 ): Handler {
   return {
     method: type.method,
     answer(params: Params, context) {
+      if (typeof params?.textDocument?.uri !== 'string') throw missing('textDocument.uri');
       const document = context.document(params.textDocument.uri);
       return document ? answer(document, params, context) : null;
     },
@@ -77,9 +86,10 @@ export function onPosition<Params extends { textDocument: { uri: string }; posit
   type: RequestType<Params, Result, unknown>,
   answer: (document: Document, offset: number, params: Params, context: Context) => NoInfer<Result>,
 ): Handler {
-  return onDocument(type, (document, params, context) =>
-    answer(document, document.file.source.offsetAt(params.position), params, context),
-  );
+  return onDocument(type, (document, params, context) => {
+    if (![params.position?.line, params.position?.character].every(Number.isInteger)) throw missing('position');
+    return answer(document, document.file.source.offsetAt(params.position), params, context);
+  });
 }
 
 /** Throw this to turn a request down with a reason that the user sees, as a rename may. It is not logged. */
@@ -100,6 +110,10 @@ export function spanOf(source: Source, { start, end }: Range): Span {
 export function markup(markdown: string, accepted: readonly MarkupKind[] | undefined): MarkupContent {
   const plain = accepted?.includes('plaintext') && !accepted.includes('markdown');
   return plain ? { kind: 'plaintext', value: plainText(markdown) } : { kind: 'markdown', value: markdown };
+}
+
+function missing(parameter: string): ResponseError {
+  return new ResponseError(ErrorCodes.InvalidParams, `The request has no valid ${parameter}.`);
 }
 
 const FENCED_OR_CODE_OR_LINK_OR_ESCAPE =

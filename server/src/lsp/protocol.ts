@@ -17,11 +17,16 @@ export interface Requests {
 export interface Notifications {
   /** From the server, once edits pause: any earlier answer may be out of date. Sent only if the client asks. */
   'cmakeLens/changed': undefined;
+  /** From the client: what another tool has selected in a workspace folder. Settings win over it. */
+  'cmakeLens/follow': { folder: string; buildDirectory?: string; preset?: string };
 }
 
-/** Under `experimental.cmakeLens` in the client's capabilities. */
-export interface ClientExtensions {
-  readonly changedNotification?: boolean;
+/** What `initializationOptions` may hold besides settings. */
+export interface StartOptions {
+  /** False if the user has not said that they trust the workspace's authors. */
+  readonly trusted?: boolean;
+  /** Asks for `cmakeLens/changed`. */
+  readonly announceChanges?: boolean;
 }
 
 export interface DocumentParams {
@@ -62,7 +67,7 @@ export interface ConfigurationChoice {
   readonly description?: string;
   readonly current: boolean;
   /** The settings that select it. Null resets one. */
-  readonly settings: Readonly<Record<string, string | null>>;
+  readonly settings: Readonly<Record<string, string | boolean | null>>;
 }
 
 export function customRequest<Method extends keyof Requests>(

@@ -1,4 +1,5 @@
 import type { Area } from '../handler.ts';
+import { CONFIGURATION } from './configuration.ts';
+import { FORMATTING } from './formatting.ts';
 
-export const AREAS: readonly Area[] = [
-];
+export const AREAS: readonly Area[] = [CONFIGURATION, FORMATTING];

@@ -1,0 +1,95 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Settings } from '../project/settings.ts';
+import type { Source, Span } from '../syntax/tree.ts';
+
+export type Formatting =
+  | { readonly kind: 'edits'; readonly edits: readonly (Span & { readonly text: string })[] }
+  | { readonly kind: 'refused'; readonly reason: string };
+
+/** In order of preference. Both read standard input and find their style files from the working directory. */
+const FORMATTERS = ['gersemi', 'cmake-format'];
+const STYLE_FILES = ['.cmake-format', 'cmake-format'].flatMap((stem) =>
+  ['', '.py', '.yaml', '.json'].map((ending) => stem + ending),
+);
+/** Both are Python programs, which need some seconds for a long file. */
+const TIMEOUT_MS = 30_000;
+
+/** Runs the user's formatter on the text as it stands now. The caller must know that the workspace is trusted. */
+export async function format(source: Source, settings: Settings): Promise<Formatting> {
+  const { text } = source;
+  const directory = fs.existsSync(path.dirname(source.path)) ? path.dirname(source.path) : undefined;
+  const names = settings.formatter === 'auto' ? preferred(directory) : [settings.formatter];
+  for (const program of settings.formatterPath ? [settings.formatterPath] : names) {
+    const outcome = await run(program, text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'), directory);
+    if (typeof outcome === 'string') return { kind: 'edits', edits: difference(text, inStyleOf(text, outcome)) };
+    if (outcome) return { kind: 'refused', reason: `${program} could not format the file: ${outcome.failure}` };
+  }
+  const reason = settings.formatterPath
+    ? `The formatter ${settings.formatterPath} does not exist. Check the setting "formatterPath".`
+    : `Formatting needs ${names.join(' or ')} on PATH. Install one with "pip install gersemi" or "pip install cmakelang".`;
+  return { kind: 'refused', reason };
+}
+
+/** A project that has a style for cmake-format wants that one. */
+function preferred(directory: string | undefined): readonly string[] {
+  for (let at = directory; at; at = path.dirname(at) === at ? undefined : path.dirname(at)) {
+    const has = (name: string): boolean => fs.existsSync(path.join(at, name));
+    if (has('.gersemirc')) break;
+    if (STYLE_FILES.some(has)) return FORMATTERS.toReversed();
+  }
+  return FORMATTERS;
+}
+
+/** Gives the output, or undefined if there is no such program. */
+function run(
+  program: string,
+  input: string,
+  cwd: string | undefined,
+): Promise<string | { failure: string } | undefined> {
+  return new Promise((resolve) => {
+    const child = spawn(program, ['-'], { cwd, env: { ...process.env, PYTHONUTF8: '1' }, windowsHide: true });
+    const timer = setTimeout(() => {
+      child.kill();
+      resolve({ failure: `it did not finish in ${TIMEOUT_MS / 1000} seconds` });
+    }, TIMEOUT_MS);
+    let output = '';
+    let errors = '';
+    child.stdout.setEncoding('utf8').on('data', (chunk: string) => (output += chunk));
+    child.stderr.setEncoding('utf8').on('data', (chunk: string) => (errors += chunk));
+    child.stdin.on('error', () => {}).end(input); // The exit status tells why it stopped reading.
+    child.on('error', (error: NodeJS.ErrnoException) =>
+      resolve(error.code === 'ENOENT' ? undefined : { failure: error.message }),
+    );
+    child.on('close', (status) => {
+      clearTimeout(timer);
+      if (status === 0 && (output.trim() || !input.trim())) resolve(output);
+      else resolve({ failure: gist(errors) || (status === 0 ? 'it printed nothing' : `it ended with ${status}`) });
+    });
+  });
+}
+
+/** The last line of a Python traceback, or else the first line. */
+function gist(errors: string): string {
+  const lines = errors.trim().split(/\r?\n/);
+  return lines[errors.includes('Traceback') ? lines.length - 1 : 0];
+}
+
+function inStyleOf(original: string, formatted: string): string {
+  const mark = original.startsWith('\uFEFF') ? '\uFEFF' : '';
+  return mark + formatted.replace(/\r?\n/g, /\r?\n/.exec(original)?.[0] ?? '\n');
+}
+
+/** One edit that spares the whole lines which both texts begin and end with. */
+function difference(before: string, after: string): (Span & { text: string })[] {
+  if (before === after) return [];
+  const [old, fresh] = [before, after].map((text) => text.split(/(?<=\n)/));
+  let head = 0;
+  let tail = 0;
+  while (old[head] === fresh[head]) head++;
+  while (head + tail < Math.min(old.length, fresh.length) && old.at(-1 - tail) === fresh.at(-1 - tail)) tail++;
+  const start = old.slice(0, head).join('').length;
+  const kept = old.slice(old.length - tail).join('').length;
+  return [{ start, end: before.length - kept, text: after.slice(start, after.length - kept) }];
+}

@@ -1,0 +1,99 @@
+import type { ClientCapabilities, Connection, Diagnostic } from 'vscode-languageserver';
+import type { Documents } from './documents.ts';
+import type { Inbox } from './inbox.ts';
+
+/** Longer than the gap between two keystrokes of one word. */
+const PAUSE_MS = 150;
+/** Watchers miss what lies outside the workspace, and some clients have none, so the disk is checked as well. */
+const DISK_CHECK_MS = 2000;
+/** The check never takes more than one part in this many of the time. */
+const DISK_CHECK_SHARE = 200;
+
+export interface Chores {
+  /** Undefined if they could not be had. */
+  diagnose(uri: string): Diagnostic[] | undefined;
+  /** Whether anything has changed. */
+  checkDisk(): boolean;
+  /** Called once all is done after a change. */
+  announce(): void;
+}
+
+/** The work that nobody has asked for. It runs in pauses, and never ahead of a waiting message. */
+export class Background {
+  readonly #pause = setTimeout(() => this.#catchUp(), PAUSE_MS);
+  /** The files that have not been diagnosed since the last change. */
+  #undiagnosed: string[] = [];
+  #changed = false;
+  #othersAffected = false;
+  #stopped = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly client: ClientCapabilities,
+    private readonly inbox: Inbox,
+    private readonly documents: Documents,
+    private readonly chores: Chores,
+  ) {
+    setTimeout(() => this.#checkDisk(), DISK_CHECK_MS);
+  }
+
+  /** `path`: the buffer that changed, about which the client will ask again by itself. */
+  changed(path?: string): void {
+    const others = this.documents.paths.filter((other) => other !== path);
+    this.#changed = true;
+    this.#othersAffected ||= others.length > 0;
+    if (this.#pushes) this.#undiagnosed = path === undefined ? others : [path, ...others];
+    this.#pause.refresh();
+  }
+
+  closed(uri: string): void {
+    if (this.#pushes) void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+    this.changed();
+  }
+
+  stop(): void {
+    this.#stopped = true;
+  }
+
+  get #pushes(): boolean {
+    return !this.client.textDocument?.diagnostic;
+  }
+
+  #catchUp(): void {
+    if (this.#stopped) return;
+    for (this.inbox.drain(); this.inbox.idle; this.inbox.drain()) {
+      const path = this.#undiagnosed.shift();
+      if (path === undefined) return this.#announce();
+      const uri = this.documents.uri(path);
+      const diagnostics = this.chores.diagnose(uri);
+      const version = this.documents.version(path) ?? undefined;
+      if (diagnostics) void this.connection.sendDiagnostics({ uri, version, diagnostics });
+      else if (this.inbox.superseded) this.#undiagnosed.unshift(path);
+    }
+    this.inbox.resume();
+    this.#pause.refresh();
+  }
+
+  #announce(): void {
+    const { workspace } = this.client;
+    if (this.#othersAffected) {
+      if (workspace?.diagnostics?.refreshSupport && !this.#pushes) this.#refresh('diagnostic');
+      if (workspace?.inlayHint?.refreshSupport) this.#refresh('inlayHint');
+      if (workspace?.semanticTokens?.refreshSupport) this.#refresh('semanticTokens');
+    }
+    if (this.#changed) this.chores.announce();
+    this.#changed = this.#othersAffected = false;
+  }
+
+  #refresh(feature: string): void {
+    this.connection.sendRequest(`workspace/${feature}/refresh`).catch(() => {}); // The client may decline.
+  }
+
+  #checkDisk(): void {
+    if (this.#stopped) return;
+    const started = performance.now();
+    if (this.inbox.idle && !this.#changed && this.chores.checkDisk()) this.changed();
+    const delay = Math.max(DISK_CHECK_MS, (performance.now() - started) * DISK_CHECK_SHARE);
+    setTimeout(() => this.#checkDisk(), delay);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import { pathOfUri } from '../project/uris.ts';
+import type { Workspace } from '../project/workspace.ts';
+import type { Documents } from './documents.ts';
+import { type Context, type Document, rangeOf } from './handler.ts';
+
+export interface Surroundings extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault'> {
+  readonly workspace: Workspace;
+  readonly documents: Documents;
+  supervise<Result>(analyse: (poll: () => void) => Result): Result;
+}
+
+export function createContext(surroundings: Surroundings): Context {
+  const { client, trusted, warn, logFault, workspace, documents, supervise } = surroundings;
+  return {
+    client,
+    trusted,
+    warn,
+    logFault,
+    document: (uri) => findDocument(uri, surroundings),
+    snapshots: () => supervise((poll) => workspace.snapshots(poll)),
+    uri: (path) => documents.uri(path),
+    version: (path) => documents.version(path),
+    location: (source, span) => ({ uri: documents.uri(source.path), range: rangeOf(source, span) }),
+  };
+}
+
+function findDocument(uri: string, { workspace, supervise }: Surroundings): Document | undefined {
+  const path = pathOfUri(uri);
+  const file = workspace.file(path);
+  if (!file) return undefined;
+  let snapshot: Snapshot | undefined;
+  return {
+    uri,
+    path,
+    file,
+    get snapshot() {
+      return (snapshot ??= supervise((poll) => workspace.snapshot(path, poll)));
+    },
+    get settings() {
+      return workspace.settings(path);
+    },
+    get choices() {
+      return workspace.choices(path);
+    },
+  };
+}

@@ -1,0 +1,206 @@
+import {
+  type ClientCapabilities,
+  type Connection,
+  type Diagnostic,
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  DidChangeWorkspaceFoldersNotification,
+  DocumentDiagnosticRequest,
+  ErrorCodes,
+  type FullDocumentDiagnosticReport,
+  type InitializeParams,
+  type InitializeResult,
+  MessageType,
+  ResponseError,
+  type ServerCapabilities,
+  ShowMessageNotification,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver';
+import { version } from '../../../package.json';
+import { pathOfUri, uriOfPath } from '../project/uris.ts';
+import { WATCHED_GLOBS, Workspace } from '../project/workspace.ts';
+import type { Parser } from '../syntax/parser.ts';
+import { Background } from './background.ts';
+import { ClientSettings } from './client-settings.ts';
+import { createContext } from './context.ts';
+import { Documents } from './documents.ts';
+import type { Context, Handler } from './handler.ts';
+import { AREAS } from './handlers/index.ts';
+import type { Inbox } from './inbox.ts';
+import type { Notifications, StartOptions } from './protocol.ts';
+import { type Purpose, Supervisor } from './supervisor.ts';
+
+const SHELL_CAPABILITIES: ServerCapabilities = {
+  positionEncoding: 'utf-16',
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+/** One client's workspace, from `initialize` on: wires its messages to the project and the handlers. */
+export class Session {
+  readonly #client: ClientCapabilities;
+  readonly #trusted: boolean;
+  readonly #workspace: Workspace;
+  readonly #documents: Documents;
+  readonly #settings: ClientSettings;
+  readonly #supervisor: Supervisor;
+  readonly #background: Background;
+  readonly #handlers = new Map(AREAS.flatMap((area) => area.handlers).map((handler) => [handler.method, handler]));
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly inbox: Inbox,
+    parser: Parser,
+    params: InitializeParams,
+  ) {
+    this.#client = params.capabilities;
+    const options: StartOptions | null | undefined = params.initializationOptions;
+    this.#trusted = options?.trusted !== false;
+    this.#workspace = new Workspace({
+      parser,
+      trusted: this.#trusted,
+      notify: ({ file, message }) => this.#warn(file ? `${file}: ${message}` : message),
+    });
+    this.#documents = new Documents(this.#workspace);
+    this.#settings = new ClientSettings(connection, this.#workspace, this.#client, {
+      options,
+      folders: foldersOf(params),
+    });
+    this.#supervisor = new Supervisor(inbox, connection);
+    this.#background = new Background(connection, this.#client, inbox, this.#documents, {
+      diagnose: (uri) => this.#diagnose(uri),
+      checkDisk: () => this.#workspace.refresh(),
+      announce: () => {
+        if (options?.announceChanges) void connection.sendNotification('cmakeLens/changed');
+      },
+    });
+  }
+
+  start(): InitializeResult {
+    const context = this.#context('request');
+    for (const [method, handler] of this.#handlers) {
+      this.connection.onRequest(method, (params: unknown) => this.#answer(handler, params, context));
+    }
+    this.connection.onInitialized(() => this.#initialized());
+    this.connection.onShutdown(() => this.#background.stop());
+    this.#listenToDocuments();
+    this.#listenToWorkspace();
+    return {
+      serverInfo: { name: 'cmake-lens', version },
+      capabilities: Object.assign({}, SHELL_CAPABILITIES, ...AREAS.map((area) => area.capabilities(this.#client))),
+    };
+  }
+
+  #initialized(): void {
+    const { workspace } = this.#client;
+    const declined = (error: Error): void => this.connection.console.warn(`Cannot register: ${error.message}`);
+    this.#pullSettings();
+    this.#supervisor.prepareProgress();
+    this.connection.console.info(
+      `CMake Lens ${version} is ready${this.#trusted ? '' : ', in an untrusted workspace'}.`,
+    );
+    if (workspace?.didChangeConfiguration?.dynamicRegistration) {
+      this.connection.client
+        .register(DidChangeConfigurationNotification.type, { section: 'cmakeLens' })
+        .catch(declined);
+    }
+    if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      const watchers = WATCHED_GLOBS.map((globPattern) => ({ globPattern }));
+      this.connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(declined);
+    }
+  }
+
+  #listenToDocuments(): void {
+    this.connection.onDidOpenTextDocument(({ textDocument }) => {
+      this.#documents.open(textDocument);
+      this.#changed(pathOfUri(textDocument.uri));
+    });
+    this.connection.onDidChangeTextDocument((params) => {
+      if (this.#documents.change(params)) this.#changed(pathOfUri(params.textDocument.uri));
+    });
+    this.connection.onDidCloseTextDocument(({ textDocument }) => {
+      this.#documents.close(textDocument.uri);
+      this.#background.closed(textDocument.uri);
+    });
+  }
+
+  #listenToWorkspace(): void {
+    this.connection.onDidChangeWatchedFiles(({ changes }) => {
+      if (this.#workspace.changed(changes.map(({ uri }) => pathOfUri(uri)))) this.#changed();
+    });
+    this.connection.onDidChangeConfiguration((params) => {
+      this.#settings.push(params?.settings);
+      this.#pullSettings();
+      this.#changed();
+    });
+    this.connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
+      const [added, removed] = [event.added, event.removed].map((folders) => folders.map(({ uri }) => uri));
+      this.#settings.changeFolders(added, removed);
+      this.#pullSettings();
+      this.#changed();
+    });
+    this.connection.onNotification('cmakeLens/follow', ({ folder, ...choice }: Notifications['cmakeLens/follow']) => {
+      this.#workspace.follow(pathOfUri(folder), choice);
+      this.#changed();
+    });
+  }
+
+  #pullSettings(): void {
+    this.inbox.holdUntil(this.#settings.pull(() => this.#changed()));
+  }
+
+  #changed(buffer?: string): void {
+    this.#supervisor.textChanged();
+    this.#background.changed(buffer);
+  }
+
+  async #answer(handler: Handler, params: unknown, context: Context): Promise<unknown> {
+    try {
+      return await handler.answer(params as never, context);
+    } catch (fault) {
+      if (fault instanceof ResponseError) throw fault;
+      this.#logFault(handler.method, fault);
+      throw new ResponseError(ErrorCodes.InternalError, `CMake Lens failed on ${handler.method}. Its log has more.`);
+    }
+  }
+
+  #diagnose(uri: string): Diagnostic[] | undefined {
+    const { method } = DocumentDiagnosticRequest;
+    try {
+      const report = this.#handlers.get(method)?.answer({ textDocument: { uri } } as never, this.#context('unasked'));
+      return (report as FullDocumentDiagnosticReport | null)?.items;
+    } catch (fault) {
+      if (!(fault instanceof ResponseError)) this.#logFault(method, fault);
+      return undefined;
+    }
+  }
+
+  #context(purpose: Purpose): Context {
+    return createContext({
+      client: this.#client,
+      trusted: this.#trusted,
+      workspace: this.#workspace,
+      documents: this.#documents,
+      supervise: (analyse) => this.#supervisor.run(purpose, analyse),
+      warn: (message) => this.#warn(message),
+      logFault: (what, fault) => this.#logFault(what, fault),
+    });
+  }
+
+  #logFault(what: string, fault: unknown): void {
+    this.connection.console.error(`${what} failed: ${fault instanceof Error ? fault.stack : String(fault)}`);
+  }
+
+  #warn(message: string): void {
+    this.connection.console.warn(message);
+    // VS Code turns [text](target) in a notification into a link, and a notice may quote a stranger's file.
+    const inert = message.replaceAll('](', '] (');
+    void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message: inert });
+  }
+}
+
+function foldersOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string[] {
+  if (workspaceFolders?.length) return workspaceFolders.map(({ uri }) => uri);
+  if (rootUri) return [rootUri];
+  return rootPath ? [uriOfPath(rootPath.replaceAll('\\', '/'))] : [];
+}

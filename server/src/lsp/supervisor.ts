@@ -1,0 +1,66 @@
+import {
+  type Connection,
+  LSPErrorCodes,
+  ResponseError,
+  type WorkDoneProgressServerReporter,
+} from 'vscode-languageserver';
+import type { Inbox } from './inbox.ts';
+
+/** A request whose text is out of date still gets its answer, unless that takes longer than this. */
+const PATIENCE_MS = 500;
+/** Anything shorter would only flicker. */
+const PROGRESS_AFTER_MS = 400;
+
+/** A request is owed an answer from its own text, while unasked work gives way to any edit. */
+export type Purpose = 'request' | 'unasked';
+
+/** Watches over each analysis: stops it once nobody wants it, and shows progress when it is long. */
+export class Supervisor {
+  /** Spent on analyses of the present text that did not finish, so that queued requests share one wait. */
+  #wastedMs = 0;
+  #reporter: WorkDoneProgressServerReporter | undefined;
+
+  constructor(
+    private readonly inbox: Inbox,
+    private readonly connection: Connection,
+  ) {}
+
+  /** The client must agree to a progress token, and an analysis cannot wait for that, so one is kept ready. */
+  prepareProgress(): void {
+    this.connection.window.createWorkDoneProgress().then(
+      (reporter) => (this.#reporter = reporter),
+      () => {}, // The client wants none.
+    );
+  }
+
+  textChanged(): void {
+    this.#wastedMs = 0;
+  }
+
+  run<Result>(purpose: Purpose, analyse: (poll: () => void) => Result): Result {
+    const started = performance.now();
+    const patience = purpose === 'request' ? PATIENCE_MS - this.#wastedMs : 0;
+    let progress: WorkDoneProgressServerReporter | undefined;
+    try {
+      return analyse(() => {
+        const elapsed = performance.now() - started;
+        this.inbox.drain();
+        if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
+        if (elapsed >= patience && this.inbox.superseded) {
+          this.#wastedMs += elapsed;
+          throw new ResponseError(LSPErrorCodes.ContentModified, 'The text changed during the analysis.');
+        }
+        if (elapsed >= PROGRESS_AFTER_MS && this.#reporter) {
+          progress = this.#reporter;
+          this.#reporter = undefined;
+          progress.begin('CMake Lens', undefined, 'analysing the project');
+        }
+      });
+    } finally {
+      if (progress) {
+        progress.done();
+        this.prepareProgress();
+      }
+    }
+  }
+}
