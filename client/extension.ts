@@ -1,0 +1,38 @@
+import * as vscode from 'vscode';
+import { followCMakeTools } from './cmake-tools.ts';
+import { showConfiguration } from './configuration.ts';
+import { dimInactiveCode } from './dimming.ts';
+import { SECTION, Server } from './server.ts';
+import { showTrees } from './trees.ts';
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = (running = new Server(context.asAbsolutePath('dist/cmake-lens.cjs')));
+  context.subscriptions.push(
+    server,
+    ...showConfiguration(server),
+    ...showTrees(server),
+    ...dimInactiveCode(server),
+    ...followCMakeTools(server),
+    vscode.commands.registerCommand('cmakeLens.toggleInlayHints', toggleInlayHints),
+    vscode.commands.registerCommand('cmakeLens.showLog', () => server.log.show()),
+    vscode.commands.registerCommand('cmakeLens.restart', () => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}
+
+/** Changes the setting at the level that decides it. */
+async function toggleInlayHints(): Promise<void> {
+  const settings = vscode.workspace.getConfiguration(SECTION, vscode.window.activeTextEditor?.document.uri);
+  const levels = settings.inspect('inlayHints');
+  let target = vscode.ConfigurationTarget.Global;
+  if (levels?.workspaceValue !== undefined) target = vscode.ConfigurationTarget.Workspace;
+  if (levels?.workspaceFolderValue !== undefined) target = vscode.ConfigurationTarget.WorkspaceFolder;
+  await settings.update('inlayHints', !settings.get('inlayHints'), target);
+}

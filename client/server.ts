@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from 'vscode-languageclient/node';
+import type { DocumentParams, Notifications, Requests, StartOptions } from '../server/src/lsp/protocol.ts';
+
+export const SECTION = 'cmakeLens';
+
+/** Not the old side of a diff, or the like: that is not the project's text. */
+const LIST_FILES = [
+  { language: 'cmake', scheme: 'file' },
+  { language: 'cmake', scheme: 'untitled' },
+];
+
+export function isListFile(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(LIST_FILES, document) > 0;
+}
+
+/** The language server's process, and the typed way to its own requests. */
+export class Server implements vscode.Disposable {
+  readonly log = vscode.window.createOutputChannel('CMake Lens', { log: true });
+  readonly #changed = new vscode.EventEmitter<void>();
+  readonly #started = new vscode.EventEmitter<void>();
+  /** Any earlier answer may be out of date. */
+  readonly onChanged = this.#changed.event;
+  /** Also after a restart. */
+  readonly onStarted = this.#started.event;
+  readonly #client: LanguageClient;
+
+  constructor(module: string) {
+    this.#client = new LanguageClient(
+      SECTION,
+      'CMake Lens',
+      { module, transport: TransportKind.stdio },
+      {
+        documentSelector: LIST_FILES,
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationOptions: (): StartOptions => ({ trusted: vscode.workspace.isTrusted, announceChanges: true }),
+      },
+    );
+    this.#client.onNotification('cmakeLens/changed' satisfies keyof Notifications, () => this.#changed.fire());
+    this.#client.onDidChangeState(({ newState }) => newState === State.Running && this.#started.fire());
+  }
+
+  async restart(): Promise<void> {
+    await this.stop();
+    await this.#client.start();
+  }
+
+  async stop(): Promise<void> {
+    // A server that does not stop in time is killed, which is all that was wanted.
+    if (this.#client.isRunning()) await this.#client.stop().catch(() => {});
+  }
+
+  /** Undefined if there is no answer: the server is down, or the text changed first. The log has any fault. */
+  async ask<Method extends keyof Requests>(
+    method: Method,
+    params: Requests[Method]['params'],
+  ): Promise<Requests[Method]['result'] | undefined> {
+    if (this.#client.state === State.Stopped) return undefined;
+    return this.#client.sendRequest<Requests[Method]['result']>(method, params).catch(() => undefined);
+  }
+
+  follow(choice: Notifications['cmakeLens/follow']): void {
+    if (this.#client.isRunning()) void this.#client.sendNotification('cmakeLens/follow', choice);
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.#changed, this.#started, this.log).dispose();
+  }
+}
+
+export function about(document: vscode.TextDocument): DocumentParams {
+  return { textDocument: { uri: document.uri.toString() } };
+}
+
+export function toRange({ start, end }: Record<'start' | 'end', { line: number; character: number }>): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}

@@ -1,0 +1,118 @@
+import * as vscode from 'vscode';
+import type { Tree, TreeEntry } from '../server/src/lsp/protocol.ts';
+import { about, type Server, toRange } from './server.ts';
+
+const ICONS: Record<TreeEntry['kind'], string> = {
+  write: 'symbol-variable',
+  cache: 'database',
+  condition: 'git-branch',
+  call: 'call-incoming',
+  note: 'info',
+};
+
+/** With more entries than this, their details start folded, so that the entries themselves fit on the screen. */
+const MOST_EXPANDED = 4;
+
+/** The views of a variable's history and of the changed cache entries. Both follow later edits. */
+export function showTrees(server: Server): vscode.Disposable[] {
+  const history = new TreeView('cmakeLens.history', 'The variable is no longer there.');
+  const cacheChanges = new TreeView('cmakeLens.cacheChanges', 'The file is no longer there.');
+  let cursor: { document: vscode.TextDocument; offset: number } | undefined;
+
+  async function explain({ document, selection }: vscode.TextEditor): Promise<void> {
+    const place = { document, offset: document.offsetAt(selection.active) };
+    const shown = await history.show(() => {
+      const { line, character } = document.positionAt(place.offset);
+      return server.ask('cmakeLens/history', { ...about(document), position: { line, character } });
+    });
+    if (shown) cursor = place;
+    else void vscode.window.showInformationMessage('Put the cursor on a variable to see why it has its value.');
+  }
+
+  function moveCursor({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (document !== cursor?.document) return;
+    for (const { rangeOffset, rangeLength, text } of contentChanges) {
+      if (rangeOffset + rangeLength <= cursor.offset) cursor.offset += text.length - rangeLength;
+      else cursor.offset = Math.min(cursor.offset, rangeOffset);
+    }
+  }
+
+  return [
+    history,
+    cacheChanges,
+    vscode.commands.registerTextEditorCommand('cmakeLens.explain', (editor) => void explain(editor)),
+    vscode.commands.registerTextEditorCommand('cmakeLens.showCacheChanges', ({ document }) => {
+      void cacheChanges.show(() => server.ask('cmakeLens/cacheChanges', about(document)));
+    }),
+    vscode.workspace.onDidChangeTextDocument(moveCursor),
+    server.onChanged(() => Promise.all([history.refresh(), cacheChanges.refresh()])),
+  ];
+}
+
+type Question = () => Promise<Tree | null | undefined>;
+
+class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable {
+  readonly #changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeTreeData = this.#changed.event;
+  readonly #view: vscode.TreeView<TreeEntry>;
+  #question: Question | undefined;
+  #tree: Tree = { title: '', entries: [] };
+
+  constructor(
+    private readonly id: string,
+    private readonly gone: string,
+  ) {
+    this.#view = vscode.window.createTreeView(id, { treeDataProvider: this, showCollapseAll: true });
+    this.#view.onDidChangeVisibility(() => this.refresh());
+  }
+
+  /** False if the question has no answer, and the view stays as it was. */
+  async show(question: Question): Promise<boolean> {
+    const tree = await question();
+    if (!tree) return false;
+    this.#question = question;
+    this.#display(tree);
+    await vscode.commands.executeCommand('setContext', `${this.id}.used`, true);
+    await vscode.commands.executeCommand(`${this.id}.focus`);
+    return true;
+  }
+
+  async refresh(): Promise<void> {
+    const question = this.#question;
+    const tree = this.#view.visible ? await question?.() : undefined;
+    if (tree !== undefined && question === this.#question) this.#display(tree ?? { title: this.gone, entries: [] });
+  }
+
+  getChildren(entry?: TreeEntry): TreeEntry[] {
+    return [...((entry ? entry.children : this.#tree.entries) ?? [])];
+  }
+
+  getTreeItem({ label, description, tooltip, kind, location, children }: TreeEntry): vscode.TreeItem {
+    const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+    const folding = this.#tree.entries.length > MOST_EXPANDED ? Collapsed : Expanded;
+    return {
+      label,
+      description,
+      tooltip,
+      iconPath: new vscode.ThemeIcon(ICONS[kind]),
+      collapsibleState: children?.length ? folding : None,
+      command: location && {
+        title: 'Go to',
+        command: 'vscode.open',
+        arguments: [vscode.Uri.parse(location.uri), { selection: toRange(location.range) }],
+      },
+    };
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.#view, this.#changed).dispose();
+  }
+
+  #display(tree: Tree): void {
+    // Redrawing would lose the selection.
+    if (JSON.stringify(tree) === JSON.stringify(this.#tree)) return;
+    this.#tree = tree;
+    this.#view.message = tree.title;
+    this.#changed.fire();
+  }
+}
