@@ -1,0 +1,198 @@
+// `npm run test:editor`: the packaged extension in a real VS Code.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { CHECKOUT, launch } from './code-server.mjs';
+import { packageCMakeToolsStandIn } from './cmake-tools-stand-in.mjs';
+import { eventually, Workbench } from './workbench.mjs';
+
+const PROJECT = {
+  'CMakeLists.txt': `cmake_minimum_required(VERSION 3.25)
+project(Demo NONE)
+set(FLAVOUR plain CACHE STRING "How it tastes")
+include(parts.cmake)
+list(APPEND PARTS "[x](command:y)")
+message(STATUS "\${PARTS} \${FLAVOUR}")
+set(ABI 3)
+if(FLAVOUR STREQUAL "mint")
+  message(STATUS "fresh breath")
+endif()
+set(greeting hello)
+message(STATUS \${greeting})
+`,
+  'parts.cmake': '# cmake-lens: readonly\nset(ABI 2)\nset(PARTS core net)\n',
+  'CMakePresets.json': JSON.stringify({
+    version: 3,
+    configurePresets: ['mint', 'lemon'].map((name) => ({ name, cacheVariables: { FLAVOUR: name } })),
+  }),
+};
+
+const STATUS = '.statusbar';
+const PANEL = '.part.panel';
+
+describe('VS Code', function () {
+  this.timeout(900_000);
+  let scratch, vsix, editor, workbench;
+  let projects = 0;
+
+  async function openProject(files = {}) {
+    const folder = path.join(scratch, `project ${++projects}`);
+    for (const [name, text] of Object.entries({ ...PROJECT, ...files })) {
+      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+      fs.writeFileSync(path.join(folder, name), text);
+    }
+    await editor.open(folder, 'CMakeLists.txt');
+    await eventually(() =>
+      editor.page.locator('.squiggly-warning, .squiggly-error').first().waitFor({ state: 'attached' }),
+    );
+  }
+
+  async function start(name, options) {
+    editor = await launch(path.join(scratch, name), { extensions: [vsix], ...options });
+    workbench = new Workbench(editor.page);
+  }
+
+  const line = (number, pattern) =>
+    eventually(async () => assert.match((await workbench.lines())[number - 1], pattern));
+
+  before(() => {
+    scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-editor-')));
+    vsix = path.join(scratch, 'cmake-lens.vsix');
+    execFileSync('npm', ['run', 'package', '--', vsix], { cwd: CHECKOUT, stdio: 'pipe' });
+  });
+
+  afterEach(async function () {
+    if (this.currentTest.state !== 'failed') return;
+    const picture = path.join(os.tmpdir(), `cmake-lens ${this.currentTest.title}.png`);
+    await editor.page.screenshot({ path: picture });
+    console.error(`The window at the failure: ${picture}`);
+  });
+
+  after(() => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+
+  describe('with the extension', () => {
+    before(async () => {
+      await start('trusted');
+      await openProject();
+    });
+    after(() => editor?.close());
+    beforeEach(() => workbench.openFile('CMakeLists.txt'));
+
+    it('shows the value on hover, as text', async () => {
+      await workbench.hover(6, 20, /core\s+net\s+\[x\]\(command:y\)/);
+      assert.equal(await editor.page.locator('.monaco-hover a[data-href^="command:y"]').count(), 0);
+    });
+
+    it('goes to the write with F12', async () => {
+      await workbench.goTo(5, 14);
+      await workbench.press('F12');
+      await workbench.shows('.tab.active', /parts\.cmake/);
+      await workbench.shows(STATUS, /Ln 3,/);
+    });
+
+    it('warns on overwriting a read-only variable', () => workbench.hover(7, 6, /Variable ABI is read-only/));
+
+    it('shows inlay hints, and toggles them', async () => {
+      await line(6, /FLAVOUR\}.*plain/);
+      await workbench.command('CMake Lens: Toggle Inline Values');
+      await line(6, /FLAVOUR\}"\)$/);
+      await workbench.command('CMake Lens: Toggle Inline Values');
+      await line(6, /FLAVOUR\}.*plain/);
+    });
+
+    it('dims inactive code', async () => {
+      const opacity = (text) =>
+        editor.page
+          .locator('.view-line span span', { hasText: text })
+          .first()
+          .evaluate((node) => Number(node.ownerDocument.defaultView.getComputedStyle(node).opacity));
+      await eventually(async () => assert.ok((await opacity('breath')) < 1));
+      assert.equal(await opacity('hello'), 1);
+    });
+
+    it("opens a variable's history, whose entries are links", async () => {
+      await workbench.goTo(6, 20);
+      await workbench.command('CMake Lens: Why Does It Have This Value?');
+      await workbench.shows(PANEL, /parts\.cmake:3.*CMakeLists\.txt:5/s);
+      await editor.page.locator(`${PANEL} .monaco-list-row`, { hasText: 'parts.cmake:3' }).first().click();
+      await workbench.shows('.tab.active', /parts\.cmake/);
+      await workbench.shows(STATUS, /Ln 3,/);
+    });
+
+    it('picks another configuration, and lists what it changes in the cache', async () => {
+      await workbench.shows(STATUS, /fresh/i);
+      const item = editor.page.locator('.statusbar-item[id$="cmake-lens.configuration"]');
+      await workbench.until(() => item.click(), '.quick-input-list', /lemon/);
+      await editor.page.locator('.quick-input-list .monaco-list-row', { hasText: 'lemon' }).first().click();
+      await workbench.shows(STATUS, /lemon/);
+      await line(6, /FLAVOUR\}.*lemon/);
+      await workbench.command('CMake Lens: Show Cache Entries That Differ');
+      await workbench.shows(PANEL, /FLAVOUR.*lemon.*plain/s);
+    });
+
+    it('renames a variable', async () => {
+      await workbench.goTo(11, 7);
+      await workbench.press('F2');
+      await eventually(() => editor.page.locator('input.rename-input:focus').fill('salute'));
+      await workbench.press('Enter');
+      await line(11, /^set\(salute hello\)/);
+      await line(12, /\$\{salute\}/);
+    });
+
+    it('completes a variable, with its value', async () => {
+      await workbench.goTo(13, 1);
+      await editor.page.keyboard.type('message(${PART');
+      await workbench.until(() => workbench.press('Control+Space'), '.suggest-widget .focused', /PARTS.*core/s);
+      await workbench.press('Enter');
+      await line(13, /^message\(\$\{PARTS\}/);
+    });
+
+    it('applies a quick fix, which removes the warning', async () => {
+      const offer = async () => {
+        await workbench.goTo(7, 6);
+        await workbench.press('Control+.');
+      };
+      await workbench.until(offer, '.action-widget .focused', /ignore/i);
+      await workbench.press('Enter');
+      await workbench.shows('.view-lines', /cmake-lens: ignore readonly-overwrite/);
+      await eventually(async () => assert.equal(await editor.page.locator('.squiggly-warning').count(), 0));
+    });
+
+    it('restarts the server, and answers again', async () => {
+      await workbench.command('CMake Lens: Restart Server');
+      await workbench.hover(6, 20, /core\s+net/);
+      await workbench.command('CMake Lens: Show Log');
+      await workbench.shows(PANEL, /(CMake Lens [\d.]+ is ready.*){2}/s);
+      assert.doesNotMatch(await workbench.text(PANEL), /\[error\]/);
+    });
+  });
+
+  describe('beside CMake Tools', () => {
+    before(async () => start('followed', { extensions: [vsix, await packageCMakeToolsStandIn(scratch)] }));
+    after(() => editor?.close());
+
+    it('follows its preset', async () => {
+      await openProject();
+      await line(6, /FLAVOUR\}.*mint/);
+      await workbench.command('Select the Lemon Preset');
+      await line(6, /FLAVOUR\}.*lemon/);
+    });
+  });
+
+  describe('in an untrusted workspace', () => {
+    before(() => start('untrusted', { trust: 'ask', settings: { 'security.workspace.trust.startupPrompt': 'never' } }));
+    after(() => editor?.close());
+
+    it('shows values, but reads nothing outside the workspace', async () => {
+      fs.writeFileSync(path.join(scratch, 'outside.txt'), 'private');
+      const reading = 'file(READ ../outside.txt OUTSIDE)\nmessage(${OUTSIDE})\n';
+      await openProject({ 'CMakeLists.txt': PROJECT['CMakeLists.txt'] + reading });
+      await workbench.shows(STATUS, /Restricted Mode/);
+      await workbench.hover(6, 20, /core\s+net/);
+      await workbench.hover(14, 12, /OUTSIDE.*‹/s);
+      assert.doesNotMatch(await workbench.text('.monaco-hover'), /private/);
+    });
+  });
+});

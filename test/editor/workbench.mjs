@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** For a slow machine, where the extension host alone can take a minute to start. */
+const PATIENCE_MS = 120_000;
+/** How long one attempt at a gesture may take before it is made again. */
+export const ATTEMPT_MS = 8000;
+
+/** Repeats a check, and any gesture in it, until it passes. */
+export async function eventually(check) {
+  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(250)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** What a user does in VS Code's window, and what they see there. */
+export class Workbench {
+  constructor(page) {
+    this.page = page;
+    page.setDefaultTimeout(ATTEMPT_MS);
+  }
+
+  /** The text of every visible match, a line each. */
+  async text(selector) {
+    const texts = await this.page.locator(`${selector}:visible`).allInnerTexts();
+    return texts
+      .join('\n')
+      .replaceAll('\u00a0', ' ')
+      .replace(/[\u200b-\u200d]/g, '');
+  }
+
+  /** Waits until the text of `selector` matches. */
+  shows(selector, pattern) {
+    return eventually(async () => assert.match(await this.text(selector), pattern));
+  }
+
+  /** Makes the gesture again if `selector` does not come to match: a busy editor drops some. */
+  until(gesture, selector, pattern) {
+    return eventually(async () => {
+      await gesture();
+      const deadline = Date.now() + ATTEMPT_MS;
+      while (Date.now() < deadline && !pattern.test(await this.text(selector))) await sleep(100);
+      assert.match(await this.text(selector), pattern);
+    });
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async command(title) {
+    await this.#quickOpen(`>${title}`, new RegExp(`^${title.replace(/\W/g, '\\$&')}`));
+  }
+
+  async goTo(line, column) {
+    await this.until(
+      () => this.#quickOpen(`:${line}:${column}`, new RegExp(`line ${line}\\b`, 'i')),
+      '.statusbar',
+      new RegExp(`Ln ${line}, Col ${column}\\b`),
+    );
+  }
+
+  async openFile(name) {
+    const base = name.split('/').at(-1);
+    await this.#quickOpen(name, new RegExp(base));
+    await this.shows('.tab.active', new RegExp(base));
+  }
+
+  /** Shows the hover at a place, and waits for it to match. */
+  async hover(line, column, pattern) {
+    const gesture = async () => {
+      await this.goTo(line, column);
+      await this.press('Control+k', 'Control+i');
+    };
+    await this.until(gesture, '.monaco-hover', pattern);
+  }
+
+  /** The lines on screen, in order. Inlay hints are part of them. */
+  async lines() {
+    const lines = await this.page
+      .locator('.editor-instance .lines-content > .view-lines > .view-line')
+      .evaluateAll((nodes) => nodes.map((node) => [parseFloat(node.style.top), node.textContent]));
+    return lines.sort(([a], [b]) => a - b).map(([, text]) => text.replaceAll('\u00a0', ' '));
+  }
+
+  async #quickOpen(query, firstRow) {
+    const gesture = async () => {
+      await this.press('Escape', 'F1');
+      await this.page.locator('.quick-input-box input').fill(query);
+    };
+    await this.until(gesture, '.quick-input-list .monaco-list-row.focused', firstRow);
+    await this.press('Enter');
+  }
+}
