@@ -1,0 +1,10 @@
+import { type Text, sameValue } from '../../../values/value.ts';
+import type { Call } from '../../call.ts';
+import type { CacheType } from '../../configuration.ts';
+
+/** Stores the result of a search. A normal variable that would hide it is updated, or under CMP0126 OLD removed. */
+export function storeInCache(call: Call, variable: number | string, value: Text, type: CacheType, help: Text): void {
+  const name = typeof variable === 'number' ? call.word(variable) : variable;
+  call.setCached(variable, value, type, help);
+  if (!sameValue(call.peek(name), value)) call.set(name, call.policy(126) ? value : null);
+}

@@ -1,0 +1,125 @@
+/** find_package() in config mode. */
+import { type Condition, and, labelled, not, or } from '../../../values/condition.ts';
+import { joinWords, plainWord } from '../../../values/lists.ts';
+import { alternatives } from '../../../values/narrow.ts';
+import { isOff, isTruthy } from '../../../values/truth.ts';
+import { type Text, asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
+import type { Call } from '../../call.ts';
+import { collapse, directoryOf } from '../../text/paths.ts';
+import { forgetGlobalProperties } from '../properties/global.ts';
+import { storeInCache } from './cache.ts';
+import { configFilesIn, searchForConfig } from './config-search.ts';
+import { type Request, setAll, versionRequest, versionVariables } from './request.ts';
+
+/** Sets <name>_FOUND, and leaves it to the caller to stop if the package is required. */
+export function findByConfig(call: Call, request: Request): void {
+  const variable = `${request.name}_DIR`;
+  const value = call.get(variable);
+  if (!alternatives(value)) return assumePackage(call, request);
+  const given = call.known(value) ?? '';
+  const candidates = isOff(given) ? [] : configFilesIn(call, request, collapse(given, call.directory.source));
+  tryEach(call, request, candidates, [], (considered) => {
+    const { directories, exhaustive } = searchForConfig(call, request);
+    const found = directories.flatMap((directory) => configFilesIn(call, request, directory));
+    tryEach(call, { ...request, searched: true }, found, considered, (all) => {
+      if (!exhaustive) return assumePackage(call, request, call.unknown('word'));
+      if (given !== `${variable}-NOTFOUND`) storeDirectory(call, request.name, `${variable}-NOTFOUND`);
+      conclude(call, request.name, false, '', all);
+    });
+  });
+}
+
+export function storeDirectory(call: Call, name: string, directory: Text): void {
+  storeInCache(call, `${name}_DIR`, directory, 'PATH', `Where the package configuration file of ${name} is.`);
+}
+
+/** The package's files cannot be seen, so it may have set anything that bears its name. */
+export function forgetPackage(call: Call, name: string): void {
+  const prefixes = [...new Set([name, name.toUpperCase(), name.toLowerCase()])].map((spelling) => `${spelling}_`);
+  call.unseen(`find_package(${name})`, prefixes);
+  call.setState('unseen-package', call.unknown('word'));
+  forgetGlobalProperties(call, prefixes);
+}
+
+interface Candidate {
+  readonly file: string;
+  readonly version: Text;
+}
+
+function tryEach(
+  call: Call,
+  request: Request & { searched?: true },
+  files: readonly string[],
+  before: readonly Candidate[],
+  otherwise: (considered: readonly Candidate[]) => void,
+): void {
+  if (files.length === 0) return otherwise(before);
+  const [file, ...rest] = files;
+  const { suitable, version } = checkVersion(call, request, file);
+  const considered = [...before, { file, version }];
+  const accept = (): void => {
+    if (request.searched) storeDirectory(call, request.name, directoryOf(file));
+    load(call, request, { file, version }, considered);
+  };
+  call.branch(suitable, accept, () => tryEach(call, request, rest, considered, otherwise));
+}
+
+const ANSWERS = [
+  'PACKAGE_VERSION',
+  'PACKAGE_VERSION_EXACT',
+  'PACKAGE_VERSION_COMPATIBLE',
+  'PACKAGE_VERSION_UNSUITABLE',
+];
+
+function checkVersion(call: Call, request: Request, config: string): { suitable: Condition; version: Text } {
+  const stem = config.slice(0, config.lastIndexOf('.'));
+  const file = [`${stem}-version.cmake`, `${stem}Version.cmake`].find((path) => call.files.kind(path));
+  const anyWillDo = not(isFilled(request.version));
+  let outcome = { suitable: anyWillDo, version: '' as Text };
+  if (!file) return outcome;
+  call.scoped(() => {
+    for (const name of ANSWERS) call.set(name, null);
+    call.set('PACKAGE_FIND_NAME', request.name);
+    setAll(call, versionRequest(call, 'PACKAGE_FIND_VERSION', request.version));
+    call.include(file, 'shared');
+    const [version, exact, compatible, unsuitable] = ANSWERS.map((name) => call.get(name));
+    const matches = or(isTruthy(exact), and(!request.exact, isTruthy(compatible)));
+    outcome = { suitable: and(not(isTruthy(unsuitable)), or(matches, anyWillDo)), version: asText(version) };
+  });
+  return outcome;
+}
+
+function load(
+  call: Call,
+  { name, sections }: Request,
+  { file, version }: Candidate,
+  considered: readonly Candidate[],
+): void {
+  const isRefused = (): Condition => {
+    const found = call.peek(`${name}_FOUND`);
+    return and(isDefined(found), not(isTruthy(found)));
+  };
+  call.branch(isRefused(), () => call.set(`${name}_FOUND`, null));
+  if (call.peek(`${name}_NOT_FOUND_MESSAGE`) !== null) call.set(`${name}_NOT_FOUND_MESSAGE`, null);
+  const [, ...numbers] = versionVariables(call, `${name}_VERSION`, version);
+  setAll(call, [[`${name}_VERSION`, choice(isFilled(version), version, null)], ...numbers]);
+  call.include(file, sections.has('NO_POLICY_SCOPE') ? 'shared' : 'own');
+  conclude(call, name, not(isRefused()), file, considered);
+}
+
+function conclude(call: Call, name: string, found: Condition, file: Text, considered: readonly Candidate[]): void {
+  call.set(`${name}_FOUND`, choice(found, '1', '0'));
+  call.set(`${name}_CONFIG`, choice(found, file, null));
+  call.set(`${name}_CONSIDERED_CONFIGS`, considered.map((candidate) => candidate.file).join(';'));
+  const versions = considered.map(({ version }) => plainWord(choice(isFilled(version), version, 'unknown')));
+  call.set(`${name}_CONSIDERED_VERSIONS`, joinWords(versions));
+}
+
+/** Whether the package is there, and what its files do, cannot be known before CMake has searched. */
+function assumePackage(call: Call, { name }: Request, directory?: Text): void {
+  if (directory) storeDirectory(call, name, directory);
+  const found = labelled(isTruthy(call.unknown('word')), `${name}_FOUND`);
+  conclude(call, name, found, concat([call.unknown('word'), '.cmake']), []);
+  for (const list of ['CONFIGS', 'VERSIONS']) call.set(`${name}_CONSIDERED_${list}`, call.unknown());
+  forgetPackage(call, name);
+}

@@ -1,0 +1,193 @@
+/** find_file(), find_path(), find_library() and find_program(). */
+import { type Condition, and, not } from '../../../values/condition.ts';
+import type { Word } from '../../../values/lists.ts';
+import { testByCases } from '../../../values/narrow.ts';
+import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
+import { type Text, type Value, asText, isDefined, isKnown } from '../../../values/value.ts';
+import type { Call, CommandTable, Handler } from '../../call.ts';
+import type { CacheType } from '../../configuration.ts';
+import { collapse, isAbsolute } from '../../text/paths.ts';
+import { storeInCache } from './cache.ts';
+import {
+  SEARCH_FLAGS,
+  Sections,
+  allKnown,
+  directoriesOf,
+  keywordTable,
+  knownTexts,
+  listedIn,
+  prefixesOf,
+  searchesPlainly,
+  wasNotFound,
+} from './places.ts';
+
+export const FIND_ITEM_COMMANDS: CommandTable = {
+  find_file: findCommand({ type: 'FILEPATH', family: 'INCLUDE', below: ['include', '.'] }),
+  find_path: findCommand({ type: 'PATH', family: 'INCLUDE', below: ['include', '.'] }),
+  find_library: findCommand({ type: 'FILEPATH', family: 'LIBRARY', below: ['lib', 'lib64', '.'] }),
+  find_program: findCommand({ type: 'FILEPATH', family: 'PROGRAM', below: ['bin', 'sbin', '.'] }),
+};
+
+interface Sought {
+  readonly type: CacheType;
+  /** As in CMAKE_<family>_PATH. */
+  readonly family: 'INCLUDE' | 'LIBRARY' | 'PROGRAM';
+  /** Where such files are in an installation prefix. */
+  readonly below: readonly string[];
+}
+
+function findCommand(sought: Sought): Handler {
+  return {
+    arity: [2],
+    run: (call) => find(call, sought),
+    approximate(call) {
+      const result = call.unknown();
+      if (call.texts.includes('NO_CACHE')) call.set(0, result);
+      else call.setCached(0, result, sought.type, '');
+    },
+  };
+}
+
+const KEYWORDS = keywordTable(
+  [...SEARCH_FLAGS, 'NAMES_PER_DIR', 'NO_CACHE', 'NO_SYSTEM_PATH', 'OPTIONAL', 'REQUIRED'],
+  ['DOC', 'REGISTRY_VIEW', 'VALIDATOR'],
+  ['NAMES', 'HINTS', 'PATHS', 'PATH_SUFFIXES'],
+);
+
+function find(call: Call, sought: Sought): void {
+  const name = call.word(0);
+  const present = call.getForUpdate(0);
+  call.branch(
+    isMissing(present),
+    () => search(call, sought, name),
+    () => keep(call, sought, name),
+  );
+}
+
+/** A result that we do not know is either a path or NOTFOUND, so the test that a project makes of it tells which. */
+function isMissing(value: Value): Condition {
+  const missing = testByCases([value], ([leaf]) =>
+    isKnown(leaf) ? leaf === null || isNotFound(leaf) : not(isTruthy(leaf)),
+  );
+  return missing ?? not(isTruthy(value));
+}
+
+/** The variable has a value already. A -D without a type now gets one, and becomes an absolute path. */
+function keep(call: Call, sought: Sought, name: string): void {
+  const value = call.peek(name);
+  const type = call.state(`cache/${name}/TYPE`);
+  if (call.texts.includes('NO_CACHE')) return call.set(0, normalised(call, asText(value)));
+  const tidy = normalised(call, asText(value));
+  if (type === 'UNINITIALIZED' || tidy !== asText(value)) {
+    const entry = call.policy(125) ? tidy : absolutePaths(call, asText(call.cached(name)));
+    storeInCache(call, 0, entry, sought.type, helpOf(new Sections(call, 1, KEYWORDS)));
+  } else if (isDefined(type) === true) call.keepCached(0);
+}
+
+/** Under CMP0125 a path that exists is normalised. A relative one depends on where CMake was started. */
+function normalised(call: Call, value: Text): Text {
+  if (typeof value !== 'string' || !call.policy(125) || !isAbsolute(value)) return value;
+  const tidy = collapse(value, '/') + (/[^/]\/\.{0,2}$/.test(value) ? '/' : '');
+  return tidy !== value && call.files.kind(collapse(value, '/')) ? tidy : value;
+}
+
+function absolutePaths(call: Call, value: Text): Text {
+  if (typeof value !== 'string' || isOff(value)) return value;
+  return isAbsolute(value) ? collapse(value, '/') : call.unknown();
+}
+
+function search(call: Call, sought: Sought, name: string): void {
+  const sections = new Sections(call, 1, KEYWORDS);
+  const result = predict(call, sought, sections, name) ?? call.unknown('word');
+  if (sections.has('NO_CACHE')) call.set(0, result);
+  else if (result === call.peek(name) && wasNotFound(call, name)) call.keepCached(0);
+  else storeInCache(call, 0, result, sought.type, helpOf(sections));
+  const required =
+    sections.has('REQUIRED') || (!sections.has('OPTIONAL') && isTruthy(call.peek('CMAKE_FIND_REQUIRED')));
+  call.branch(and(required, not(isTruthy(result))), () =>
+    call.stop('missing-file', `${call.name}() finds nothing for ${name}, which is REQUIRED.`),
+  );
+}
+
+function helpOf(sections: Sections): Text {
+  return sections.get('DOC').at(0)?.text ?? '';
+}
+
+/**
+ * The result, if all the places are known, or if the last configure found nothing and nothing has appeared in the
+ * places that we know. A REQUIRED one that was not found stopped that configure, so the user is mending it.
+ */
+function predict(call: Call, sought: Sought, sections: Sections, name: string): string | undefined {
+  const short = !['NAMES', 'HINTS', 'PATHS', 'PATH_SUFFIXES', 'REQUIRED', 'OPTIONAL'].some((keyword) =>
+    sections.has(keyword),
+  );
+  const leading = sections.get('');
+  const names = short ? leading.slice(0, 1) : [...leading, ...sections.get('NAMES')];
+  const given = [...sections.get('HINTS'), ...sections.get('PATHS'), ...(short ? leading.slice(1) : [])];
+  const suffixes = sections.get('PATH_SUFFIXES');
+  const complete =
+    sections.has('NO_DEFAULT_PATH') &&
+    !['VALIDATOR', 'NAMES_PER_DIR'].some((keyword) => sections.has(keyword)) &&
+    allKnown([...names, ...given, ...suffixes]) &&
+    !knownTexts([...names, ...given]).some((text) => text === 'ENV' || /^\[HKEY|\*/.test(text)) &&
+    !knownTexts(names).some((text) => isAbsolute(text)) &&
+    call.configuration.platform === 'Linux' &&
+    searchesPlainly(call);
+  if (!complete && !wasNotFound(call, name)) return undefined;
+  const directories = directoriesOf(
+    call,
+    [...defaultPlaces(call, sought, sections), ...knownTexts(given)],
+    knownTexts(suffixes),
+  );
+  const found = firstMatch(call, sought, knownTexts(names), directories);
+  if (found !== undefined) return complete && sought.family !== 'LIBRARY' ? found : undefined;
+  return sections.has('REQUIRED') ? undefined : `${name}-NOTFOUND`;
+}
+
+function defaultPlaces(call: Call, { family, below }: Sought, sections: Sections): string[] {
+  if (sections.has('NO_DEFAULT_PATH')) return [];
+  const { early, system } = prefixesOf(call, sections, call.peek('CMAKE_FIND_PACKAGE_NAME'));
+  const architectures = knownTexts(listedIn(call, ['CMAKE_LIBRARY_ARCHITECTURE'])).map((name) => `${below[0]}/${name}`);
+  const direct: Word[] = listedIn(call, [`CMAKE_${family}_PATH`]);
+  const prefixes = directoriesOf(call, knownTexts([...early, ...system]));
+  return [
+    ...prefixes.flatMap((prefix) => [...architectures, ...below].map((path) => collapse(path, prefix))),
+    ...knownTexts(direct),
+  ];
+}
+
+function firstMatch(
+  call: Call,
+  sought: Sought,
+  names: readonly string[],
+  directories: readonly string[],
+): string | undefined {
+  for (const name of names) {
+    const files = fileNamesOf(call, sought, name);
+    for (const directory of directories) {
+      const path = files.map((file) => collapse(file, directory)).find((candidate) => fits(call, sought, candidate));
+      if (path) return sought.type === 'PATH' ? directory : path;
+    }
+  }
+  return undefined;
+}
+
+function fileNamesOf(call: Call, { family }: Sought, name: string): string[] {
+  const { platform } = call.configuration;
+  if (family === 'PROGRAM' && platform === 'Windows') return [`${name}.com`, `${name}.exe`, name];
+  if (family !== 'LIBRARY') return [name];
+  const suffixes = { Linux: ['.so', '.a'], macOS: ['.tbd', '.dylib', '.so', '.a'], Windows: ['.lib', '.dll.a', '.a'] }[
+    platform
+  ];
+  const own = knownTexts(listedIn(call, ['CMAKE_FIND_LIBRARY_SUFFIXES']));
+  const files = (own.length > 0 ? own : suffixes).flatMap((suffix) => [`lib${name}${suffix}`, name + suffix]);
+  return name.includes('.') ? [name, ...files] : files;
+}
+
+function fits(call: Call, { family }: Sought, path: string): boolean {
+  const kind = call.files.kind(path);
+  if (family === 'INCLUDE') return kind !== undefined;
+  return (
+    kind === 'executable' || (kind === 'file' && (family === 'LIBRARY' || call.configuration.platform === 'Windows'))
+  );
+}

@@ -1,0 +1,87 @@
+import { isTruthy } from '../../../values/truth.ts';
+import { type Value, choice } from '../../../values/value.ts';
+import type { Call, Directory } from '../../call.ts';
+import { collapse } from '../../text/paths.ts';
+import { cacheVariables, globalOwner } from './global.ts';
+import { type Owner, anything, appendState, orElse, plainOwner } from './store.ts';
+
+/** Gives a new directory the properties that it inherits. Runs in the parent, before the child's first command. */
+export function enterDirectory(call: Call, directory: Directory): void {
+  appendState(call, directoryKey(call.directory, 'SUBDIRECTORIES'), directory.source);
+  for (const property of COPIED) {
+    const value = call.state(directoryKey(call.directory, property));
+    if (value !== null) call.setState(directoryKey(directory, property), value);
+  }
+  const flags = call.texts.slice(1);
+  if (flags.includes('EXCLUDE_FROM_ALL')) call.setState(directoryKey(directory, 'EXCLUDE_FROM_ALL'), 'TRUE');
+  const system = flags.includes('SYSTEM') || isTruthy(call.state(directoryKey(call.directory, 'SYSTEM')));
+  if (system !== false) call.setState(directoryKey(directory, 'SYSTEM'), choice(system, 'TRUE', null));
+}
+
+export function directoryOwner(call: Call, directory: Directory): Owner {
+  const stored = plainOwner(call, 'DIRECTORY', `directory/${directory.binary}`, () =>
+    directory.parent ? directoryOwner(call, directory.parent) : globalOwner(call),
+  );
+  return {
+    get(property) {
+      if (Object.hasOwn(COMPUTED, property)) return COMPUTED[property](call, directory);
+      const value = stored.get(property);
+      return Object.hasOwn(DEFAULTS, property) ? orElse(value, DEFAULTS[property]) : value;
+    },
+    change(property, change) {
+      const isList = ENTRY_LISTS.includes(property) && change.mode === 'append-string';
+      stored.change(property, isList ? { ...change, mode: 'append' } : change);
+    },
+  };
+}
+
+export function directoryKey(directory: Directory, property: string): string {
+  return `directory/${directory.binary}/${property}`;
+}
+
+/** The directory that a command names by its source or binary path. */
+export function namedDirectory(call: Call, path: string): Directory {
+  const directory = call.findDirectory(collapse(path, call.directory.source));
+  if (directory) return directory;
+  if (call.afterUnseenCode || call.configuration.mode === 'alone') call.undecidable();
+  return call.fail(`The directory "${path}" has not been added to the build at this point.`);
+}
+
+/** Lists that CMake keeps entry by entry: never unset, and APPEND_STRING adds an element. */
+const ENTRY_LISTS = [
+  'INCLUDE_DIRECTORIES',
+  'COMPILE_DEFINITIONS',
+  'COMPILE_OPTIONS',
+  'LINK_OPTIONS',
+  'LINK_DIRECTORIES',
+];
+
+const COPIED = [
+  ...ENTRY_LISTS,
+  'INCLUDE_REGULAR_EXPRESSION',
+  'IMPLICIT_DEPENDS_INCLUDE_TRANSFORM',
+  'LABELS',
+  'LINK_LIBRARIES',
+];
+
+const DEFAULTS: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(ENTRY_LISTS.map((property) => [property, ''])),
+  BUILDSYSTEM_TARGETS: '',
+  IMPORTED_TARGETS: '',
+  SUBDIRECTORIES: '',
+  INCLUDE_REGULAR_EXPRESSION: '^.*$',
+};
+
+const COMPUTED: Readonly<Record<string, (call: Call, directory: Directory) => Value>> = {
+  BINARY_DIR: (_, directory) => directory.binary,
+  SOURCE_DIR: (_, directory) => directory.source,
+  PARENT_DIRECTORY: (call, directory) =>
+    call.configuration.mode === 'alone' ? call.unknown() : (directory.parent?.source ?? ''),
+  CACHE_VARIABLES: cacheVariables,
+  DEFINITIONS: (call) => (call.atLeast('4.0') || call.policy(59) ? null : call.unknown()),
+  LISTFILE_STACK: (call) => call.unknown(),
+  MACROS: anything,
+  // CMake lists them in the order of a hash table.
+  TESTS: (call) => call.unknown(),
+  VARIABLES: (call) => call.unknown(),
+};

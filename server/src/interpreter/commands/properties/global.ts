@@ -1,0 +1,62 @@
+import { either } from '../../../values/condition.ts';
+import { testByCases } from '../../../values/narrow.ts';
+import { isTruthy } from '../../../values/truth.ts';
+import { type Value, choice, isDefined, isKnown, list, namedUnknown } from '../../../values/value.ts';
+import type { Call } from '../../call.ts';
+import { blur, isBlurred } from './blur.ts';
+import { type Owner, anything, orElse, plainOwner } from './store.ts';
+
+export function globalOwner(call: Call): Owner {
+  const stored = plainOwner(call, 'GLOBAL', 'global');
+  return {
+    change: stored.change,
+    get(property) {
+      if (Object.hasOwn(COMPUTED, property)) return COMPUTED[property](call);
+      if (KNOWN_FEATURES.test(property)) return anything(call);
+      const value = stored.get(property);
+      if (isDefined(value) === true) return value;
+      const doubt =
+        (FROM_PLATFORM.test(property) && !call.configuration.configured) || isBlurred(call, UNSEEN, property);
+      return doubt === false ? value : orElse(value, choice(doubt, anything(call), null));
+    },
+  };
+}
+
+/** Code that we cannot see may have set the global properties that begin so. */
+export function forgetGlobalProperties(call: Call, prefixes: readonly string[]): void {
+  for (const prefix of prefixes) blur(call, UNSEEN, { kind: 'concat', size: 3, parts: [prefix, ANY_ENDING] });
+}
+
+/** A fresh run also holds the entries that CMake makes while it looks for the compilers, which we do not. */
+export function cacheVariables(call: Call): Value {
+  if (!call.configuration.configured) return call.unknown();
+  const names = call.names('cache').toSorted();
+  return list(names.map((text) => ({ text, when: isDefined(call.state(`cache/${text}/TYPE`)) })));
+}
+
+export function isMultiConfig(call: Call): Value {
+  if (call.configuration.mode === 'script') return '0';
+  const generator = call.peek('CMAKE_GENERATOR');
+  const open = (leaf: Value): ReturnType<typeof isTruthy> =>
+    either(isDefined(leaf), isTruthy(namedUnknown('multi-config', 'GENERATOR_IS_MULTI_CONFIG', 'word')), false);
+  const multi = testByCases([generator], ([leaf]) => (isKnown(leaf) ? MULTI_CONFIG.test(leaf ?? '') : open(leaf)));
+  return choice(multi ?? open(generator), '1', '0');
+}
+
+const UNSEEN = 'unseen-global';
+const ANY_ENDING = namedUnknown('any-ending', 'any name');
+const MULTI_CONFIG = /^(?:Visual Studio|Xcode|Ninja Multi-Config)/;
+const KNOWN_FEATURES = /^CMAKE_[A-Z]+\d*_KNOWN_FEATURES$/;
+/** Set by the platform modules, which only a configured run reads. */
+const FROM_PLATFORM = /^(?:TARGET_SUPPORTS_SHARED_LIBS|TARGET_ARCHIVES_MAY_BE_SHARED_LIBS|FIND_LIBRARY_USE_\w+)$/;
+
+const COMPUTED: Readonly<Record<string, (call: Call) => Value>> = {
+  CACHE_VARIABLES: cacheVariables,
+  CMAKE_ROLE: (call) =>
+    ({ project: 'PROJECT', script: 'SCRIPT', alone: call.unknown('word') })[call.configuration.mode],
+  COMMANDS: (call) => call.unknown(),
+  ENABLED_LANGUAGES: (call) =>
+    call.configuration.mode === 'alone' ? call.unknown() : orElse(call.state('global/ENABLED_LANGUAGES'), ''),
+  GENERATOR_IS_MULTI_CONFIG: isMultiConfig,
+  IN_TRY_COMPILE: () => '0',
+};

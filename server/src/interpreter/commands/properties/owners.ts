@@ -1,0 +1,139 @@
+/** Finds the owners of properties that a command names. */
+import { isTruthy } from '../../../values/truth.ts';
+import { type Value, asText, choice, isDefined } from '../../../values/value.ts';
+import type { Call, Directory } from '../../call.ts';
+import type { CacheType } from '../../configuration.ts';
+import { collapse, fileNameOf } from '../../text/paths.ts';
+import { modifiableTarget, requireTarget, targetKey, testExists, testKey } from '../targets/lookup.ts';
+import { directoryOwner, namedDirectory } from './directory.ts';
+import { globalOwner } from './global.ts';
+import { type Owner, type Scope, anything, changed, orElse, plainOwner, unlessBlurred } from './store.ts';
+import { targetOwner } from './target.ts';
+
+/** The operands that follow a scope's keyword. */
+export interface Selection {
+  readonly names: readonly string[];
+  /** What follows DIRECTORY, for sources and tests. */
+  readonly directories?: readonly string[];
+  /** What follows TARGET_DIRECTORY, for sources, or TARGET, for file sets. */
+  readonly targets?: readonly string[];
+}
+
+export function isScope(word: unknown): word is Scope {
+  return typeof word === 'string' && Object.hasOwn(OWNERS, word);
+}
+
+export function ownersOf(call: Call, scope: Scope, selection: Selection): Owner[] {
+  return OWNERS[scope](call, selection);
+}
+
+/** The keywords that may follow the names of each scope, and the part of the selection that each begins. */
+function selectorOf(scope: Scope, word: unknown): 'directories' | 'targets' | undefined {
+  if (word === 'DIRECTORY' && (scope === 'SOURCE' || scope === 'TEST')) return 'directories';
+  const selectsTarget = scope === 'SOURCE' ? word === 'TARGET_DIRECTORY' : scope === 'FILE_SET' && word === 'TARGET';
+  return selectsTarget ? 'targets' : undefined;
+}
+
+export function select(scope: Scope, words: readonly string[]): Selection {
+  const selection = { names: [] as string[], directories: [] as string[], targets: [] as string[] };
+  let part = selection.names;
+  for (const word of words) {
+    const selector = selectorOf(scope, word);
+    if (selector) part = selection[selector];
+    else part.push(word);
+  }
+  return selection;
+}
+
+const OWNERS: Readonly<Record<Scope, (call: Call, selection: Selection) => Owner[]>> = {
+  GLOBAL: (call) => [globalOwner(call)],
+  DIRECTORY: (call, { names: [path] }) => [directoryOwner(call, path ? namedDirectory(call, path) : call.directory)],
+  TARGET(call, { names }) {
+    const find = call.name.startsWith('set') ? modifiableTarget : requireTarget;
+    return names.map((name) => targetOwner(call, find(call, name)));
+  },
+  FILE_SET: (call, { names, targets = [] }) => names.map((name) => fileSetOwner(call, name, targets[0] ?? '')),
+  SOURCE: (call, selection) =>
+    directoriesOf(call, selection).flatMap((directory) =>
+      selection.names.map((name) => sourceOwner(call, directory, name)),
+    ),
+  TEST: (call, selection) => selection.names.map((name) => testOwner(call, directoriesOf(call, selection)[0], name)),
+  CACHE: (call, { names }) => names.map((name) => cacheOwner(call, name)),
+  INSTALL: (call, { names }) => names.map((name) => plainOwner(call, 'INSTALL', `install/${name}`)),
+};
+
+export function directoriesOf(call: Call, { directories = [], targets = [] }: Selection): Directory[] {
+  const paths = [...directories, ...targets.map((name) => requireTarget(call, name).binary || call.undecidable())];
+  return paths.length > 0 ? [...new Set(paths.map((path) => namedDirectory(call, path)))] : [call.directory];
+}
+
+function fileSetOwner(call: Call, name: string, target: string): Owner {
+  const stored = plainOwner(call, 'FILE_SET', `${targetKey(requireTarget(call, target))}/file-set/${name}`);
+  return { change: stored.change, get: (property) => orElse(stored.get(property), anything(call)) };
+}
+
+/**
+ * CMake takes a relative name for the file of that name in the source or in the binary directory. We keep each path
+ * apart, and know nothing where only another file of the same name has the property.
+ */
+function sourceOwner(call: Call, directory: Directory, name: string): Owner {
+  const key = `source/${directory.binary}/${collapse(name, call.directory.source)}`;
+  const namesake = `source-name/${directory.binary}/${fileNameOf(name)}`;
+  const stored = plainOwner(call, 'SOURCE', key, () => directoryOwner(call, directory));
+  return {
+    get(property) {
+      const value = stored.get(property);
+      if (property === 'GENERATED') return choice(isTruthy(value), '1', call.unknown('word'));
+      if (property === 'LOCATION' || property === 'LANGUAGE') return orElse(value, call.unknown());
+      const last = call.state(`${namesake}/${property}`);
+      return last === null || last === key ? value : anything(call);
+    },
+    change(property, change) {
+      const isList = /^(?:INCLUDE_DIRECTORIES|COMPILE_OPTIONS|COMPILE_DEFINITIONS)$/.test(property);
+      stored.change(property, isList && change.mode === 'append-string' ? { ...change, mode: 'append' } : change);
+      const last = call.state(`${namesake}/${property}`);
+      call.setState(`${namesake}/${property}`, last === null || last === key ? key : 'several');
+    },
+  };
+}
+
+function testOwner(call: Call, directory: Directory, name: string): Owner {
+  const key = testKey(directory, name);
+  if (testExists(call, name, directory) === false) call.fail(`There is no test "${name}" in that directory.`);
+  const stored = plainOwner(call, 'TEST', key, () => directoryOwner(call, directory));
+  const get = (property: string): Value => (call.state(key) === null ? anything(call) : stored.get(property));
+  return { get, change: stored.change };
+}
+
+const CACHE_TYPES = ['BOOL', 'PATH', 'FILEPATH', 'STRING', 'INTERNAL', 'STATIC', 'UNINITIALIZED'];
+const CACHE_PROPERTIES = ['ADVANCED', 'HELPSTRING', 'STRINGS', 'TYPE', 'VALUE'];
+
+function cacheOwner(call: Call, name: string): Owner {
+  const stored = plainOwner(call, 'CACHE', `cache/${name}`);
+  return {
+    get(property) {
+      const value = call.cached(name);
+      if (property === 'VALUE') return unlessBlurred(call, 'CACHE', property, value);
+      const known = isDefined(call.state(`cache/${name}/TYPE`));
+      const exists = isDefined(value);
+      if (known === false && exists !== false) return anything(call);
+      return choice(exists, stored.get(property), null);
+    },
+    change(property, change) {
+      if (!CACHE_PROPERTIES.includes(property)) {
+        call.fail(`A cache entry has no property ${property}: there are ${CACHE_PROPERTIES.join(', ')}.`);
+      }
+      if (property === 'TYPE' && !CACHE_TYPES.includes(call.known(asText(change.value)))) {
+        call.fail(`The type of a cache entry is one of ${CACHE_TYPES.join(', ')}.`);
+      }
+      const type = call.state(`cache/${name}/TYPE`);
+      if (type === null && call.cached(name) === null && !call.afterUnseenCode) {
+        call.fail(`There is no cache entry "${name}" at this point.`);
+      }
+      if (property !== 'VALUE') return stored.change(property, change);
+      const value = changed(change.mode === 'set' ? null : call.cached(name), change);
+      const help = asText(call.state(`cache/${name}/HELPSTRING`));
+      call.setCached(name, asText(value), (call.known(type) ?? 'STRING') as CacheType, help);
+    },
+  };
+}

@@ -1,0 +1,133 @@
+/** The commands that write and define properties. */
+import { junction } from '../../../values/condition.ts';
+import { joinWords } from '../../../values/lists.ts';
+import { type Text, choice, concat, isDefined } from '../../../values/value.ts';
+import type { Call, CommandTable, Handler } from '../../call.ts';
+import { Keywords } from '../../keywords.ts';
+import { INITIALIZED_KEY } from '../targets/initial.ts';
+import { keywordOf } from '../targets/words.ts';
+import { blur } from './blur.ts';
+import { isScope, ownersOf, select } from './owners.ts';
+import { type Change, type Scope, appendState, definitionKey, orElse } from './store.ts';
+
+export const PROPERTY_SETTERS: CommandTable = {
+  set_property: { arity: [2], run: setProperty, approximate: forgetProperty },
+  set_directory_properties: pairsCommand('DIRECTORY'),
+  mark_as_advanced: { arity: [1], run: markAsAdvanced, approximate: (call) => blur(call, 'CACHE', 'ADVANCED') },
+  set_target_properties: pairsCommand('TARGET'),
+  set_source_files_properties: pairsCommand('SOURCE'),
+  set_tests_properties: pairsCommand('TEST'),
+  define_property: { arity: [1], run: defineProperty },
+};
+
+const MODES = { APPEND: 'append', APPEND_STRING: 'append-string' } as const;
+
+function setProperty(call: Call): void {
+  const scope = call.word(0);
+  if (!isScope(scope)) call.fail(`"${scope}" is not a scope of properties.`, 0);
+  const keyword = indexOf(call, 'PROPERTY');
+  if (!call.has(keyword + 1)) call.fail('The name of a property is missing after PROPERTY.');
+  let mode: Change['mode'] = 'set';
+  const operands: string[] = [];
+  for (const word of call.words(1, keyword)) {
+    if (word === 'APPEND' || word === 'APPEND_STRING') mode = MODES[word];
+    else operands.push(word);
+  }
+  const values = call.rest(keyword + 2);
+  const present = junction(
+    'or',
+    values.map(({ when }) => when),
+  );
+  const change = { mode, value: joinWords(values, present) };
+  const selection = select(scope, operands);
+  for (const owner of ownersOf(call, scope, { ...selection, names: [...new Set(selection.names)] })) {
+    owner.change(call.word(keyword + 1), change);
+  }
+}
+
+function forgetProperty(call: Call): void {
+  const [scope] = call.texts;
+  const keyword = call.texts.indexOf('PROPERTY');
+  const property = keyword < 0 ? undefined : call.texts.at(keyword + 1);
+  if (scope === 'CACHE' && property === 'VALUE') call.setCached(1, call.unknown(), 'STRING', '');
+  if (isScope(scope)) forget(call, scope, call.texts.slice(1, keyword), [property]);
+}
+
+function forget(call: Call, scope: Scope, owners: readonly Text[], properties: readonly (Text | undefined)[]): void {
+  const named = scope === 'TARGET' && owners.every((owner) => typeof owner === 'string');
+  for (const family of named ? owners.map((name) => `target/${name as string}`) : [scope]) {
+    for (const property of properties) blur(call, family, property);
+  }
+}
+
+function indexOf(call: Call, keyword: string): number {
+  const index = call.rest(0).findIndex((word) => keywordOf(call, word, [keyword]));
+  if (index >= 0) return index;
+  call.words();
+  return call.fail(`The keyword ${keyword} is missing.`);
+}
+
+/** A command of the form `name(operands... PROPERTIES property value ...)`. */
+function pairsCommand(scope: Scope): Handler {
+  return {
+    arity: [1],
+    run(call) {
+      // The oldest form for sources has bare words such as GENERATED in place of PROPERTIES.
+      if (scope === 'SOURCE' && !call.texts.includes('PROPERTIES')) call.undecidable();
+      const keyword = indexOf(call, 'PROPERTIES');
+      if ((call.count - keyword) % 2 === 0) call.fail('PROPERTIES must be followed by pairs of a name and a value.');
+      const owners = ownersOf(call, scope, select(scope, call.words(0, keyword)));
+      for (let index = keyword + 1; index < call.count; index += 2) {
+        const [property, value] = [call.word(index), call.text(index + 1)];
+        for (const owner of owners) owner.change(property, { mode: 'set', value });
+      }
+    },
+    approximate(call) {
+      const keyword = call.texts.indexOf('PROPERTIES');
+      if (keyword < 0) return blur(call, scope);
+      const names = call.texts.slice(keyword + 1).filter((_, index) => index % 2 === 0);
+      forget(call, scope, call.texts.slice(0, keyword), names);
+    },
+  };
+}
+
+function markAsAdvanced(call: Call): void {
+  const words = call.rest(0);
+  const option = words.length > 0 ? keywordOf(call, words[0], ['CLEAR', 'FORCE']) : undefined;
+  for (const { text, when } of words.slice(option ? 1 : 0)) {
+    if (typeof text !== 'string') blur(call, 'CACHE', 'ADVANCED');
+    else call.branch(when, () => markEntry(call, text, option));
+  }
+}
+
+function markEntry(call: Call, name: string, option: 'CLEAR' | 'FORCE' | undefined): void {
+  const [key, mark] = [`cache/${name}/ADVANCED`, option === 'CLEAR' ? '0' : '1'];
+  const exists = isDefined(call.state(`cache/${name}/TYPE`));
+  if (exists === false && call.policy(102)) return;
+  const marked = option ? mark : orElse(call.state(key), mark);
+  call.setState(key, call.policy(102) ? choice(exists, marked, null) : marked);
+}
+
+const DEFINITION_KEYWORDS = {
+  PROPERTY: 'one',
+  INHERITED: 'flag',
+  BRIEF_DOCS: 'many',
+  FULL_DOCS: 'many',
+  INITIALIZE_FROM_VARIABLE: 'one',
+} as const;
+
+/** Only the first definition of a property counts. */
+function defineProperty(call: Call): void {
+  const scope = call.word(0);
+  const keywords = new Keywords(call, 1, DEFINITION_KEYWORDS);
+  const property = keywords.word('PROPERTY') ?? call.fail('PROPERTY and the name of a property are missing.');
+  const key = (part: string): string => definitionKey(scope, property, part);
+  if (call.decide(isDefined(call.state(key('DEFINED'))))) return;
+  call.setState(key('DEFINED'), '1');
+  if (keywords.has('INHERITED')) call.setState(key('INHERITED'), '1');
+  for (const part of ['BRIEF_DOCS', 'FULL_DOCS'] as const) {
+    call.setState(key(part), concat(keywords.indices(part).map((index) => call.list(index, index + 1))) || null);
+  }
+  const variable = keywords.word('INITIALIZE_FROM_VARIABLE');
+  if (variable) appendState(call, INITIALIZED_KEY, `${property}=${variable}`);
+}

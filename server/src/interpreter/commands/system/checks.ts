@@ -1,0 +1,76 @@
+/** try_compile() and try_run(). Nothing is compiled: the result is that of the last configure, or not known. */
+import type { Condition } from '../../../values/condition.ts';
+import { isTruthy } from '../../../values/truth.ts';
+import { type Text, isFilled } from '../../../values/value.ts';
+import type { Call, CommandTable, Handler } from '../../call.ts';
+import { after } from '../../keywords.ts';
+import { collapse } from '../../text/paths.ts';
+
+export const CHECK_COMMANDS: CommandTable = {
+  try_compile: checkCommand((call) => {
+    compile(call, 0);
+    forgetOutputs(call, COMPILE_OUTPUTS);
+  }),
+  try_run: checkCommand((call) => {
+    const compiled = compile(call, 1);
+    forgetOutputs(call, [...COMPILE_OUTPUTS, 'COMPILE_OUTPUT_VARIABLE']);
+    call.branch(compiled, () => {
+      store(call, 0, lastResult(call, 0, /./) ?? call.unknown('word'));
+      forgetOutputs(call, RUN_OUTPUTS);
+    });
+  }),
+};
+
+const COMPILE_OUTPUTS = ['OUTPUT_VARIABLE', 'COPY_FILE_ERROR'];
+const RUN_OUTPUTS = ['RUN_OUTPUT_VARIABLE', 'RUN_OUTPUT_STDOUT_VARIABLE', 'RUN_OUTPUT_STDERR_VARIABLE'];
+
+function checkCommand(run: (call: Call) => void): Handler {
+  return {
+    arity: [3],
+    run,
+    approximate(call) {
+      for (const index of call.name === 'try_run' ? [0, 1] : [0]) store(call, index, call.unknown('word'));
+      forgetOutputs(call, [...COMPILE_OUTPUTS, 'COMPILE_OUTPUT_VARIABLE', ...RUN_OUTPUTS]);
+    },
+  };
+}
+
+function compile(call: Call, index: number): Condition {
+  const last = lastResult(call, index, /^(?:TRUE|FALSE)$/);
+  const result = last ?? call.unknown('word');
+  store(call, index, result);
+  for (const copy of after('COPY_FILE')(call.texts).map((position) => call.texts[position])) {
+    if (typeof copy === 'string' && !last) call.files.disturb(collapse(copy, call.directory.binary), `${call.name}()`);
+  }
+  return isTruthy(result);
+}
+
+function store(call: Call, index: number, result: Text): void {
+  if (call.texts.includes('NO_CACHE')) return call.set(index, result);
+  call.setCached(index, result, 'INTERNAL', `Result of ${call.name.toUpperCase()}`);
+  const name = call.texts[index];
+  if (typeof name === 'string' && !call.policy(126) && call.peek(name) !== result) call.set(name, null);
+}
+
+function forgetOutputs(call: Call, keywords: readonly string[]): void {
+  for (const index of after(...keywords)(call.texts)) call.set(index, call.unknown());
+}
+
+/** The cache holds only the last result, so it says nothing of a variable that several checks share. */
+function lastResult(call: Call, index: number, form: RegExp): string | undefined {
+  const name = call.word(index);
+  const entry = call.configuration.cache.get(name);
+  if (entry?.origin !== 'cache-file' || !form.test(entry.value ?? '') || call.texts.includes('NO_CACHE'))
+    return undefined;
+  const logged = loggedOutcomes(call, name);
+  const repeated = isFilled(call.state(`checked/${name}`)) !== false;
+  call.setState(`checked/${name}`, '1');
+  return logged.size > 1 || (repeated && logged.size === 0) ? undefined : (entry.value ?? undefined);
+}
+
+/** Since 3.26, CMake logs the exit code of every check under the name of its variable. */
+function loggedOutcomes(call: Call, name: string): Set<string> {
+  const log = call.files.read(`${call.configuration.binaryDirectory}/CMakeFiles/CMakeConfigureLog.yaml`);
+  const records = typeof log === 'string' ? log.split(`\n      variable: "${name}"\n`).slice(1) : [];
+  return new Set(records.map((record) => /^ {6}exitCode: (.*)$/m.exec(record)?.[1] ?? ''));
+}

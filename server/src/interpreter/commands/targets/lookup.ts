@@ -1,0 +1,96 @@
+/** Which targets and tests exist, and where they can be seen. */
+import { type Condition, and, atom, not, or } from '../../../values/condition.ts';
+import { alternatives } from '../../../values/narrow.ts';
+import { type Value, isDefined, keyOf } from '../../../values/value.ts';
+import type { Call, Directory } from '../../call.ts';
+import { blur, isBlurred } from '../properties/blur.ts';
+import { orElse } from '../properties/store.ts';
+
+export interface Target {
+  readonly name: string;
+  /** `unseen`: code that we cannot see made it, so nothing else is known of it. */
+  readonly kind: 'built' | 'imported' | 'unseen';
+  readonly source: string;
+  readonly binary: string;
+  /** Set if it was found through an alias. */
+  readonly alias?: Visibility;
+}
+
+export type Visibility = 'global' | 'local';
+
+export function targetExists(call: Call, name: string): Condition {
+  const declared = isDefined(recordOf(call, name));
+  return declared === true || or(declared, mayExistUnseen(call, 'TARGET', name));
+}
+
+export function testExists(call: Call, name: string, directory = call.directory): Condition {
+  const declared = isDefined(call.state(testKey(directory, name)));
+  return declared === true || or(declared, mayExistUnseen(call, 'TEST', name));
+}
+
+/** The target that a command is applied to. Where there is none CMake stops, so only the other cases count. */
+export function requireTarget(call: Call, name: string, argument?: number): Target {
+  const record = recordOf(call, name);
+  if (typeof record === 'string') return JSON.parse(record) as Target;
+  const candidates = (alternatives(record) ?? call.undecidable()).filter((candidate) => candidate !== null);
+  const unseen = and(not(isDefined(record)), mayExistUnseen(call, 'TARGET', name)) !== false;
+  const chosen = candidates.length === 1 && !unseen ? candidates[0] : call.known(record);
+  if (chosen !== null) return JSON.parse(chosen) as Target;
+  if (unseen) return { name, kind: 'unseen', source: '', binary: '' };
+  return call.fail(`There is no target "${name}" at this point.`, argument);
+}
+
+export function modifiableTarget(call: Call, name: string, argument?: number): Target {
+  const target = requireTarget(call, name, argument);
+  if (target.alias) call.fail(`"${name}" is an alias, which cannot be changed: use "${target.name}".`, argument);
+  return target;
+}
+
+/** Makes `name` stand for the target, everywhere or in this directory and below. */
+export function publishTarget(call: Call, name: string, target: Target, visibility: Visibility): void {
+  call.setState(nameKey(name, visibility === 'local' ? call.directory : undefined), JSON.stringify(target));
+}
+
+/** Whether a command that we saw has made a target of this name on every path. */
+export function isCertainlyDeclared(call: Call, name: string): boolean {
+  return isDefined(recordOf(call, name)) === true;
+}
+
+/** A command that we cannot see ran: it may have changed any target among its arguments. */
+export function forgetNamedTargets(call: Call): void {
+  for (const text of call.texts) {
+    if (typeof text === 'string' && recordOf(call, text) !== null) blur(call, `target/${text}`);
+  }
+}
+
+/** Where the target's properties are kept. Directories may each import a target of the same name. */
+export function targetKey(target: Target): string {
+  return target.kind === 'imported' ? `imported/${target.binary}/${target.name}` : `target/${target.name}`;
+}
+
+export function testKey(directory: Directory, name: string): string {
+  return `test/${directory.binary}/${name}`;
+}
+
+function recordOf(call: Call, name: string): Value {
+  let record = call.state(nameKey(name));
+  let directory: Directory | undefined = call.directory;
+  for (; directory && typeof record !== 'string'; directory = directory.parent) {
+    const local = call.state(nameKey(name, directory));
+    if (local !== null) record = orElse(record, local);
+  }
+  return record;
+}
+
+function nameKey(name: string, directory?: Directory): string {
+  return directory ? `local-name/${directory.binary}/${name}` : `name/${name}`;
+}
+
+/** The same question gets the same answer until more code runs that we cannot see. */
+function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
+  const unseen = call.afterUnseenCode || call.configuration.mode === 'alone';
+  const possible = name !== '' && (unseen || isBlurred(call, `${kind}-name`, name));
+  if (possible === false) return false;
+  const epoch = [call.state('unseen-package'), call.state(`blurred/${kind}-name`)].map(keyOf).join();
+  return and(possible, atom(`${kind} ${name} ${call.directory.binary} ${epoch}`, `${kind} ${name}`));
+}
