@@ -17,6 +17,7 @@ export interface Settings {
   readonly inlayHints: boolean;
   readonly dimInactiveCode: boolean;
   readonly builtInDocumentation: boolean;
+  readonly followCMakeTools: boolean;
   readonly formatter: 'auto' | 'gersemi' | 'cmake-format' | 'off';
   readonly formatterPath: string;
 }
@@ -94,9 +95,14 @@ export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Nam
     shared: false,
     type: flag(true),
   },
+  followCMakeTools: {
+    description: 'Take the build directory and the preset from the CMake Tools extension, unless they are set here.',
+    shared: false,
+    type: flag(true),
+  },
   formatter: {
     description: 'The program that formats list files. `auto` takes whichever is installed.',
-    shared: true,
+    shared: false,
     type: choice(['auto', 'gersemi', 'cmake-format', 'off']),
   },
   formatterPath: {

@@ -1,0 +1,152 @@
+/** Finds CMake's program, modules and version by looking at its files, without running it. */
+import type { CacheEntry, Installation } from '../interpreter/configuration.ts';
+import { childOf, directoryOf, fileNameOf, isAbsolute } from '../interpreter/text/paths.ts';
+import { compareVersions } from '../interpreter/text/versions.ts';
+import type { Context } from './context.ts';
+import type { Disk } from './disk.ts';
+import { normalise } from './paths.ts';
+import type { FileSystem, Status } from './system.ts';
+
+export interface Clues {
+  /** The `cmakePath` setting as an absolute path or a bare name, or empty. */
+  readonly setting: string;
+  readonly cache: ReadonlyMap<string, CacheEntry> | undefined;
+}
+
+/** The one that the setting names, or else the one that wrote the cache, or else the first on PATH. */
+export function findInstallation(context: Context, { setting, cache }: Clues): Installation | undefined {
+  if (setting !== '') {
+    const named = firstOf(context, isAbsolute(setting) ? commandsAt(context, setting) : onPath(context, setting));
+    if (named) return named;
+    const restriction = context.access.trusted ? '' : ' outside this untrusted workspace';
+    context.report({ message: `There is no CMake installation at "${setting}"${restriction}.`, unmet: 'cmakePath' });
+  }
+  const cached = cache && context.access.trusted ? fromCache(context, cache) : undefined;
+  return cached ?? firstOf(context, [...onPath(context, 'cmake'), ...usualCommands(context)]);
+}
+
+function fromCache({ disk, access }: Context, cache: ReadonlyMap<string, CacheEntry>): Installation | undefined {
+  const [command, root] = ['CMAKE_COMMAND', 'CMAKE_ROOT'].map((name) => cache.get(name)?.value);
+  if (!command || !isAbsolute(command) || !access.allows(command) || !isFile(disk, command)) return undefined;
+  // An upgrade in place leaves the cache naming a root that is gone.
+  const recorded = root && access.allows(root) ? withRoot(disk, command, root) : undefined;
+  return recorded ?? installationOf(disk, command);
+}
+
+function firstOf({ disk, access }: Context, commands: readonly string[]): Installation | undefined {
+  const isPlanted = (path: string): boolean => !access.trusted && access.folderOf(path) !== undefined;
+  for (const command of commands) {
+    if (isPlanted(command) || !isFile(disk, command)) continue;
+    const installation = installationOf(disk, command);
+    if (installation && !isPlanted(installation.root)) return installation;
+  }
+  return undefined;
+}
+
+/** People name the program, its folder, the prefix or the application bundle. */
+function commandsAt({ disk }: Context, path: string): string[] {
+  if (disk.kind(path) !== 'directory') return [path, `${path}.exe`];
+  return ['', 'bin/', 'Contents/bin/'].flatMap((folder) => programsIn(childOf(path, folder)));
+}
+
+function onPath({ system }: Context, name: string): string[] {
+  const windows = system.platform === 'Windows';
+  const directories = (system.environment('PATH') ?? '').split(windows ? ';' : ':');
+  return directories
+    .map((directory) => directory.replace(/^"(.*)"$/, '$1'))
+    .filter((directory) => isAbsolute(directory))
+    .flatMap((directory) => (windows ? ['.exe', '.cmd', ''] : ['']).map((end) => normalise(name + end, directory)));
+}
+
+/** An editor started from the desktop often has a shorter PATH than the user's shell. */
+function usualCommands({ system }: Context): string[] {
+  const programFiles = normalise(system.environment('ProgramFiles') ?? 'C:/Program Files');
+  return {
+    Linux: [],
+    macOS: ['/opt/homebrew/bin/cmake', '/usr/local/bin/cmake', '/Applications/CMake.app/Contents/bin/cmake'],
+    Windows: [`${programFiles}/CMake/bin/cmake.exe`],
+  }[system.platform];
+}
+
+function installationOf(disk: Disk, command: string): Installation | undefined {
+  const real = disk.realPath(command) ?? command;
+  for (const candidates of [() => [command, real], () => wrappedBy(disk, command), () => wrappedBy(disk, real)]) {
+    for (const program of candidates().filter((path) => isFile(disk, path))) {
+      const share = childOf(directoryOf(directoryOf(program)), 'share');
+      const roots = matching(disk, share, /^cmake(?:3|-\d+\.\d+)?$/);
+      // Old versions leave their roots behind, so the program decides; the newest is the best guess otherwise.
+      const found = roots.flatMap((root) => withRoot(disk, program, root) ?? []);
+      found.sort((a, b) => compareVersions(b.version, a.version));
+      const own = found.find(({ version }) => versionsIn(disk, program).includes(version));
+      if (found.length > 0) return own ?? found[0];
+    }
+  }
+  return undefined;
+}
+
+/** The real programs that a launcher from PyPI, npm or Snap may stand for. */
+function wrappedBy(disk: Disk, launcher: string): string[] {
+  const prefix = directoryOf(directoryOf(launcher));
+  const pythons = ['lib', 'lib64'].flatMap((lib) => matching(disk, childOf(prefix, lib), /^python/));
+  const sites = [...pythons, childOf(prefix, 'Lib'), prefix].flatMap((python) =>
+    ['site-packages', 'dist-packages'].map((site) => `${childOf(python, site)}/cmake/data`),
+  );
+  const modules = [prefix, directoryOf(prefix), childOf(prefix, 'node_modules')];
+  const runtimes = modules.flatMap((folder) => matching(disk, folder, /^cmake-runtime-/));
+  const snaps = fileNameOf(prefix) === 'snap' ? [`${prefix}/cmake/current`] : [];
+  return [...sites, ...runtimes, ...snaps].flatMap((base) =>
+    ['bin', 'CMake.app/Contents/bin'].flatMap((folder) => programsIn(childOf(base, folder))),
+  );
+}
+
+function withRoot(disk: Disk, command: string, root: string): Installation | undefined {
+  if (!isFile(disk, `${root}/Modules/CMake.cmake`)) return undefined;
+  const notes = matching(disk, `${root}/Help/release`, /^\d+\.\d+\.rst$/).map((path) => fileNameOf(path).slice(0, -4));
+  const series = /-(\d+\.\d+)$/.exec(root)?.[1] ?? notes.sort(compareVersions).at(-1);
+  if (series === undefined) return undefined;
+  // The notes pass over some patch releases. The program holds its own version, and older ones in messages.
+  const text = disk.text(`${root}/Help/release/${series}.rst`);
+  const headings = typeof text === 'string' ? text.match(/^[\d., ]+(?=\r?\n-{3})/gm) : null;
+  const ofSeries = (versions: readonly string[]): string | undefined =>
+    versions
+      .filter((version) => version.startsWith(`${series}.`))
+      .sort((a, b) => compareVersions(a, b) || a.length - b.length)
+      .at(-1);
+  const version = ofSeries(versionsIn(disk, command)) ?? ofSeries(headings?.join().split(/[, ]+/) ?? []);
+  return { command, root, version: version ?? `${series}.0` };
+}
+
+function versionsIn(disk: Disk, program: string): readonly string[] {
+  const versions = disk.ask(program, scanForVersions);
+  return Array.isArray(versions) ? versions : [];
+}
+
+/** A static build with debugging information is about this large. */
+const MAX_PROGRAM_BYTES = 256 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 16;
+const LONGEST_VERSION = 48;
+
+function scanForVersions(fileSystem: FileSystem, path: string, { size }: Status): string[] {
+  const versions = new Set<string>();
+  for (let offset = 0; offset < Math.min(size, MAX_PROGRAM_BYTES); offset += CHUNK_BYTES) {
+    const text = fileSystem.read(path, offset, CHUNK_BYTES + LONGEST_VERSION).toString('latin1');
+    for (const [, version] of text.matchAll(/[^\d.]([3-9]\.\d\d?\.\d+(?:-[a-z][\w-]{1,24})?)\0/g))
+      versions.add(version);
+  }
+  return [...versions];
+}
+
+function programsIn(folder: string): string[] {
+  return [childOf(folder, 'cmake'), childOf(folder, 'cmake.exe')];
+}
+
+function matching(disk: Disk, directory: string, pattern: RegExp): string[] {
+  const names = disk.entries(directory);
+  if (names === undefined || 'unreadable' in names) return [];
+  return names.filter((name) => pattern.test(name)).map((name) => childOf(directory, name));
+}
+
+function isFile(disk: Disk, path: string): boolean {
+  const kind = disk.kind(path);
+  return kind === 'file' || kind === 'executable';
+}

@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import type { Machine, Platform } from '../interpreter/configuration.ts';
+import type { FileKind } from '../interpreter/host.ts';
+import { normalise } from './paths.ts';
+
+/** Everything that the analysis learns from the machine. There is no way to write, run or connect. */
+export interface System {
+  readonly platform: Platform;
+  /** Undefined on a system that is none of the three platforms. */
+  readonly machine: Machine | undefined;
+  readonly fileSystem: FileSystem;
+  environment(name: string): string | undefined;
+}
+
+/** Each method throws an error with a `code`, as `node:fs` does, if it cannot answer. */
+export interface FileSystem {
+  /** Undefined if nothing is there. */
+  status(path: string): Status | undefined;
+  /** Fewer bytes than asked for only at the end of the file. */
+  read(path: string, offset: number, length: number): Buffer;
+  list(directory: string): string[];
+  realPath(path: string): string;
+}
+
+export interface Status {
+  /** Of what a link leads to. Undefined if it leads nowhere, or in a circle. */
+  readonly kind: FileKind | undefined;
+  readonly size: number;
+  /** Differs whenever the content may. */
+  readonly stamp: string;
+  readonly linkTarget?: string;
+}
+
+export function nodeSystem(): System {
+  const platform = PLATFORMS.get(process.platform);
+  return {
+    platform: platform ?? 'Linux',
+    machine: platform && { processor: os.machine(), release: os.release() },
+    fileSystem: { status, read, list: (directory) => fs.readdirSync(directory), realPath },
+    environment: (name) => process.env[name],
+  };
+}
+
+const PLATFORMS = new Map<string, Platform>([
+  ['linux', 'Linux'],
+  ['darwin', 'macOS'],
+  ['win32', 'Windows'],
+]);
+
+function status(path: string): Status | undefined {
+  const own = fs.lstatSync(path, { throwIfNoEntry: false });
+  if (!own?.isSymbolicLink()) return own && describe(own);
+  const linkTarget = fs.readlinkSync(path);
+  if (!fs.existsSync(path)) return { kind: undefined, size: 0, stamp: linkTarget, linkTarget };
+  return { ...describe(fs.statSync(path)), linkTarget };
+}
+
+function describe(stats: fs.Stats): Status {
+  const file = stats.mode & 0o111 ? 'executable' : 'file';
+  const kind = stats.isFile() ? file : stats.isDirectory() ? 'directory' : 'other';
+  return { kind, size: stats.size, stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` };
+}
+
+function read(path: string, offset: number, length: number): Buffer {
+  // Without O_NONBLOCK, a file that has turned into a pipe since we looked would hang us.
+  const descriptor = fs.openSync(path, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+  try {
+    const buffer = Buffer.allocUnsafe(length);
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < length; filled += count) {
+      count = fs.readSync(descriptor, buffer, filled, length - filled, offset + filled);
+    }
+    return buffer.subarray(0, filled);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function realPath(path: string): string {
+  return normalise(fs.realpathSync.native(path));
+}

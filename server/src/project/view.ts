@@ -1,0 +1,112 @@
+import type { FileKind, Host, Unreadable } from '../interpreter/host.ts';
+import { childOf, directoryOf, fileNameOf } from '../interpreter/text/paths.ts';
+import type { EditableFile, Parser } from '../syntax/parser.ts';
+import type { ListFile } from '../syntax/tree.ts';
+import { toByteString } from '../values/bytes.ts';
+import type { Access } from './access.ts';
+import type { Disk } from './disk.ts';
+
+/** The files as the user sees them: unsaved buffers over the disk, as far as we may look. */
+export class View implements Omit<Host, 'isLibrary'> {
+  readonly buffers = new Map<string, EditableFile>();
+  /** From an open file's real path to the path that it was opened by. */
+  readonly #opened = new Map<string, string>();
+  /** Buffers as parsed under the other names that links give them. */
+  readonly #aliases = new Map<string, ListFile>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly access: Access,
+    private readonly parser: Parser,
+  ) {}
+
+  open(path: string, text: string): void {
+    const buffer = this.buffers.get(path);
+    if (buffer) return buffer.replace(text);
+    this.buffers.set(path, this.parser.open(path, text, this.disk.release(path)));
+    this.#opened.set(this.realPath(path) ?? path, path);
+  }
+
+  close(path: string): void {
+    const buffer = this.buffers.get(path);
+    if (!buffer) return;
+    const { file } = buffer;
+    buffer.dispose();
+    this.buffers.delete(path);
+    for (const [real, opened] of this.#opened) if (opened === path) this.#opened.delete(real);
+    this.#aliases.clear();
+    if (!this.access.allows(path)) return;
+    this.disk.recheck([path]);
+    this.disk.reclaim(file);
+  }
+
+  isOpen(path: string): boolean {
+    return this.buffers.has(path);
+  }
+
+  listFile(path: string): ListFile | Unreadable | undefined {
+    const buffer = this.#buffer(path);
+    if (!buffer) return this.access.allows(path) ? this.disk.listFile(path) : HIDDEN;
+    if (buffer.source.path === path) return buffer.file;
+    const { text } = buffer.source;
+    if (this.#aliases.get(path)?.source.text !== text) this.#aliases.set(path, this.parse(path, text));
+    return this.#aliases.get(path);
+  }
+
+  readable(path: string): ListFile | undefined {
+    const file = this.listFile(path);
+    return file && !('unreadable' in file) ? file : undefined;
+  }
+
+  parse(path: string, text: string): ListFile {
+    return this.parser.parse(path, text);
+  }
+
+  bytes(path: string): string | Unreadable | undefined {
+    const buffer = this.#buffer(path);
+    if (buffer) return toByteString(buffer.source.text);
+    return this.access.allows(path) ? this.disk.bytes(path) : HIDDEN;
+  }
+
+  /** What is saved, decoded. For the files that configure a run, which CMake reads only from the disk. */
+  savedText(path: string): string | Unreadable | undefined {
+    return this.access.allows(path) ? this.disk.text(path) : HIDDEN;
+  }
+
+  kind(path: string): FileKind | 'hidden' | undefined {
+    const kind = this.access.allows(path) ? this.disk.kind(path) : 'hidden';
+    return (kind === undefined || kind === 'hidden') && this.buffers.has(path) ? 'file' : kind;
+  }
+
+  isFile(path: string): boolean {
+    const kind = this.kind(path);
+    return kind === 'file' || kind === 'executable';
+  }
+
+  entries(directory: string): readonly string[] | Unreadable | undefined {
+    return this.access.allows(directory) ? this.disk.entries(directory) : HIDDEN;
+  }
+
+  /** The paths of a directory's entries; none if it cannot be listed. */
+  children(directory: string): string[] {
+    const names = this.entries(directory);
+    return names === undefined || 'unreadable' in names ? [] : names.map((name) => childOf(directory, name));
+  }
+
+  realPath(path: string): string | undefined {
+    const real = this.access.allows(path) ? this.disk.realPath(path) : undefined;
+    if (real !== undefined || !this.buffers.has(path)) return real;
+    return childOf(this.realPath(directoryOf(path)) ?? directoryOf(path), fileNameOf(path));
+  }
+
+  linkTarget(path: string): string | undefined {
+    return this.access.allows(directoryOf(path)) ? this.disk.linkTarget(path) : undefined;
+  }
+
+  #buffer(path: string): EditableFile | undefined {
+    if (this.buffers.size === 0) return undefined;
+    return this.buffers.get(path) ?? this.buffers.get(this.#opened.get(this.realPath(path) ?? path) ?? '');
+  }
+}
+
+const HIDDEN: Unreadable = { unreadable: 'hidden', reason: 'lies outside what may be read from this workspace' };
