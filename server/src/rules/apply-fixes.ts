@@ -1,4 +1,5 @@
 import type { Source } from '../syntax/tree.ts';
+import { countLeading } from '../syntax/source.ts';
 import type { Edit, Finding } from './finding.ts';
 
 export interface Fixed {
@@ -9,15 +10,13 @@ export interface Fixed {
 
 /** Applies each finding's safe fix, unless it touches an earlier one: analysing again brings that one back. */
 export function applyFixes(findings: readonly Finding[]): Fixed {
-  const accepted = new Map<Source, Edit[]>();
-  const fixed: Finding[] = [];
-  for (const finding of findings) {
-    const fix = finding.fixes.find(({ safe }) => safe);
-    if (!fix || fix.edits.some((edit) => accepted.get(edit.source)?.some((other) => touch(edit, other)))) continue;
-    for (const edit of fix.edits) if (!accepted.get(edit.source)?.push(edit)) accepted.set(edit.source, [edit]);
-    fixed.push(finding);
-  }
-  return { texts: new Map([...accepted].map(([{ path, text }, edits]) => [path, applyEdits(text, edits)])), fixed };
+  const { bySource, fixed } = chooseFixes(findings);
+  return { texts: new Map([...bySource].map(([{ path, text }, edits]) => [path, applyEdits(text, edits)])), fixed };
+}
+
+/** The edits that `applyFixes` makes. */
+export function safeEdits(findings: readonly Finding[]): Edit[] {
+  return [...chooseFixes(findings).bySource.values()].flat();
 }
 
 /** The edits must not overlap. */
@@ -30,6 +29,20 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(done);
 }
 
-function touch(a: Edit, b: Edit): boolean {
-  return a.start <= b.end && b.start <= a.end;
+function chooseFixes(findings: readonly Finding[]): { bySource: Map<Source, Edit[]>; fixed: Finding[] } {
+  /** Each file's edits are kept in order. */
+  const bySource = new Map<Source, Edit[]>();
+  const fixed: Finding[] = [];
+  const slotOf = (edit: Edit): number => countLeading(bySource.get(edit.source) ?? [], ({ end }) => end < edit.start);
+  const isTaken = (edit: Edit): boolean => (bySource.get(edit.source)?.[slotOf(edit)]?.start ?? Infinity) <= edit.end;
+  for (const finding of findings) {
+    const fix = finding.fixes.find(({ safe }) => safe);
+    if (!fix || fix.edits.some(isTaken)) continue;
+    for (const edit of fix.edits) {
+      if (!bySource.has(edit.source)) bySource.set(edit.source, []);
+      bySource.get(edit.source)!.splice(slotOf(edit), 0, edit);
+    }
+    fixed.push(finding);
+  }
+  return { bySource, fixed };
 }

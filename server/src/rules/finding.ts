@@ -1,6 +1,5 @@
+import type { Severity } from '../project/settings.ts';
 import type { Source, Span } from '../syntax/tree.ts';
-
-export type Severity = 'error' | 'warning' | 'information' | 'hint';
 
 /** `source` has the path, and turns offsets into lines and columns. */
 export interface Place extends Span {

@@ -1,12 +1,17 @@
 import type { Snapshot } from '../project/snapshot.ts';
+import { commandAt } from '../syntax/locate.ts';
+import type { ListFile } from '../syntax/tree.ts';
+import { RULES } from './all.ts';
+import { memoized } from './common/indexes.ts';
 import type { Finding } from './finding.ts';
 import type { Rule } from './rule.ts';
-import { syntaxError } from './syntax-error.ts';
+import { ignoreFixes, isExcluded, isIgnoredAt, isIgnoredInFile } from './silence.ts';
 
-export { applyFixes } from './apply-fixes.ts';
-export type { Edit, Finding, Fix, Place, Related, Severity } from './finding.ts';
-
-export const RULES: readonly Rule[] = [syntaxError];
+export { RULES };
+export type { Severity } from '../project/settings.ts';
+export { applyFixes, safeEdits } from './apply-fixes.ts';
+export type { Edit, Finding, Fix, Place, Related } from './finding.ts';
+export { refactorings } from './refactorings.ts';
 
 /** The rule's section, relative to the package's root. */
 export function documentationOf(code: string): string {
@@ -22,18 +27,46 @@ export interface Request {
 
 /** What the rules find in the project's own files, in order of path and place, with the settings applied. */
 export function findings(snapshot: Snapshot, { path, onFault }: Request): Finding[] {
-  const found: Finding[] = [];
-  for (const own of path === undefined ? [...snapshot.analysis.files().keys()].sort() : [path]) {
-    const file = snapshot.isOwn(own) ? snapshot.file(own) : undefined;
-    for (const { code, severity, check } of file ? RULES : []) {
-      try {
-        for (const { place, message } of check(file!, snapshot)) {
-          found.push({ ...place, code, severity, message, related: [], fixes: [] });
-        }
-      } catch (error) {
-        onFault(code, error);
-      }
+  const known = findingsByPath(snapshot);
+  return (path === undefined ? [...snapshot.analysis.files().keys()].sort() : [path]).flatMap((own) => {
+    if (!known.has(own)) known.set(own, findingsIn(own, snapshot, onFault));
+    return known.get(own)!;
+  });
+}
+
+/** An editor asks again for quick fixes at each move of the cursor. */
+const findingsByPath = memoized<Snapshot, Map<string, Finding[]>>(() => new Map());
+
+function findingsIn(path: string, snapshot: Snapshot, onFault: Request['onFault']): Finding[] {
+  const file = snapshot.isOwn(path) && !isExcluded(path, snapshot) && snapshot.file(path);
+  if (!file) return [];
+  const found = RULES.flatMap((rule) => {
+    try {
+      return apply(rule, file, snapshot);
+    } catch (error) {
+      onFault(rule.code, error);
+      return [];
     }
+  });
+  return found.sort((a, b) => a.start - b.start);
+}
+
+function apply({ code, severity: usual, check }: Rule, file: ListFile, snapshot: Snapshot): Finding[] {
+  const chosen = snapshot.settings.rules.get(code);
+  if (chosen === 'off' || isIgnoredInFile(code, file)) return [];
+  const found = new Map<string, Finding>();
+  for (const { place, subject, message, severity = usual, related = [], fixes = [] } of check(file, snapshot)) {
+    const key = `${place.start} ${subject}`;
+    if (found.has(key) || isIgnoredAt(code, file, place.start)) continue;
+    if (code !== 'syntax-error' && commandAt(file, place.start)?.broken) continue;
+    found.set(key, {
+      ...place,
+      code,
+      severity: chosen ?? severity,
+      message,
+      related: related.filter((other) => other !== undefined),
+      fixes: [...fixes.filter((fix) => fix !== undefined), ...ignoreFixes(code, file, place.start)],
+    });
   }
-  return found;
+  return [...found.values()];
 }

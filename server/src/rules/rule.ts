@@ -1,6 +1,7 @@
+import type { Severity } from '../project/settings.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { ListFile } from '../syntax/tree.ts';
-import type { Fix, Place, Related, Severity } from './finding.ts';
+import type { Fix, Place, Related } from './finding.ts';
 
 export interface Rule {
   readonly code: string;
@@ -14,6 +15,8 @@ export interface Rule {
 
 export interface Report {
   readonly place: Place;
+  /** Tells apart reports that share a place and are all to be kept. */
+  readonly subject?: string;
   readonly message: string;
   /** For a case that is milder than the rule's usual one. */
   readonly severity?: Severity;

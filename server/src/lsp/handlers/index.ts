@@ -1,5 +1,7 @@
 import type { Area } from '../handler.ts';
 import { CONFIGURATION } from './configuration.ts';
+import { DIAGNOSTICS } from './diagnostics.ts';
+import { FIXES } from './fixes.ts';
 import { FORMATTING } from './formatting.ts';
 
-export const AREAS: readonly Area[] = [CONFIGURATION, FORMATTING];
+export const AREAS: readonly Area[] = [CONFIGURATION, DIAGNOSTICS, FIXES, FORMATTING];

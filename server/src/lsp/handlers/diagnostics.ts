@@ -1,0 +1,42 @@
+import { pathToFileURL } from 'node:url';
+import { type Diagnostic, DiagnosticSeverity, DocumentDiagnosticRequest } from 'vscode-languageserver';
+import { type Finding, type Severity, documentationOf, findings } from '../../rules/index.ts';
+import { type Area, type Context, type Document, onRequest, rangeOf } from '../handler.ts';
+
+export const DIAGNOSTICS: Area = {
+  capabilities: () => ({ diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false } }),
+  handlers: [
+    onRequest(DocumentDiagnosticRequest.type, ({ textDocument }, context) => {
+      const document = context.document(textDocument.uri);
+      const found = document ? findingsIn(document, context) : [];
+      return { kind: 'full', items: found.map((finding) => toDiagnostic(finding, context)) } as const;
+    }),
+  ],
+};
+
+export function findingsIn({ snapshot, path }: Document, context: Context): Finding[] {
+  return findings(snapshot, { path, onFault: (code, fault) => context.logFault(`The rule ${code}`, fault) });
+}
+
+export function toDiagnostic(finding: Finding, context: Context): Diagnostic {
+  const { code, message, related, severity, source } = finding;
+  return {
+    range: rangeOf(source, finding),
+    severity: SEVERITIES[severity],
+    source: 'cmake-lens',
+    code,
+    codeDescription: { href: new URL(`../${documentationOf(code)}`, pathToFileURL(__filename)).href },
+    message,
+    relatedInformation: related.map((other) => ({
+      location: context.location(other.source, other),
+      message: other.message,
+    })),
+  };
+}
+
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  information: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};

@@ -1,0 +1,51 @@
+import { analysisLimit } from './analysis-limit.ts';
+import { cacheSetIgnored } from './cache-set-ignored.ts';
+import { envInCondition } from './env-in-condition.ts';
+import { fatalMessage } from './fatal-message.ts';
+import { firstConfigureDiffers } from './first-configure-differs.ts';
+import { invalidArguments } from './invalid-arguments.ts';
+import { invalidCacheValue } from './invalid-cache-value.ts';
+import { listSplitsArgument } from './list-splits-argument.ts';
+import { lostWrite } from './lost-write.ts';
+import { macroArgumentAsVariable } from './macro-argument-as-variable.ts';
+import { missingDereference } from './missing-dereference.ts';
+import { missingFile } from './missing-file.ts';
+import { noParentScope } from './no-parent-scope.ts';
+import { overwrittenBeforeRead } from './overwritten-before-read.ts';
+import { parentScopeStaleRead } from './parent-scope-stale-read.ts';
+import { readonlyKeyword } from './readonly-keyword.ts';
+import { readonlyOverwrite } from './readonly-overwrite.ts';
+import { relativePathInCondition } from './relative-path-in-condition.ts';
+import { syntaxError } from './syntax-error.ts';
+import { undefinedVariable } from './undefined-variable.ts';
+import { unknownCommand } from './unknown-command.ts';
+import { unusedDefine } from './unused-define.ts';
+import { userValueOverwritten } from './user-value-overwritten.ts';
+import type { Rule } from './rule.ts';
+
+/** In the order of the manual. */
+export const RULES: readonly Rule[] = [
+  syntaxError,
+  readonlyOverwrite,
+  readonlyKeyword,
+  overwrittenBeforeRead,
+  userValueOverwritten,
+  cacheSetIgnored,
+  firstConfigureDiffers,
+  parentScopeStaleRead,
+  noParentScope,
+  lostWrite,
+  undefinedVariable,
+  macroArgumentAsVariable,
+  envInCondition,
+  relativePathInCondition,
+  missingDereference,
+  listSplitsArgument,
+  invalidCacheValue,
+  unusedDefine,
+  invalidArguments,
+  unknownCommand,
+  missingFile,
+  fatalMessage,
+  analysisLimit,
+];

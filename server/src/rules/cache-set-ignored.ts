@@ -1,0 +1,78 @@
+import { callStack } from '../interpreter/analysis.ts';
+import type { Step, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Command } from '../syntax/tree.ts';
+import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
+import { insertAfter } from './common/edits.ts';
+import { follows } from './common/flow.ts';
+import { type Execution, executionsOf, writesByName } from './common/indexes.ts';
+import { lineOf, ownCommandOf, placeOf, quote } from './common/places.ts';
+import type { Fix } from './finding.ts';
+import type { Rule } from './rule.ts';
+
+export const cacheSetIgnored: Rule = {
+  code: 'cache-set-ignored',
+  severity: 'warning',
+  summary: 'A set(CACHE) that can never take effect, because the entry is always there already.',
+  *check({ commands }, snapshot) {
+    for (const command of commands) {
+      if (assignmentOf(command)?.target !== 'cache') continue;
+      const executions = executionsOf(command, snapshot);
+      const maker = executions.length > 0 ? makerOf(executions[0], snapshot) : undefined;
+      if (!maker || !executions.every((execution) => makerOf(execution, snapshot))) continue;
+      const made = ownCommandOf(maker.step!, snapshot) ?? maker.step!.command;
+      const wanted = defaultOf(executions[0].step);
+      yield {
+        place: placeOf(command, command.args[0]),
+        message:
+          `${maker.name} never gets ${wanted === undefined ? 'this value' : `the value ${quote(wanted)}`}: ` +
+          `${made.name}() at ${lineOf(made, command, snapshot)} has already made the cache entry.`,
+        related: [{ ...placeOf(made), message: `The entry ${maker.name} is made here` }],
+        fixes: [addForce(command)],
+      };
+    }
+  },
+};
+
+/** The earlier command that makes the entry with another value, whatever the configuration. */
+function makerOf({ step, writes }: Execution, snapshot: Snapshot): Write | undefined {
+  const kept = writes.find(({ cause }) => cause === 'kept');
+  if (!kept || addsOnlyHelp(step)) return undefined;
+  let maker: Write | undefined;
+  for (const write of writesByName(snapshot).get(kept.name)!) {
+    if (write.step?.command === step.command) break;
+    if (write.namespace !== 'cache' || !write.step) continue;
+    if (write.value === null) maker = undefined;
+    else if (!maker && isAlwaysBefore(write.step, step, snapshot)) maker = write;
+  }
+  const wanted = defaultOf(step);
+  if (!maker || wanted === '') return undefined;
+  const made =
+    (maker.cause === 'kept' && !isByProject(maker.step!, snapshot) ? defaultOf(maker.step!) : undefined) ?? maker.value;
+  return wanted !== undefined && equivalent(made, wanted) ? undefined : maker;
+}
+
+/** `set(X "${X}" CACHE STRING "help")` wants no new value. */
+function addsOnlyHelp({ command }: Step): boolean {
+  const { values } = assignmentOf(command)!;
+  return values.length === 1 && values[0].text === `\${${command.args[0].text}}`;
+}
+
+/** Another file that makes the entry first is presetting an option, as it may. */
+function isAlwaysBefore(earlier: Step, later: Step, snapshot: Snapshot): boolean {
+  if (earlier.command.source !== later.command.source) return isByProject(earlier, snapshot) && !earlier.inactive;
+  return (
+    follows(earlier, later, snapshot) === 'always' && (earlier.frame === later.frame || isByProject(earlier, snapshot))
+  );
+}
+
+function isByProject(step: Step, snapshot: Snapshot): boolean {
+  const command = ownCommandOf(step, snapshot);
+  if (command?.name !== 'project' && command?.name !== 'enable_language') return false;
+  return command === step.command || !callStack(step.frame).some(({ site }) => site?.name === 'find_package');
+}
+
+function addForce(command: Command): Fix {
+  const after = command.args[0].text.startsWith('CACHE{') ? command.args[0] : command.args.at(-1)!;
+  return { title: 'Add FORCE', edits: [insertAfter(command, after, 'FORCE')] };
+}

@@ -1,0 +1,122 @@
+/** How two executions stand to each other. The order of the run alone does not tell: it visits every branch. */
+import { callStack } from '../../interpreter/analysis.ts';
+import type { Frame, Step } from '../../interpreter/events.ts';
+import type { Snapshot } from '../../project/snapshot.ts';
+import type { Block, Clause, Command, IfBlock, ListFile, Statement } from '../../syntax/tree.ts';
+import { memoized } from './indexes.ts';
+
+/** The body of a block, or of one branch of an if(). */
+export interface Body {
+  readonly clause: Clause;
+  readonly block: Block | IfBlock;
+  readonly parent: Body | undefined;
+  readonly depth: number;
+  /** The innermost function() or macro() around it, or itself. */
+  readonly definition: Block | undefined;
+}
+
+/** Undefined at the top of the file. A block's own if() or foreach() is outside it. */
+export function bodyOf(command: Command, file: ListFile): Body | undefined {
+  return bodiesIn(file).get(command);
+}
+
+/**
+ * For two steps in the order of the run. `always`: whatever reaches the later one has passed the branches around the
+ * earlier one. `never`: they exclude each other.
+ */
+export function follows(earlier: Step, later: Step, snapshot: Snapshot): 'always' | 'maybe' | 'never' {
+  if (earlier.inactive && !later.inactive) return 'never';
+  const relation = relate(earlier, later, snapshot);
+  const certain = earlier.facts.trail.every((condition) => later.facts.simplify(condition) === true);
+  if (relation === 'always' && certain) return 'always';
+  const apart = relation !== 'always' && (earlier.inactive || later.inactive?.cause === 'unreachable');
+  return apart || excludes(earlier, later, snapshot) ? 'never' : 'maybe';
+}
+
+/** Whether no configuration runs both. */
+export function excludes(earlier: Step, later: Step, snapshot: Snapshot): boolean {
+  const contradicted = earlier.facts.trail.some((condition) => later.facts.simplify(condition) === false);
+  return contradicted || relate(earlier, later, snapshot) === 'never';
+}
+
+/** Whether the step runs only if the variable is not set, or false: the way to give it a default. */
+export function isFallbackFor(name: string, step: Step, snapshot: Snapshot): boolean {
+  return [...conditionsAround(step, snapshot)].some(({ args }) => {
+    const words = args.map(({ text }) => text);
+    return words.some((word, index) => word === name && (words[index - 1] === 'DEFINED' || words[index - 1] === 'NOT'));
+  });
+}
+
+/** The if() and elseif() that decide whether the step runs, in its own file and in those of its callers. */
+export function* conditionsAround(step: Step, snapshot: Snapshot): Generator<Command> {
+  for (const command of [step.command, ...callStack(step.frame).flatMap(({ site }) => site ?? [])]) {
+    const file = snapshot.file(command.source.path);
+    for (let body = file && bodyOf(command, file); body; body = body.parent) {
+      if (body.block.kind !== 'if') continue;
+      for (const clause of body.block.clauses) {
+        yield clause.command;
+        if (clause === body.clause) break;
+      }
+    }
+  }
+}
+
+/** Whether the variables of `scope` are visible in `frame`. */
+export function isWithin(frame: Frame | undefined, scope: Frame): boolean {
+  for (let current = frame; current; current = current.parent) if (current === scope) return true;
+  return false;
+}
+
+function relate(earlier: Step, later: Step, snapshot: Snapshot): 'always' | 'maybe' | 'never' {
+  const [first, second] = commandsInCommonFrame(earlier, later);
+  const file = first?.source === second?.source && first && snapshot.file(first.source.path);
+  if (!file || !second) return 'maybe';
+  let [outer, inner] = [bodyOf(first, file), bodyOf(second, file)];
+  let relation: 'always' | 'maybe' = 'always';
+  while (outer !== inner) {
+    if (outer?.block === inner?.block) return 'never';
+    if ((inner?.depth ?? 0) > (outer?.depth ?? 0)) {
+      inner = inner?.parent;
+    } else {
+      if (outer?.block.kind !== 'block') relation = 'maybe';
+      outer = outer?.parent;
+    }
+  }
+  return relation;
+}
+
+/** What the innermost frame that both steps run under was doing for each. */
+function commandsInCommonFrame(a: Step, b: Step): readonly (Command | undefined)[] {
+  if (a.frame === b.frame) return [a.command, b.command];
+  const running = new Map<Frame, Command | undefined>();
+  let command: Command | undefined = a.command;
+  for (const frame of callStack(a.frame)) {
+    running.set(frame, command);
+    if (frame.kind !== 'block') command = frame.site;
+  }
+  command = b.command;
+  for (const frame of callStack(b.frame)) {
+    if (running.has(frame)) return [running.get(frame), command];
+    if (frame.kind !== 'block') command = frame.site;
+  }
+  return [];
+}
+
+const bodiesIn = memoized((file: ListFile) => {
+  const bodies = new Map<Command, Body | undefined>();
+  const pending: [readonly Statement[], Body | undefined][] = [[file.body, undefined]];
+  for (const [statements, parent] of pending) {
+    for (const block of statements) {
+      if (block.kind === 'command') {
+        if (parent) bodies.set(block, parent);
+        continue;
+      }
+      const definition = block.kind === 'function' || block.kind === 'macro' ? block : parent?.definition;
+      for (const clause of block.kind === 'if' ? block.clauses : [block]) {
+        bodies.set(clause.command, parent);
+        pending.push([clause.body, { clause, block, parent, definition, depth: (parent?.depth ?? 0) + 1 }]);
+      }
+    }
+  }
+  return bodies;
+});

@@ -1,0 +1,45 @@
+import type { Argument, Command } from '../../syntax/tree.ts';
+
+/** An argument of if(), elseif() or while() that is no operator. */
+export interface Operand {
+  readonly argument: Argument;
+  readonly index: number;
+  /** `truth`: tested by itself. `unary`: after DEFINED, EXISTS and the like. */
+  readonly role: 'truth' | 'unary' | 'left' | 'right';
+  /** Empty for `truth`. */
+  readonly operator: string;
+  /** The other side of a comparison. */
+  readonly other: Argument | undefined;
+}
+
+/** As they are written; none for any other command. */
+export function operandsOf({ name, args }: Command): Operand[] {
+  if (name !== 'if' && name !== 'elseif' && name !== 'while') return [];
+  const words = args.map(({ delimiter, text }) => (delimiter === 'unquoted' ? text : ''));
+  return args.flatMap((argument, index): Operand[] => {
+    const [before, word, after] = [words[index - 1], words[index], words[index + 1]];
+    if (UNARY.has(before)) return [{ argument, index, role: 'unary', operator: before, other: undefined }];
+    if (BINARY.test(before)) return [{ argument, index, role: 'right', operator: before, other: args[index - 2] }];
+    if (LOGICAL.has(word) || UNARY.has(word) || BINARY.test(word)) return [];
+    if (BINARY.test(after)) return [{ argument, index, role: 'left', operator: after, other: args[index + 2] }];
+    return [{ argument, index, role: 'truth', operator: '', other: undefined }];
+  });
+}
+
+/** Whether CMake looks the operand up as a variable's name. */
+export function namesVariable({ argument, role, operator }: Operand): boolean {
+  if (role === 'unary') return operator === 'DEFINED';
+  if (role === 'right' && operator === 'IN_LIST') return true;
+  const literal = operator === 'IS_NEWER_THAN' || (role === 'right' && operator === 'MATCHES');
+  return argument.delimiter === 'unquoted' && !literal;
+}
+
+/** Whether CMake looks the operand up in the file system. */
+export function namesFile({ operator }: Operand): boolean {
+  return FILE_TESTS.includes(operator) || operator === 'IS_NEWER_THAN';
+}
+
+const FILE_TESTS = ['EXISTS', 'IS_DIRECTORY', 'IS_SYMLINK', 'IS_READABLE', 'IS_WRITABLE', 'IS_EXECUTABLE'];
+const UNARY = new Set([...FILE_TESTS, 'IS_ABSOLUTE', 'DEFINED', 'COMMAND', 'POLICY', 'TARGET', 'TEST']);
+const LOGICAL = new Set(['NOT', 'AND', 'OR', '(', ')']);
+const BINARY = /^(?:(?:STR|VERSION_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)|MATCHES|IN_LIST|IS_NEWER_THAN|PATH_EQUAL)$/;

@@ -1,0 +1,103 @@
+import { certainlyRuns } from '../interpreter/analysis.ts';
+import type { Binding, Read, Step, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { referencesIn } from '../syntax/locate.ts';
+import type { Command, ListFile } from '../syntax/tree.ts';
+import { isOff } from '../values/truth.ts';
+import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
+import { linesAbove } from './common/edits.ts';
+import { conditionsAround, excludes } from './common/flow.ts';
+import { acrossProject, addTo, executionsOf } from './common/indexes.ts';
+import { lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/places.ts';
+import type { Report, Rule } from './rule.ts';
+
+export const firstConfigureDiffers: Rule = {
+  code: 'first-configure-differs',
+  severity: 'warning',
+  summary: 'A value that is one thing on the first configure and another on the second.',
+  *check(file, snapshot) {
+    if (snapshot.configuration.mode !== 'project') return;
+    yield* removedOnce(file, snapshot);
+    yield* readTooEarly(file, snapshot);
+  },
+};
+
+/** Under CMP0077 and CMP0126 OLD, making the entry removes the normal variable; finding it there later does not. */
+function* removedOnce({ commands }: ListFile, snapshot: Snapshot): Generator<Report> {
+  for (const command of commands) {
+    if (!isDeclaration(command)) continue;
+    for (const { step, reads, writes } of executionsOf(command, snapshot)) {
+      const entry = writes.find(({ namespace }) => namespace === 'cache');
+      const removal = writes.find(({ cause, value }) => cause === 'implicit' && value === null);
+      const normal = removal?.replaced ?? reads.find(({ purpose }) => purpose === 'defined')?.binding;
+      if (step.inactive || !entry || normal?.kind !== 'write' || normal.namespace !== 'variable') continue;
+      const first = removal ? entry.value : defaultOf(step);
+      if (typeof first !== 'string' || typeof normal.value !== 'string' || equivalent(first, normal.value)) continue;
+      const policy = command.name === 'option' ? 'CMP0077' : 'CMP0126';
+      yield {
+        place: placeOf(command, command.args[0]),
+        message:
+          `${entry.name} is ${quote(first)} after this on the first configure and ${quote(normal.value)} on later ones: ` +
+          `with policy ${policy} OLD, ${command.name}() removes the normal variable only when it makes the cache entry.`,
+        related: [relatedWrite(normal, snapshot, `The normal variable ${entry.name} is set here`)],
+        fixes: [
+          {
+            title: `Set policy ${policy} to NEW`,
+            edits: [linesAbove(command, [`if(POLICY ${policy})`, `  cmake_policy(SET ${policy} NEW)`, 'endif()'])],
+          },
+        ],
+      };
+    }
+  }
+}
+
+const readTooEarly = acrossProject(function* (snapshot) {
+  const written = new Set<string>();
+  const early = new Map<string, Read[]>();
+  for (const event of snapshot.analysis.events()) {
+    if (event.kind === 'read') {
+      const { name, namespace, purpose, place, binding, step } = event;
+      if (namespace === 'environment' || purpose !== 'value' || place === undefined || step.inactive) continue;
+      if (isFromEarlierRun(binding) && !written.has(name) && !isDeclaration(step.command)) addTo(early, name, event);
+    } else if (event.kind === 'write' && event.step && event.namespace !== 'environment' && !written.has(event.name)) {
+      written.add(event.name);
+      const reads = early.get(event.name);
+      if (reads) yield* reportEarly(reads, event, snapshot);
+    }
+  }
+});
+
+function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot): Generator<Report> {
+  const step = write.step!;
+  const value = write.namespace === 'cache' && certainlyRuns(step) ? fixedDefaultOf(step) : undefined;
+  const site = siteOfWrite(write, snapshot);
+  if (value === undefined || isOff(value) || !site) return;
+  // Such a read is there to decide about the declaration.
+  const guards = new Set(conditionsAround(step, snapshot));
+  for (const read of reads) {
+    const { command } = read.step;
+    if (guards.has(command) || !snapshot.isOwn(command.source.path) || excludes(read.step, step, snapshot)) continue;
+    if (typeof read.place === 'number' && command.args[read.place].template !== read.name) continue;
+    yield {
+      place: placeOfRead(read),
+      message:
+        `${read.name} is not set here on the first configure, and ${quote(value)} on later ones: ` +
+        `it is declared afterwards, at ${lineOf(site.command, command, snapshot)}.`,
+      related: [relatedWrite(write, snapshot, `${read.name} is declared here`)],
+    };
+  }
+}
+
+function isDeclaration(command: Command): boolean {
+  return command.name === 'option' || assignmentOf(command)?.target === 'cache';
+}
+
+function isFromEarlierRun(binding: Binding | undefined): boolean {
+  return !binding || (binding.kind === 'write' && binding.cause === 'cache-file');
+}
+
+/** A computed default of set(CACHE) may come from the very read in question. */
+function fixedDefaultOf(step: Step): string | undefined {
+  const computed = assignmentOf(step.command)?.values.some(({ template }) => referencesIn(template).length > 0);
+  return isDeclaration(step.command) && !computed ? defaultOf(step) : undefined;
+}

@@ -1,0 +1,60 @@
+import type { Frame, Read, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Command } from '../syntax/tree.ts';
+import { isFilled, sameValue } from '../values/value.ts';
+import { assignmentOf, isReadByCMake } from './common/assignment.ts';
+import { insertAfter, linesBelow, textAt } from './common/edits.ts';
+import { excludes } from './common/flow.ts';
+import { acrossProject, isWatched } from './common/indexes.ts';
+import { lineOf, placeOf, placeOfRead, quote } from './common/places.ts';
+import { unreadWrites } from './common/unread.ts';
+import type { Fix } from './finding.ts';
+import type { Rule } from './rule.ts';
+
+export const lostWrite: Rule = {
+  code: 'lost-write',
+  severity: 'warning',
+  summary: 'A write that ends unread with its scope, while the parent goes on to read that name.',
+  check: acrossProject(function* (snapshot) {
+    const { lost, used } = unreadWrites(snapshot);
+    const reported = new Set<Command>();
+    for (const [write, read] of lost) {
+      const { command } = write.step!;
+      if (used.has(command) || reported.has(command) || !isMeantForParent(write, read, snapshot)) continue;
+      reported.add(command);
+      const sees = read.value === null ? 'finds it not set' : `still sees ${quote(read.value)}`;
+      const reader = lineOf(placeOfRead(read), command, snapshot);
+      yield {
+        place: placeOf(command, command.args[write.argument!]),
+        message: `This change to ${write.name} is lost at the end of ${describe(write.scope!)}: ${reader} ${sees}.`,
+        related: [{ ...placeOfRead(read), message: `The parent reads ${write.name} here` }],
+        fixes: [passUp(write, read)],
+      };
+    }
+  }),
+};
+
+/** Other commands are run for their effect, and name outputs that nobody wants. */
+const COMPUTING = new Set(['set', 'list', 'string', 'math', 'cmake_path', 'get_filename_component']);
+
+function isMeantForParent(write: Write, read: Read, snapshot: Snapshot): boolean {
+  const { name, value, step, argument } = write;
+  if (!COMPUTING.has(step!.command.name) || argument === undefined || isFilled(value) === false) return false;
+  if (sameValue(value, read.value) || !snapshot.isOwn(read.step.command.source.path)) return false;
+  return !isReadByCMake(name) && !isWatched(name, snapshot) && !excludes(step!, read.step, snapshot);
+}
+
+function describe({ kind, name }: Frame): string {
+  return kind === 'function' ? `${name}()` : `the ${kind}`;
+}
+
+function passUp({ step, argument }: Write, read: Read): Fix {
+  const { command } = step!;
+  const safe = isFilled(read.value) === false;
+  if (assignmentOf(command)?.target === 'normal') {
+    return { title: 'Add PARENT_SCOPE', edits: [insertAfter(command, command.args.at(-1)!, 'PARENT_SCOPE')], safe };
+  }
+  const name = command.args[argument!];
+  const line = `set(${textAt(placeOf(command, name))} "\${${name.text}}" PARENT_SCOPE)`;
+  return { title: 'Pass the value up with PARENT_SCOPE', edits: [linesBelow(command, [line])], safe };
+}

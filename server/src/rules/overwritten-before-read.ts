@@ -1,0 +1,59 @@
+import type { Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Command, ListFile } from '../syntax/tree.ts';
+import { isFilled, sameValue } from '../values/value.ts';
+import { assignmentOf, isReadByCMake, keepOldValue } from './common/assignment.ts';
+import { removeCommand } from './common/edits.ts';
+import { bodyOf } from './common/flow.ts';
+import { executionsOf, isWatched } from './common/indexes.ts';
+import { isMentionedBetween, mentions } from './common/mentions.ts';
+import { lineOf, placeOf, quote } from './common/places.ts';
+import { unreadWrites } from './common/unread.ts';
+import type { Report, Rule } from './rule.ts';
+
+export const overwrittenBeforeRead: Rule = {
+  code: 'overwritten-before-read',
+  severity: 'warning',
+  summary: 'A value that a later set() replaces before anything could read it.',
+  *check(file, snapshot) {
+    /** By the name as written: its last set(), and how many commands of other kinds came before that. */
+    const latest = new Map<string, { readonly command: Command; readonly others: number }>();
+    let others = 0;
+    for (const command of file.commands) {
+      if (command.name !== 'set') others++;
+      const assignment = assignmentOf(command);
+      if (assignment?.target !== 'normal' || assignment.values.length === 0) continue;
+      const name = command.args[0].text;
+      const earlier = latest.get(name);
+      latest.set(name, { command, others });
+      if (!earlier || !areNeighbours(earlier.command, command, file)) continue;
+      if (earlier.others !== others && isReadByCMake(name)) continue;
+      yield* confirm(earlier.command, command, snapshot);
+    }
+  },
+};
+
+/** In the same run of statements, with no word of the variable in between or in the second one's value. */
+function areNeighbours(first: Command, second: Command, file: ListFile): boolean {
+  const name = first.args[0].text;
+  if (bodyOf(first, file) !== bodyOf(second, file) || mentions(second.args.slice(1), name)) return false;
+  return !isMentionedBetween(name, first, second, file);
+}
+
+function* confirm(first: Command, second: Command, snapshot: Snapshot): Generator<Report> {
+  const writes = executionsOf(first, snapshot).flatMap((execution) => execution.writes);
+  const write: Write | undefined = writes.find(({ value }) => isFilled(value) !== false);
+  if (!write || (write.name !== first.args[0].text && writes.some(({ name }) => isReadByCMake(name)))) return;
+  const { replaced, used } = unreadWrites(snapshot);
+  if (used.has(first) || !writes.every((one) => replaced.get(one)?.step?.command === second)) return;
+  if (isWatched(write.name, snapshot)) return;
+  const repeated = writes.every((one) => sameValue(one.value, replaced.get(one)!.value));
+  const outcome = repeated ? 'sets it again' : 'replaces it';
+  yield {
+    place: placeOf(first, first.args[0]),
+    severity: repeated ? 'information' : undefined,
+    message: `The value ${quote(write.value)} of ${write.name} is never read: ${lineOf(second, first, snapshot)} ${outcome}.`,
+    related: [{ ...placeOf(second, second.args[0]), message: `${write.name} is replaced here` }],
+    fixes: [repeated ? undefined : keepOldValue(second), { title: 'Remove this set()', edits: [removeCommand(first)] }],
+  };
+}

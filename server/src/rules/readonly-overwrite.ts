@@ -1,0 +1,29 @@
+import { isFallbackFor } from './common/flow.ts';
+import { acrossProject } from './common/indexes.ts';
+import { lineOf, placeOf, siteOfWrite } from './common/places.ts';
+import { overwritesIn } from './read-only.ts';
+import type { Rule } from './rule.ts';
+
+export const readonlyOverwrite: Rule = {
+  code: 'readonly-overwrite',
+  severity: 'warning',
+  summary: 'A write to a read-only variable.',
+  check: acrossProject(function* (snapshot) {
+    for (const [write, { reason, declaration }] of overwritesIn(snapshot)) {
+      const { name, step } = write;
+      const site = siteOfWrite(write, snapshot);
+      if (!site || (write.step!.inactive && isFallbackFor(name, step!, snapshot))) continue;
+      const where = declaration ? ` (${lineOf(declaration, site.command, snapshot)})` : '';
+      const inHelper = site.command !== step!.command && snapshot.isOwn(step!.command.source.path);
+      yield {
+        place: placeOf(site.command, site.argument),
+        subject: name,
+        message: `Variable ${name} is read-only: ${reason}${where}.`,
+        related: [
+          declaration && { ...declaration, message: `${name} is made read-only here` },
+          inHelper ? { ...placeOf(step!.command), message: `${name} is written here` } : undefined,
+        ],
+      };
+    }
+  }),
+};

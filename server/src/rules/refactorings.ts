@@ -1,0 +1,48 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import { commandAt } from '../syntax/locate.ts';
+import type { Command, ListFile } from '../syntax/tree.ts';
+import { assignmentOf } from './common/assignment.ts';
+import { linesAbove, linesBelow } from './common/edits.ts';
+import { bodyOf } from './common/flow.ts';
+import { executionsOf, isWatched } from './common/indexes.ts';
+import type { Fix } from './finding.ts';
+import { READ_ONLY_COMMENT, readOnlyAt } from './read-only.ts';
+
+/** What is on offer at a command that sets a variable, with no diagnostic there. */
+export function refactorings(snapshot: Snapshot, file: ListFile, offset: number): Fix[] {
+  const command = commandAt(file, offset);
+  if (!command || command.broken || !snapshot.isOwn(file.source.path)) return [];
+  const write = executionsOf(command, snapshot)
+    .flatMap(({ writes }) => writes)
+    .find(({ argument, value, cause }) => argument !== undefined && value !== null && cause !== 'loop');
+  if (!write) return [];
+  const offers: Fix[] = [];
+  if (!readOnlyAt(snapshot, write))
+    offers.push({ title: 'Mark as read-only', edits: [linesAbove(command, [READ_ONLY_COMMENT])] });
+  if (canEnforce(command, file) && !isWatched(write.name, snapshot)) {
+    offers.push({ title: 'Enforce when CMake runs', edits: [linesBelow(command, guardFor(write.name))] });
+  }
+  return offers;
+}
+
+/** A watch never ends, so it does not suit a variable that does. */
+function canEnforce(command: Command, file: ListFile): boolean {
+  if (assignmentOf(command)?.target !== 'normal' || !/^\w+$/.test(command.args[0].text)) return false;
+  for (let body = bodyOf(command, file); body; body = body.parent) if (body.block.kind !== 'if') return false;
+  return true;
+}
+
+/** The first value is kept in a property, where no scope can hide it. */
+function guardFor(name: string): string[] {
+  return [
+    `set_property(GLOBAL PROPERTY read_only_${name} "\${${name}}")`,
+    `function(keep_read_only name access)`,
+    `  if(access MATCHES "^(UNKNOWN_MODIFIED|MODIFIED|REMOVED)_ACCESS$")`,
+    `    message(WARNING "Variable \${name} is read-only, and keeps its first value")`,
+    `    get_property(first GLOBAL PROPERTY "read_only_\${name}")`,
+    `    set("\${name}" "\${first}" PARENT_SCOPE)`,
+    `  endif()`,
+    `endfunction()`,
+    `variable_watch(${name} keep_read_only)`,
+  ];
+}

@@ -1,0 +1,89 @@
+import type { Read, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { isCMakeVariable } from '../reference/variables.ts';
+import { argumentTextSpan, referenceNameSpan, referencesIn } from '../syntax/locate.ts';
+import type { Command } from '../syntax/tree.ts';
+import { replace } from './common/edits.ts';
+import { isWithin } from './common/flow.ts';
+import { hidesCode, memoized, ownFiles, writesByName } from './common/indexes.ts';
+import { commandsMentioning, mentions } from './common/mentions.ts';
+import { operandsOf } from './common/operands.ts';
+import { placeOfRead, relatedWrite } from './common/places.ts';
+import { suggestVariable } from './common/variable-names.ts';
+import type { Place } from './finding.ts';
+import type { Rule } from './rule.ts';
+
+export const undefinedVariable: Rule = {
+  code: 'undefined-variable',
+  severity: 'warning',
+  summary: 'A read of a name that nothing sets, when a close name exists.',
+  *check({ source }, snapshot) {
+    const seen = new Set<number>();
+    for (const read of snapshot.analysis.inFile(source.path)) {
+      if (read.kind !== 'read' || read.binding || read.value !== null || read.step.inactive) continue;
+      const place = read.namespace === 'environment' || read.purpose !== 'value' ? undefined : placeOfName(read);
+      if (!place || seen.has(place.start)) continue;
+      seen.add(place.start);
+      const { name, step } = read;
+      if (writesByName(snapshot).has(name) || snapshot.configuration.cache.has(name)) continue;
+      const isVisible = ({ scope }: Write): boolean => !scope || isWithin(step.frame, scope);
+      const close = suggestVariable(name, isVisible, snapshot);
+      if (!close || isCMakeVariable(name) || mentions(step.command.args, close.name)) continue;
+      if (isExpectedFromOutside(name, snapshot) || afterUnseenCode(snapshot).has(name)) continue;
+      yield {
+        place: placeOfRead(read),
+        message: `Nothing sets ${name}, so it is empty here. Did you mean ${close.name}?`,
+        related: [close.write && relatedWrite(close.write, snapshot, `${close.name} is set here`)],
+        fixes: [{ title: `Change to ${close.name}`, edits: [replace(place, close.name)] }],
+      };
+    }
+  },
+};
+
+/** Undefined if the name is computed, or may be meant as a plain word: if() looks those up too. */
+function placeOfName({ name, place, step: { command } }: Read): Place | undefined {
+  const { source, args } = command;
+  if (typeof place === 'object')
+    return place.name === name ? { source, ...referenceNameSpan(command, place) } : undefined;
+  if (place === undefined || args[place].text !== name) return undefined;
+  const operand = operandsOf(command).find(({ index }) => index === place);
+  const isWord =
+    operand?.operator === 'IN_LIST'
+      ? operand.role === 'left'
+      : operand?.role === 'right' ||
+        (operand?.role === 'left' && (!name.includes('_') || operand.other?.text.includes('${')));
+  return isWord ? undefined : { source, ...argumentTextSpan(command, args[place]) };
+}
+
+/** The project shows that it knows the name: it asks whether it is defined, tests it before use, or speaks of it. */
+function isExpectedFromOutside(name: string, snapshot: Snapshot): boolean {
+  const files = ownFiles(snapshot).filter(({ source }) => source.text.includes(name));
+  const uses = new Set(
+    files.flatMap((file) => commandsMentioning(name, file).flatMap((command) => usesIn(command, name))),
+  );
+  return uses.has('other') || (uses.has('tested') && uses.has('expanded'));
+}
+
+function usesIn(command: Command, name: string): ('tested' | 'expanded' | 'other')[] {
+  const operands = operandsOf(command);
+  return command.args.flatMap((argument, index) => {
+    if (!mentions([argument], name)) return [];
+    if (referencesIn(argument.template).some((reference) => reference.name === name)) return 'expanded';
+    const operand = operands.find((one) => one.index === index);
+    if (operand) return operand.operator === 'DEFINED' ? 'other' : 'tested';
+    return argument.text === name && (command.name === 'foreach' || command.name === 'list') ? 'expanded' : 'other';
+  });
+}
+
+/** The names that are found unset after code that could have set any name. A package sets only its own. */
+const afterUnseenCode = memoized(({ analysis }: Snapshot) => {
+  const names = new Set<string>();
+  let blind = false;
+  for (const event of analysis.events()) {
+    if (event.kind === 'read' && blind && !event.binding) names.add(event.name);
+    else if (event.kind === 'step') blind ||= event.command.broken;
+    else if (event.kind === 'problem')
+      blind ||= hidesCode(event) && !event.step.inactive && event.step.command.name !== 'find_package';
+  }
+  return names;
+});

@@ -1,0 +1,49 @@
+import type { Definition, Problem } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { cmakeCommandNames, moduleOfCommand } from '../reference/commands.ts';
+import { linesAbove, replace } from './common/edits.ts';
+import { memoized } from './common/indexes.ts';
+import { lineOf, placeOf } from './common/places.ts';
+import { type Advice, isCertain, reportProblems } from './common/problems.ts';
+import { closest } from './common/similar.ts';
+import type { Rule } from './rule.ts';
+
+export const unknownCommand: Rule = {
+  code: 'unknown-command',
+  severity: 'error',
+  summary: 'A command that is not defined when it is called.',
+  check: reportProblems('unknown-command', isCertain, advise),
+};
+
+function advise({ step: { command } }: Problem, snapshot: Snapshot): Advice {
+  const definitions = definitionsIn(snapshot);
+  const module = moduleOfCommand(command.name);
+  if (module) {
+    const line = `include(${module})`;
+    return {
+      message: `It needs ${line}.`,
+      fixes: [{ title: `Add ${line}`, edits: [linesAbove(command, [line])], safe: true }],
+    };
+  }
+  const definition = definitions.get(command.name);
+  if (definition) {
+    const place = placeOf(definition.block.command, definition.block.command.args[0]);
+    const why = definition.step.inactive ? 'does not run in this configuration' : 'has not run yet';
+    return {
+      message: `Its definition at ${lineOf(place, command, snapshot)} ${why}.`,
+      related: [{ ...place, message: `${definition.name}() is defined here` }],
+    };
+  }
+  const close = closest(command.name, [...definitions.keys(), ...cmakeCommandNames()]);
+  if (!close) return {};
+  const name = definitions.get(close)?.name ?? close;
+  return {
+    message: `Did you mean ${name}()?`,
+    fixes: [{ title: `Change to ${name}`, edits: [replace(placeOf(command), name)] }],
+  };
+}
+
+const definitionsIn = memoized(
+  ({ analysis }: Snapshot) =>
+    new Map<string, Definition>(analysis.all('definition').map((one) => [one.name.toLowerCase(), one])),
+);

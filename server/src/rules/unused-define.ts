@@ -1,0 +1,59 @@
+import type { Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { isCMakeVariable } from '../reference/variables.ts';
+import { isReadByCMake } from './common/assignment.ts';
+import { acrossProject, hidesCode, writesByName } from './common/indexes.ts';
+import { placeOf, siteOfWrite } from './common/places.ts';
+import { suggestVariable } from './common/variable-names.ts';
+import type { Rule } from './rule.ts';
+
+export const unusedDefine: Rule = {
+  code: 'unused-define',
+  severity: 'warning',
+  summary: 'A variable from -D or a preset that nothing reads.',
+  check: acrossProject(function* (snapshot) {
+    const { analysis, configuration } = snapshot;
+    const commands = configuration.mode === 'project' ? snapshot.file(configuration.entry)?.commands : undefined;
+    const top = commands?.find(({ name }) => name === 'project') ?? commands?.at(0);
+    if (!top) return;
+    for (const [name, { origin }] of configuration.cache) {
+      if (origin === 'cache-file' || isCMakeVariable(name) || isUsed(name, snapshot)) continue;
+      const hidden = analysis.all('problem').filter((problem) => hidesCode(problem) && !problem.step.inactive);
+      if (hidden.some(({ step }) => step.command.name !== 'find_package')) continue;
+      const close = suggestVariable(name, isDeclaration, snapshot);
+      // CMake and packages read more than is documented, so only a near miss tells.
+      if (!close && (hidden.length > 0 || isReadByCMake(name))) continue;
+      const site = close?.write && siteOfWrite(close.write, snapshot);
+      const source = origin === 'preset' ? 'the preset sets' : 'is given with -D';
+      yield {
+        place: site?.argument ? placeOf(site.command, site.argument) : placeOf(top),
+        subject: name,
+        message: `Nothing reads ${name}, which ${source}.${close ? ` Did you mean ${close.name}?` : ''}`,
+      };
+    }
+  }),
+};
+
+function isDeclaration({ namespace, step }: Write): boolean {
+  return namespace === 'cache' && step !== undefined;
+}
+
+/** The text counts too: a branch that CMake's modules do not take here is not analysed. */
+function isUsed(name: string, snapshot: Snapshot): boolean {
+  const { analysis } = snapshot;
+  if (
+    writesByName(snapshot)
+      .get(name)
+      ?.some(({ step }) => step)
+  )
+    return true;
+  if (analysis.all('read').some((read) => read.name === name || (read.name === '' && !read.step.inactive))) return true;
+  const owner = /^(\w+)_(?:ROOT|DIR)$/i.exec(name)?.[1];
+  const word = new RegExp(`(?<!\\w)(?:${name.replace(/\W/g, '\\$&')}${owner ? `|${owner}` : ''})(?!\\w)`, owner && 'i');
+  return [...analysis.files().keys()].some((path) => {
+    const file = snapshot.file(path);
+    return (
+      file && word.test(file.source.text) && file.commands.some(({ args }) => args.some(({ text }) => word.test(text)))
+    );
+  });
+}
