@@ -115,7 +115,7 @@ function writeEntry(snapshot: Snapshot, write: Write): ListingEntry {
   const { step } = write;
   const location = writeLocation(snapshot, write);
   const where = location ? ` at ${describeLocation(snapshot, location)}` : '';
-  const how = step ? `${step.command.name}()${where}` : `set ${describeSource(write)}`;
+  const how = step ? `${step.command.name}()${where}` : `set ${describeSource(write.cause)}`;
   const remark = write.cause === 'kept' ? ['keeps its value'] : write.cause === 'possible' ? ['possibly'] : [];
   return {
     kind: write.namespace === 'cache' ? 'cache' : 'write',

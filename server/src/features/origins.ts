@@ -1,6 +1,6 @@
 /** The writes that made a value: the last ones, and those that they built on. */
 import { writesOf } from '../interpreter/analysis.ts';
-import type { Frame, Read, Step, Write } from '../interpreter/events.ts';
+import type { Frame, Read, Step, Write, WriteCause } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Command } from '../syntax/tree.ts';
 import { reachingWrites } from './locations.ts';
@@ -62,7 +62,7 @@ export function describeScope({ namespace, cache, scope, cause }: Write): string
 }
 
 /** For a value that was there before the first command. */
-export function describeSource({ cause }: Write): string {
+export function describeSource(cause: WriteCause): string {
   if (cause === 'define') return 'with -D';
   if (cause === 'preset') return 'by the preset';
   return cause === 'cache-file' ? 'in CMakeCache.txt' : 'by CMake';

@@ -37,7 +37,7 @@ export function readsOf(snapshot: Snapshot, command: Command): ReadSummary[] {
       offset: command.start + reference.offset,
       name,
       active: reads.length > 0 && !reads[0].step.inactive,
-      values: reads.length > 0 ? distinctValues(reads.map((read) => read.value)) : [unknown('not evaluated')],
+      values: valuesOf(reads),
       definitions: writeLocations(snapshot, reachingWrites(reads)),
     };
   });
@@ -49,7 +49,10 @@ const MAX_TOTAL_LENGTH = 2_000_000;
 /** About what one part of an abstract value takes to write out. */
 const LENGTH_OF_PART = 60;
 
-export function distinctValues(values: readonly Value[]): Value[] {
+/** The distinct values of one place's executions. Unknown if there are none. */
+export function valuesOf(executions: readonly { readonly value: Value }[]): Value[] {
+  const values = executions.map(({ value }) => value);
+  if (values.length === 0) return [unknown('not evaluated')];
   if (values.length === 1) return [values[0]];
   const distinct = new Map<string | null, Value>();
   let length = 0;

@@ -3,5 +3,7 @@ import { CONFIGURATION } from './configuration.ts';
 import { DIAGNOSTICS } from './diagnostics.ts';
 import { FIXES } from './fixes.ts';
 import { FORMATTING } from './formatting.ts';
+import { NAVIGATION } from './navigation.ts';
+import { VALUES } from './values.ts';
 
-export const AREAS: readonly Area[] = [CONFIGURATION, DIAGNOSTICS, FIXES, FORMATTING];
+export const AREAS: readonly Area[] = [CONFIGURATION, DIAGNOSTICS, FIXES, FORMATTING, NAVIGATION, VALUES];

@@ -1,0 +1,127 @@
+/**
+ * Which reads and writes of a name are the same variable: those that can touch the same scope, or are written at the
+ * same place. "Can" covers other configurations too, since a rename must hold for all of them.
+ */
+import { writesOf } from '../interpreter/analysis.ts';
+import type { Frame, Read, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Command, IfBlock, Statement } from '../syntax/tree.ts';
+import type { Access } from './places.ts';
+import { enclosuresOf } from './structure.ts';
+
+/** Beyond the top directory: the cache, the command line, the environment. */
+const OUTSIDE = Symbol('outside');
+
+type Scope = Frame | typeof OUTSIDE;
+
+/** Every access to one name in the run, active or not. */
+export class Accesses {
+  readonly all: readonly Access[];
+  private readonly writers = new Set<Command>();
+  private readonly certainty = new Map<Command, Map<Command, boolean>>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    name: string,
+    kind: 'variable' | 'environment',
+  ) {
+    const matches = (access: Access): boolean =>
+      access.name === name && (access.namespace === 'environment') === (kind === 'environment');
+    const reads = snapshot.analysis.all('read').filter(matches);
+    const reached = [...new Set(reads.map((read) => read.binding))].flatMap((binding) => writesOf(binding));
+    const writes = new Set([...snapshot.analysis.all('write').filter(matches), ...reached]);
+    for (const { step } of writes) if (step) this.writers.add(step.command);
+    this.all = [...writes, ...reads];
+  }
+
+  /** The accesses that are one variable with `seeds`. Accesses that share a key are one too. */
+  connectedTo(seeds: readonly Access[], keysOf: (access: Access) => readonly unknown[]): Access[] {
+    const written = new Set(this.all.flatMap((access) => (access.kind === 'write' ? this.scopesOf(access) : [])));
+    const links = new Map<Access, unknown[]>();
+    const members = new Map<unknown, Access[]>();
+    for (const access of this.all) {
+      const scopes = this.scopesOf(access).filter((scope) => written.has(scope));
+      const keys = [...(scopes.length > 0 ? scopes : [OUTSIDE]), ...keysOf(access)];
+      links.set(access, keys);
+      for (const key of keys) if (!members.get(key)?.push(access)) members.set(key, [access]);
+    }
+    const found = new Set(seeds.filter((seed) => links.has(seed)));
+    for (const access of found) {
+      for (const key of links.get(access)!) {
+        for (const member of members.get(key) ?? []) found.add(member);
+        members.delete(key);
+      }
+    }
+    return [...found];
+  }
+
+  /** The scope of a write. For a read, the scopes from its own outwards, as far as it may have to look. */
+  scopesOf(access: Access): Scope[] {
+    if (access.kind === 'write') return [access.scope ?? OUTSIDE];
+    const writes = writesOf(access.binding, access.step.facts);
+    const [first] = writes as (Write | undefined)[];
+    if (first?.scope?.kind === 'macro' && first.cause === 'parameter') return [first.scope];
+    if (isOutsideOnly(access)) return [OUTSIDE];
+    const certain = new Set(writes.filter((write) => this.isCertain(write, access)).map(({ scope }) => scope));
+    const pending = new Set(writes.map(({ scope }) => scope));
+    const scopes: Scope[] = [];
+    for (let frame: Frame | undefined = access.step.frame.scope; frame; frame = frame.parent?.scope) {
+      scopes.push(frame);
+      pending.delete(frame);
+      if (certain.has(frame) && pending.size === 0) return scopes;
+    }
+    return [...scopes, OUTSIDE];
+  }
+
+  /** Whether the variable is set in the write's scope on every way to the read, whatever the conditions. */
+  private isCertain(write: Write, read: Read): boolean {
+    if (write.cause === 'parameter' || write.cause === 'loop') return true;
+    if (!write.step || write.value === null || write.cause === 'possible') return false;
+    const readers = [read.step.command];
+    for (let frame: Frame | undefined = read.step.frame; frame && frame !== write.scope; frame = frame.parent) {
+      if (frame.site) readers.push(frame.site);
+    }
+    const writers = [write.step.command];
+    for (let frame: Frame | undefined = write.step.frame; frame && frame !== write.scope; frame = frame.parent) {
+      if (frame.site) writers.push(frame.site);
+    }
+    return writers.every((writer) =>
+      this.alwaysPrecedes(
+        writer,
+        readers.find(({ source }) => source === writer.source),
+      ),
+    );
+  }
+
+  private alwaysPrecedes(writer: Command, reader = writer): boolean {
+    const known = this.certainty.get(writer) ?? new Map<Command, boolean>();
+    this.certainty.set(writer, known);
+    if (!known.has(reader)) {
+      const file = this.snapshot.file(writer.source.path);
+      const shared = new Set(file && reader !== writer ? enclosuresOf(file, reader).map(({ clause }) => clause) : []);
+      const around = file ? enclosuresOf(file, writer) : [];
+      const own = around.slice(
+        around.findLastIndex(({ block }) => block.kind === 'function' || block.kind === 'macro') + 1,
+      );
+      const outermost = own.find(({ block, clause }) => !shared.has(clause) && block.kind !== 'block')?.block;
+      known.set(reader, !outermost || (outermost.kind === 'if' && this.writesOnEveryBranch(outermost, 0)));
+    }
+    return known.get(reader)!;
+  }
+
+  private writesOnEveryBranch({ clauses }: IfBlock, depth: number): boolean {
+    const writes = (statement: Statement): boolean =>
+      statement.kind === 'command'
+        ? this.writers.has(statement)
+        : statement.kind === 'if' && depth < MAX_BRANCH_DEPTH && this.writesOnEveryBranch(statement, depth + 1);
+    return clauses.at(-1)?.command.name === 'else' && clauses.every(({ body }) => body.some(writes));
+  }
+}
+
+/** Deeper branches are taken not to set the variable, which at worst joins it with an outer one of the same name. */
+const MAX_BRANCH_DEPTH = 20;
+
+/** A plain `${name}` that found a cache entry has passed every scope on its way; `$CACHE{name}` has not. */
+function isOutsideOnly({ namespace, place }: Read): boolean {
+  return namespace === 'environment' || (typeof place === 'object' && place.namespace === 'cache');
+}

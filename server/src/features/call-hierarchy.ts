@@ -1,0 +1,42 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Block, Command, ListFile, Source } from '../syntax/tree.ts';
+import { calleesOf } from './callables.ts';
+import { isInFile } from './locations.ts';
+import { commandsIn, enclosuresOf, isDefinition, statementSpan } from './structure.ts';
+import { ownFiles } from './words.ts';
+
+/** A function or a macro, or a file for the commands that are in neither. */
+export type Caller = Block | Source;
+
+/** The calls of a function or macro in the project's files, by caller. */
+export function incomingCalls(snapshot: Snapshot, callee: Block): Map<Caller, Command[]> {
+  const calls = new Map<Caller, Command[]>();
+  for (const file of ownFiles(snapshot)) {
+    const name = callee.command.args.at(0)?.text.toLowerCase();
+    for (const command of file.commands) {
+      if (command.name.replace(/^_+/, '') !== name?.replace(/^_+/, '')) continue;
+      if (calleesOf(snapshot, command).includes(callee)) add(calls, callerOf(file, command), command);
+    }
+  }
+  return calls;
+}
+
+/** The calls that a caller in `file` makes itself, by callee. */
+export function outgoingCalls(snapshot: Snapshot, file: ListFile, caller: Caller): Map<Block, Command[]> {
+  const calls = new Map<Block, Command[]>();
+  for (const command of 'kind' in caller ? commandsIn(file, statementSpan(caller)) : file.commands) {
+    const callees = calleesOf(snapshot, command).filter((callee) => isInFile(snapshot, callee.command));
+    if (callees.length > 0 && callerOf(file, command) === caller)
+      for (const callee of callees) add(calls, callee, command);
+  }
+  return calls;
+}
+
+function callerOf(file: ListFile, command: Command): Caller {
+  const blocks = enclosuresOf(file, command).map(({ block }) => block);
+  return blocks.findLast(isDefinition) ?? file.source;
+}
+
+function add<Key>(calls: Map<Key, Command[]>, key: Key, command: Command): void {
+  if (!calls.get(key)?.push(command)) calls.set(key, [command]);
+}

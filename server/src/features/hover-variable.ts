@@ -1,0 +1,116 @@
+import { writesOf } from '../interpreter/analysis.ts';
+import type { Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { readOnlyAt } from '../rules/read-only.ts';
+import { renderUnion, shorten } from '../values/render.ts';
+import { variableDocumentation } from './documentation.ts';
+import { type Hover, configurationLine, heading, inactivityLine, link, links, perCallSite } from './hover-parts.ts';
+import { reachingWrites, writeLocations } from './locations.ts';
+import { escapeText, lines, paragraphs } from './markdown.ts';
+import { Lineage, ancestry, describeScope, describeSource } from './origins.ts';
+import { type Access, type Mention, shownAccesses, stepsOf } from './places.ts';
+import { valuesOf } from './reads.ts';
+import { valueBlock, valueSpan } from './value-block.ts';
+
+/** `remark` is a line about the argument that holds the mention. */
+export function variableHover(snapshot: Snapshot, mention: Mention, remark?: string): Hover {
+  const accesses = shownAccesses(mention);
+  const [first] = accesses as readonly (Access | undefined)[];
+  const values = valuesOf(accesses);
+  const block = valueBlock(values);
+  const written = accesses.filter((access) => access.kind === 'write');
+  const writes = written.length > 0 ? written : reachingWrites(accesses.filter((access) => access.kind === 'read'));
+  const step = first?.step ?? stepsOf(snapshot, mention.command).at(0);
+  const readOnly = first && readOnlyAt(snapshot, first);
+  const declared = readOnly?.declaration ? ` (${link(snapshot, readOnly.declaration)})` : '';
+  const help = writes.find(({ cache }) => cache?.help && cache.help !== NO_HELP)?.cache?.help;
+  const markdown = paragraphs([
+    heading(shorten(mention.name, MAX_NAME_WIDTH), [
+      block.summary,
+      kindOf(mention, writes),
+      readOnly && 'read-only',
+      step?.inactive && 'inactive',
+    ]),
+    block.markdown,
+    values.length > 1 ? perCallSite(snapshot, accesses, (some) => renderUnion(valuesOf(some))) : undefined,
+    lines([
+      help && escapeText(shorten(help, MAX_HELP_WIDTH)),
+      inactivityLine(snapshot, step),
+      readOnly && `Read-only: ${escapeText(readOnly.reason)}${declared}`,
+      hiddenEntryLine(snapshot, writes),
+      written.length > 0 ? effectLine(snapshot, mention, written) : originLine(snapshot, writes),
+      remark,
+      configurationLine(snapshot),
+    ]),
+    variableDocumentation(snapshot, mention.name, mention.namespace),
+  ]);
+  return { markdown, span: mention.span };
+}
+
+const MAX_NAME_WIDTH = 100;
+const MAX_HELP_WIDTH = 300;
+/** What CMake stores for a define. */
+const NO_HELP = 'No help, variable specified on the command line.';
+/** A long loop leaves a chain of writes from the same few places. The line of origins follows this many. */
+const MAX_CHAIN = 500;
+
+function kindOf({ namespace }: Mention, writes: readonly Write[]): string | undefined {
+  if (namespace === 'environment') return 'environment variable';
+  const certain = writes.filter(({ cause, value }) => cause !== 'possible' && value !== null);
+  const kinds = new Set(certain.map((write) => (write.cause === 'cmake' ? 'CMake variable' : describeScope(write))));
+  return kinds.size > 0 && kinds.size < 3 ? [...kinds].join(' or ') : undefined;
+}
+
+function hiddenEntryLine(snapshot: Snapshot, writes: readonly Write[]): string | undefined {
+  const normal = writes.find(({ namespace, value }) => namespace === 'variable' && value !== null);
+  if (!normal || writes.some(({ namespace }) => namespace === 'cache')) return undefined;
+  const entry = snapshot.analysis.cache().get(normal.name);
+  if (!entry || entry.value === null || writesOf(entry).every(({ cause }) => cause === 'possible')) return undefined;
+  return `Hides the cache entry, which ends as ${valueSpan(renderUnion([entry.value]))}`;
+}
+
+/** For a name that is being written: what it held before. */
+function effectLine(snapshot: Snapshot, { command }: Mention, writes: readonly Write[]): string | undefined {
+  if (writes.every(({ cause }) => cause === 'parameter' || cause === 'loop')) return undefined;
+  const earlier = [...new Set(writes.flatMap(({ replaced }) => writesOf(replaced)))];
+  const origin = originLine(snapshot, earlier)?.replace(/^./, (letter) => letter.toLowerCase());
+  if (writes.every(({ cause }) => cause === 'kept')) return `The entry keeps its value${origin ? `, ${origin}` : ''}`;
+  const inner = writes.filter(({ step }) => step?.command !== command);
+  if (inner.length > 0) return `Set by this call, at ${links(snapshot, writeLocations(snapshot, inner))}`;
+  const where = writes.every(({ cause }) => cause === 'parent-scope') ? 'Set in the parent scope' : undefined;
+  const before = valuesOf(writes.map(({ replaced }) => ({ value: replaced?.value ?? null })));
+  if (!origin || before.every((value) => value === null)) return where;
+  return `${where ? `${where}, where it was` : 'Was'} ${valueSpan(renderUnion(before))}, ${origin}`;
+}
+
+/** `Set at a:12, appended at b:4 and a:31`. */
+function originLine(snapshot: Snapshot, last: readonly Write[]): string | undefined {
+  const lineage = new Lineage(snapshot);
+  let room = MAX_CHAIN;
+  const groups = new Map<string, Write[]>();
+  for (const write of ancestry(last, (later) => (room-- > 0 ? lineage.basesOf(later) : []))) {
+    const verb = verbOf(write, lineage);
+    if (verb && !groups.get(verb)?.push(write)) groups.set(verb, [write]);
+  }
+  const phrases = [...groups].map(([verb, writes]) => {
+    const locations = writeLocations(snapshot, writes);
+    return locations.length > 0 ? `${verb} at ${links(snapshot, locations)}` : verb;
+  });
+  return phrases.join(', ').replace(/^./, (letter) => letter.toUpperCase()) || undefined;
+}
+
+const VERBS = new Map([
+  ['APPEND', 'appended'],
+  ['PREPEND', 'prepended'],
+]);
+
+function verbOf(write: Write, lineage: Lineage): string | undefined {
+  const { cause, step, value } = write;
+  if (cause === 'parameter') return 'declared';
+  if (!step) return cause === 'cmake' || cause === 'possible' ? undefined : `set ${describeSource(cause)}`;
+  if (cause === 'kept') return 'declared';
+  if (cause === 'possible') return 'possibly set';
+  if (value === null) return 'unset';
+  if (lineage.basesOf(write).length === 0) return 'set';
+  return VERBS.get(step.command.args.at(0)?.text ?? '') ?? 'changed';
+}

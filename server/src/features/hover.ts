@@ -1,0 +1,44 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import { argumentSpan, commandNameSpan, commentAt, locate } from '../syntax/locate.ts';
+import type { ListFile } from '../syntax/tree.ts';
+import { documentationAt } from './documentation.ts';
+import { argumentHover, argumentRemark, conditionHover } from './hover-command.ts';
+import { type Hover, heading, inactivityLine, links } from './hover-parts.ts';
+import { variableHover } from './hover-variable.ts';
+import { lines, paragraphs } from './markdown.ts';
+import { variableAt } from './places.ts';
+import { declarationLocations, targetAt } from './targets.ts';
+
+export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+  const located = locate(file, offset);
+  if (!located || commentAt(file, offset)) return undefined;
+  const { command, argument, argumentIndex } = located;
+  const mention = variableAt(snapshot, file, offset);
+  if (mention) return variableHover(snapshot, mention, argumentRemark(snapshot, command, argumentIndex));
+  if (!argument) {
+    const name = commandNameSpan(command);
+    const outcome = offset <= name.end ? conditionHover(snapshot, command, name) : undefined;
+    return outcome ?? documentationAt(snapshot, file, offset);
+  }
+  return (
+    targetHover(snapshot, file, offset) ??
+    documentationAt(snapshot, file, offset) ??
+    argumentHover(snapshot, command, argumentIndex) ??
+    conditionHover(snapshot, command, argumentSpan(command, argument))
+  );
+}
+
+function targetHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+  const target = targetAt(snapshot, file, offset);
+  if (!target) return undefined;
+  const [{ type, step }] = target.declarations;
+  const locations = declarationLocations(snapshot, target.declarations);
+  const markdown = paragraphs([
+    heading(target.name, [`${type.toLowerCase().replaceAll('_', ' ')} target`, step.inactive && 'inactive']),
+    lines([
+      locations.length > 0 ? `Added at ${links(snapshot, locations)}` : undefined,
+      inactivityLine(snapshot, step),
+    ]),
+  ]);
+  return { markdown, span: target.span };
+}

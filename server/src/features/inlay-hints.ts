@@ -1,0 +1,70 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Command, ListFile, Reference, Span } from '../syntax/tree.ts';
+import { printable, renderUnion, rowsOf, shorten } from '../values/render.ts';
+import { type Value, firstUnknown } from '../values/value.ts';
+import { lineOf } from './locations.ts';
+import { type ReadSummary, readsOf } from './reads.ts';
+import { commandsIn } from './structure.ts';
+
+export interface InlayHint {
+  /** Just after the closing brace. */
+  readonly offset: number;
+  readonly label: string;
+}
+
+/** Short values after the outermost references in a span, where they tell the reader something. */
+export function inlayHints(snapshot: Snapshot, file: ListFile, span: Span): InlayHint[] {
+  const hints: InlayHint[] = [];
+  const lastShown = new Map<string, number>();
+  // The lines just above the span count too, so that a hint does not come and go as the user scrolls.
+  const margin = file.source.offsetAt({ line: file.source.positionAt(span.start).line - NEARBY_LINES, character: 0 });
+  for (const command of commandsIn(file, { start: margin, end: span.end })) {
+    const outermost = outermostReferences(command);
+    for (const read of readsOf(snapshot, command)) {
+      const label = outermost.has(read.reference) && isWorthShowing(read) && labelOf(snapshot, read.values);
+      if (!label) continue;
+      const { line } = file.source.positionAt(read.offset);
+      const key = `${read.name}=${label}`;
+      const isRepeat = line - (lastShown.get(key) ?? -Infinity) <= NEARBY_LINES;
+      lastShown.set(key, line);
+      const offset = read.offset + read.reference.length;
+      if (!isRepeat && !isSetNearby(read, line) && span.start <= offset && offset <= span.end)
+        hints.push({ offset, label });
+    }
+  }
+  return hints;
+}
+
+/** What stands this few lines above is in view already. */
+const NEARBY_LINES = 3;
+const MAX_WIDTH = 30;
+/** Their names say more than their paths do. */
+const SELF_EXPLAINING = /^(?:CMAKE_(?:CURRENT_\w+|COMMAND|ROOT)|\w+_(?:SOURCE|BINARY)_DIR)$/;
+
+function outermostReferences({ args }: Command): Set<Reference | string> {
+  return new Set(args.flatMap(({ template }) => (typeof template === 'string' ? [] : template)));
+}
+
+function isWorthShowing({ active, name, values }: ReadSummary): boolean {
+  return active && !SELF_EXPLAINING.test(name) && !values.some(firstUnknown);
+}
+
+function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): string | undefined {
+  const text = renderUnion(values).replaceAll(configuration.binaryDirectory, '‹build›').replaceAll(`${root}/`, './');
+  if (text.length <= MAX_WIDTH) return printable(text) || '""';
+  if (values.length > 1) return undefined;
+  const { kind, rows } = rowsOf(values[0]);
+  if (kind === 'alternatives') return undefined;
+  if (kind === 'single') return printable(shorten(text, MAX_WIDTH));
+  return `${rows.some(({ when }) => when !== true) ? 'up to ' : ''}${rows.length} items`;
+}
+
+/** Whether the value is written out in the one write that reaches the place, a few lines above. */
+function isSetNearby({ definitions, values: [value, ...others], command }: ReadSummary, line: number): boolean {
+  const [definition] = definitions;
+  if (definitions.length !== 1 || others.length > 0 || definition.source !== command.source) return false;
+  const distance = line + 1 - lineOf(definition);
+  if (distance < 0 || distance > NEARBY_LINES || typeof value !== 'string') return false;
+  const written = /^"?\s+([^)]*)\)/.exec(command.source.text.slice(definition.end, command.start))?.[1];
+  return written?.replaceAll('"', '').trim().replace(/\s+/g, ';') === value.replace(/\s+/g, ';');
+}

@@ -1,0 +1,48 @@
+import type { Snapshot } from '../project/snapshot.ts';
+import type { Command } from '../syntax/tree.ts';
+import type { Location } from './locations.ts';
+import { blocksIn, clausesOf } from './structure.ts';
+
+/** Every place that spells the name of one variable, command or target. */
+export interface Occurrences {
+  readonly occurrences: readonly Occurrence[];
+  /** Why changing the name at all of them would change what the project does. */
+  readonly obstacle: Obstacle | undefined;
+}
+
+export interface Occurrence extends Location {
+  readonly role: 'declaration' | 'write' | 'read';
+  /** The name is computed there, so the text is not the name. */
+  readonly isComputed?: true;
+}
+
+export interface Obstacle {
+  /** Completes "X cannot be renamed: ...". */
+  readonly reason: string;
+  readonly location?: Location;
+}
+
+/** The same names where else(), endif() and the other closers repeat the arguments of their opener, as old code does. */
+export function mirrorsOf(snapshot: Snapshot, occurrences: readonly Occurrence[]): Occurrence[] {
+  const sources = new Set(occurrences.map(({ source }) => source));
+  return [...sources].flatMap((source) => {
+    const file = snapshot.file(source.path);
+    return blocksIn(file?.source === source ? file.body : []).flatMap((block) => {
+      const [opener, ...others] = clausesOf(block).map(({ command }) => command);
+      const closers = [...others.filter(({ name }) => name === 'else'), block.end];
+      return closers.flatMap((closer) => (closer?.args.length ? mirrored(opener, closer, occurrences) : []));
+    });
+  });
+}
+
+function mirrored(opener: Command, closer: Command, occurrences: readonly Occurrence[]): Occurrence[] {
+  return closer.args.flatMap((copy, index) => {
+    const original = opener.args.at(index);
+    if (original?.text !== copy.text || original.length !== copy.length) return [];
+    const from = opener.start + original.offset;
+    const shift = closer.start + copy.offset - from;
+    return occurrences
+      .filter(({ source, start, end }) => source === opener.source && start >= from && end <= from + original.length)
+      .map((found) => ({ ...found, start: found.start + shift, end: found.end + shift, role: 'read' }));
+  });
+}

@@ -1,0 +1,148 @@
+/** Follows a name that is written out in an argument through parameters and variables to where it is used. */
+import { writesOf } from '../interpreter/analysis.ts';
+import type { Frame, Read, Step, Write } from '../interpreter/events.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { isCMakeCommand } from '../reference/commands.ts';
+import { argumentTextSpan, locate } from '../syntax/locate.ts';
+import { countLeading } from '../syntax/source.ts';
+import type { Command, ListFile, Reference, Template } from '../syntax/tree.ts';
+import { type Value, childrenOf, isKnown } from '../values/value.ts';
+import type { Location } from './locations.ts';
+
+/** A whole word in the text of an argument. */
+export interface Spelling extends Location {
+  readonly command: Command;
+  readonly index: number;
+}
+
+/** A read whose value holds the word. */
+export interface Arrival {
+  readonly read: Read;
+  /** Of the written argument that the read is in, or -1. */
+  readonly index: number;
+  readonly spellings: readonly Spelling[];
+}
+
+export class WordFlow {
+  readonly arrivals: Arrival[] = [];
+  private readonly written = new Map<Command, Spelling[]>();
+  private readonly arrivalsByStep = new Map<Step, Arrival[]>();
+  private readonly callers = new Map<Frame, Step>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly word: string,
+  ) {
+    for (const command of commandsMentioning(snapshot, word)) this.written.set(command, spellingsIn(command, word));
+    const carriers = new Map<Write, readonly Spelling[]>();
+    for (const { frame, step } of snapshot.analysis.all('entry')) this.callers.set(frame, step);
+    for (const event of snapshot.analysis.events()) {
+      if (event.kind === 'write' && event.step && passesOn(event) && mentions(event.value, word)) {
+        carriers.set(event, this.spellingsAt(event.step));
+      } else if (event.kind === 'read' && carriers.size > 0 && mentions(event.value, word)) {
+        const spellings = new Set(writesOf(event.binding).flatMap((write) => carriers.get(write) ?? []));
+        if (spellings.size > 0) this.arrive({ read: event, index: argumentOf(event), spellings: [...spellings] });
+      }
+    }
+  }
+
+  /** Where the word that a step, or one of its arguments, holds was written out. Library code stands for its call. */
+  spellingsAt(step: Step, index?: number): Spelling[] {
+    if (!this.snapshot.isOwn(step.command.source.path)) return this.spellingsAtCall(step.frame);
+    const here = [...(this.written.get(step.command) ?? []), ...(this.arrivalsByStep.get(step) ?? [])]
+      .filter((found) => index === undefined || found.index === index)
+      .flatMap((found) => ('spellings' in found ? found.spellings : found));
+    const parsesCall = step.command.name === 'cmake_parse_arguments' && step.values[0] === 'PARSE_ARGV';
+    return [...new Set(parsesCall ? this.spellingsAtCall(step.frame) : here)];
+  }
+
+  /** The first place that uses what these spellings say as anything but a name, so that a new name would show. */
+  otherUse(renamed: readonly Location[], isName: (arrival: Arrival) => boolean): Step | undefined {
+    const isRenamed = (spelling: Spelling): boolean =>
+      renamed.some(({ source, start }) => source === spelling.source && start === spelling.start);
+    return this.arrivals.find((arrival) => {
+      const { command, values } = arrival.read.step;
+      if (!this.snapshot.isOwn(command.source.path) || !arrival.spellings.some(isRenamed)) return false;
+      if (command.name === 'message' || isName(arrival)) return false;
+      if (arrival.index < 0) return !CARRYING.has(command.name);
+      if (typeof arrival.read.place === 'object' && !standsAlone(command, arrival)) return true;
+      if (TESTING.has(command.name))
+        return command.args.some((_, index) => index !== arrival.index && values[index] === this.word);
+      return isCMakeCommand(command.name) && !CARRYING.has(command.name);
+    })?.read.step;
+  }
+
+  private spellingsAtCall(frame: Frame): Spelling[] {
+    for (let current: Frame | undefined = frame; current; current = current.parent) {
+      if (current.kind === 'directory' || current.kind === 'include') break;
+      const caller = current.definition && this.callers.get(current);
+      if (caller) return this.spellingsAt(caller);
+    }
+    return [];
+  }
+
+  private arrive(arrival: Arrival): void {
+    const { step } = arrival.read;
+    this.arrivals.push(arrival);
+    if (!this.arrivalsByStep.get(step)?.push(arrival)) this.arrivalsByStep.set(step, [arrival]);
+  }
+}
+
+/** The project's list files that the run entered. */
+export function ownFiles(snapshot: Snapshot): ListFile[] {
+  return [...snapshot.analysis.files().keys()].flatMap((path) => (snapshot.isOwn(path) && snapshot.file(path)) || []);
+}
+
+/** The commands of the project's files that have this text in them. */
+export function commandsMentioning(snapshot: Snapshot, text: string): Command[] {
+  const commands = new Set<Command>();
+  for (const file of ownFiles(snapshot)) {
+    const { text: whole } = file.source;
+    for (let at = text ? whole.indexOf(text) : -1; at >= 0; at = whole.indexOf(text, at + text.length)) {
+      const command = locate(file, at)?.command;
+      if (command) commands.add(command);
+    }
+  }
+  return [...commands];
+}
+
+/** The word as an argument, an item of one, or a term of a condition in quotes. */
+export function spellingsIn(command: Command, word: string): Spelling[] {
+  const { source } = command;
+  return command.args.flatMap((argument, index) => {
+    if (!argument.text.includes(word)) return [];
+    const { start, end } = argumentTextSpan(command, argument);
+    return [...source.text.slice(start, end).matchAll(/[^;\s()]+/g)]
+      .filter(([found]) => found === word)
+      .map((match) => ({ source, start: start + match.index, end: start + match.index + word.length, command, index }));
+  });
+}
+
+/** The written argument that holds a read, or -1. */
+export function argumentOf({ place, step }: Read): number {
+  if (typeof place !== 'object') return place ?? -1;
+  return countLeading(step.command.args, ({ offset }) => offset <= place.offset) - 1;
+}
+
+/** Whether the text is a whole item of the value on some path. */
+export function mentions(value: Value, word: string): boolean {
+  if (!isKnown(value)) return value.kind !== 'unknown' && childrenOf(value).some((child) => mentions(child, word));
+  return value !== null && value.includes(word) && value.split(/[;\s()]/).includes(word);
+}
+
+/** These hand an item on as it is. */
+const CARRYING = new Set(['set', 'list', 'foreach', 'cmake_parse_arguments', 'block', 'return']);
+const TESTING = new Set(['if', 'elseif', 'while']);
+
+function passesOn({ cause, step, namespace }: Write): boolean {
+  return cause === 'parameter' || (namespace === 'variable' && CARRYING.has(step?.command.name ?? ''));
+}
+
+/** Whether the reference is a whole item of its argument, rather than a part of a longer text or of a name. */
+function standsAlone(command: Command, { read, index }: Arrival): boolean {
+  const parts: Template = command.args[index].template;
+  if (typeof parts === 'string') return false;
+  const at = parts.findIndex((part) => typeof part !== 'string' && part.offset === (read.place as Reference).offset);
+  const [before = ';', after = ';'] = [parts[at - 1], parts[at + 1]];
+  return at >= 0 && typeof before === 'string' && before.endsWith(';') && typeof after === 'string' && after[0] === ';';
+}

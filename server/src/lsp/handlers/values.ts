@@ -1,0 +1,77 @@
+/** The requests that show values: hover, inlay hints, semantic tokens, inactive code and the two trees. */
+import {
+  HoverRequest,
+  InlayHintRequest,
+  type SemanticTokens,
+  SemanticTokensBuilder,
+  SemanticTokensRangeRequest,
+  SemanticTokensRequest,
+} from 'vscode-languageserver';
+import { cacheChanges } from '../../features/cache-changes.ts';
+import { historyAt } from '../../features/explain.ts';
+import { hoverAt } from '../../features/hover.ts';
+import { inactiveRegions } from '../../features/inactivity.ts';
+import { inlayHints } from '../../features/inlay-hints.ts';
+import type { Listing, ListingEntry } from '../../features/listing.ts';
+import { TOKEN_MODIFIERS, TOKEN_TYPES, semanticTokens } from '../../features/semantic-tokens.ts';
+import type { Span } from '../../syntax/tree.ts';
+import { type Area, type Context, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
+import { type Tree, type TreeEntry, customRequest } from '../protocol.ts';
+
+export const VALUES: Area = {
+  capabilities: () => ({
+    hoverProvider: true,
+    inlayHintProvider: true,
+    semanticTokensProvider: {
+      legend: { tokenTypes: [...TOKEN_TYPES], tokenModifiers: [...TOKEN_MODIFIERS] },
+      full: true,
+      range: true,
+    },
+  }),
+  handlers: [
+    onPosition(HoverRequest.type, ({ snapshot, file }, offset, _, { client }) => {
+      const hover = hoverAt(snapshot, file, offset);
+      if (!hover) return null;
+      const contents = markup(hover.markdown, client.textDocument?.hover?.contentFormat);
+      return { contents, range: rangeOf(file.source, hover.span) };
+    }),
+    onDocument(InlayHintRequest.type, ({ snapshot, file }, { range }) => {
+      const hints = snapshot.settings.inlayHints ? inlayHints(snapshot, file, spanOf(file.source, range)) : [];
+      return hints.map(({ offset, label }) => ({ position: file.source.positionAt(offset), label: `=${label}` }));
+    }),
+    onDocument(SemanticTokensRequest.type, (document) => tokens(document, { start: 0, end: Infinity })),
+    onDocument(SemanticTokensRangeRequest.type, (document, { range }) =>
+      tokens(document, spanOf(document.file.source, range)),
+    ),
+    onDocument(customRequest('cmakeLens/inactiveRegions'), ({ snapshot, file }) => {
+      const regions = snapshot.settings.dimInactiveCode ? inactiveRegions(snapshot, file) : [];
+      return regions.map((region) => rangeOf(file.source, region));
+    }),
+    onPosition(customRequest('cmakeLens/history'), ({ snapshot, file }, offset, _, context) => {
+      const history = historyAt(snapshot, file, offset);
+      return history ? treeOf(history, context) : null;
+    }),
+    onDocument(customRequest('cmakeLens/cacheChanges'), ({ snapshot }, _, context) =>
+      treeOf(cacheChanges(snapshot), context),
+    ),
+  ],
+};
+
+function tokens({ snapshot, file }: Document, span: Span): SemanticTokens {
+  const builder = new SemanticTokensBuilder();
+  for (const { start, end, type, modifiers } of semanticTokens(snapshot, file, span)) {
+    const { line, character } = file.source.positionAt(start);
+    const bits = modifiers.reduce((sum, modifier) => sum | (1 << TOKEN_MODIFIERS.indexOf(modifier)), 0);
+    builder.push(line, character, end - start, TOKEN_TYPES.indexOf(type), bits);
+  }
+  return { data: builder.build().data };
+}
+
+function treeOf({ title, entries }: Listing, context: Context): Tree {
+  const convert = ({ location, children, ...text }: ListingEntry): TreeEntry => ({
+    ...text,
+    location: location && context.location(location.source, location),
+    children: children?.map(convert),
+  });
+  return { title, entries: entries.map(convert) };
+}
