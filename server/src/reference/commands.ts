@@ -1,11 +1,16 @@
-import index from './index.json';
+import { BUNDLED_MANUAL, moduleCommands } from './manual.ts';
 
-/** Every command in CMake's manual, in lower case. */
+/** Every built-in command, in lower case. */
 export function cmakeCommandNames(): string[] {
-  return Object.keys(index.commands);
+  return BUNDLED_MANUAL.names('command').spellings([]);
 }
 
 /** Takes a name in lower case. */
 export function isCMakeCommand(name: string): boolean {
-  return Object.hasOwn(index.commands, name);
+  return BUNDLED_MANUAL.names('command').find(name) !== undefined;
+}
+
+/** The module of CMake's that defines a command: CheckIncludeFile for `check_include_file`. */
+export function moduleOfCommand(name: string): string | undefined {
+  return moduleCommands().get(name)?.module;
 }

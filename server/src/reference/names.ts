@@ -6,14 +6,14 @@ export class NameTable {
 
   /**
    * The entry that describes a name. One like <PackageName>_ROOT fits too many to prove anything, so it counts only
-   * if the name begins with one of `owners`.
+   * if `isOwner` accepts what stands for the placeholder.
    */
-  find(name: string, owners: readonly string[] = []): string | undefined {
+  find(name: string, isOwner: (name: string) => boolean = () => false): string | undefined {
     const { plain, patterns } = this.built();
     if (plain.has(name)) return name;
     return patterns.find(({ entry, expression }) => {
-      const owned = OWNED.exec(entry);
-      return owned ? owners.some((owner) => owner + owned[1] === name) : expression.test(name);
+      const suffix = OWNED.exec(entry)?.[1];
+      return expression.test(name) && (suffix === undefined || isOwner(name.slice(0, -suffix.length)));
     })?.entry;
   }
 

@@ -1,9 +1,9 @@
-import index from './index.json';
+import { BUNDLED_MANUAL } from './manual.ts';
 import { NameTable } from './names.ts';
 
 /** Whether CMake documents the variable, by name or by a pattern such as CMAKE_<LANG>_FLAGS. */
 export function isCMakeVariable(name: string): boolean {
-  return CALL_ARGUMENT.test(name) || documented.find(name) !== undefined;
+  return CALL_ARGUMENT.test(name) || BUNDLED_MANUAL.names('variable').find(name) !== undefined;
 }
 
 /** Whether CMake's manual says that a project must not change the variable. */
@@ -13,12 +13,10 @@ export function isReadOnlyBuiltIn(name: string): boolean {
 
 /** The documented names, with the patterns spelled out for these languages and the usual configurations. */
 export function cmakeVariableNames(languages: readonly string[] = ['C', 'CXX']): string[] {
-  return documented.spellings(languages);
+  return BUNDLED_MANUAL.names('variable').spellings(languages);
 }
 
 const CALL_ARGUMENT = /^ARG(C|N|V\d*)$/;
-
-const documented = new NameTable(() => index.variables);
 
 // A toolchain file may set CMAKE_GENERATOR_PLATFORM, _TOOLSET and _INSTANCE, and looks like any other file.
 const readOnly = new NameTable(() => [

@@ -1,4 +1,5 @@
 import type { Area } from '../handler.ts';
+import { ASSISTANCE } from './assistance.ts';
 import { CONFIGURATION } from './configuration.ts';
 import { DIAGNOSTICS } from './diagnostics.ts';
 import { FIXES } from './fixes.ts';
@@ -6,4 +7,4 @@ import { FORMATTING } from './formatting.ts';
 import { NAVIGATION } from './navigation.ts';
 import { VALUES } from './values.ts';
 
-export const AREAS: readonly Area[] = [CONFIGURATION, DIAGNOSTICS, FIXES, FORMATTING, NAVIGATION, VALUES];
+export const AREAS: readonly Area[] = [ASSISTANCE, CONFIGURATION, DIAGNOSTICS, FIXES, FORMATTING, NAVIGATION, VALUES];

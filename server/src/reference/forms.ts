@@ -1,0 +1,93 @@
+import { inlineText } from './inline.ts';
+import { type Node, dedent } from './rst.ts';
+
+/** One way to call a command, and what the manual says about it. */
+export interface Form {
+  /** In the manual's notation: `list(GET <list> <index>... <out-var>)`. */
+  readonly signature: string;
+  readonly description: readonly Node[];
+}
+
+/**
+ * Finds the signatures in a command's documentation. Newer manuals mark most of them with a directive. Otherwise they
+ * are code blocks, told from examples by their placeholders, or the terms of a definition list.
+ */
+export function formsIn(nodes: readonly Node[], command: string): Form[] {
+  const forms = declaredForms(nodes, command);
+  if (forms.length > 0)
+    return forms.filter((form, index) => !forms.some((other, at) => supersedes(other, form, at < index)));
+  const index = nodes.findIndex((node) => callsIn(codeOf(node), command).length > 0);
+  if (index < 0) return [];
+  return [{ signature: callsIn(codeOf(nodes[index]), command)[0], description: nodes.slice(index + 1) }];
+}
+
+const EXAMPLE_LEAD_IN = /(example|multiple times|the code)[^.]*:$/i;
+const OUTLINE = / (\[\.\.\.\]|\.\.\.)\)$/;
+
+function declaredForms(nodes: readonly Node[], command: string): Form[] {
+  const declared = nodes.map((node, index) => declaredBy(node, nodes[index - 1], command));
+  return nodes.flatMap((node, index) => {
+    if (declared[index].length === 0) return [];
+    let end = index + 1;
+    while (end < nodes.length && declared[end].length === 0 && nodes[end].kind !== 'heading') end++;
+    const body = 'body' in node ? node.body : [];
+    const following = nodes.slice(index + 1, end);
+    const inner = declaredForms(body, command);
+    // A directive may give only an outline, `file(COPY [...])`, and spell the signature out in its body.
+    if (inner.length > 0 && declared[index].every((call) => OUTLINE.test(call))) return inner;
+    const own = declared[index].map((signature) => ({ signature, description: [...body, ...following] }));
+    return [...own, ...inner.filter(({ signature }) => !OUTLINE.test(signature))];
+  });
+}
+
+function declaredBy(node: Node, previous: Node | undefined, command: string): string[] {
+  const calls = callsIn(codeOf(node), command);
+  if (node.kind !== 'code') return calls;
+  const isSynopsis = node.language === 'parsed-literal' && node.text.includes('`_');
+  const isExample = previous?.kind === 'paragraph' && EXAMPLE_LEAD_IN.test(previous.text);
+  return isSynopsis || isExample ? [] : calls.filter(hasPlaceholder);
+}
+
+function supersedes(other: Form, { signature }: Form, comesFirst: boolean): boolean {
+  if (other.signature === signature) return comesFirst;
+  const opening = /^(.*?) (?:\.\.\.[ )]|\[\.\.\.\]\)$)/.exec(signature)?.[1].replace(/\s/g, '');
+  if (opening === undefined || !/^\w+\((<target>$|[A-Z])/.test(opening)) return false;
+  return other.signature.replace(/\s/g, '').startsWith(opening);
+}
+
+function codeOf(node: Node): string {
+  const hasMarkup = node.kind === 'term' || (node.kind === 'code' && node.language === 'parsed-literal');
+  if (hasMarkup) return inlineText(node.text);
+  return node.kind === 'code' || node.kind === 'signature' ? node.text : '';
+}
+
+/** The calls that begin a line, each through its closing parenthesis. */
+function callsIn(code: string, command: string): string[] {
+  const calls: string[] = [];
+  let end = 0;
+  for (const { 1: indent, 2: name, 0: opening, index } of code.matchAll(/^( *)(\w+) *\(/gm)) {
+    if (index < end || name.toLowerCase() !== command) continue;
+    end = index + opening.length;
+    for (let depth = 1; depth > 0 && end < code.length; end++)
+      depth += Number(code[end] === '(') - Number(code[end] === ')');
+    const spelled = name === name.toUpperCase() ? command : name;
+    // One signature in the manual of 4.3 lacks the ">" of a placeholder.
+    const rest = code.slice(index + opening.length, end).replace(/(<\w+)\.\.\.$/gm, '$1>...');
+    calls.push(tidy(`${indent}${spelled}(${rest}`));
+  }
+  return calls;
+}
+
+/** Without comments, and with the lines of a call that opens on a line of its own moved to the left. */
+function tidy(call: string): string {
+  const [first, ...rest] = dedent(call.split('\n').map((line) => line.replace(/(^| )#.*/, '').trimEnd()));
+  const lines = rest.filter((line) => line !== '');
+  if (!first.endsWith('(')) return [first, ...lines].join('\n');
+  const closer = lines.at(-1)?.trim() === ')' ? [')'] : [];
+  const inner = dedent(lines.slice(0, lines.length - closer.length)).map((line) => `  ${line}`);
+  return [first, ...inner, ...closer].join('\n');
+}
+
+function hasPlaceholder(call: string): boolean {
+  return !/\$[{<]|<\w+\.h>|\\/.test(call) && /<[A-Za-z][^<>]*>|\[[^[=]|\w \.\.\.\s+[A-Z]/.test(call);
+}
