@@ -1,0 +1,28 @@
+export const HELP = `Shows what CMake variables hold and where they are misused, without running CMake.
+
+Usage:
+  cmake-lens check [PATH...]       report mistakes in projects or files
+      --format text|json|sarif|github
+      --fix                        apply the safe fixes
+  cmake-lens values [PATH]         list the value of every \${...}
+      --format text|json
+  cmake-lens explain NAME [PATH]   show how a variable gets its value
+      --at FILE:LINE               only what leads to its value there
+  cmake-lens --stdio               run the language server
+
+PATH is a folder or a list file; the default is the working directory.
+
+The configuration to analyse:
+  -B, --build-dir DIR              the build directory; it need not exist yet
+      --preset NAME                a configure preset
+  -D, --define NAME[:TYPE]=VALUE   a cache entry; may be repeated
+      --fresh                      a first configure, even if there is a cache
+      --platform Linux|macOS|Windows
+      --cmake PATH                 the CMake whose modules are read
+  -P, --script                     take the file for a script run by cmake -P
+
+  -h, --help
+      --version
+
+Exit status: 0 clean, 1 check found a warning or an error, 2 bad usage or unreadable input.
+`;

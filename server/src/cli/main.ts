@@ -1,0 +1,58 @@
+import { version } from '../../../package.json';
+import type { Parser } from '../syntax/parser.ts';
+import { readArguments, type Arguments } from './arguments.ts';
+import { check, CHECK_FORMATS } from './check.ts';
+import { explain } from './explain.ts';
+import { HELP } from './help.ts';
+import type { Invocation } from './session.ts';
+import { Failure, inert, processTerminal, type Terminal } from './terminal.ts';
+import { values, VALUES_FORMATS } from './values.ts';
+
+/** Runs a command line other than `--stdio`, and gives the exit status. */
+export function runCli(argv: readonly string[], parser: Parser, terminal: Terminal = processTerminal()): number {
+  try {
+    const status = dispatch(readArguments(argv), parser, terminal);
+    terminal.flush();
+    return status;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    terminal.err(`cmake-lens: ${inert(error.message)}\n`);
+    return 2;
+  }
+}
+
+interface Command {
+  run(invocation: Invocation): number;
+  readonly formats: readonly string[];
+  readonly maxOperands: number;
+  /** The flag that only this command takes. */
+  readonly flag?: 'fix' | 'at';
+}
+
+const COMMANDS = new Map<string, Command>([
+  ['check', { run: check, formats: Object.keys(CHECK_FORMATS), maxOperands: Infinity, flag: 'fix' }],
+  ['values', { run: values, formats: Object.keys(VALUES_FORMATS), maxOperands: 1 }],
+  ['explain', { run: explain, formats: ['text'], maxOperands: 2, flag: 'at' }],
+]);
+
+function dispatch({ command: name, operands, flags }: Arguments, parser: Parser, terminal: Terminal): number {
+  if (flags.help || flags.version || name === 'help') {
+    terminal.out(flags.version ? `cmake-lens ${version}\n` : HELP);
+    return 0;
+  }
+  if (name === undefined) {
+    terminal.err(HELP);
+    return 2;
+  }
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new Failure(`There is no command "${name}". The commands are ${[...COMMANDS.keys()].join(', ')}.`);
+  for (const [owner, { flag }] of COMMANDS) {
+    if (flag && owner !== name && flags[flag] !== undefined) throw new Failure(`Only ${owner} takes --${flag}.`);
+  }
+  if (!command.formats.includes(flags.format ?? 'text')) {
+    throw new Failure(`${name} has no format "${flags.format}". It has ${command.formats.join(', ')}.`);
+  }
+  if (operands.length > command.maxOperands) throw new Failure(`${name} takes only one path.`);
+  return command.run({ operands, flags, parser, terminal });
+}

@@ -1,0 +1,109 @@
+import { statSync } from 'node:fs';
+import { isWithin, normalise } from '../project/paths.ts';
+import { listFileIn } from '../project/roots.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { Workspace, type Notice } from '../project/workspace.ts';
+import type { Parser } from '../syntax/parser.ts';
+import { settingsOf, type Flags } from './arguments.ts';
+import { displayPath, Failure, inert, type Terminal } from './terminal.ts';
+
+/** What a command is given to work with. */
+export interface Invocation {
+  readonly operands: readonly string[];
+  readonly flags: Flags;
+  readonly parser: Parser;
+  readonly terminal: Terminal;
+}
+
+/** A run, and the part of it that was asked about. */
+export interface Subject {
+  readonly snapshot: Snapshot;
+  /** The own files that it reaches there, sorted. */
+  readonly files: readonly string[];
+  /** Undefined if only one file was asked about. */
+  readonly directory: string | undefined;
+}
+
+/** The workspace for the paths on a command line. */
+export class Session {
+  readonly workspace: Workspace;
+  readonly #targets: readonly Target[];
+
+  constructor(
+    private readonly invocation: Invocation,
+    written: readonly string[],
+  ) {
+    const { parser, flags, terminal } = invocation;
+    this.#targets = (written.length > 0 ? written : ['.']).map((path) => targetOf(path, terminal));
+    this.workspace = new Workspace({
+      parser,
+      folders: this.#targets.filter(({ kind }) => kind === 'directory').map(({ path }) => path),
+      settings: settingsOf(flags, terminal.workingDirectory),
+      notify: (notice) => this.#tell(notice),
+    });
+  }
+
+  /** Analyses the text as it now stands. */
+  subjects(): Subject[] {
+    return this.#targets.flatMap(({ kind, path }) => (kind === 'file' ? this.#file(path) : this.#directory(path)));
+  }
+
+  snapshot(path: string): Snapshot {
+    const { flags, terminal } = this.invocation;
+    const snapshot = flags.script
+      ? this.workspace.script(path, terminal.workingDirectory)
+      : this.workspace.snapshot(path);
+    const file = snapshot.host.listFile(path);
+    if (file && !('unreadable' in file)) return snapshot;
+    throw new Failure(`${displayPath(terminal, path)} ${file?.reason ?? 'does not exist'}.`);
+  }
+
+  #file(path: string): Subject {
+    return { snapshot: this.snapshot(path), files: [path], directory: undefined };
+  }
+
+  #directory(top: string): Subject[] {
+    const { flags, terminal } = this.invocation;
+    if (flags.script) throw new Failure(`--script takes a file, and ${displayPath(terminal, top)} is a folder.`);
+    const roots = this.workspace.rootsIn(top);
+    const projects = roots.map((directory): Subject => {
+      const snapshot = this.snapshot(listFileIn(directory));
+      const wanted = (path: string): boolean => snapshot.root === directory || isWithin(path, directory);
+      const reached = [...new Set([listFileIn(directory), ...snapshot.analysis.files().keys()])];
+      return { snapshot, files: reached.filter((path) => snapshot.isOwn(path) && wanted(path)).sort(), directory };
+    });
+    if (roots[0] === top) return projects;
+    const covered = new Set(projects.flatMap(({ files }) => files));
+    const loose = this.workspace
+      .listFilesIn(top)
+      .filter((path) => !covered.has(path) && !roots.some((root) => isWithin(path, root)));
+    if (roots.length + loose.length === 0) {
+      throw new Failure(`There is no CMakeLists.txt and no .cmake file in ${top}.`);
+    }
+    return [...projects, ...loose.map((path) => this.#file(path))];
+  }
+
+  /** What a flag asks for must be there. What a file asks for is only reported, as in an editor. */
+  #tell({ message, file, unmet }: Notice): void {
+    const { flags, terminal } = this.invocation;
+    if (unmet && { preset: flags.preset, cmakePath: flags.cmake }[unmet]) throw new Failure(message);
+    terminal.err(`cmake-lens: ${inert(file ? `${displayPath(terminal, file)}: ${message}` : message)}\n`);
+  }
+}
+
+interface Target {
+  readonly kind: 'file' | 'directory';
+  readonly path: string;
+}
+
+function targetOf(written: string, { workingDirectory }: Terminal): Target {
+  const path = normalise(written, workingDirectory);
+  try {
+    return { kind: statSync(path).isDirectory() ? 'directory' : 'file', path };
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new Failure(
+      `${written} ${code === 'ENOENT' || code === 'ENOTDIR' ? 'does not exist' : `cannot be read (${code})`}.`,
+    );
+  }
+}

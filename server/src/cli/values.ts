@@ -1,0 +1,56 @@
+import { readsIn, type ReadSummary } from '../features/reads.ts';
+import type { Snapshot } from '../project/snapshot.ts';
+import { renderUnion, unionToJson } from '../values/render.ts';
+import { printJsonList } from './formats/json.ts';
+import { describePoint, pointOf } from './formats/places.ts';
+import { Session, type Invocation, type Subject } from './session.ts';
+import { inert, type Terminal } from './terminal.ts';
+
+export const VALUES_FORMATS = { text: printLines, json: printReads };
+
+export function values(invocation: Invocation): number {
+  const { operands, flags, terminal } = invocation;
+  const session = new Session(invocation, operands);
+  const reads = allReads(session, session.subjects());
+  VALUES_FORMATS[(flags.format ?? 'text') as keyof typeof VALUES_FORMATS](reads, terminal);
+  return 0;
+}
+
+/** With more files than this that the run does not reach, they are test data, and are listed without values. */
+const MAX_ANALYSED_ALONE = 200;
+
+function* allReads(session: Session, subjects: readonly Subject[]): Generator<ReadSummary> {
+  const listed = new Set<string>();
+  const readsAt = (snapshot: Snapshot, path: string): ReadSummary[] => {
+    const file = listed.has(path) ? undefined : snapshot.file(path);
+    listed.add(path);
+    return file ? readsIn(snapshot, file) : [];
+  };
+  for (const { snapshot, files } of subjects) for (const path of files) yield* readsAt(snapshot, path);
+  for (const { snapshot, directory } of subjects) {
+    const below = directory === undefined ? [] : session.workspace.listFilesIn(directory);
+    const unreached = below.filter((path) => !listed.has(path) && snapshot.isOwn(path));
+    for (const path of unreached) {
+      const best = unreached.length <= MAX_ANALYSED_ALONE ? session.workspace.alone(path) : snapshot;
+      for (const read of readsAt(best, path)) yield { ...read, active: false };
+    }
+  }
+}
+
+function printLines(reads: Iterable<ReadSummary>, terminal: Terminal): void {
+  for (const { command, reference, offset, name, active, values } of reads) {
+    const spelled = { variable: name, cache: `CACHE{${name}}`, environment: `ENV{${name}}` }[reference.namespace];
+    const line = inert(`${spelled} = ${renderUnion(values)}${active ? '' : ' (inactive)'}`);
+    terminal.out(`${describePoint(terminal, pointOf(command.source, offset))}: ${line}\n`);
+  }
+}
+
+function printReads(reads: Iterable<ReadSummary>, terminal: Terminal): void {
+  function* entries(): Generator<object> {
+    for (const { command, offset, name, active, values, definitions } of reads) {
+      const places = definitions.map(({ source, start }) => pointOf(source, start));
+      yield { ...pointOf(command.source, offset), name, active, value: unionToJson(values), definitions: places };
+    }
+  }
+  printJsonList(terminal, 'reads', entries());
+}
