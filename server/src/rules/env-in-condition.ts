@@ -1,6 +1,7 @@
 import { replace } from './common/edits.ts';
 import { operandsOf } from './common/operands.ts';
 import { placeOf } from './common/places.ts';
+import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
 
 export const envInCondition: Rule = {
@@ -15,7 +16,7 @@ export const envInCondition: Rule = {
         if (!name || Boolean(dollar) !== (operator === 'DEFINED')) continue;
         if (!dollar && role !== 'truth' && argument.delimiter !== 'unquoted') continue;
         const place = placeOf(command, argument);
-        const change = (text: string) => ({ title: `Change to ${text}`, edits: [replace(place, text)] });
+        const change = (text: string): Fix => ({ title: `Change to ${text}`, edits: [replace(place, text)] });
         if (dollar) {
           const message = `DEFINED $${name} tests a CMake variable that is named by the value, not the environment.`;
           yield { place, message, fixes: [{ ...change(name), safe: true }] };
