@@ -1,0 +1,143 @@
+// The sections that run on the projects given.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { CMAKE } from '../../test/support/cmake.mjs';
+import { LENS, withServer } from './client.mjs';
+import { medians, medianTime, megabytes, ms, printHead, printRow, times } from './measure.mjs';
+import { openProbe, surround } from './probe.mjs';
+
+const BARE = [process.execPath, fileURLToPath(new URL('bare-server.mjs', import.meta.url))];
+/** How long a server that answers from old text gets to catch up, and how often it is asked meanwhile. */
+const PATIENCE_MS = 20_000;
+const RETRY_MS = 2;
+
+const topFile = (root) => path.join(root, 'CMakeLists.txt');
+
+export async function rerun(setup) {
+  printHead('project', 'CMake re-run', 'start to hover', 'edit to hover', 'faster');
+  let product = 1;
+  for (const root of setup.projects) {
+    const { first, edit } = await withConfigured(setup, root, async (probe) => ({
+      first: probe.client.age,
+      edit: await medianTime(setup.amount(15), () => probe.editAndHover()),
+    }));
+    const cmake = await medianTime(setup.amount(5), () => configure(setup, root));
+    product *= cmake / edit;
+    printRow(path.basename(root), ms(cmake), ms(first), ms(edit), times(cmake / edit));
+  }
+  console.log(`\nGeometric mean: ${times(product ** (1 / setup.projects.length))}.`);
+}
+
+export async function idle(setup) {
+  printHead('project', 'hover', 'bare round trip', 'ratio');
+  const runs = setup.amount(1000);
+  for (const root of setup.projects) {
+    const hover = await withConfigured(setup, root, (probe) => medianTime(runs, () => probe.hover()));
+    const bare = await withServer({ command: BARE, root }, async (client) => {
+      await client.open(topFile(root), 'message()');
+      return medianTime(runs, () => client.ask('hover', topFile(root), 'message'));
+    });
+    printRow(path.basename(root), ms(hover), ms(bare), times(hover / bare));
+  }
+}
+
+/** Every edit is followed by a hover, and every tenth by diagnostics too, as after a pause in typing. */
+export async function memory(setup) {
+  const stops = [0, 250, 500, 750, 1000].map(setup.amount);
+  printHead('project', ...stops.map((edits) => `${edits} edits`), 'peak');
+  for (const root of setup.projects) {
+    const figures = await withConfigured(setup, root, async (probe) => {
+      const resident = [];
+      for (let edits = 0; edits <= stops.at(-1); edits++) {
+        if (edits > 0) await probe.editAndHover();
+        if (edits % 10 === 0) await probe.client.ask('diagnostic', probe.file);
+        if (stops.includes(edits)) resident.push(probe.client.memory.now);
+      }
+      return [...resident, probe.client.memory.peak];
+    });
+    printRow(path.basename(root), ...figures.map(megabytes));
+  }
+}
+
+/** No server gets a build directory. Each has one start that does not count, to fill the caches it keeps on disk. */
+export async function servers(setup) {
+  printHead('project', 'question', 'server', 'start to answer', 'edit to answer', 'peak memory');
+  for (const root of setup.projects) {
+    for (const question of QUESTIONS) {
+      for (const { name, command } of [{ name: 'CMake Lens', command: LENS }, ...setup.servers]) {
+        const cells = await raceServer(setup, { command, root }, question).catch((error) => {
+          process.exitCode = 1;
+          return [error.message, '', ''];
+        });
+        printRow(path.basename(root), question.title, name, ...cells);
+      }
+    }
+  }
+}
+
+/** Other servers have no values to show, so all get questions that they have in common. */
+const QUESTIONS = [
+  {
+    title: 'hover on a command',
+    capability: 'hoverProvider',
+    isAnswered: async (client, file) => Boolean(await client.ask('hover', file, 'message(')),
+  },
+  {
+    title: 'definition of a variable',
+    capability: 'definitionProvider',
+    async isAnswered(client, file, name) {
+      const places = [(await client.ask('definition', file, name)) ?? []].flat();
+      return places.some((place) => (place.range ?? place.targetRange).start.line === 0);
+    },
+  },
+];
+
+async function raceServer({ defines, amount }, { command, root }, question) {
+  const session = (edits) =>
+    withServer({ command, root, settings: { defines } }, (client) =>
+      client.capabilities[question.capability] ? timeAnswers(client, topFile(root), question, edits) : undefined,
+    );
+  if (!(await session(1))) return ['not offered', '', ''];
+  const { first, edit, peak } = await medians(amount(3), () => session(amount(15)));
+  return [ms(first), ms(edit), megabytes(peak)];
+}
+
+/** Each edit makes the first line set the next of the names that the last line reads, so no old answer will do. */
+async function timeAnswers(client, file, question, edits) {
+  const names = Array.from({ length: edits + 1 }, (_, index) => `PROBE_${1000 + index}`);
+  const answer = async () => {
+    const deadline = client.age + PATIENCE_MS;
+    while (!(await question.isAnswered(client, file, names[0]))) {
+      if (client.age > deadline) throw new Error(`no right answer within ${PATIENCE_MS / 1000} s`);
+      await sleep(RETRY_MS);
+    }
+  };
+  const reads = names.map((name) => `\${${name}}`).join(' ');
+  await client.open(file, surround(file, `set(${names[0]} 1)`, `message(STATUS ${reads})`));
+  await answer();
+  const first = client.age;
+  const edit = await medianTime(edits, async () => {
+    await client.replace(file, names.shift(), names[0]);
+    await answer();
+  });
+  return { first, edit, peak: client.memory.peak };
+}
+
+function withConfigured(setup, root, use) {
+  const settings = { buildDirectory: configure(setup, root), defines: setup.defines };
+  return withServer({ root, settings }, async (client) => use(await openProbe(client, topFile(root))));
+}
+
+/** Runs real CMake, and gives the build directory. */
+function configure({ builds, defines }, root) {
+  const flags = Object.entries(defines).map(([name, value]) => `-D${name}=${value}`);
+  const digest = createHash('sha256')
+    .update([root, ...flags].join('\n'))
+    .digest('hex');
+  const build = path.join(builds, `${path.basename(root)}-${digest.slice(0, 8)}`);
+  execFileSync(CMAKE, ['-S', root, '-B', build, ...flags], { stdio: ['ignore', 'ignore', 'pipe'] });
+  return build;
+}

@@ -1,0 +1,123 @@
+// The sections that time the interpreter on scripts. Each script leaves a RESULT, for which real CMake is the judge.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { CMAKE } from '../../test/support/cmake.mjs';
+import { withServer } from './client.mjs';
+import { count, medians, ms, printHead, printRow, time, times } from './measure.mjs';
+
+const loops = (size) => `
+set(RESULT \${SEED})
+foreach(i RANGE 1 ${size})
+  set(j 0)
+  while(j LESS 100)
+    math(EXPR RESULT "(\${RESULT} * 31 + \${i} + \${j}) % 1000003")
+    if(RESULT GREATER 500000 AND NOT j EQUAL 7)
+      math(EXPR RESULT "\${RESULT} - 17")
+    endif()
+    math(EXPR j "\${j} + 1")
+  endwhile()
+endforeach()`;
+
+const lists = (size) => `
+set(RESULT \${SEED})
+foreach(round RANGE 1 ${size})
+  set(files)
+  foreach(i RANGE 1 100)
+    list(APPEND files "src/\${RESULT}_\${i}.c")
+    list(FIND files "src/\${RESULT}_1.c" first)
+    list(GET files \${first} file)
+  endforeach()
+  list(FILTER files EXCLUDE REGEX "7[.]c$")
+  list(TRANSFORM files REPLACE "^src" "obj")
+  list(SORT files)
+  list(REVERSE files)
+  list(REMOVE_DUPLICATES files)
+  list(JOIN files " " line)
+  string(LENGTH "\${line}\${file}" length)
+  math(EXPR RESULT "(\${RESULT} + \${length}) % 1000003")
+endforeach()`;
+
+const calls = (size) => `
+macro(give name value)
+  set(\${name} \${value} PARENT_SCOPE)
+endmacro()
+function(add out)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LEFT;RIGHT" "")
+  math(EXPR sum "(\${arg_LEFT} + \${arg_RIGHT}) % 1000003")
+  give(\${out} \${sum})
+endfunction()
+function(descend depth total out)
+  if(depth GREATER 0)
+    math(EXPR below "\${depth} - 1")
+    descend(\${below} \${total} total)
+  endif()
+  add(total LEFT \${total} RIGHT \${depth})
+  give(\${out} \${total})
+endfunction()
+set(RESULT \${SEED})
+foreach(i RANGE 1 ${size})
+  descend(25 \${RESULT} RESULT)
+endforeach()`;
+
+const appending = (size) => `
+set(items \${SEED})
+foreach(i RANGE 1 ${size})
+  list(APPEND items item\${i})
+endforeach()
+list(LENGTH items length)
+list(GET items 0 first)
+math(EXPR RESULT "\${first} + \${length}")`;
+
+export async function interpreter(setup) {
+  printHead('script', 'cmake -P', 'first run', 'faster', 'after an edit', 'faster');
+  for (const [name, script] of Object.entries({ loops, lists, calls })) {
+    const { cmake, first, again } = await medians(setup.amount(5), () => race(setup, script(setup.amount(500))));
+    printRow(name, ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
+  }
+}
+
+/** CMake is left out, since it copies the list at each append. */
+export async function appends(setup) {
+  printHead('appends', 'first run', 'for each 1,000');
+  for (const size of [25_000, 50_000, 100_000].map(setup.amount)) {
+    const file = write(setup, appending(size), 1);
+    const { first } = await medians(setup.amount(5), () => analyse(file, [`${size + 2}`, `${size + 3}`]));
+    printRow(count(size), ms(first), ms((1000 * first) / size));
+  }
+}
+
+async function race(setup, script) {
+  const run = (file) => {
+    const { status, stderr } = spawnSync(CMAKE, ['-P', file], { encoding: 'utf8' });
+    if (status !== 0) throw new Error(stderr);
+    return stderr.trim();
+  };
+  const edited = run(write(setup, script, 2));
+  const file = write(setup, script, 1);
+  let original;
+  const cmake = await time(() => (original = run(file)));
+  return { cmake, ...(await analyse(file, [original, edited])) };
+}
+
+/** The clock starts in a new server that is ready. The edit changes the seed, on which all the work depends. */
+function analyse(file, [original, edited]) {
+  return withServer({ root: path.dirname(file) }, async (client) => {
+    const first = await time(async () => {
+      await client.open(file, fs.readFileSync(file, 'utf8'));
+      await client.expectValue(file, 'RESULT', original);
+    });
+    const again = await time(async () => {
+      await client.replace(file, 'SEED 1', 'SEED 2');
+      await client.expectValue(file, 'RESULT', edited);
+    });
+    return { first, again };
+  });
+}
+
+function write({ scratch }, script, seed) {
+  const file = path.join(scratch, 'scripts', 'script.cmake');
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, `cmake_minimum_required(VERSION 3.25)\nset(SEED ${seed})${script}\nmessage("\${RESULT}")\n`);
+  return file;
+}
