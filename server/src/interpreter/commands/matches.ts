@@ -3,12 +3,13 @@ import { type Value, choice, isDefined, maybeUnset } from '../../values/value.ts
 import type { Call } from '../call.ts';
 import type { Allowance, Match } from '../text/regex-matcher.ts';
 import { type Regex, beforeNul, compileRegex } from '../text/regex.ts';
+import { requireVersion } from './checks.ts';
 
 /** As if(MATCHES): clears CMAKE_MATCH_*, and fills them if the pattern is found. */
 export function matchAndStore(call: Call, pattern: string, subject: string): boolean {
-  clearMatches(call);
-  const match = new Search(call, pattern).first(subject);
-  if (match) storeMatch(call, match);
+  const search = new Search(call, pattern);
+  const match = search.note(toByteString(subject));
+  search.store();
   return match !== undefined;
 }
 
@@ -37,22 +38,18 @@ export function clearMatches(call: Call): void {
   if (count !== '0') call.set(MATCH_COUNT, replacedIfSet(count, '0'));
 }
 
-/** CMAKE_MATCH_COUNT is the last group that is not empty, and is itself empty after an empty match. */
-export function storeMatch(call: Call, { groups }: Match): void {
-  let count = '';
-  for (let group = 0; group < groups.length && group < MATCH_VARIABLES.length; group++) {
-    const text = groups[group];
-    if (!text) continue;
-    call.set(MATCH_VARIABLES[group], fromByteString(text));
-    count = String(group);
-  }
-  call.set(MATCH_COUNT, count);
+export function storeEmptyMatch(call: Call): void {
+  clearMatches(call);
+  call.set(MATCH_COUNT, '');
 }
 
 /** One command's searches for one pattern. A bad pattern fails the call, and too much backtracking ends it. */
 export class Search {
   readonly regex: Regex;
   private readonly allowance: Allowance = { steps: MAX_SEARCH_STEPS };
+  private latest: Match | undefined;
+  /** A bit for each group that has held some text in a noted match. */
+  private filled = 0;
 
   constructor(
     private readonly call: Call,
@@ -60,21 +57,44 @@ export class Search {
     argument?: number,
   ) {
     const regex = compileRegex(pattern);
-    this.regex = typeof regex === 'string' ? call.fail(`The regular expression "${pattern}" ${regex}.`, argument) : regex;
+    this.regex =
+      typeof regex === 'string' ? call.fail(`The regular expression "${pattern}" ${regex}.`, argument) : regex;
+    if (this.regex.groups > 9) requireVersion(call, '3.26', 'A regular expression with more than 9 groups');
   }
 
-  /** The match is in bytes. */
-  first(subject: string): Match | undefined {
-    const { steps } = this.allowance;
-    return this.paid(steps, this.regex.find(beforeNul(toByteString(subject)), 0, this.allowance));
+  finds(text: string): boolean {
+    return this.first(toByteString(text)) !== undefined;
   }
 
-  /** Visits each match in a byte string in turn. Unless CMP0186 is NEW, `^` matches wherever a search resumes. */
+  /** The first match in a byte string, which is noted for `store`. */
+  note(bytes: string): Match | undefined {
+    const match = this.first(bytes);
+    return match && this.noted(match);
+  }
+
+  /**
+   * Leaves CMAKE_MATCH_* as if each noted match had been stored in turn. CMAKE_MATCH_COUNT is the last group that is
+   * not empty, and is itself empty after an empty match.
+   */
+  store(): void {
+    const { call, latest } = this;
+    clearMatches(call);
+    if (!latest) return;
+    let count = '';
+    for (let group = 0; this.filled >> group > 0; group++) {
+      const text = latest.groups[group] ?? '';
+      if (this.filled & (1 << group)) call.set(MATCH_VARIABLES[group], fromByteString(text));
+      if (text !== '') count = String(group);
+    }
+    call.set(MATCH_COUNT, count);
+  }
+
+  /** Notes and visits each match in a byte string. Before CMP0186, `^` matches wherever a search resumes. */
   each(bytes: string, visit: (match: Match) => void): void {
     const { call, regex, allowance } = this;
     const subject = beforeNul(bytes);
     const reanchors = this.pattern.includes('^') && !call.policy(186);
-    for (let from = 0, wasEmpty = false; ; ) {
+    for (let from = 0, wasEmpty = false; ;) {
       const { steps } = allowance;
       const skipped = reanchors ? from : 0;
       const rest = subject.slice(skipped);
@@ -86,12 +106,21 @@ export class Search {
       const start = found.start + skipped;
       from = start + (found.groups[0] as string).length;
       wasEmpty = from === start;
-      if (wasEmpty && !call.atLeast('4.1')) {
-        call.fail(`The regular expression "${this.pattern}" matches an empty text, which needs CMake 4.1.`);
-      }
-      visit(skipped === 0 ? found : { start, groups: found.groups });
+      if (wasEmpty) requireVersion(call, '4.1', 'A regular expression that matches an empty text');
+      visit(this.noted(skipped === 0 ? found : { start, groups: found.groups }));
       if (start === subject.length) return;
     }
+  }
+
+  private first(bytes: string): Match | undefined {
+    const { steps } = this.allowance;
+    return this.paid(steps, this.regex.find(beforeNul(bytes), 0, this.allowance));
+  }
+
+  private noted(match: Match): Match {
+    const groups = Math.min(match.groups.length, MATCH_VARIABLES.length);
+    for (let group = 0; group < groups; group++) if (match.groups[group]) this.filled |= 1 << group;
+    return (this.latest = match);
   }
 
   private paid(stepsBefore: number, match: Match | undefined): Match | undefined {

@@ -25,15 +25,19 @@ export function collapse(path: string, base: string): string {
 
 /** As get_filename_component(DIRECTORY). */
 export function directoryOf(path: string): string {
-  const tidy = withForwardSlashes(path);
+  return parentOfTidy(withForwardSlashes(path));
+}
+
+/** The same, for a path that has its slashes in order. */
+export function parentOfTidy(tidy: string): string {
   const slash = tidy.lastIndexOf('/');
   const keepsSlash = slash === 0 || (slash === 2 && tidy[1] === ':');
   return tidy.slice(0, keepsSlash ? slash + 1 : Math.max(slash, 0));
 }
 
-/** As get_filename_component(NAME). CMake takes a backslash for a separator here on every system. */
-export function fileNameOf(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+/** As get_filename_component(NAME). Unlike DIRECTORY, it takes a backslash for a separator only on Windows. */
+export function fileNameOf(path: string, platform?: Platform): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), platform === 'Windows' ? path.lastIndexOf('\\') : -1) + 1);
 }
 
 /** As if(PATH_EQUAL): only doubled slashes make no difference. */

@@ -45,7 +45,13 @@ export class Matcher {
     return undefined;
   }
 
-  private matchesAt(subject: string, start: number, refusedEnd: number, marks: number[], allowance: Allowance): boolean {
+  private matchesAt(
+    subject: string,
+    start: number,
+    refusedEnd: number,
+    marks: number[],
+    allowance: Allowance,
+  ): boolean {
     const { program } = this;
     /** Triples: where to resume, at which position, and the lowest position to retry at; or a mark to restore. */
     const stack: number[] = [];

@@ -124,7 +124,7 @@ function translateAtom(atom: Atom): string {
   if (atom.kind === 'byte') return escapeByte(atom.code);
   if (atom.kind !== 'set') return atom.kind === 'start' ? '^' : '$';
   let ranges = '';
-  for (let low = atom.members.indexOf(1); low >= 0; ) {
+  for (let low = atom.members.indexOf(1); low >= 0;) {
     const gap = atom.members.indexOf(0, low);
     ranges += `${escapeByte(low)}-${escapeByte(gap < 0 ? 255 : gap - 1)}`;
     low = gap < 0 ? gap : atom.members.indexOf(1, gap);

@@ -1,0 +1,63 @@
+/** Checks of arguments and results that the data commands share. */
+import type { Call } from '../call.ts';
+import type { Keywords } from '../keywords.ts';
+import { MAX_VALUE_LENGTH } from '../run/budget.ts';
+
+/** Ends the call before a result is built that no variable could take. */
+export function checkSize(call: Call, length: number): void {
+  if (length > MAX_VALUE_LENGTH) call.limit('The result would be larger than 16 MB.');
+}
+
+/** The index of the keyword's value, if the keyword is there. Fails if nothing follows it. */
+export function valueIndex<Keyword extends string>(
+  call: Call,
+  keywords: Keywords<Keyword>,
+  keyword: Keyword,
+): number | undefined {
+  const index = keywords.index(keyword);
+  if (index === undefined && keywords.has(keyword)) call.fail(`${keyword} must be followed by a value.`);
+  return index;
+}
+
+/** The same for the value itself, which must be known. */
+export function valueOf<Keyword extends string>(
+  call: Call,
+  keywords: Keywords<Keyword>,
+  keyword: Keyword,
+): string | undefined {
+  const index = valueIndex(call, keywords, keyword);
+  return index === undefined ? undefined : call.word(index);
+}
+
+/** Fails on an argument that nothing takes. One that is not known may be a keyword after all. */
+export function rejectArgument(call: Call, index: number | undefined): void {
+  if (index === undefined) return;
+  allowForNewKeywords(call);
+  call.fail(`${call.name}() does not expect "${call.word(index)}" here.`, index);
+}
+
+/** The argument, which must be one of `allowed`. */
+export function oneOf<Word extends string>(call: Call, index: number, allowed: readonly Word[]): Word {
+  const word = call.has(index) ? call.word(index) : undefined;
+  if (allowed.includes(word as Word)) return word as Word;
+  allowForNewKeywords(call);
+  const choices = `${allowed.slice(0, -1).join(', ')} or ${allowed.at(-1)}`;
+  if (word === undefined) call.fail(`${call.word(index - 1)} must be followed by ${choices}.`, index - 1);
+  return call.fail(`Expected ${choices}, not "${word}".`, index);
+}
+
+/** The entry of `table` that the argument names. */
+export function chosen<Entry>(call: Call, index: number, table: Readonly<Record<string, Entry>>): Entry {
+  const word = call.has(index) ? call.word(index) : '';
+  return table[Object.hasOwn(table, word) ? word : oneOf(call, index, Object.keys(table))];
+}
+
+/** A CMake that is newer than 4.3 may take a keyword that we do not know. */
+export function allowForNewKeywords(call: Call): void {
+  if (call.configuration.installation && call.atLeast('4.4')) call.undecidable();
+}
+
+/** Fails if the installation is older than the feature. */
+export function requireVersion(call: Call, version: string, feature: string): void {
+  if (!call.atLeast(version)) call.fail(`${feature} needs CMake ${version} or later.`);
+}

@@ -1,0 +1,56 @@
+/** Between values and the bytes of files. */
+import { fromByteString, toByteString } from '../../../values/bytes.ts';
+import { type Text, asText, choice, concat, list } from '../../../values/value.ts';
+import type { Call } from '../../call.ts';
+
+/** The bytes of the file at `path`, which this argument names. */
+export function readBytes(call: Call, path: string, argument: number): Text {
+  if (call.files.kind(path) === 'directory') call.fail(`${path} is a directory, not a file.`, argument);
+  const bytes = call.files.read(path) ?? missing(call, path, argument);
+  if (typeof bytes === 'string') call.spend(bytes.length >> 8);
+  return bytes;
+}
+
+/** Code that we could not see may have made the file. */
+export function missing(call: Call, path: string, argument: number): never {
+  if (call.afterUnseenCode) call.undecidable();
+  return call.fail(`The file ${path} does not exist.`, argument, 'missing-file');
+}
+
+export function writeText(call: Call, path: string, text: Text, before: Text = ''): void {
+  if (call.files.kind(path) === 'directory') call.fail(`${path} is a directory, so it cannot be written.`);
+  const bytes = mapKnown(text, toByteString);
+  call.files.write(path, before === '' ? bytes : concat([before, bytes]));
+}
+
+export function decoded(bytes: Text): Text {
+  return mapKnown(bytes, fromByteString);
+}
+
+/** The encoding that the first bytes announce, and how many they are. */
+export function byteOrderMark(bytes: string): { readonly encoding: Encoding; readonly length: number } | undefined {
+  const encoding = ENCODINGS.find((name) => bytes.startsWith(MARKS[name]));
+  return encoding && { encoding, length: MARKS[encoding].length };
+}
+
+export type Encoding = keyof typeof MARKS;
+
+/** UTF-32LE begins as UTF-16LE does, so it comes first. */
+const MARKS = {
+  'UTF-8': '\xef\xbb\xbf',
+  'UTF-32LE': '\xff\xfe\0\0',
+  'UTF-32BE': '\0\0\xfe\xff',
+  'UTF-16LE': '\xff\xfe',
+  'UTF-16BE': '\xfe\xff',
+};
+
+export const ENCODINGS = Object.keys(MARKS) as Encoding[];
+
+/** An unknown stands for itself in either form. */
+function mapKnown(text: Text, convert: (known: string) => string): Text {
+  if (typeof text === 'string') return convert(text);
+  const inner = (part: Text | null): Text => mapKnown(asText(part), convert);
+  if (text.kind === 'concat') return concat(text.parts.map(inner));
+  if (text.kind === 'choice') return choice(text.condition, inner(text.then), inner(text.otherwise));
+  return text.kind === 'list' ? list(text.items.map((item) => ({ text: inner(item.text), when: item.when }))) : text;
+}

@@ -1,0 +1,69 @@
+/** The subcommands of file() that depend on the network, on other programs or on the format of a binary. */
+import { maybeUnset } from '../../../values/value.ts';
+import type { Call, Handler } from '../../call.ts';
+import { after } from '../../keywords.ts';
+import { childOf } from '../../text/paths.ts';
+import { disturb, locate } from '../path/locations.ts';
+
+export const OUTSIDE: Readonly<Record<string, Handler>> = {
+  DOWNLOAD: unpredictable(2, ['STATUS', 'LOG'], (call) => {
+    const file = call.texts.at(2);
+    if (typeof file !== 'string' || !/^[A-Z_\d]+$/.test(file)) disturb(call, file, call.directory.binary);
+  }),
+  UPLOAD: { arity: [3], outputs: after('STATUS', 'LOG') },
+  ARCHIVE_CREATE: unpredictable(1, [], (call) => disturbAfter(call, 'OUTPUT')),
+  ARCHIVE_EXTRACT: unpredictable(1, [], (call) => {
+    if (call.texts.includes('DESTINATION')) disturbAfter(call, 'DESTINATION');
+    else if (!call.texts.includes('LIST_ONLY')) disturb(call, '.', call.directory.binary);
+  }),
+  CREATE_LINK: unpredictable(3, ['RESULT'], (call) => disturb(call, call.texts[2], call.directory.binary)),
+  LOCK: { arity: [2], outputs: after('RESULT_VARIABLE'), run: lock },
+  READ_ELF: inspection('RPATH', 'RUNPATH', 'CAPTURE_ERROR'),
+  READ_MACHO: { ...inspection('ARCHITECTURES', 'CAPTURE_ERROR'), since: '3.30' },
+  GET_RUNTIME_DEPENDENCIES: unpredictable(1, ['RESOLVED_DEPENDENCIES_VAR', 'UNRESOLVED_DEPENDENCIES_VAR'], (call) => {
+    const prefixes = after(
+      'CONFLICTING_DEPENDENCIES_PREFIX',
+      'RPATH_PREFIX',
+    )(call.texts).map((index) => call.texts[index]);
+    const known = prefixes.filter((prefix) => typeof prefix === 'string').map((prefix) => `${prefix}_`);
+    if (known.length > 0) call.unseen('file(GET_RUNTIME_DEPENDENCIES)', known);
+  }),
+  ...Object.fromEntries(
+    ['RPATH_CHANGE', 'CHRPATH', 'RPATH_SET', 'RPATH_CHECK', 'RPATH_REMOVE'].map((name) => [
+      name,
+      unpredictable(1, [], (call) => disturbAfter(call, 'FILE')),
+    ]),
+  ),
+};
+
+/** The variables after the keywords become unknown. `effect` must ask for nothing to be known. */
+function unpredictable(least: number, keywords: readonly string[], effect: (call: Call) => void): Handler {
+  const outputs = after(...keywords);
+  const run = (call: Call): void => {
+    effect(call);
+    for (const index of outputs(call.texts)) call.set(index, call.unknown());
+  };
+  return { arity: [least], outputs, run, approximate: run };
+}
+
+/** Each variable is set only if the binary has something for it. */
+function inspection(...keywords: string[]): Handler {
+  const outputs = after(...keywords);
+  return {
+    arity: [4],
+    outputs,
+    run: (call) => outputs(call.texts).forEach((index) => call.set(index, maybeUnset(call.unknown()))),
+  };
+}
+
+/** Whether another process holds the lock cannot be known, but the lock file is made. */
+function lock(call: Call): void {
+  const given = locate(call, call.word(1));
+  const path = call.words(2).includes('DIRECTORY') ? childOf(given, 'cmake.lock') : given;
+  if (call.files.kind(path) === undefined) call.files.write(path, '');
+  for (const index of after('RESULT_VARIABLE')(call.texts)) call.set(index, call.unknown('word'));
+}
+
+function disturbAfter(call: Call, keyword: string): void {
+  for (const index of after(keyword)(call.texts)) disturb(call, call.texts[index], call.directory.binary);
+}

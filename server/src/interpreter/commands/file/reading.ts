@@ -1,0 +1,56 @@
+import { fromByteString } from '../../../values/bytes.ts';
+import type { Call } from '../../call.ts';
+import { Keywords } from '../../keywords.ts';
+import { wholeInteger } from '../../text/ascii.ts';
+import { replacing, rewrite } from '../../text/rewriting.ts';
+import { rejectArgument } from '../checks.ts';
+import { locate, locateFromWorkingDirectory } from '../path/locations.ts';
+import { hexOfBytes } from '../string/conversions.ts';
+import { timestampShape } from '../string/generating.ts';
+import { decoded, readBytes } from './content.ts';
+
+/** A directory reads as empty, and a LIMIT or OFFSET that is no number is ignored. */
+export function read(call: Call): void {
+  const keywords = new Keywords(call, 3, { OFFSET: 'one', LIMIT: 'one', HEX: 'flag' });
+  const [offset, limit] = [keywords.word('OFFSET'), keywords.word('LIMIT')];
+  const path = locate(call, call.word(1));
+  const isDirectory = call.files.kind(path) === 'directory' && call.configuration.platform !== 'Windows';
+  const content = isDirectory ? '' : readBytes(call, path, 1);
+  if (typeof content !== 'string' && !offset && !limit && !keywords.has('HEX')) {
+    return call.set(2, rewrite(decoded(content), replacing('\r\n', '\n')));
+  }
+  const start = wholeInteger(offset ?? '') ?? 0;
+  const room = (limit?.includes('-') ? undefined : wholeInteger(limit ?? '')) ?? Infinity;
+  const bytes = start < 0 ? '' : call.known(content).slice(start);
+  call.set(2, keywords.has('HEX') ? hexOfBytes(bytes.slice(0, room)) : fromByteString(lines(bytes, room)));
+}
+
+/** The content of the file that argument 1 names, for the subcommands that leave a relative path to the system. */
+export function knownBytes(call: Call, argument = 1): string {
+  return call.known(readBytes(call, locateFromWorkingDirectory(call, call.word(argument)), argument));
+}
+
+export function readLink(call: Call): void {
+  if (call.has(3)) rejectArgument(call, 3);
+  const target = call.files.linkTarget(locateFromWorkingDirectory(call, call.word(1)));
+  call.set(2, target ?? call.fail(`${call.word(1)} is not a symbolic link.`, 1));
+}
+
+export function timestamp(call: Call): void {
+  const shape = timestampShape(call, 3);
+  call.set(2, call.files.kind(locate(call, call.word(1))) ? call.unknown(shape) : '');
+}
+
+export function different(call: Call): void {
+  if (call.word(2) !== 'FILES') rejectArgument(call, 2);
+  const [a, b] = [3, 4].map((argument) => call.files.read(locateFromWorkingDirectory(call, call.word(argument))));
+  call.set(1, a !== undefined && b !== undefined && call.known(a) === call.known(b) ? '0' : '1');
+}
+
+/** Each line loses a last carriage return. A line that the limit cuts short keeps its newline all the same. */
+function lines(bytes: string, limit: number): string {
+  const text = bytes.includes('\r') ? bytes.replace(/\r(?=\n|$)/g, '') : bytes;
+  if (text.length <= limit) return text;
+  const cut = text.slice(0, limit);
+  return limit === 0 || cut.endsWith('\n') || !text.includes('\n', limit) ? cut : `${cut}\n`;
+}

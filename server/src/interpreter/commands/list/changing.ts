@@ -1,0 +1,178 @@
+/** The subcommands of list() that add, remove and move elements, and the old remove(). */
+import { type Condition, and, atom, junction, not, or } from '../../../values/condition.ts';
+import { type Word, extendList, joinWords, wordsOf } from '../../../values/lists.ts';
+import { testByCases } from '../../../values/narrow.ts';
+import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
+import type { Call, Handler } from '../../call.ts';
+import { derived } from '../../text/rewriting.ts';
+import { oneOf, rejectArgument } from '../checks.ts';
+import { Search } from '../matches.ts';
+import {
+  anyHolds,
+  indexArgument,
+  joinElements,
+  positionOf,
+  readElements,
+  requirePosition,
+  setOnlyIf,
+  thinned,
+  updateList,
+} from './elements.ts';
+
+type End = 'front' | 'back';
+
+/** The old text is never looked into, so that appending in a loop stays linear. */
+export function extend(call: Call, end: End): void {
+  if (call.texts.length < 3) return;
+  const [old, added] = [call.getForUpdate(1), call.list(2)];
+  if (isKnown(old) && typeof added === 'string') {
+    return call.set(1, !old ? added : end === 'back' ? `${old};${added}` : `${added};${old}`);
+  }
+  const words = call.rest(2);
+  const defined = junction('or', [isDefined(old), ...words.map(({ when }) => when)]);
+  call.set(1, setOnlyIf(defined, extendList(asText(old), words, end)));
+}
+
+export function insert(call: Call): void {
+  const index = indexArgument(call, 2);
+  const elements = readElements(call, call.getForUpdate(1));
+  const position = index < 0 ? requirePosition(call, elements, index, 2) : index && pastElement(call, elements, index);
+  call.set(1, joinElements([...elements.slice(0, position), ...call.rest(3), ...elements.slice(position)]));
+}
+
+export function pop(end: End): Handler {
+  return {
+    run(call) {
+      const value = call.getForUpdate(1);
+      const elements = readElements(call, value);
+      const { count } = call;
+      let changed = false;
+      for (let output = 2; output < Math.max(count, 3); output++) {
+        const position = positionOf(call, elements, end === 'front' ? 0 : -1);
+        if (output < count) call.set(output, position === undefined ? null : elements[position].text);
+        if (position === undefined) continue;
+        elements.splice(position, 1);
+        changed = true;
+      }
+      if (changed) call.set(1, joinElements(elements));
+    },
+    approximate(call) {
+      const defined = isDefined(call.getForUpdate(1));
+      for (let output = 2; output < call.texts.length; output++) call.set(output, maybeUnset(call.unknown()));
+      if (defined !== false) call.set(1, setOnlyIf(defined, call.unknown()));
+    },
+  };
+}
+
+export function removeAt(call: Call): void {
+  const elements = readElements(call, call.getForUpdate(1));
+  const removed = new Set<number>();
+  for (let argument = 2; argument < call.count; argument++) {
+    call.spend(elements.length >> 7);
+    removed.add(requirePosition(call, elements, indexArgument(call, argument), argument));
+  }
+  call.set(1, joinElements(elements.filter((_, position) => !removed.has(position))));
+}
+
+export function removeItems(call: Call): void {
+  if (call.texts.length > 2) updateList(call, (elements) => without(call, elements, call.rest(2)));
+}
+
+/** Unlike list(REMOVE_ITEM), it splits its arguments and drops empty elements. */
+export function remove(call: Call): void {
+  const value = call.has(0) ? call.getForUpdate(0) : null;
+  if (value === null) return;
+  const removed = call.rest(1).flatMap((word) => wordsOf(joinWords([word])));
+  call.set(0, setOnlyIf(isDefined(value), joinElements(without(call, wordsOf(asText(value)), removed))));
+}
+
+export function removeDuplicates(call: Call): void {
+  updateList(call, (elements) => {
+    const earlier = new Members(call);
+    return elements.flatMap((element, position) => {
+      const kept = element.spread
+        ? distinct(element, elements.slice(0, position))
+        : onlyIf(not(earlier.include(element.text)), element);
+      earlier.add(element);
+      return kept;
+    });
+  });
+}
+
+export function filter(call: Call): void {
+  const mode = oneOf(call, 2, ['INCLUDE', 'EXCLUDE']);
+  updateList(call, (elements) => {
+    if (call.word(3) !== 'REGEX') rejectArgument(call, 3);
+    if (!call.has(4)) call.fail('REGEX must be followed by a regular expression.', 3);
+    if (call.has(5)) rejectArgument(call, 5);
+    const pattern = call.word(4);
+    const matches = matcherFor(call, 4);
+    return elements.flatMap((element) => {
+      if (element.spread) return thinned(`${mode} ${pattern}`, element);
+      return onlyIf(mode === 'INCLUDE' ? matches(element.text) : not(matches(element.text)), element);
+    });
+  });
+}
+
+/** When the pattern at this argument is found in a text. It leaves CMAKE_MATCH_* alone. */
+export function matcherFor(call: Call, argument: number): (text: Text) => Condition {
+  const pattern = call.word(argument);
+  const search = new Search(call, pattern, argument);
+  const test = ([text]: readonly Value[]): Condition =>
+    isKnown(text)
+      ? search.finds(text ?? '')
+      : atom(`${keyOf(text)}:matches:${keyOf(pattern)}`, `it matches "${pattern}"`);
+  return (text) => (isKnown(text) ? test([text]) : (testByCases([text], test) ?? test([text])));
+}
+
+export function reverse(call: Call): void {
+  const reversed = (element: Word): Word => ({ ...element, text: derived('reverse', element.text) });
+  updateList(call, (elements) => elements.reverse().map((element) => (element.spread ? reversed(element) : element)));
+}
+
+/** One may insert just past the last element. */
+function pastElement(call: Call, elements: readonly Word[], index: number): number {
+  const previous = positionOf(call, elements, index - 1);
+  return previous === undefined ? requirePosition(call, elements, index, 2) : previous + 1;
+}
+
+function without(call: Call, elements: readonly Word[], words: readonly Word[]): Word[] {
+  const removed = new Members(call);
+  for (const word of words) removed.add(word);
+  return elements.flatMap((element) =>
+    element.spread
+      ? thinned(`remove ${keyOf(joinWords(words))}`, element)
+      : onlyIf(not(removed.include(element.text)), element),
+  );
+}
+
+function distinct(run: Word, earlier: readonly Word[]): Word {
+  if (earlier.length > 0) return thinned(`distinct after ${keyOf(joinWords(earlier))}`, run);
+  return { ...run, text: derived('distinct', run.text) };
+}
+
+function onlyIf(condition: Condition, element: Word): Word | [] {
+  if (typeof condition === 'boolean') return condition ? element : [];
+  return { ...element, when: and(element.when, condition) };
+}
+
+/** A set of words, in which the known ones are found at once. */
+class Members {
+  private readonly known = new Map<string, Condition>();
+  private readonly open: Word[] = [];
+
+  constructor(private readonly call: Call) {}
+
+  add(word: Word): void {
+    if (typeof word.text !== 'string') this.open.push(word);
+    else this.known.set(word.text, or(this.known.get(word.text) ?? false, word.when));
+  }
+
+  include(text: Text): Condition {
+    if (typeof text === 'string' && this.open.length === 0) return this.known.get(text) ?? false;
+    this.call.spend(this.open.length + (typeof text === 'string' ? 0 : this.known.size));
+    if (typeof text === 'string') return or(this.known.get(text) ?? false, anyHolds(this.open, text));
+    const known = [...this.known].map(([member, when]) => ({ text: member, when, spread: false }));
+    return anyHolds([...known, ...this.open], text);
+  }
+}

@@ -1,0 +1,118 @@
+/** The subcommands of list() that leave the list as it is. */
+import { atom, digest } from '../../../values/condition.ts';
+import { type Word, plainWord } from '../../../values/lists.ts';
+import { splitList } from '../../../values/split.ts';
+import { type Text, asText, choice, isDefined, isFilled, isKnown, keyOf, list } from '../../../values/value.ts';
+import type { Call } from '../../call.ts';
+import { derived, glueWords, whole } from '../../text/rewriting.ts';
+import { checkSize } from '../checks.ts';
+import {
+  anyHolds,
+  holds,
+  indexArgument,
+  joinElements,
+  knownElements,
+  outOfRange,
+  positionOf,
+  readElements,
+  requirePosition,
+} from './elements.ts';
+
+export function length(call: Call): void {
+  const text = asText(call.get(1));
+  if (typeof text === 'string') return call.set(2, String(knownElements(call, text).length));
+  const elements = readElements(call, text);
+  const count = countOf(elements, elements.length, `length ${keyOf(text)}`);
+  call.set(2, count ?? choice(isFilled(text), derived('length', text, 'word'), '0'));
+}
+
+export function get(call: Call): void {
+  const output = call.count - 1;
+  const value = call.get(1);
+  if (value === null || !call.decide(isDefined(value))) return call.set(output, 'NOTFOUND');
+  if (typeof value === 'string' && output === 3) {
+    const [known, index] = [knownElements(call, value), indexArgument(call, 2)];
+    return call.set(output, known.at(index) ?? outOfRange(call, index, known.length, 2));
+  }
+  const elements = readElements(call, value);
+  const picked: Word[] = [];
+  let size = 0;
+  for (let argument = 2; argument < output; argument++) {
+    call.spend(elements.length >> 7);
+    const { text } = elements[requirePosition(call, elements, indexArgument(call, argument), argument)];
+    checkSize(call, (size += typeof text === 'string' ? text.length : 0));
+    picked.push(plainWord(text));
+  }
+  call.set(output, joinElements(picked));
+}
+
+export function find(call: Call): void {
+  const [text, sought] = [asText(call.get(1)), call.text(2)];
+  if (typeof text === 'string' && typeof sought === 'string') {
+    const known = knownElements(call, text);
+    call.spend(known.length >> 8);
+    return call.set(3, String(known.indexOf(sought)));
+  }
+  const elements = readElements(call, text);
+  const candidates = elements.flatMap((element, position) => {
+    const found = holds(element, sought);
+    return found === false ? [] : [{ position, found }];
+  });
+  const name = `find ${keyOf(sought)} ${keyOf(text)}`;
+  const unknownIndex = derived(name, isKnown(sought) ? text : sought, 'word');
+  if (candidates.length > MAX_ALTERNATIVES) return call.set(3, choice(anyHolds(elements, sought), unknownIndex, '-1'));
+  const index = candidates.reduceRight<Text>((later, { position, found }) => {
+    const here = elements[position].spread ? undefined : countOf(elements, position, `${name} ${position}`);
+    return choice(found, here ?? unknownIndex, later);
+  }, '-1');
+  call.set(3, index);
+}
+
+export function join(call: Call): void {
+  const [text, glue] = [asText(call.get(1)), call.text(2)];
+  const elements = readElements(call, text);
+  if (typeof glue !== 'string') return call.set(3, glueWords(elements, glue));
+  checkSize(call, (elements.length - 1) * glue.length);
+  const joined = (element: Word): Word => {
+    const apply = (known: string): string => splitList(known).join(glue);
+    const inner = whole(element.text, { name: `join ${keyOf(glue)}`, apply });
+    return { text: inner, when: element.when, spread: false };
+  };
+  const single = glue === ';' ? elements : elements.map((element) => (element.spread ? joined(element) : element));
+  call.set(3, glueWords(single, glue));
+}
+
+export function sublist(call: Call): void {
+  const value = call.get(1);
+  if (!call.decide(isFilled(value))) return call.set(4, '');
+  const elements = readElements(call, value);
+  const [begin, count] = [indexArgument(call, 2), indexArgument(call, 3)];
+  if (begin < 0) call.fail(`A sublist cannot begin at the negative index ${begin}.`, 2);
+  if (count < -1) call.fail(`The length of a sublist must be -1 or more, not ${count}.`, 3);
+  const start = requirePosition(call, elements, begin, 2);
+  if (count === 0) return call.set(4, '');
+  const last = count < 0 ? undefined : positionOf(call, elements, begin + count - 1);
+  call.set(4, joinElements(elements.slice(start, last === undefined ? last : last + 1)));
+}
+
+/** The exact count doubles in size with each optional element. */
+const MAX_EXACT_OPTIONS = 4;
+/** Conditions are decided through this many alternatives, and no more. */
+const MAX_ALTERNATIVES = 44;
+
+/** How many of the first `end` elements are there. With many optional ones, only the range of counts is kept. */
+function countOf(elements: readonly Word[], end: number, name: string): Text | undefined {
+  const counted = elements.slice(0, end);
+  const options = counted.map(({ when }) => when).filter((when) => when !== true);
+  if (options.length > MAX_ALTERNATIVES || counted.some(({ spread }) => spread)) return undefined;
+  const least = end - options.length;
+  if (options.length <= MAX_EXACT_OPTIONS) {
+    const marks = list(options.map((when) => ({ text: 'x', when })));
+    return whole(marks, { name, apply: (present) => String(least + splitList(present).length) });
+  }
+  const key = digest(name);
+  return options.reduce<Text>((fewer, _, extra) => {
+    const count = String(least + extra + 1);
+    return choice(atom(`${key}=${count}`, `${extra + 1} of the optional items are there`), count, fewer);
+  }, String(least));
+}

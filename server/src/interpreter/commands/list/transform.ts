@@ -1,0 +1,135 @@
+import type { Word } from '../../../values/lists.ts';
+import { type Text, choice, concat, isDefined, keyOf } from '../../../values/value.ts';
+import type { Call, Handler } from '../../call.ts';
+import { wholeInteger } from '../../text/ascii.ts';
+import { append, derived, rewrite, strip, whole } from '../../text/rewriting.ts';
+import { checkSize, chosen, rejectArgument } from '../checks.ts';
+import { forgetMatches } from '../matches.ts';
+import { GENEX_STRIP, TO_LOWER, TO_UPPER } from '../string/conversions.ts';
+import { regexReplacer } from '../string/regex.ts';
+import { matcherFor } from './changing.ts';
+import { joinElements, outOfRange, readElements } from './elements.ts';
+
+export const TRANSFORM: Handler = {
+  arity: [3],
+  outputs: (words) => [outputIndex(words)],
+  run: transform,
+  approximate(call) {
+    call.get(1);
+    if (call.texts[2] === 'REPLACE') forgetMatches(call);
+    call.set(outputIndex(call.texts), call.unknown());
+  },
+};
+
+interface Action {
+  readonly operands: number;
+  readonly prepare: (call: Call) => (element: Text) => Text;
+  /** What is still known once it has been applied to each element of an unknown run. */
+  readonly onRun?: (call: Call, rest: Text) => Text;
+}
+
+const ACTIONS: Readonly<Record<string, Action>> = {
+  APPEND: {
+    operands: 1,
+    prepare: (call) => (element) => append(element, call.text(3)),
+    onRun: (call, rest) => concat([rest, call.text(3)]),
+  },
+  PREPEND: {
+    operands: 1,
+    prepare: (call) => (element) => append(call.text(3), element),
+    onRun: (call, rest) => concat([call.text(3), rest]),
+  },
+  TOUPPER: { operands: 0, prepare: () => (element) => rewrite(element, TO_UPPER) },
+  TOLOWER: { operands: 0, prepare: () => (element) => rewrite(element, TO_LOWER) },
+  STRIP: { operands: 0, prepare: () => strip },
+  GENEX_STRIP: { operands: 0, prepare: () => (element) => whole(element, GENEX_STRIP) },
+  REPLACE: {
+    operands: 2,
+    prepare(call) {
+      const apply = regexReplacer(call, 3);
+      return (element) => whole(element, { name: `regex ${keyOf(call.list(3, 5))}`, apply });
+    },
+  },
+};
+
+/** `numbers` are the indices of AT, or the start, stop and step of FOR. */
+interface Selector {
+  readonly keyword: 'AT' | 'FOR' | 'REGEX';
+  readonly argument: number;
+  readonly numbers: readonly number[];
+}
+
+function transform(call: Call): void {
+  const action = chosen(call, 2, ACTIONS);
+  if (!call.has(2 + action.operands)) {
+    call.fail(`${call.word(2)} must be followed by ${action.operands === 1 ? 'a value' : 'two values'}.`, 2);
+  }
+  const { selector, output } = readOptions(call, 3 + action.operands);
+  const matches = selector?.keyword === 'REGEX' ? matcherFor(call, selector.argument + 1) : undefined;
+  const value = output === 1 ? call.getForUpdate(1) : call.get(1);
+  const positions = selector && !matches;
+  if (value === null || (positions && !call.decide(isDefined(value)))) return call.set(output, '');
+  const elements = readElements(call, positions ? call.known(value) : value);
+
+  const apply = action.prepare(call);
+  let size = 0;
+  const changed = (element: Word): Word => {
+    if (element.spread) {
+      const rest = derived(`transform ${keyOf(call.list(2))}`, element.text);
+      return { ...element, text: action.onRun && !selector ? action.onRun(call, rest) : rest };
+    }
+    const selected = matches?.(element.text) ?? true;
+    const text = selected === false ? element.text : choice(selected, apply(element.text), element.text);
+    if (typeof text === 'string') checkSize(call, (size += text.length));
+    return { text, when: element.when, spread: false };
+  };
+  if (positions)
+    for (const at of selectedPositions(call, selector, elements.length)) elements[at] = changed(elements[at]);
+  const result = joinElements(positions ? elements : elements.map(changed));
+  if (action === ACTIONS.REPLACE && typeof value !== 'string' && !positions) forgetMatches(call, call.word(3));
+  call.set(output, result);
+}
+
+function readOptions(call: Call, from: number): { selector: Selector | undefined; output: number } {
+  let selector: Selector | undefined;
+  let output = 1;
+  for (let index = from; call.has(index);) {
+    const argument = index++;
+    const keyword = call.word(argument);
+    const numbers: number[] = [];
+    if (keyword === 'AT' || keyword === 'FOR') {
+      for (; call.has(index) && (keyword === 'AT' || numbers.length < 3); index++) {
+        const number = wholeInteger(call.word(index));
+        if (number === undefined) break;
+        numbers.push(number);
+      }
+      if (keyword === 'AT' && numbers.length < 1) call.fail('AT must be followed by an index.', argument);
+      if (keyword === 'FOR' && numbers.length < 2) call.fail('FOR must be followed by two indices.', argument);
+      if (keyword === 'FOR' && numbers[2] <= 0) call.fail('The step of FOR must be 1 or more.', argument + 3);
+    } else if (keyword !== 'REGEX' && keyword !== 'OUTPUT_VARIABLE') rejectArgument(call, argument);
+    else if (!call.has(index++)) call.fail(`${keyword} must be followed by a value.`, argument);
+
+    if (keyword === 'OUTPUT_VARIABLE') output = argument + 1;
+    else if (selector)
+      call.fail(`${keyword} cannot be used after ${selector.keyword}: there is one selector.`, argument);
+    else selector = { keyword: keyword as Selector['keyword'], argument, numbers };
+  }
+  return { selector, output };
+}
+
+/** An index that AT repeats is transformed twice. */
+function selectedPositions(call: Call, { keyword, argument, numbers }: Selector, length: number): number[] {
+  const position = (index: number, nth: number): number =>
+    index >= -length && index < length
+      ? (index + length) % length
+      : outOfRange(call, index, length, argument + 1 + nth);
+  if (keyword === 'AT') return numbers.map(position);
+  const [[start, stop], step = 1] = [numbers.slice(0, 2).map(position), numbers.at(2)];
+  if (start > stop) call.fail(`FOR starts at ${start}, after its end at ${stop}.`, argument + 1);
+  return Array.from({ length: Math.floor((stop - start) / step) + 1 }, (_, nth) => start + nth * step);
+}
+
+function outputIndex(words: readonly Text[]): number {
+  const keyword = words.lastIndexOf('OUTPUT_VARIABLE', -2);
+  return keyword > 2 ? keyword + 1 : 1;
+}

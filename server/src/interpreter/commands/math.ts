@@ -1,0 +1,22 @@
+import type { Call, Subcommands } from '../call.ts';
+import { evaluate } from '../text/arithmetic.ts';
+
+export const MATH: Subcommands = {
+  subcommands: { EXPR: { arity: [3, 5], outputs: [1], shape: 'word', run: expr } },
+};
+
+function expr(call: Call): void {
+  const format = call.has(3) ? outputFormat(call) : 'DECIMAL';
+  const expression = call.word(2);
+  call.spend(expression.length >> 3);
+  const result = evaluate(expression);
+  if (typeof result === 'string') call.fail(`The expression "${expression}" ${result}.`, 2);
+  call.set(1, format === 'DECIMAL' ? String(result) : `0x${BigInt.asUintN(64, result).toString(16)}`);
+}
+
+function outputFormat(call: Call): string {
+  if (call.word(3) !== 'OUTPUT_FORMAT') call.fail('The expression must be one argument: put it in quotes.', 3);
+  const format = call.has(4) ? call.word(4) : '';
+  if (format === 'DECIMAL' || format === 'HEXADECIMAL') return format;
+  return call.fail('OUTPUT_FORMAT must be followed by DECIMAL or HEXADECIMAL.', 3);
+}

@@ -1,0 +1,83 @@
+import { isNotFound } from '../../../values/truth.ts';
+import { type Text, isDefined, maybeUnset } from '../../../values/value.ts';
+import type { Call, Handler } from '../../call.ts';
+import { after } from '../../keywords.ts';
+import { fileNameOf, parentOfTidy } from '../../text/paths.ts';
+import { whole } from '../../text/rewriting.ts';
+import { chosen } from '../checks.ts';
+import { absolute, cmakeStyle, isProgram, resolved } from './locations.ts';
+
+export const GET_FILENAME_COMPONENT: Handler = {
+  arity: [3],
+  outputs: (words) => [0, ...after('PROGRAM_ARGS')(words)],
+  run(call) {
+    const { count } = call;
+    const cached = count > 3 && call.text(count - 1) === 'CACHE';
+    const old = cached ? call.getForUpdate(0) : null;
+    if (call.decide(isDefined(old)) && !isNotFound(call.known(old) ?? '')) return;
+    const result = chosen(call, 2, COMPONENTS)(call, call.text(1));
+    if (!cached) return call.set(0, result);
+    if (old !== null && old !== call.cached(0) && !call.policy(126)) call.set(0, null);
+    call.setCached(0, result, call.word(2) === 'PATH' ? 'FILEPATH' : 'STRING', '');
+  },
+};
+
+type Component = (call: Call, path: Text) => Text;
+
+const directory: Component = (call, path) =>
+  ofPath(call, path, 'directory', (known) => parentOfTidy(cmakeStyle(call, known)));
+
+const COMPONENTS: Readonly<Record<string, Component>> = {
+  DIRECTORY: directory,
+  PATH: directory,
+  NAME: ofName((name) => name),
+  EXT: ofName((name) => name.slice(dotOrEnd(name, name.indexOf('.')))),
+  NAME_WE: ofName((name) => name.slice(0, dotOrEnd(name, name.indexOf('.')))),
+  LAST_EXT: ofName((name) => name.slice(dotOrEnd(name, name.lastIndexOf('.')))),
+  NAME_WLE: ofName((name) => name.slice(0, dotOrEnd(name, name.lastIndexOf('.')))),
+  ABSOLUTE: ofFullPath((_, path) => path),
+  REALPATH: ofFullPath(resolved),
+  PROGRAM: program,
+};
+
+function ofPath(
+  call: Call,
+  path: Text,
+  name: string,
+  part: (path: string) => string,
+  keeps: 'word' | 'scalar' = 'scalar',
+): Text {
+  const apply = (known: string): string =>
+    known.includes('[HKEY') ? call.undecidable('the Windows registry') : part(known);
+  return whole(path, { name, apply, keeps });
+}
+
+/** What comes before the last known slash does not matter. */
+function ofName(part: (name: string) => string): Component {
+  return (call, path) => {
+    const end = typeof path !== 'string' && path.kind === 'concat' ? path.parts.at(-1) : undefined;
+    const relevant = typeof end === 'string' && end.includes('/') ? end : path;
+    return ofPath(call, relevant, call.word(2), (known) => part(fileNameOf(known, call.configuration.platform)));
+  };
+}
+
+function ofFullPath(finish: (call: Call, path: string) => string): Component {
+  return (call, path) => {
+    const given = after('BASE_DIR')(call.texts).findLast((index) => index > 3);
+    const base = given === undefined ? call.directory.source : call.word(given);
+    return ofPath(call, path, `${call.word(2)} ${base}`, (known) => finish(call, absolute(call, known, base)), 'word');
+  };
+}
+
+/** Any other program is sought in PATH, which is not known. */
+function program(call: Call, command: Text): Text {
+  if (typeof command === 'string' && isProgram(call, command)) return command;
+  if (typeof command !== 'string' || /\s/.test(command)) {
+    for (const index of after('PROGRAM_ARGS')(call.texts)) call.set(index, maybeUnset(call.unknown()));
+  }
+  return call.unknown();
+}
+
+function dotOrEnd(name: string, dot: number): number {
+  return dot < 0 ? name.length : dot;
+}

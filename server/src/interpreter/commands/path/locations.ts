@@ -1,0 +1,95 @@
+/** From a path as a project writes it to the place that it means. */
+import { alternatives } from '../../../values/narrow.ts';
+import type { Text } from '../../../values/value.ts';
+import type { Call } from '../../call.ts';
+import { childOf, collapse, directoryOf, isAbsolute, rootOf, withForwardSlashes } from '../../text/paths.ts';
+
+/** The file that the system would open: `..` is taken after links. The base is the current source directory. */
+export function locate(call: Call, path: string, base = call.directory.source): string {
+  if (path[0] === '~') call.undecidable();
+  const full = isAbsolute(path, call.configuration.platform) ? path : childOf(base, path);
+  if (!full.includes('/..') || call.configuration.platform === 'Windows') return collapse(full, '/');
+  const [first, ...rests] = full.split(/\/\.\.(?=\/|$)/);
+  let place = collapse(first, '/');
+  for (const rest of rests) {
+    const real = call.files.linkTarget(place) === undefined ? place : (call.files.realPath(place) ?? place);
+    place = collapse(`..${rest}`, real);
+  }
+  return place;
+}
+
+/** For the commands that pass a path to the system as it is. Only for a script do we know the working directory. */
+export function locateFromWorkingDirectory(call: Call, path: string): string {
+  const { mode, platform, sourceDirectory } = call.configuration;
+  if (mode !== 'script' && !isAbsolute(path, platform)) call.undecidable('the working directory');
+  return locate(call, path, sourceDirectory);
+}
+
+/** The absolute path, with `..` taken before links. */
+export function absolute(call: Call, path: string, base: string): string {
+  const full = expandHome(call, path);
+  if (rootOf(full) !== '') return collapse(full, '/');
+  if (rootOf(base) === '') call.undecidable();
+  return collapse(full, expandHome(call, base));
+}
+
+/** With every link resolved; a path that does not exist stays as it is. */
+export function resolved(call: Call, path: string): string {
+  const steps = [...path.matchAll(/\/\.\.?(?=\/|$)|\/$/g)];
+  const passable = steps.every(
+    ({ index }) => call.files.kind(locate(call, path.slice(0, index) || '/')) === 'directory',
+  );
+  return (passable && call.files.realPath(locate(call, path))) || path;
+}
+
+export function expandHome(call: Call, path: string): string {
+  if (path[0] !== '~') return path;
+  if (path.length > 1 && path[1] !== '/') call.undecidable("a user's home directory");
+  const profile = call.configuration.platform === 'Windows' ? call.environment('USERPROFILE') : null;
+  return (call.known(profile) ?? call.known(call.environment('HOME')) ?? call.undecidable()) + path.slice(1);
+}
+
+/** As file(TO_CMAKE_PATH) makes of one path. Before 4.0, slashes were merged only in pairs. */
+export function cmakeStyle(call: Call, path: string): string {
+  if (!/[/\\]{2}/.test(path) || call.atLeast('4.0')) return expandHome(call, withForwardSlashes(path));
+  const forward = path.replaceAll('\\', '/');
+  const paired = path.includes('//', call.configuration.platform === 'Windows' ? 2 : 1);
+  const merged = expandHome(call, paired ? forward.replaceAll('//', '/') : forward);
+  return /^(?:\/|.:\/)$/s.test(merged) ? merged : merged.replace(/\/$/, '');
+}
+
+/** The paths of a search path such as PATH. An empty one that is not the first or last joins the next. */
+export function splitSearchPath(call: Call, text: string): string[] {
+  const separator = searchPathSeparator(call);
+  const paths: string[] = [];
+  let start = 0;
+  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start + 1)) {
+    paths.push(text.slice(start, end));
+    start = end + 1;
+  }
+  return text === '' ? [] : [...paths, text.slice(start)];
+}
+
+export function searchPathSeparator(call: Call): string {
+  return call.configuration.platform === 'Windows' ? ';' : ':';
+}
+
+/** Whether this is the full and tidy path of a program, so that a search for it would give it back. */
+export function isProgram(call: Call, path: string): boolean {
+  return path[0] !== '~' && collapse(path, '/') === path && call.files.kind(path) === 'executable';
+}
+
+/**
+ * Something that we cannot follow happened at this path. Of a path that is only partly known, the known directory is
+ * doubted, unless that would take the project's own list files with it.
+ */
+export function disturb(call: Call, path: Text | undefined, base: string): void {
+  if (path === undefined) return;
+  const origin = call.unknown().origin;
+  const start = typeof path !== 'string' && path.kind === 'concat' ? path.parts[0] : undefined;
+  const places = alternatives(path) ?? (typeof start === 'string' ? [directoryOf(`${start}x`) || '.'] : []);
+  for (const place of places) {
+    const full = place && place[0] !== '~' ? collapse(place, base) : undefined;
+    if (full && !childOf(call.directory.source, '').startsWith(childOf(full, ''))) call.files.disturb(full, origin);
+  }
+}

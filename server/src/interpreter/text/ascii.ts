@@ -1,0 +1,50 @@
+/** CMake's ideas of case, white space and numbers, which are those of C and know only ASCII. */
+import { toByteString } from '../../values/bytes.ts';
+
+export function upperCase(text: string): string {
+  return NOT_ASCII.test(text) ? text.replace(/[a-z]+/g, (run) => run.toUpperCase()) : text.toUpperCase();
+}
+
+export function lowerCase(text: string): string {
+  return NOT_ASCII.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
+}
+
+export function stripStart(text: string): string {
+  let start = 0;
+  while (isSpace(text.charCodeAt(start))) start++;
+  return text.slice(start);
+}
+
+export function stripEnd(text: string): string {
+  let end = text.length;
+  while (isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
+export function isSpace(code: number): boolean {
+  return code === 32 || (code >= 9 && code <= 13);
+}
+
+/** The number, if the whole text is one. White space may come first. */
+export function wholeInteger(text: string): number | undefined {
+  return /^[ \t-\r]*[-+]?\d+$/.test(text) ? Number(text) : undefined;
+}
+
+/** As atoi(): the number that the text begins with, or 0, held to 64 bits and then cut to 32. */
+export function leadingInteger(text: string): number {
+  const value = parseInt(text, 10) || 0;
+  if (Number.isSafeInteger(value)) return value | 0;
+  if (Math.abs(value) > 2 ** 63) return value < 0 ? 0 : -1;
+  return Number(BigInt.asIntN(32, BigInt(/[-+]?\d+/.exec(text)?.[0] ?? 0)));
+}
+
+export function compareBytes(a: string, b: string): number {
+  return compareUnits(toByteString(a), toByteString(b));
+}
+
+/** The order of two byte strings. */
+export function compareUnits(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+const NOT_ASCII = /[\u0080-\uffff]/;
