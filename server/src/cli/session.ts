@@ -78,7 +78,7 @@ export class Session {
       .listFilesIn(top)
       .filter((path) => !covered.has(path) && !roots.some((root) => isWithin(path, root)));
     if (roots.length + loose.length === 0) {
-      throw new Failure(`There is no CMakeLists.txt and no .cmake file in ${top}.`);
+      throw new Failure(`There is no CMakeLists.txt and no .cmake file in ${displayPath(terminal, top)}.`);
     }
     return [...projects, ...loose.map((path) => this.#file(path))];
   }

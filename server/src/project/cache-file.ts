@@ -16,7 +16,6 @@ export interface Assignment {
 
 export function parseCacheFile(text: string): CacheFile {
   const entries = new Map<string, CacheEntry>();
-  const properties = new Map<string, Map<string, string>>();
   let faultyLine: number | undefined;
   let help = '';
   text.split(text.includes('\n') ? /\r?\n/ : '\r').forEach((whole, index) => {
@@ -29,15 +28,11 @@ export function parseCacheFile(text: string): CacheFile {
       const assignment = parseAssignment(line);
       const [, owner, property] = (assignment?.type === 'INTERNAL' && PROPERTY.exec(assignment.name)) || [];
       if (!assignment) faultyLine ??= index + 1;
-      else if (owner) properties.set(owner, (properties.get(owner) ?? new Map()).set(property, assignment.value));
+      else if (owner) setProperty(entries, owner, [property, assignment.value]);
       else entries.set(assignment.name, { value: assignment.value, type: assignment.type, help, origin: 'cache-file' });
     }
     help = '';
   });
-  for (const [name, own] of properties) {
-    const entry = entries.get(name);
-    if (entry) entries.set(name, { ...entry, properties: own });
-  }
   return { entries, faultyLine };
 }
 
@@ -64,3 +59,9 @@ export function cacheTypeOf(word: string | undefined): CacheType {
 
 const TYPES: readonly CacheType[] = ['BOOL', 'PATH', 'FILEPATH', 'STRING', 'INTERNAL', 'STATIC', 'UNINITIALIZED'];
 const PROPERTY = /^(.+)-(ADVANCED|MODIFIED|STRINGS)$/s;
+
+/** CMake too loses a property that comes before its entry. */
+function setProperty(entries: Map<string, CacheEntry>, name: string, property: readonly [string, string]): void {
+  const entry = entries.get(name);
+  if (entry) entries.set(name, { ...entry, properties: new Map([...(entry.properties ?? []), property]) });
+}

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { FileKind, Unreadable } from '../interpreter/host.ts';
-import { directoryOf } from '../interpreter/text/paths.ts';
+import { directoryOf, fileNameOf } from '../interpreter/text/paths.ts';
 import type { Parser } from '../syntax/parser.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { decode } from './decoding.ts';
@@ -95,12 +95,12 @@ export class Disk {
       }
       return false;
     };
-    return this.#update((path, entry) => {
-      const real = entry.answers?.get(realPathOf);
-      const names = typeof real === 'string' && real !== path ? [path, real] : [path];
+    const names = new Set([...named].map(fileNameOf));
+    return this.#update((path, { status }) => {
       // Two writes within one tick of the clock leave the same stamp.
-      if (names.some((name) => named.has(name))) return 'content';
-      return names.some((name) => above.has(name) || isBelow(name)) ? 'stamp' : undefined;
+      if (named.has(path)) return 'content';
+      const mayBeAlias = names.has(fileNameOf(path)) || (typeof status === 'object' && status.linkTarget !== undefined);
+      return mayBeAlias || above.has(path) || isBelow(path) ? 'stamp' : undefined;
     });
   }
 

@@ -31,11 +31,12 @@ export function readDeclarations(context: Context, scope: MacroScope): Map<strin
       } else if (declarations.has(fields.name)) report(`There are two presets named "${fields.name}".`);
       else declarations.set(fields.name, { name: fields.name, file, fields });
     }
+    const takesMacros = typeof content?.version === 'number' && content.version >= 7;
     for (const include of listAt(content, 'include', report)) {
       try {
         if (typeof include !== 'string') throw new PresetFault('it is not a text');
         if (includers.length >= MAX_INCLUDE_DEPTH) throw new PresetFault('the includes are nested too deeply');
-        const written = Number(content?.version) >= 7 ? expand(include, { ...scope, file }).text : include;
+        const written = takesMacros ? expand(include, { ...scope, file }).text : include;
         const path = normalise(written, directoryOf(file));
         if (context.view.kind(path) === undefined) throw new PresetFault(`there is no file "${path}"`);
         read(path, [...includers, identity]);
