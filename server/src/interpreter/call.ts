@@ -13,11 +13,11 @@ import type { CacheType, Configuration } from './configuration.ts';
 import type { ProblemCode } from './events.ts';
 import type { Files } from './files.ts';
 
-export type CommandTable = Readonly<Record<string, Handler | Subcommands>>;
+export type CommandTable<Given = Call> = Readonly<Record<string, Handler<Given> | Subcommands<Given>>>;
 
-export interface Handler {
+export interface Handler<Given = Call> {
   /** Without it, the command only makes its outputs unknown. */
-  readonly run?: (call: Call) => void;
+  readonly run?: (call: Given) => void;
   /** The least and the most arguments, the subcommand's name included. Checked when their number is known. */
   readonly arity?: readonly [number, number?];
   /** The arguments that name variables it writes; a negative index counts from the end. */
@@ -25,14 +25,14 @@ export interface Handler {
   /** What is certain about an output that is unknown. */
   readonly shape?: Shape;
   /** Runs instead of making the outputs unknown. It must ask for nothing to be known. */
-  readonly approximate?: (call: Call) => void;
+  readonly approximate?: (call: Given) => void;
   /** The first version of CMake that has it, as "3.20". */
   readonly since?: string;
 }
 
 /** Chosen by the first argument. */
-export interface Subcommands {
-  readonly subcommands: Readonly<Record<string, Handler>>;
+export interface Subcommands<Given = Call> {
+  readonly subcommands: Readonly<Record<string, Handler<Given>>>;
 }
 
 export interface Call {
@@ -69,6 +69,8 @@ export interface Call {
   get(variable: number | string): Value;
   /** The same, for a read that is only made in order to write the variable again. */
   getForUpdate(variable: number | string): Value;
+  /** The same, for what CMake looks at behind the scenes: the read is not recorded. */
+  peek(name: string): Value;
   /** Null unsets it. */
   set(variable: number | string, value: Value): void;
   environment(name: string): Value;
@@ -78,7 +80,9 @@ export interface Call {
   setCached(variable: number | string, value: Value, type: CacheType, help: Text): void;
   /** Records that this command declares an entry that exists, and leaves its value. */
   keepCached(variable: number | string): void;
-  /** The names of all variables, cache entries or commands that may exist now. This defeats reuse. */
+  /** The variables and cache entries with this prefix that may be set now. */
+  namesWithPrefix(prefix: string): string[];
+  /** The names of all variables, cache entries or commands that may exist now. This hinders reuse. */
   names(kind: 'variables' | 'cache' | 'commands' | 'macros'): string[];
 
   /**
@@ -104,16 +108,24 @@ export interface Call {
 
   /** Runs a list file in the current scope, as include() does. */
   include(path: string, policyScope?: 'own' | 'shared'): void;
+  /** Where include() finds a module: on CMAKE_MODULE_PATH or in the installation. */
+  findModule(fileName: string): string | undefined;
+  /** Runs a command, if it is defined. */
+  invoke(name: string, args: readonly Text[]): void;
+  /** Runs `action` in a scope of its own for variables and policies. */
+  scoped(action: () => void): void;
   /** Saves these variables, runs `action` and puts them back. */
   preserving(names: readonly string[], action: () => void): void;
   /** Code that we cannot see ran: it may have defined commands, and set unset names with these prefixes. */
   unseen(origin: string, prefixes: readonly string[]): void;
   /** Whether unseen code has run on this path, so that a missing target or property may exist after all. */
   readonly afterUnseenCode: boolean;
+  /** Not set until unseen code runs, and different each time that more does. */
+  readonly unseenCode: Value;
   declareTarget(name: string, type: string): void;
 
   /** CMake rejects the command. The message is a sentence that names the cause; the outputs become unknown. */
-  fail(message: string, argument?: number): never;
+  fail(message: string, argument?: number, code?: ProblemCode): never;
   /** A budget was hit: reports `analysis-limit` here, and the outputs become unknown. */
   limit(message: string): never;
   /** Records a problem and goes on. */

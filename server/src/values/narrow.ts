@@ -88,3 +88,13 @@ export function alternatives(value: Value): (string | null)[] | undefined {
     (_, then, otherwise) => [...new Set([...then, ...otherwise])],
   );
 }
+
+/** How many combinations the value's conditions have, and in how many of them it is known. */
+export function countCases(value: Value): { readonly all: number; readonly known: number } {
+  const counts = byCases(
+    [value],
+    ([leaf]) => ({ all: 1, known: Number(isKnown(leaf)) }),
+    (_, then, otherwise) => ({ all: then.all + otherwise.all, known: then.known + otherwise.known }),
+  );
+  return counts ?? { all: Infinity, known: 0 };
+}

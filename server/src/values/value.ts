@@ -142,6 +142,30 @@ export function asText(value: Value): Text {
   return then === value.then && otherwise === value.otherwise ? value : choice(value.condition, then, otherwise);
 }
 
+/** The value, with `fallback` wherever it is not set. */
+export function orElse(value: Value, fallback: Text): Text;
+export function orElse(value: Value, fallback: Value): Value;
+export function orElse(value: Value, fallback: Value): Value {
+  if (value === null || fallback === null || isDefined(value) === true) return value ?? fallback;
+  if (typeof value === 'string' || value.kind !== 'choice') return choice(isDefined(value), asText(value), fallback);
+  return choice(value.condition, orElse(value.then, fallback), orElse(value.otherwise, fallback));
+}
+
+/** The value with each of its known pieces replaced. The same object if none changes. */
+export function mapKnown(value: Text, change: (piece: string) => Text): Text;
+export function mapKnown(value: Value, change: (piece: string) => Text): Value;
+export function mapKnown(value: Value, change: (piece: string) => Text): Value {
+  if (isKnown(value)) return value === null ? null : change(value);
+  if (value.kind === 'unknown') return value;
+  const children = childrenOf(value);
+  const changed = children.map((child) => mapKnown(child, change));
+  if (changed.every((child, index) => child === children[index])) return value;
+  if (value.kind === 'choice') return choice(value.condition, changed[0], changed[1]);
+  if (value.kind === 'concat') return concat(changed.map(asText));
+  const items = value.items.map(({ when }, index) => ({ text: asText(changed[index]), when }));
+  return list(items, value.defined);
+}
+
 export function isDefined(value: Value): Condition {
   if (isKnown(value)) return value !== null;
   if (value.kind === 'choice') return either(value.condition, isDefined(value.then), isDefined(value.otherwise));

@@ -1,0 +1,128 @@
+import { toByteString } from '../../values/bytes.ts';
+import { type Condition, and, atom, freshAtom, junction, not } from '../../values/condition.ts';
+import { elementsOf } from '../../values/lists.ts';
+import { testByCases } from '../../values/narrow.ts';
+import { splitList } from '../../values/split.ts';
+import { type Text, asText, isFilled, keyOf, sameValue } from '../../values/value.ts';
+import { forgetMatches, matchAndStore } from '../commands/matches.ts';
+import type { Invocation } from '../run/invocation.ts';
+import { collapse, isAbsolute, samePath } from '../text/paths.ts';
+import { compareVersions } from '../text/versions.ts';
+import { type Operand, leadingNumber, valueOrWord, variableNamed } from './operands.ts';
+
+interface Comparison {
+  readonly test: (call: Invocation, left: Operand, right: Operand) => Condition;
+  /** The policy that makes the word an operator. */
+  readonly policy?: number;
+}
+
+/** Negative, zero or positive; NaN if the two cannot be compared. */
+type Order = (a: string, b: string) => number;
+
+const RELATIONS: readonly (readonly [string, (order: number) => boolean])[] = [
+  ['EQUAL', (order) => order === 0],
+  ['LESS', (order) => order < 0],
+  ['LESS_EQUAL', (order) => order <= 0],
+  ['GREATER', (order) => order > 0],
+  ['GREATER_EQUAL', (order) => order >= 0],
+];
+
+/** The operators of if() that stand between two words. */
+export const COMPARISONS: ReadonlyMap<string, Comparison> = new Map<string, Comparison>([
+  ...ordered('', compareNumbers),
+  ...ordered('STR', compareBytes),
+  ...ordered('VERSION_', (a, b) => compareVersions(a, b)),
+  ['STREQUAL', { test: (call, left, right) => areEqual(valueOrWord(call, left), valueOrWord(call, right)) }],
+  ['PATH_EQUAL', { test: byValue('PATH_EQUAL', (a, b) => samePath(a, b)), policy: 139 }],
+  ['IN_LIST', { test: isInList, policy: 57 }],
+  ['MATCHES', { test: matches }],
+  ['IS_NEWER_THAN', { test: isNewer }],
+]);
+
+function ordered(prefix: string, order: Order): [string, Comparison][] {
+  return RELATIONS.map(([relation, holds]) => [
+    prefix + relation,
+    { test: byValue(prefix + relation, (a, b) => holds(order(a, b))) },
+  ]);
+}
+
+function byValue(operator: string, holds: (a: string, b: string) => boolean): Comparison['test'] {
+  return (call, left, right) => {
+    const sides = [valueOrWord(call, left), valueOrWord(call, right)] as const;
+    if (typeof sides[0] === 'string' && typeof sides[1] === 'string') return holds(sides[0], sides[1]);
+    const open = (a: Text, b: Text): Condition => atom(`${keyOf(a)} ${operator} ${keyOf(b)}`, '');
+    const test = (a: Text, b: Text): Condition =>
+      typeof a === 'string' && typeof b === 'string' ? holds(a, b) : open(a, b);
+    return testByCases(sides, ([a, b]) => test(asText(a), asText(b))) ?? open(...sides);
+  };
+}
+
+function compareNumbers(a: string, b: string): number {
+  const [left, right] = [toNumber(a), toNumber(b)];
+  return left === right ? 0 : left - right;
+}
+
+function toNumber(text: string): number {
+  const integer = +text | 0;
+  return String(integer) === text ? integer : (leadingNumber(text)?.value ?? NaN);
+}
+
+function compareBytes(a: string, b: string): number {
+  return a === b ? 0 : toByteString(a) < toByteString(b) ? -1 : 1;
+}
+
+function areEqual(a: Text, b: Text): Condition {
+  if (typeof a === 'string' && typeof b === 'string') return a === b;
+  if (a === '' || b === '') return not(isFilled(a === '' ? b : a));
+  const test = (left: Text, right: Text): Condition => {
+    if (sameValue(left, right)) return true;
+    if (left === '' || right === '' || (typeof left === 'string' && typeof right === 'string'))
+      return areEqual(left, right);
+    if (differAtAnEnd(left, right)) return false;
+    const filled = typeof right === 'string' ? isFilled(left) : typeof left !== 'string' || isFilled(right);
+    return and(filled, atom([keyOf(left), keyOf(right)].sort().join(' == '), ''));
+  };
+  return sameValue(a, b) || (testByCases([a, b], ([left, right]) => test(asText(left), asText(right))) ?? test(a, b));
+}
+
+function differAtAnEnd(a: Text, b: Text): boolean {
+  const end = (text: Text, at: 0 | -1): string => {
+    const part = typeof text !== 'string' && text.kind === 'concat' ? text.parts.at(at) : text;
+    return typeof part === 'string' ? part : '';
+  };
+  const [[headA, tailA], [headB, tailB]] = [a, b].map((text) => [end(text, 0), end(text, -1)]);
+  const headsAgree = headA.startsWith(headB) || headB.startsWith(headA);
+  return !headsAgree || !(tailA.endsWith(tailB) || tailB.endsWith(tailA));
+}
+
+function isInList(call: Invocation, left: Operand, right: Operand): Condition {
+  const item = valueOrWord(call, left);
+  const value = variableNamed(call, right, 'value');
+  if (value === null) return false;
+  if (typeof item === 'string' && typeof value === 'string') {
+    call.spend(value.length >> 7);
+    return value === ''
+      ? item === ''
+      : value.includes(item.includes(';') ? '' : item) && splitList(value).includes(item);
+  }
+  if (item === '') return freshAtom('');
+  const found = elementsOf(asText(value)).map(({ text, when, spread }) =>
+    and(when, spread ? atom(`${keyOf(item)} IN_LIST ${keyOf(text)}`, '') : areEqual(item, text)),
+  );
+  return junction('or', typeof item === 'string' ? found : [...found, and(not(isFilled(item)), not(isFilled(value)))]);
+}
+
+function matches(call: Invocation, left: Operand, right: Operand): Condition {
+  const subject = call.asKnownAsPossible(valueOrWord(call, left));
+  const pattern = call.asKnownAsPossible(right.text);
+  if (typeof subject === 'string' && typeof pattern === 'string') return matchAndStore(call, pattern, subject);
+  forgetMatches(call, typeof pattern === 'string' ? pattern : undefined);
+  return atom(`${keyOf(subject)} MATCHES ${keyOf(pattern)}`, '');
+}
+
+/** True if either is missing. We do not look at times, which every save changes. */
+function isNewer(call: Invocation, left: Operand, right: Operand): Condition {
+  const isMissing = ({ text }: Operand): boolean =>
+    typeof text === 'string' && isAbsolute(text) && call.attempt(() => !call.files.kind(collapse(text, '/'))) === true;
+  return isMissing(left) || isMissing(right) || sameValue(left.text, right.text) || freshAtom('');
+}

@@ -1,0 +1,81 @@
+import { type Condition, atom, freshAtom, or } from '../../values/condition.ts';
+import { type Text, isDefined, keyOf } from '../../values/value.ts';
+import { targetExists, testExists } from '../commands/targets/lookup.ts';
+import { commandExists } from '../run/dispatch.ts';
+import type { Invocation } from '../run/invocation.ts';
+import { read } from '../run/reads.ts';
+import { FIRST_FUTURE_VERSION, policyNumber } from '../state/policies.ts';
+import { collapse, isAbsolute } from '../text/paths.ts';
+import { type Operand, variableNamed } from './operands.ts';
+
+type Predicate = (call: Invocation, operand: Operand) => Condition;
+
+/** The operators of if() that take one word. */
+export const PREDICATES: ReadonlyMap<string, Predicate> = new Map<string, Predicate>([
+  ['DEFINED', isDefinedName],
+  ['EXISTS', onPath('EXISTS', (call, path) => call.files.kind(path) !== undefined)],
+  ['IS_DIRECTORY', onPath('IS_DIRECTORY', (call, path) => call.files.kind(path) === 'directory')],
+  ['IS_SYMLINK', onPath('IS_SYMLINK', (call, path) => call.files.linkTarget(path) !== undefined)],
+  ['IS_READABLE', onPath('IS_READABLE', (call, path) => call.files.kind(path) !== undefined && undefined)],
+  ['IS_WRITABLE', onPath('IS_WRITABLE', (call, path) => call.files.kind(path) !== undefined && undefined)],
+  ['IS_EXECUTABLE', onPath('IS_EXECUTABLE', isExecutable)],
+  ['IS_ABSOLUTE', (call, { text }) => startsAtRoot(call, text)],
+  ['COMMAND', onWord(isCommand)],
+  ['POLICY', onWord(isPolicy)],
+  ['TARGET', onWord((call, name) => targetExists(call, name))],
+  ['TEST', onWord((call, name) => testExists(call, name))],
+]);
+
+function onWord(test: (call: Invocation, word: string) => Condition): Predicate {
+  return (call, { text }) => {
+    const word = call.asKnownAsPossible(text);
+    return typeof word === 'string' ? test(call, word) : freshAtom('');
+  };
+}
+
+/** A relative path is looked up from wherever CMake was started. `test` gives undefined if it cannot tell. */
+function onPath(name: string, test: (call: Invocation, path: string) => boolean | undefined): Predicate {
+  return (call, { text }) => {
+    const path = call.asKnownAsPossible(text);
+    if (path === '') return false;
+    const { mode, platform, sourceDirectory } = call.configuration;
+    if (typeof path !== 'string') return atom(`${name} ${keyOf(path)}`, '');
+    if (path[0] === '~' || (!isAbsolute(path, platform) && mode !== 'script')) return freshAtom('');
+    const full = collapse(path, sourceDirectory);
+    const fits = (): boolean => !path.endsWith('/') || call.files.kind(full) === 'directory';
+    return call.attempt(() => fits() && test(call, full)) ?? freshAtom('');
+  };
+}
+
+function isExecutable(call: Invocation, path: string): boolean | undefined {
+  const kind = call.files.kind(path);
+  return kind === 'executable' || kind === 'directory' || (kind !== undefined && undefined);
+}
+
+function startsAtRoot(call: Invocation, given: Text): Condition {
+  const text = call.asKnownAsPossible(given);
+  const start = typeof text !== 'string' && text.kind === 'concat' ? text.parts[0] : text;
+  const isSettled = typeof start === 'string' && (start === text || start.length > 1 || start === '/');
+  return isSettled ? isAbsolute(start, call.configuration.platform) : atom(`IS_ABSOLUTE ${keyOf(text)}`, '');
+}
+
+function isDefinedName(call: Invocation, operand: Operand): Condition {
+  const text = call.asKnownAsPossible(operand.text);
+  const special = typeof text === 'string' && text.endsWith('}') && /^(ENV|CACHE)\{(.+)\}$/s.exec(text);
+  if (!special) return isDefined(variableNamed(call, { ...operand, text }, 'defined'));
+  const namespace = special[1] === 'ENV' ? 'environment' : 'cache';
+  return isDefined(read(call.m, call.step, special[2], namespace, operand.argument, 'defined'));
+}
+
+function isCommand(call: Invocation, name: string): Condition {
+  const exists = commandExists(call.m, name.toLowerCase());
+  if (exists === true || !call.afterUnseenCode) return exists;
+  return or(exists, atom(`COMMAND ${name} ${keyOf(call.unseenCode)}`, ''));
+}
+
+function isPolicy(call: Invocation, name: string): Condition {
+  const number = policyNumber(name);
+  if (number === undefined) return false;
+  if (!call.configuration.installation) return atom(`POLICY ${name}`, '');
+  return number <= call.m.state.policyRange[1] || (call.atLeast(FIRST_FUTURE_VERSION) && atom(`POLICY ${name}`, ''));
+}

@@ -1,0 +1,60 @@
+import { type Text, childrenOf, concat, firstUnknown, isKnown, unknown } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+import type { Subcommands } from '../../call.ts';
+import { invoke } from '../../run/dispatch.ts';
+import type { Invocation } from '../../run/invocation.ts';
+import { enterFile, runIncluded } from '../../run/list-files.ts';
+import { doubtArguments } from '../../run/unseen.ts';
+import { MAX_CALL_DEPTH } from '../../run/budget.ts';
+import { defer } from './defer.ts';
+
+export function cmakeLanguage(): Subcommands<Invocation> {
+  return {
+    subcommands: {
+      CALL: { arity: [2], run: callByName, approximate: (call) => runUnknown(call, call.texts.slice(2)) },
+      EVAL: {
+        arity: [2],
+        run: evaluate,
+        approximate: (call) => runUnknown(call, call.texts.slice(2).flatMap(wordsIn)),
+      },
+      DEFER: { arity: [2], since: '3.19', run: defer, approximate: (call) => runUnknown(call, call.texts.slice(1)) },
+      EXIT: { arity: [2, 2], since: '3.29', run: exit },
+      GET_MESSAGE_LOG_LEVEL: { arity: [2, 2], since: '3.25', outputs: [1], shape: 'word' },
+      GET_EXPERIMENTAL_FEATURE_ENABLED: { arity: [3, 3], outputs: [2], shape: 'word' },
+      SET_DEPENDENCY_PROVIDER: { since: '3.24', run: (call) => call.unseen('a dependency provider', []) },
+      TRACE: { arity: [2, 3], since: '4.2' },
+    },
+  };
+}
+
+function callByName(call: Invocation): void {
+  call.flow = invoke(call.m, call.step, call.word(1).toLowerCase(), call.args.dropping(2));
+}
+
+function evaluate(call: Invocation): void {
+  const { m, step } = call;
+  if (call.word(1) !== 'CODE') call.fail('cmake_language(EVAL) needs CODE as its next argument.', 1);
+  const { path } = step.command.source;
+  const generated = m.state.parseGenerated(`${path}:EVAL`, call.words(2).join(' '));
+  const [error] = generated.errors;
+  if (error) call.fail(`The code to evaluate has a syntax error: ${error.message}`);
+  if (m.frame.depth >= MAX_CALL_DEPTH) call.limit(`Files and calls nest ${MAX_CALL_DEPTH} deep here.`);
+  const shownAs = concat([`${path}:`, unknown('line number', 'word'), ':EVAL']);
+  call.flow = runIncluded(m, enterFile(call, 'eval', path), { path, generated }, 'shared', shownAs);
+}
+
+function exit(call: Invocation): void {
+  if (call.configuration.mode === 'project') call.fail('cmake_language(EXIT) works only in a script.');
+  call.flow = call.m.facts.trail.length > 0 || call.m.frame.parent ? 'ended' : 'return';
+}
+
+function runUnknown(call: Invocation, texts: readonly Text[]): void {
+  const origin = `cmake_language() with ${firstUnknown(call.list(0))?.origin ?? 'many conditions'}`;
+  call.unseen(origin, []);
+  doubtArguments(call.m, call.step, texts, origin);
+}
+
+function wordsIn(code: Value): string[] {
+  if (isKnown(code)) return code?.match(/[\w-]+/g) ?? [];
+  return code.kind === 'unknown' ? [] : childrenOf(code).flatMap(wordsIn);
+}

@@ -1,0 +1,24 @@
+import type { CommandTable } from '../../call.ts';
+import type { Invocation } from '../../run/invocation.ts';
+import { cmakeLanguage } from './cmake-language.ts';
+import { flowCommands } from './flow.ts';
+import { inclusionCommands } from './inclusion.ts';
+import { messageCommands } from './message.ts';
+import { parseArguments } from './parse-arguments.ts';
+import { policyCommands } from './policy.ts';
+import { projectCommands } from './project.ts';
+import { variableCommands } from './variables.ts';
+
+/** The commands that work on scopes and control flow, and so use more of the machine than `Call` shows. */
+export function coreCommands(): CommandTable<Invocation> {
+  return {
+    ...variableCommands(),
+    ...flowCommands(),
+    ...inclusionCommands(),
+    ...messageCommands(),
+    ...policyCommands(),
+    ...projectCommands(),
+    cmake_language: cmakeLanguage(),
+    cmake_parse_arguments: parseArguments(),
+  };
+}

@@ -1,0 +1,38 @@
+import { propagated } from '../../blocks/block.ts';
+import type { CommandTable, Handler } from '../../call.ts';
+import type { Invocation } from '../../run/invocation.ts';
+
+/** The commands that blocks are made of never come here, unless they stand alone or cmake_language() calls them. */
+const BLOCK_PARTS = ['if', 'foreach', 'while', 'function', 'macro', 'block'].flatMap((name) => [name, `end${name}`]);
+
+export function flowCommands(): CommandTable<Invocation> {
+  const misplaced: Handler<Invocation> = { run: rejectCall };
+  return {
+    ...Object.fromEntries([...BLOCK_PARTS, 'else', 'elseif'].map((name) => [name, misplaced])),
+    break: { run: (call) => leaveIteration(call, 'break') },
+    continue: { run: (call) => leaveIteration(call, 'continue') },
+    return: { run: leaveScope, approximate: (call) => void (call.flow = 'return') },
+  };
+}
+
+/** One that stands alone is a syntax error, which is reported as that. */
+function rejectCall(call: Invocation): void {
+  if (call.step.command.name !== call.name) call.fail(`${call.name}() cannot be called through another command.`);
+}
+
+function leaveIteration(call: Invocation, flow: 'break' | 'continue'): void {
+  if (call.m.loops === 0 && !call.m.inactive) call.fail(`${flow}() is not inside a loop.`);
+  if (call.has(0)) call.fail(`${flow}() takes no arguments.`, 0);
+  call.flow = flow;
+}
+
+/** Before CMP0140 its arguments are ignored. */
+function leaveScope(call: Invocation): void {
+  const { texts, m, step } = call;
+  m.propagation = undefined;
+  if (texts.length > 0 && call.policy(140) && call.has(0)) {
+    if (call.word(0) !== 'PROPAGATE') call.fail(`return() takes PROPAGATE, not "${call.word(0)}".`, 0);
+    m.propagation = { step, names: propagated(call, [...texts.keys()].slice(1)) };
+  }
+  call.flow = 'return';
+}

@@ -1,0 +1,83 @@
+/** A compiler that CMake has not looked at yet: unknown where it depends on the compiler, and no further. */
+import { atom, not } from '../../../values/condition.ts';
+import { type Text, asText, choice, isDefined, namedUnknown } from '../../../values/value.ts';
+import type { CacheType } from '../../configuration.ts';
+import type { Invocation } from '../../run/invocation.ts';
+import { peekNormal } from '../../run/reads.ts';
+import { castShadow } from '../../run/writes.ts';
+import { includeListed } from './project.ts';
+import { declareCacheEntry } from './variables.ts';
+
+const BUILD_TYPES = ['DEBUG', 'RELEASE', 'RELWITHDEBINFO', 'MINSIZEREL'];
+const TOOLS = ['AR', 'RANLIB', 'LINKER', 'NM', 'OBJCOPY', 'OBJDUMP', 'STRIP'];
+const C_FAMILY = ['C', 'CXX', 'OBJC', 'OBJCXX', 'CUDA', 'HIP'];
+
+export function assumeCompiler(call: Invocation, language: string): void {
+  const prefix = `CMAKE_${language}_COMPILER`;
+  const given = call.peek(prefix);
+  declare(call, prefix, 'FILEPATH', 'word');
+  // A bare name is looked up on the PATH.
+  if (given !== null && !(typeof given === 'string' && given.startsWith('/')))
+    call.set(prefix, detected(prefix, 'word'));
+  for (const name of [`${prefix}_ID`, `${prefix}_VERSION`]) call.set(name, detected(name, 'scalar'));
+  call.set(`${prefix}_LOADED`, '1');
+  for (const tool of TOOLS) declare(call, `CMAKE_${tool}`, 'FILEPATH', 'scalar');
+  if (!C_FAMILY.includes(language)) return;
+  call.set(`${prefix}_WORKS`, 'TRUE');
+  const isNative = call.peek('CMAKE_CROSSCOMPILING') === 'FALSE';
+  const size = choice(atom('pointers have 8 bytes', 'the compiler is for 64 bits'), '8', '4');
+  call.set('CMAKE_SIZEOF_VOID_P', isNative ? size : detected('CMAKE_SIZEOF_VOID_P', 'scalar'));
+}
+
+/** In place of the modules that describe the compiler. */
+export function assumeFlags(call: Invocation, language: string): void {
+  const mayBeWindows = call.peek('WIN32') !== null;
+  const own = new RegExp(`^_*CMAKE_(?:\\w+_)?${language.replace(/\W/g, '')}\\d*(?:_|$)`);
+  const covers = (name: string): boolean =>
+    own.test(name)
+      ? !SET_BY_PROJECTS.test(name)
+      : FROM_ANY_COMPILER.test(name) || (mayBeWindows && FROM_WINDOWS_COMPILER.test(name));
+  castShadow(call.m, 'local', `compiler ${language}`, covers, (name) => `${name} of the compiler`);
+  if (mayBeWindows) for (const name of WINDOWS_AFFIXES) call.set(name, detected(name, 'any'));
+  includeListed(call, 'CMAKE_USER_MAKE_RULES_OVERRIDE');
+
+  const flags = [
+    `CMAKE_${language}_FLAGS`,
+    ...['EXE', 'SHARED', 'MODULE', 'STATIC'].map((kind) => `CMAKE_${kind}_LINKER_FLAGS`),
+  ];
+  for (const name of flags.flatMap((base) => [base, ...BUILD_TYPES.map((type) => `${base}_${type}`)])) {
+    declare(call, name, 'STRING', 'scalar');
+  }
+  call.set(`CMAKE_${language}_INFORMATION_LOADED`, '1');
+  const isSingle = not(isDefined(call.cached('CMAKE_CONFIGURATION_TYPES')));
+  const value = mayBeWindows ? detected('CMAKE_BUILD_TYPE', 'scalar') : asText(call.peek('CMAKE_BUILD_TYPE_INIT'));
+  call.branch(isSingle, () =>
+    declareCacheEntry(call, { name: 'CMAKE_BUILD_TYPE', value, type: 'STRING', help: 'The build type' }),
+  );
+}
+
+/** CMake does not look for a tool that the project has named. */
+function declare(call: Invocation, name: string, type: CacheType, shape: 'word' | 'scalar'): void {
+  const normal = type === 'FILEPATH' ? peekNormal(call.m, name) : null;
+  if (normal === null) declareCacheEntry(call, { name, value: detected(name, shape), type, help: 'Set by project()' });
+}
+
+function detected(name: string, shape: 'any' | 'scalar' | 'word'): Text {
+  return namedUnknown(`detected:${name}`, `${name} of the compiler`, shape);
+}
+
+/** Names with the language in them that CMake only reads. */
+const SET_BY_PROJECTS =
+  /_(?:STANDARD|STANDARD_REQUIRED|EXTENSIONS|VISIBILITY_PRESET|CLANG_TIDY\w*|CPPCHECK|CPPLINT|ICSTAT|PVS_STUDIO|INCLUDE_WHAT_YOU_USE|SCAN_FOR_MODULES|MODULE_STD|COMPILER_TARGET|COMPILER_EXTERNAL_TOOLCHAIN|STANDARD_INCLUDE_DIRECTORIES|FLAGS_|FLAGS_(?!DEBUG|RELEASE|RELWITHDEBINFO|MINSIZEREL|INIT)\w+)$(?<!FILE_EXTENSIONS|IGNORE_EXTENSIONS|LIBRARY_\w+|MODULE_\w+FLAGS)/;
+const FROM_ANY_COMPILER =
+  /^CMAKE_(?:COMPILER_IS_\w+|LIBRARY_ARCHITECTURE|INTERNAL_PLATFORM_ABI|EXECUTABLE_FORMAT|LINKER_(?!TYPE$)\w+|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL|PCH_(?:EXTENSION|PROLOGUE|EPILOGUE)|LINK_WHAT_YOU_USE_CHECK|\w+_LINKER_FLAGS\w*_INIT)$/;
+const FROM_WINDOWS_COMPILER =
+  /^(?:MSVC\w*|MINGW|BORLAND|WATCOM|WINCE|CMAKE_(?:CL_\w+|VS_\w+|RC_\w+|MSVC_\w+_DEFAULT|COMPILER_2005))$/;
+const WINDOWS_AFFIXES = ['SHARED_LIBRARY', 'STATIC_LIBRARY', 'IMPORT_LIBRARY', 'SHARED_MODULE']
+  .map((kind) => `CMAKE_${kind}_PREFIX`)
+  .concat(
+    'CMAKE_STATIC_LIBRARY_SUFFIX',
+    'CMAKE_IMPORT_LIBRARY_SUFFIX',
+    'CMAKE_FIND_LIBRARY_PREFIXES',
+    'CMAKE_FIND_LIBRARY_SUFFIXES',
+  );

@@ -1,0 +1,252 @@
+import { type Condition, and, atom, junction, not } from '../../../values/condition.ts';
+import { joinWords } from '../../../values/lists.ts';
+import { byCases, testByCases } from '../../../values/narrow.ts';
+import { splitWords } from '../../../values/split.ts';
+import { isOff, isOn } from '../../../values/truth.ts';
+import { type Text, type Value, asText, choice, concat, isDefined, isFilled, keyOf } from '../../../values/value.ts';
+import type { CommandTable } from '../../call.ts';
+import type { CacheType } from '../../configuration.ts';
+import { Keywords } from '../../keywords.ts';
+import { keepCacheEntry, writeCacheEntry } from '../../run/cache-entries.ts';
+import type { Invocation } from '../../run/invocation.ts';
+import { logRead, peekNormal } from '../../run/reads.ts';
+import { watch } from '../../run/watchers.ts';
+import { parentScope, withEachName, writeEnvironment, writeInParent, writeVariable } from '../../run/writes.ts';
+import { collapse, isAbsolute } from '../../text/paths.ts';
+
+export function variableCommands(): CommandTable<Invocation> {
+  return {
+    set: { arity: [1], outputs: [0], run: set },
+    unset: { arity: [1, 2], outputs: [0], run: unset },
+    option: { arity: [2, 3], outputs: [0], run: option },
+    variable_watch: { arity: [1], run: variableWatch },
+  };
+}
+
+export interface Declaration {
+  readonly name: string;
+  /** The written argument that names it. */
+  readonly argument?: number;
+  readonly value: Text;
+  readonly type: CacheType;
+  readonly help: Text;
+  readonly force?: boolean;
+}
+
+/** As set(CACHE): makes the entry, unless one with a type exists. */
+export function declareCacheEntry(call: Invocation, declaration: Declaration): void {
+  const { name, argument, type } = declaration;
+  const write = (value: Text): void => {
+    writeCacheEntry(call.m, call.step, name, { ...declaration, value, argument, named: argument !== undefined });
+    if (call.m.isNew(126) !== true) removeNormal(call, name, not(call.m.isNew(126)));
+  };
+  if (declaration.force || type === 'INTERNAL') return write(declaration.value);
+  const existing = call.cached(name);
+  const keep = (): void => keepEntry(call, name, argument, call.m.isNew(126));
+  const adopt = (): void =>
+    write(type === 'PATH' || type === 'FILEPATH' ? fullPaths(call, asText(existing)) : asText(existing));
+  call.branch(isTyped(call, name, existing), keep, () =>
+    call.branch(isDefined(existing), adopt, () => write(declaration.value)),
+  );
+}
+
+function set(call: Invocation): void {
+  const { texts } = call;
+  const name = call.args.isCertain || typeof texts[0] !== 'string' ? (texts[0] ?? call.text(0)) : call.text(0);
+  const special = typeof name === 'string' && name.endsWith('}') ? specialName(call, name) : undefined;
+  if (special?.kind === 'ENV') return setEnvironment(call, special.name);
+  if (special?.kind === 'CACHE') return setCacheByKeywords(call, special.name);
+  if (typeof name !== 'string' && name.kind === 'concat' && String(name.parts[0]).startsWith('ENV{')) return;
+
+  const { length } = texts;
+  if (length > 1 && isKeyword(call, length - 1, 'PARENT_SCOPE')) return setInParent(call, valueOf(call, 1, length - 1));
+  const force = length > 4 && isKeyword(call, length - 1, 'FORCE');
+  const cache = length - 3 - Number(force);
+  if (length > 1 && (texts[length - 1] === 'CACHE' || texts[length - 2] === 'CACHE') && call.count === length) {
+    call.fail('set(CACHE) needs a type and a help text after CACHE.', texts.lastIndexOf('CACHE'));
+  }
+  if (cache > 0 && isKeyword(call, cache, 'CACHE')) {
+    const entry = {
+      value: call.list(1, cache),
+      type: typeOf(call.known(texts[cache + 1])),
+      help: texts[cache + 2],
+      force,
+    };
+    return withCacheName(call, (known) =>
+      declareCacheEntry(call, { ...entry, name: known, argument: call.placeOf(0) }),
+    );
+  }
+  if (force && call.count === length) call.fail('FORCE is only for set(CACHE).', length - 1);
+  call.set(0, valueOf(call, 1, length));
+}
+
+function unset(call: Invocation): void {
+  const [name, scope] = [
+    call.texts[0] ?? call.text(0),
+    call.texts.length > 1 && call.has(1) ? call.word(1) : undefined,
+  ];
+  const special = typeof name === 'string' ? specialName(call, name) : undefined;
+  const argument = call.placeOf(0);
+  const remove = (known: string): void =>
+    writeCacheEntry(call.m, call.step, known, { value: null, type: 'STRING', help: '', argument, named: true });
+  if (special?.kind === 'ENV') writeEnvironment(call.m, call.step, special.name, null, argument);
+  else if (special) remove(special.name);
+  else if (scope === undefined) call.set(0, null);
+  else if (scope === 'CACHE') withCacheName(call, remove);
+  else if (scope === 'PARENT_SCOPE') setInParent(call, null);
+  else call.fail(`unset() takes CACHE or PARENT_SCOPE after the name, not "${scope}".`, 1);
+}
+
+function option(call: Invocation): void {
+  const { m } = call;
+  const initial = call.texts.length > 2 ? call.args.at(2) : null;
+  const help = asText(call.args.at(1));
+  const argument = call.placeOf(0);
+  withCacheName(call, (name) => {
+    const normal = peekNormal(m, name);
+    const existing = call.cached(name);
+    const yields = (): void => logNormal(call, name, argument);
+    const keep = (): void => {
+      call.setState(`cache/${name}/HELPSTRING`, help);
+      keepEntry(call, name, argument, m.isNew(77));
+    };
+    const write = (): void => {
+      const given = choice(isDefined(existing), asText(existing), choice(isDefined(initial), asText(initial), 'OFF'));
+      const value = choice(isDefined(existing), asText(existing), choice(isOnText(given), 'ON', 'OFF'));
+      writeCacheEntry(m, call.step, name, { value, type: 'BOOL', help, argument, named: true });
+      removeNormal(call, name, true);
+    };
+    call.branch(and(m.isNew(77), isDefined(normal)), yields, () =>
+      call.branch(isTyped(call, name, existing), keep, write),
+    );
+  });
+}
+
+function variableWatch(call: Invocation): void {
+  const name = call.word(0);
+  if (name === 'CMAKE_CURRENT_LIST_FILE') call.fail('CMAKE_CURRENT_LIST_FILE cannot be watched.', 0);
+  if (call.has(1)) watch(call.m, call.step, name, call.word(1));
+}
+
+/** The arguments as a value, which is not set where there are none. */
+function valueOf(call: Invocation, from: number, to: number): Value {
+  if (call.args.isCertain) return to > from ? call.list(from, to) : null;
+  const words = call.rest(from, to);
+  return joinWords(
+    words,
+    junction(
+      'or',
+      words.map(({ when }) => when),
+    ),
+  );
+}
+
+function isKeyword(call: Invocation, index: number, keyword: string): boolean {
+  if (call.texts[index] !== keyword) return false;
+  return call.args.isCertain || call.decide(call.rest(index, index + 1)[0].when);
+}
+
+function specialName(call: Invocation, name: string): { readonly kind: string; readonly name: string } | undefined {
+  const match = /^(ENV|CACHE)\{(.+)\}$/s.exec(name);
+  return match && (match[1] === 'ENV' || call.atLeast('4.2')) ? { kind: match[1], name: match[2] } : undefined;
+}
+
+function setInParent(call: Invocation, value: Value): void {
+  const { m, step } = call;
+  const argument = call.placeOf(0);
+  if (parentScope(m)) {
+    withEachName(m, step, call.texts[0], 'parent', (name, resumed) => writeInParent(m, resumed, name, value, argument));
+  } else if (m.configuration.mode !== 'alone') {
+    call.report('no-parent-scope', 'There is no parent scope here, so this sets nothing.', call.texts.length - 1);
+  }
+}
+
+/** An empty value does not make a variable that is not there, and on Windows it removes one that is. */
+function setEnvironment(call: Invocation, name: string): void {
+  const { m } = call;
+  const text = asText(call.args.at(1));
+  const before = m.variables.inEnvironment(name, m.facts).value;
+  const cleared = choice(call.configuration.platform !== 'Windows' && isDefined(before), '', null);
+  writeEnvironment(m, call.step, name, choice(isFilled(text), text, cleared), call.placeOf(0));
+}
+
+function setCacheByKeywords(call: Invocation, name: string): void {
+  const start = call.texts.indexOf('VALUE');
+  if (start < 0) call.fail('set(CACHE{...}) needs VALUE.');
+  const keywords = new Keywords(call, 1, { TYPE: 'one', HELP: 'many', FORCE: 'flag', VALUE: 'many' });
+  const before = (index: number): boolean => index < start;
+  const [stray] = keywords.loose.filter(before);
+  if (stray !== undefined) call.fail(`set(CACHE{...}) does not take "${call.word(stray)}".`, stray);
+  const head = call.words(1, start);
+  const named = head.includes('TYPE') ? head[head.indexOf('TYPE') + 1] : call.known(call.state(`cache/${name}/TYPE`));
+  if (head.includes('TYPE') && typeOf(named) !== named) call.fail(`"${named ?? ''}" is not a type of cache entry.`);
+  const help = head.includes('HELP')
+    ? concat(
+        keywords
+          .indices('HELP')
+          .filter(before)
+          .map((index) => call.texts[index]),
+      )
+    : asText(call.state(`cache/${name}/HELPSTRING`));
+  const type = named === 'UNINITIALIZED' ? 'STRING' : typeOf(named);
+  declareCacheEntry(call, {
+    name,
+    argument: call.placeOf(0),
+    value: call.list(start + 1),
+    type,
+    help,
+    force: head.includes('FORCE'),
+  });
+}
+
+/** CMake takes any other word for STRING. */
+function typeOf(word: string | null | undefined): CacheType {
+  return /^(?:BOOL|PATH|FILEPATH|INTERNAL|STATIC|UNINITIALIZED)$/.test(word ?? '') ? (word as CacheType) : 'STRING';
+}
+
+function withCacheName(call: Invocation, action: (name: string) => void): void {
+  const { step } = call;
+  withEachName(call.m, step, call.texts[0], 'cache', (name, resumed) => {
+    call.step = resumed;
+    action(name);
+  });
+  call.step = step;
+}
+
+/** Whether the entry exists and has a type, which a -D without one does not give it. */
+function isTyped(call: Invocation, name: string, existing: Value): Condition {
+  if (existing === null) return false;
+  const typed = testByCases([call.state(`cache/${name}/TYPE`)], ([type]) => type !== 'UNINITIALIZED');
+  return and(isDefined(existing), typed ?? true);
+}
+
+/** Under the OLD policy a normal variable survives this run, though the first configure would have removed it. */
+function keepEntry(call: Invocation, name: string, argument: number | undefined, isNew: Condition): void {
+  keepCacheEntry(call.m, call.step, name, argument);
+  if (isNew === false && peekNormal(call.m, name) !== null) logNormal(call, name, argument);
+}
+
+function logNormal({ m, step }: Invocation, name: string, argument: number | undefined): void {
+  logRead(m, step, name, 'variable', argument, 'defined', peekNormal(m, name), m.store.read(m.variables.get(name)));
+}
+
+function removeNormal(call: Invocation, name: string, when: Condition): void {
+  if (peekNormal(call.m, name) === null) return;
+  call.branch(when, () => writeVariable(call.m, call.step, name, null, 'implicit'));
+}
+
+function isOnText(text: Text): Condition {
+  const open = (leaf: Value): Condition => atom(`${keyOf(leaf)}:on`, 'the default is ON');
+  return testByCases([text], ([leaf]) => (typeof leaf === 'string' ? isOn(leaf) : open(leaf))) ?? open(text);
+}
+
+/** A relative path that the user gave is resolved from wherever CMake is started. */
+function fullPaths(call: Invocation, text: Text): Text {
+  const resolve = (paths: Value): Text | undefined => {
+    if (typeof paths !== 'string') return undefined;
+    const items = splitWords(paths);
+    if (items.some((item) => !isOff(item) && !isAbsolute(item))) return undefined;
+    return items.map((item) => (isOff(item) ? item : collapse(item, '/'))).join(';');
+  };
+  return byCases<Text>([text], ([leaf]) => resolve(leaf), choice) ?? call.unknown();
+}

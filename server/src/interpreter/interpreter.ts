@@ -1,0 +1,77 @@
+import type { Command } from '../syntax/tree.ts';
+import type { Analysis, Variable } from './analysis.ts';
+import type { Directory } from './call.ts';
+import type { Configuration } from './configuration.ts';
+import type { Binding } from './events.ts';
+import type { Host } from './host.ts';
+import { runTopDirectory } from './run/directories.ts';
+import { RunFrame } from './run/frames.ts';
+import { Log } from './run/log.ts';
+import { Machine } from './run/machine.ts';
+import { visibleVariables } from './run/names.ts';
+import { RecordedAnalysis } from './run/recorded-analysis.ts';
+import { startUp } from './run/startup.ts';
+import { State } from './state/state.ts';
+
+/** Predicts one configuration's run of CMake, again and again, reusing all that an edit has not touched. */
+export class Interpreter {
+  private readonly state: State;
+  private readonly frame: RunFrame;
+  private readonly directory: Directory;
+  private readonly given = new Log();
+  private readonly start: number;
+  private runs = 0;
+
+  constructor(host: Host, configuration: Configuration) {
+    this.state = new State(host, configuration);
+    this.frame = new RunFrame('directory', undefined, undefined, configuration.entry, undefined);
+    this.directory = {
+      source: configuration.sourceDirectory,
+      binary: configuration.binaryDirectory,
+      parent: undefined,
+    };
+    for (const write of startUp(this.state)) this.given.items.push(write);
+    this.start = this.state.store.mark();
+  }
+
+  /** `poll` is called about once a millisecond, and may throw to interrupt. What was completed is still reused. */
+  analyse(poll?: () => void): Analysis {
+    this.state.probes.refresh();
+    const m = this.newMachine(poll);
+    runTopDirectory(m);
+    const cache: [string, Binding][] = [];
+    for (const { key, cache: slot } of this.state.variables.listed) {
+      if (slot.top.content && slot.top.content.value !== null) cache.push([key, slot.top.content]);
+    }
+    return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution));
+  }
+
+  /** Runs up to an execution of a command. Nearly all of that is reused. */
+  private replay(command: Command, execution: number): readonly Variable[] {
+    const m = this.newMachine(undefined);
+    const reached = Symbol('reached');
+    let variables: readonly Variable[] = [];
+    const hit = (): never => {
+      variables = visibleVariables(m);
+      throw reached;
+    };
+    m.breakpoint = { command, remaining: execution, hit };
+    try {
+      runTopDirectory(m);
+    } catch (thrown) {
+      if (thrown !== reached) throw thrown;
+    }
+    return variables;
+  }
+
+  private newMachine(poll: (() => void) | undefined): Machine {
+    const { store } = this.state;
+    store.undo(this.start);
+    store.lasting.undo(0);
+    store.depth = 0;
+    const m = new Machine(this.state, ++this.runs, this.frame, this.directory, poll);
+    this.frame.keep(m.run);
+    m.log.items.push(this.given);
+    return m;
+  }
+}

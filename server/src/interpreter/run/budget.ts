@@ -1,0 +1,97 @@
+/** A step is one command, or about a microsecond of other work. A project of a million commands takes a fifth of this. */
+const MAX_STEPS = 20_000_000;
+/** For one outermost loop or call. The reference projects' longest takes under a twentieth of this. */
+const MAX_ACTIVITY_STEPS = 6_000_000;
+/** Inactive code runs on guesses, which can make a sound loop endless. */
+const MAX_SIDE_STEPS = 200_000;
+/** Once one loop has run away, others may too, and together they must still end within seconds. */
+const MAX_STEPS_AFTER_LIMIT = 200_000;
+/** Events cost about 100 bytes each. Past these counts, each command is recorded once more, with unknown values. */
+const MAX_ACTIVITY_EVENTS = 300_000;
+const MAX_EVENTS = 6_000_000;
+const STEPS_BETWEEN_POLLS = 1000;
+
+/** CMake's own default for nested calls and files. */
+export const MAX_CALL_DEPTH = 1000;
+/** Blocks, calls and files together. Each level takes about a kilobyte of the JavaScript stack. */
+export const MAX_NESTING = 2500;
+/** Real references nest three or four deep. */
+export const MAX_REFERENCE_DEPTH = 200;
+/** Far above any real list or file that a project reads, and small enough to copy a few times. */
+export const MAX_VALUE_LENGTH = 16 * 1024 * 1024;
+
+/** An outermost loop or call, which has a budget of its own. */
+interface Activity {
+  depth: number;
+  lastStep: number;
+  lastEvent: number;
+  allowance: number;
+}
+
+/** Counts the work of one run. */
+export class Budget {
+  steps = 0;
+  events = 0;
+  /** Whether a limit has been hit in active code. */
+  hitLimit = false;
+  private activity = idle(MAX_ACTIVITY_STEPS);
+  private nextPoll = STEPS_BETWEEN_POLLS;
+
+  constructor(private readonly poll: (() => void) | undefined) {}
+
+  /** Loops and calls are no longer followed. */
+  get exhausted(): boolean {
+    return this.steps > this.activity.lastStep;
+  }
+
+  /** Events are no longer recorded one by one. */
+  get crowded(): boolean {
+    return this.events > this.activity.lastEvent;
+  }
+
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps < this.nextPoll) return;
+    this.nextPoll = this.steps + STEPS_BETWEEN_POLLS;
+    this.poll?.();
+  }
+
+  /** Gives up on the rest of the outermost loop or call. False if that has been done. */
+  exhaust(): boolean {
+    const { activity } = this;
+    if (activity.lastStep < 0) return false;
+    if (activity.depth > 0) activity.lastStep = -1;
+    return true;
+  }
+
+  enterActivity(): void {
+    const { activity } = this;
+    if (activity.depth++ > 0) return;
+    activity.lastStep = Math.min(MAX_STEPS, this.steps + (this.hitLimit ? MAX_STEPS_AFTER_LIMIT : activity.allowance));
+    activity.lastEvent = Math.min(MAX_EVENTS, this.events + MAX_ACTIVITY_EVENTS);
+  }
+
+  leaveActivity(): void {
+    const { activity } = this;
+    if (--activity.depth > 0) return;
+    activity.lastStep = MAX_STEPS;
+    activity.lastEvent = MAX_EVENTS;
+  }
+
+  /** Runs a subdirectory or inactive code, whose work does not count against the loop or call around it. */
+  apart<Result>(kind: 'directory' | 'inactive', action: () => Result): Result {
+    const { activity, steps, events } = this;
+    this.activity = idle(kind === 'inactive' ? MAX_SIDE_STEPS : activity.allowance);
+    try {
+      return action();
+    } finally {
+      this.activity = activity;
+      if (activity.lastStep >= 0) activity.lastStep = Math.min(MAX_STEPS, activity.lastStep + this.steps - steps);
+      activity.lastEvent = Math.min(MAX_EVENTS, activity.lastEvent + this.events - events);
+    }
+  }
+}
+
+function idle(allowance: number): Activity {
+  return { depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance };
+}

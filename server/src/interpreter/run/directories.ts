@@ -1,0 +1,137 @@
+import { narrow } from '../../values/narrow.ts';
+import { type Value, choice, maybeUnset, unknown } from '../../values/value.ts';
+import type { Directory } from '../call.ts';
+import { runDeferredCalls } from '../commands/language/defer.ts';
+import { enterDirectory } from '../commands/properties/directory.ts';
+import type { Binding } from '../events.ts';
+import { Variable } from '../state/variables.ts';
+import { directoryOf, fileNameOf } from '../text/paths.ts';
+import { ArgumentList } from './argument-list.ts';
+import { dispatch } from './dispatch.ts';
+import type { RunFrame } from './frames.ts';
+import { exploreUncalled } from './inactive.ts';
+import type { Invocation } from './invocation.ts';
+import { type Loadable, enterFile, load, runFile } from './list-files.ts';
+import type { Machine, RunStep } from './machine.ts';
+import type { Flow } from './paths.ts';
+import { peek } from './reads.ts';
+import { reusing } from './reuse.ts';
+import { provide } from './writes.ts';
+
+/** Entering a directory costs about as much as this many commands. */
+const STEPS_PER_DIRECTORY = 100;
+
+export function addSubdirectory(call: Invocation, source: string, binary: string): Flow {
+  const { m } = call;
+  const file = load(call, `${source}/CMakeLists.txt`);
+  if (!file) return 'next';
+  const frame = enterFile(call, 'directory', file.path);
+  const kept = frame.keep(m.run);
+  const { directory: parent, store } = m;
+  const isSame = kept?.directory?.binary === binary && kept.directory.parent === parent;
+  const directory = isSame ? kept.directory! : { source, binary, parent };
+  if (kept) kept.directory = directory;
+  enterDirectory(call, directory);
+  call.files.makeDirectory(`${binary}/CMakeFiles`);
+  m.budget.spend(STEPS_PER_DIRECTORY);
+
+  const run = (): Flow => {
+    const { policies } = m;
+    const mark = store.mark();
+    store.depth++;
+    const flow = runDirectory(m, frame, directory, file);
+    store.write(m.state.finalVariables.get(binary), ownVariables(m, mark));
+    store.leaveScope(mark);
+    m.policies = policies;
+    m.directory = parent;
+    return flow;
+  };
+  return m.budget.apart('directory', () => reusing(m, kept, frame, run, file.generated ?? directory));
+}
+
+export function runTopDirectory(m: Machine): void {
+  runDirectory(m, m.frame, m.directory, { path: m.configuration.entry, generated: undefined });
+}
+
+/** Runs a directory's list file and deferred calls in the current scope. */
+function runDirectory(m: Machine, frame: RunFrame, directory: Directory, file: Loadable): Flow {
+  const { frame: outer, notes, state } = m;
+  const since = notes.length;
+  m.directory = directory;
+  for (const path of [directory.source, directory.binary]) m.store.write(state.directories.get(path), directory);
+  providePlaces(m, file.path);
+  if (!directory.parent && m.configuration.mode === 'project') prepareProject(m, file.path);
+  let flow = runFile(m, frame, file);
+
+  const { substitution, byStatement } = m;
+  Object.assign(m, { frame, substitution: undefined, byStatement: false });
+  if (flow === 'next') flow = runDeferredCalls(m);
+  exploreUncalled(m, since);
+  Object.assign(m, { frame: outer, substitution, byStatement });
+  return flow;
+}
+
+/** A variable as it stands in a directory that is running, or as it stood at the end of one that is done. */
+export function directoryVariable(m: Machine, directory: Directory, name: string): Value {
+  if (directory.binary === m.directory.binary) return peek(m, name);
+  const variable = m.variables.get(name);
+  const resolved = (binding: Binding | undefined): Value => m.variables.resolve(variable, binding, m.facts).value;
+
+  let [level, running] = [m.store.depth, m.directory];
+  for (let frame: RunFrame = m.frame.scope; frame.parent; frame = frame.parent.scope) {
+    level--;
+    if (frame.kind === 'directory') running = running.parent!;
+    if (running.binary === directory.binary) return resolved(m.store.readAt(variable, level));
+  }
+  for (let done: Directory | undefined = directory; done; done = done.parent) {
+    const final = m.store.read(m.state.finalVariables.get(done.binary));
+    if (final?.has(name)) return done === directory ? resolved(final.get(name)) : inherited(directory);
+    if (!final) break;
+  }
+  // It was copied from the parent then. What the parent has set since is not told apart from that.
+  const binding = m.store.read(variable);
+  const isSteady = !binding || (binding.kind === 'write' && binding.cause === 'cmake');
+  return isSteady ? narrow(resolved(binding), m.facts) : inherited(directory);
+}
+
+function inherited(directory: Directory): Value {
+  return maybeUnset(unknown(`what ${directory.source} inherited`));
+}
+
+/** A module that is analysed alone does not know which directory includes it. */
+function providePlaces(m: Machine, path: string): void {
+  const { mode } = m.configuration;
+  if (mode !== 'alone' || fileNameOf(path) === 'CMakeLists.txt')
+    provide(m, 'CMAKE_CURRENT_SOURCE_DIR', m.directory.source);
+  if (mode !== 'alone') provide(m, 'CMAKE_CURRENT_BINARY_DIR', m.directory.binary);
+  if (mode === 'project') provide(m, 'CMAKE_PARENT_LIST_FILE', choice(m.isNew(198), null, path));
+  provide(m, 'CMAKE_CURRENT_LIST_FILE', path);
+  provide(m, 'CMAKE_CURRENT_LIST_DIR', directoryOf(path));
+}
+
+/** CMake makes the build directory, and calls project() itself if the top file does not. */
+function prepareProject(m: Machine, path: string): void {
+  const file = m.state.probes.ask('listFile', path);
+  const commands = file && 'commands' in file ? file.commands : [];
+  if (commands.length === 0) return;
+  const { frame, facts } = m;
+  const step: RunStep = {
+    kind: 'step',
+    command: commands[0],
+    frame,
+    facts,
+    inactive: undefined,
+    values: [],
+    logging: 'none',
+  };
+  const args = ArgumentList.given(['Project']);
+  const run = (call: Invocation): void => call.files.makeDirectory(`${m.directory.binary}/CMakeFiles/pkgRedirects`);
+  dispatch(m, step, 'project', args, () => ({ run }));
+  if (!commands.some(({ name }) => name === 'project'))
+    reusing(m, frame.kept, frame, () => dispatch(m, step, 'project', args), commands[0]);
+}
+
+function ownVariables(m: Machine, mark: number): Map<string, Binding | undefined> {
+  const own = m.store.changesSince(mark).filter(({ slot }) => slot instanceof Variable);
+  return new Map(own.map(({ slot, content }) => [slot.key, content as Binding | undefined]));
+}

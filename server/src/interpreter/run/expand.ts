@@ -1,0 +1,99 @@
+/** Evaluates a command's written arguments. */
+import { parseTemplate } from '../../syntax/template.ts';
+import type { Argument, Reference, Template } from '../../syntax/tree.ts';
+import { narrow } from '../../values/narrow.ts';
+import { type Text, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
+import { MAX_REFERENCE_DEPTH, MAX_VALUE_LENGTH } from './budget.ts';
+import type { Machine, RunStep } from './machine.ts';
+import { logRead, read } from './reads.ts';
+import type { Substitution } from './substitution.ts';
+
+/** Fills in the step's values, evaluating those from `from` up to `to`. False if CMake would refuse one of them. */
+export function expandArguments(m: Machine, step: RunStep, from = 0, to = step.command.args.length): boolean {
+  const { args } = step.command;
+  const values = step.values as Text[];
+  let valid = true;
+  for (let index = 0; index < args.length; index++) {
+    const { template, error } = args[index];
+    if (index < from || index >= to) {
+      values[index] = typeof template === 'string' ? template : unknown('evaluated at another time');
+      continue;
+    }
+    values[index] = typeof template === 'string' ? template : evaluate(m, step, template, 0, 'written');
+    const pasted = m.substitution && expandPasted(m, step, args[index], m.substitution);
+    if (pasted) values[index] = pasted.value;
+    const fault = pasted ? pasted.error : error;
+    if (fault === undefined) continue;
+    m.problem(step, 'invalid-arguments', fault, index);
+    values[index] = unknown('a malformed argument');
+    valid = false;
+  }
+  return valid;
+}
+
+/** `pasted` text came from a macro's argument, so its references have no place in the file. */
+type Origin = 'written' | 'pasted';
+
+function evaluate(m: Machine, step: RunStep, template: Template, depth: number, origin: Origin): Text {
+  if (typeof template === 'string') return template;
+  if (depth > MAX_REFERENCE_DEPTH) return tooLarge(m, step, `References nest more than ${MAX_REFERENCE_DEPTH} deep.`);
+  let known = '';
+  let parts: Text[] | undefined;
+  for (const part of template) {
+    const text = typeof part === 'string' ? part : dereference(m, step, part, depth, origin);
+    if (typeof text === 'string') {
+      known += text;
+      if (known.length > MAX_VALUE_LENGTH) return tooLarge(m, step, 'An argument is longer than 16 MB.');
+    } else {
+      if (template.length === 1) return text;
+      (parts ??= []).push(known, text);
+      known = '';
+    }
+  }
+  return parts ? concat([...parts, known]) : known;
+}
+
+function dereference(m: Machine, step: RunStep, reference: Reference, depth: number, origin: Origin): Text {
+  const { name, namespace } = reference;
+  const place = origin === 'written' ? reference : undefined;
+  const parameter = place && typeof name === 'string' && namespace === 'variable' && m.substitution?.find(name);
+  if (!parameter) return asText(read(m, step, evaluate(m, step, name, depth + 1, origin), namespace, place, 'value'));
+
+  // What a macro is given is evaluated once more where it is pasted.
+  const given = mapKnown(narrow(parameter.value, m.facts), (text) =>
+    evaluate(m, step, parseTemplate(text).template, depth + 1, 'pasted'),
+  );
+  const outer = isDefined(given) === true ? '' : asText(read(m, step, name, namespace, undefined, 'value'));
+  const text = orElse(given, outer);
+  logRead(m, step, name, namespace, place, 'value', text, parameter);
+  return text;
+}
+
+/** Pasting can also complete an escape or a reference that the text around it begins. */
+function expandPasted(
+  m: Machine,
+  step: RunStep,
+  { text, delimiter, error }: Argument,
+  substitution: Substitution,
+): { readonly value: Text; readonly error: string | undefined } | undefined {
+  if (delimiter === 'bracket' || (error === undefined && !(text.includes('${') && ENTANGLED.test(text))))
+    return undefined;
+  let [pasted, known] = [false, true];
+  const result = text.replace(/\$\{([^${}]+)\}/g, (whole, name: string) => {
+    const value = narrow(substitution.find(name)?.value ?? null, m.facts);
+    pasted ||= value !== null;
+    known &&= value === null || typeof value === 'string';
+    return typeof value === 'string' ? value : whole;
+  });
+  if (!pasted) return undefined;
+  if (!known) return { value: unknown('a macro argument inside an escape or a reference'), error: undefined };
+  const parsed = parseTemplate(result);
+  return { value: evaluate(m, step, parsed.template, 0, 'pasted'), error: parsed.error };
+}
+
+const ENTANGLED = /(?:^|[^\\])(?:\\\\)*\\\$\{|\$\$\{|\}\{/;
+
+function tooLarge(m: Machine, step: RunStep, message: string): Text {
+  m.problem(step, 'analysis-limit', message);
+  return unknown('too large to analyse');
+}

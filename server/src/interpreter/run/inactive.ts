@@ -1,0 +1,70 @@
+/** Runs that are undone: inactive code, and trials that record nothing. */
+import type { Statement } from '../../syntax/tree.ts';
+import type { Inactivity } from '../events.ts';
+import { runBody } from './execute.ts';
+import type { Machine } from './machine.ts';
+import { callUncalled } from './procedures.ts';
+import { reusing } from './reuse.ts';
+
+/** Runs the project's code on the side if the run has never come to it, so that it has values too. */
+export function exploreBody(m: Machine, body: readonly Statement[], why: Inactivity, prepare?: () => void): void {
+  if (!m.frame.own || !m.isUnvisited(body)) return;
+  runAside(m, why, () => {
+    prepare?.();
+    runBody(m, body);
+  });
+}
+
+/** Does the same for the functions and macros defined since the note at index `since`. */
+export function exploreUncalled(m: Machine, since: number): void {
+  for (let index = since, end = m.notes.length; index < end; index++) {
+    const note = m.notes[index];
+    if (note.kind === 'file' || !m.isUnvisited(note.block.body)) continue;
+    const { command } = note.block;
+    reusing(
+      m,
+      m.frame.kept,
+      command,
+      () => {
+        runAside(m, { cause: 'uncalled', command }, () => callUncalled(m, note));
+        return 'next';
+      },
+      note,
+    );
+  }
+}
+
+export function runAside(m: Machine, why: Inactivity, action: () => void): void {
+  if (m.muted) return;
+  const { inactive, notes } = m;
+  const since = notes.length;
+  m.inactive = why;
+  undone(m, () =>
+    m.budget.apart('inactive', () => {
+      action();
+      exploreUncalled(m, since);
+    }),
+  );
+  m.inactive = inactive;
+}
+
+/** Runs `action` to see what it would do. */
+export function onTrial<Result>(m: Machine, action: () => Result): Result {
+  const { muted } = m;
+  const notes = m.notes.length;
+  m.muted = true;
+  const result = undone(m, action);
+  m.muted = muted;
+  m.notes.length = notes;
+  return result;
+}
+
+function undone<Result>(m: Machine, action: () => Result): Result {
+  const { store, facts, regionMark, propagation, lastStop, holds } = m;
+  const [mark, held] = [(m.regionMark = store.mark()), holds.length];
+  const result = action();
+  store.undo(mark);
+  holds.length = held;
+  Object.assign(m, { facts, regionMark, propagation, lastStop });
+  return result;
+}

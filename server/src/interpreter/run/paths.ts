@@ -1,0 +1,144 @@
+/** Where paths through the program part and meet again. */
+import { type Condition, not } from '../../values/condition.ts';
+import type { Facts } from '../../values/facts.ts';
+import type { Fork } from '../../values/join.ts';
+import type { Text } from '../../values/value.ts';
+import type { Cell } from '../state/store.ts';
+import type { Machine, RunStep } from './machine.ts';
+
+/** How a statement ends. `ended`: no path goes on from here, as each has stopped CMake or is being held. */
+export type Flow = 'next' | 'break' | 'continue' | 'return' | 'ended';
+
+/** The variables that block() or return() hands to the parent scope. */
+export interface Propagation {
+  readonly step: RunStep;
+  readonly names: readonly { readonly name: Text; readonly argument: number | undefined }[];
+}
+
+interface Path {
+  readonly changes: readonly Cell[];
+  readonly facts: Facts;
+}
+
+/** A path on its way to the end of the innermost region, with what it has written since the region began. */
+export interface Hold extends Path {
+  readonly flow: Flow;
+  readonly propagation: Propagation | undefined;
+}
+
+/** Runs the branch that `condition` picks or, if it is open, both, and joins what they did. */
+export function fork(m: Machine, condition: Condition, then: () => Flow, otherwise: () => Flow): Flow {
+  const open = m.facts.simplify(condition);
+  if (typeof open === 'boolean') return open ? then() : otherwise();
+  const { store, holds, facts: base } = m;
+  const [mark, firstHold] = [store.mark(), holds.length];
+  const sides: Fork = { condition: open, then: base.assume(open), otherwise: base.assume(not(open)) };
+
+  m.facts = sides.then;
+  const first = follow(m, then, mark);
+  store.undo(mark);
+  m.facts = sides.otherwise;
+  const second = follow(m, otherwise, mark);
+
+  if (first && second) {
+    store.undo(mark);
+    merge(m, { condition: open, then: first.facts, otherwise: second.facts }, first, second);
+    m.facts = withoutHeld(m, base, firstHold);
+    return 'next';
+  }
+  const survivor = first ?? second;
+  if (!survivor) {
+    m.facts = base;
+    return holds.length > firstHold ? 'ended' : stopEverywhere(m);
+  }
+  if (first) {
+    store.undo(mark);
+    store.apply(first.changes);
+  }
+  if (holds.length === firstHold) m.facts = survivor.facts.soleSurvivorOf(base);
+  else m.facts = survivor.facts;
+  return 'next';
+}
+
+/**
+ * Runs a loop, an iteration, a block, a call or a file. `exit` runs once for each path that reaches its end, and
+ * says how that path goes on; the paths that go on to the next statement are joined.
+ */
+export function region(m: Machine, body: (mark: number) => Flow, exit: (flow: Flow, mark: number) => Flow): Flow {
+  const { store, holds, facts: base, regionMark: outerMark } = m;
+  const [mark, firstHold] = [(m.regionMark = store.mark()), holds.length];
+  const flow = body(mark);
+  if (holds.length === firstHold) {
+    m.regionMark = outerMark;
+    return exit(flow, mark);
+  }
+  hold(m, flow);
+  m.regionMark = outerMark;
+
+  const { depth } = store;
+  const arrived: Path[] = [];
+  for (const path of holds.splice(firstHold)) {
+    store.undo(mark);
+    store.depth = depth;
+    store.apply(path.changes);
+    ({ facts: m.facts, propagation: m.propagation } = path);
+    const arrival = follow(m, () => exit(path.flow, mark), mark);
+    if (arrival) arrived.push(arrival);
+  }
+  m.propagation = undefined;
+  store.undo(mark);
+  let later = arrived.pop();
+  if (!later) {
+    m.facts = base;
+    return 'ended';
+  }
+  store.apply(later.changes);
+  for (let path = arrived.pop(); path; path = arrived.pop()) {
+    store.undo(mark);
+    const condition = path.facts.since(base);
+    merge(m, { condition, then: path.facts, otherwise: base.assume(not(condition)) }, path, later);
+    later = { changes: store.changesSince(mark), facts: base };
+  }
+  m.facts = withoutHeld(m, base, firstHold);
+  return 'next';
+}
+
+/** CMake stops on this path. If there is no other, the analysis carries on, so that later lines have values. */
+export function stop(m: Machine): Flow {
+  return m.facts.trail.length > 0 ? 'ended' : 'next';
+}
+
+export const carryOn = (): Flow => 'next';
+
+/** Runs one path. Undefined if it does not reach the next statement. */
+function follow(m: Machine, branch: () => Flow, mark: number): Path | undefined {
+  const flow = branch();
+  if (flow === 'next') return { changes: m.store.changesSince(mark), facts: m.facts };
+  hold(m, flow);
+  return undefined;
+}
+
+function hold(m: Machine, flow: Flow): void {
+  if (flow === 'ended') return;
+  m.holds.push({ flow, changes: m.store.changesSince(m.regionMark), facts: m.facts, propagation: m.propagation });
+  m.propagation = undefined;
+}
+
+function merge(m: Machine, sides: Fork, first: Path, second: Path): void {
+  m.budget.spend(4 * (first.changes.length + second.changes.length));
+  m.store.applyBoth(first.changes, second.changes, (slot, a, b) => slot.table.merge(sides, a, b, slot.key));
+}
+
+/** `base`, on the paths that have not been held since. */
+function withoutHeld(m: Machine, base: Facts, firstHold: number): Facts {
+  return m.holds.slice(firstHold).reduce((rest, held) => rest.assume(not(held.facts.since(base))), base);
+}
+
+/** Both sides of a fork stop CMake, so it stops wherever the fork is reached. */
+function stopEverywhere(m: Machine): Flow {
+  const { lastStop } = m;
+  if (lastStop && m.facts.trail.length === 0) {
+    m.problem(m.resumed(lastStop.step as RunStep), lastStop.code, lastStop.message, lastStop.argument);
+  }
+  return stop(m);
+}

@@ -1,0 +1,188 @@
+/** function() and macro(): defining and calling them. */
+import type { Block } from '../../syntax/tree.ts';
+import { plainWord, wordsOf } from '../../values/lists.ts';
+import { type Value, asText, orElse, unknown } from '../../values/value.ts';
+import { isBuiltIn } from '../commands/index.ts';
+import type { Write } from '../events.ts';
+import type { Procedure } from '../state/command-table.ts';
+import { afterCall } from '../state/policies.ts';
+import { ArgumentList } from './argument-list.ts';
+import { MAX_CALL_DEPTH } from './budget.ts';
+import { dispatch } from './dispatch.ts';
+import { begin, runBody } from './execute.ts';
+import { RunFrame } from './frames.ts';
+import type { Invocation } from './invocation.ts';
+import type { Machine, RunStep } from './machine.ts';
+import { type Flow, region } from './paths.ts';
+import { finishReturn } from './scopes.ts';
+import { Substitution, parameterWrite } from './substitution.ts';
+import { UNSEEN_KEY, doubtOutputs } from './unseen.ts';
+import { castShadow } from './writes.ts';
+
+/** Recursion that unknown conditions steer may never end, and each level forks. */
+const MAX_UNCERTAIN_RECURSION = 2;
+
+export function define(m: Machine, block: Block): Flow {
+  const { step, args } = begin(m, block.command);
+  const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
+  const run = (call: Invocation): void => register(call, block);
+  const choose = () => ({ arity: [1] as const, run, approximate });
+  return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), choose);
+}
+
+export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
+  const { name, kind, block } = procedure;
+  const obstacle = obstacleTo(m, step, procedure, args);
+  if (obstacle !== undefined) {
+    doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, obstacle);
+    return 'next';
+  }
+  const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
+  if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'entry', step, frame });
+  return run(m, step, procedure, frame, args);
+}
+
+/** Runs a procedure that nothing calls. Its arguments, and all that its caller might have set, are unknown. */
+export function callUncalled(m: Machine, procedure: Procedure): void {
+  const { name, kind, block, parameters } = procedure;
+  const named = parameters.map((parameter) => plainWord(unknown(`parameter ${parameter}`)));
+  const frame = new RunFrame(kind, m.frame, undefined, name, block);
+  frame.args = ArgumentList.ofWords([...named, ...wordsOf(unknown('ARGN'))]);
+  castShadow(
+    m,
+    'local',
+    'caller',
+    () => true,
+    (variable) => `${variable} of the caller`,
+  );
+  m.state.properties.set(UNSEEN_KEY, unknown(`the caller of ${name}()`, 'word'));
+  run(m, undefined, procedure, frame, frame.args);
+}
+
+function register(call: Invocation, block: Block): void {
+  const { m, step } = call;
+  const [name, ...parameters] = call.words();
+  const key = name.toLowerCase();
+  if (FLOW_CONTROL.test(key)) call.fail(`The built-in ${key}() cannot be redefined.`, 0);
+  const { store, policies, substitution } = m;
+  const { own } = m.frame;
+  const kind = block.kind as Procedure['kind'];
+  const procedure: Procedure = { kind, name, parameters, block, policies, substitution, own };
+  const slot = m.state.commands.get(key);
+  const displaced = store.read(slot) ?? (isBuiltIn(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
+  if (displaced) store.write(m.state.commands.get(`_${key}`), displaced);
+  store.write(slot, procedure);
+  if (own) m.notes.push(procedure);
+  m.emit(step, { kind: 'definition', step, name, parameters, block });
+}
+
+const FLOW_CONTROL = /^(?:(?:end)?(?:if|foreach|while|function|macro|block)|else|elseif|break|continue|return)$/;
+
+/** Why the call is not followed, as the origin of its outputs. */
+function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): string | undefined {
+  const { name, parameters, block } = procedure;
+  if (args.isCertain && args.texts.length < parameters.length) {
+    const message = `${name}() takes ${parameters.join(', ')}, and gets ${args.texts.length} of these ${parameters.length}.`;
+    m.problem(step, 'invalid-arguments', message);
+    return 'a command with an error';
+  }
+  const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
+  if (tooDeep || m.budget.exhausted) {
+    const cause = tooDeep ? `Calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';
+    m.limit(step, `${cause}, so ${name}() is not followed any further.`);
+    return `${name}(), which was not followed`;
+  }
+  let conditions = m.facts.trail.length;
+  let uncertainLevels = 0;
+  for (let frame: RunFrame | undefined = m.frame; frame && conditions > 0; frame = frame.parent) {
+    if (frame.definition !== block || frame.conditions >= conditions) continue;
+    conditions = frame.conditions;
+    if (++uncertainLevels > MAX_UNCERTAIN_RECURSION) return `recursion in ${name}()`;
+  }
+  return undefined;
+}
+
+function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
+  const { frame: caller, substitution, loops, byStatement, budget, store } = m;
+  const { body } = procedure.block;
+  const policies = (frame.outerPolicies = m.policies);
+  frame.own = procedure.own;
+  frame.conditions = m.facts.trail.length;
+  m.frame = frame;
+  m.byStatement = false;
+  budget.enterActivity();
+
+  const enter = (): Flow => {
+    m.policies = procedure.policies;
+    if (procedure.kind === 'macro') {
+      m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
+      for (const name of procedure.own ? procedure.parameters : []) logParameter(m, step, m.substitution.find(name)!);
+    } else {
+      m.substitution = procedure.substitution;
+      m.loops = 0;
+      store.depth++;
+      bindParameters(m, step, procedure, args);
+    }
+    return runBody(m, body);
+  };
+  const leave = (flow: Flow, mark: number): Flow => {
+    m.policies = afterCall(policies, procedure.policies, m.policies);
+    if (procedure.kind === 'macro') return flow;
+    const after = finishReturn(m, flow);
+    store.leaveScope(mark);
+    return after;
+  };
+  const flow = region(m, enter, leave);
+
+  budget.leaveActivity();
+  m.frame = caller;
+  m.substitution = substitution;
+  m.loops = loops;
+  m.byStatement = byStatement;
+  return flow;
+}
+
+function bindParameters(
+  m: Machine,
+  step: RunStep | undefined,
+  { parameters, own }: Procedure,
+  args: ArgumentList,
+): void {
+  const all = args.from(0);
+  // Past a spread argument, any number of positions may be taken.
+  const positions = args.isCertain ? args.texts.length : Math.max(args.texts.length, parameters.length + 6);
+  bind(m, step, 'ARGC', args.count());
+  for (let position = 0; position < positions; position++) {
+    const name = POSITIONS[position] ?? `ARGV${position}`;
+    const value = args.at(position);
+    if (position < args.certain) bind(m, step, name, value);
+    else if (value !== null) bind(m, step, name, orElse(value, m.store.read(m.variables.get(name))?.value ?? null));
+  }
+  if (!args.isCertain)
+    castShadow(
+      m,
+      'local',
+      'ARGV*',
+      (name) => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null,
+      (name) => name,
+    );
+  for (let position = 0; position < parameters.length; position++) {
+    const write = bind(m, step, parameters[position], asText(args.at(position)));
+    if (own) logParameter(m, step, write);
+  }
+  bind(m, step, 'ARGV', all);
+  bind(m, step, 'ARGN', parameters.length === 0 ? all : args.from(parameters.length));
+}
+
+const POSITIONS = Array.from({ length: 64 }, (_, position) => `ARGV${position}`);
+
+function bind(m: Machine, step: RunStep | undefined, name: string, value: Value): Write {
+  const write = parameterWrite(name, value, step, m.frame);
+  m.store.write(m.variables.list(m.variables.get(name)), write);
+  return write;
+}
+
+function logParameter(m: Machine, step: RunStep | undefined, write: Write): void {
+  if (step) m.emit(step, write);
+  else m.log.items.push(write);
+}

@@ -1,0 +1,128 @@
+import type { Namespace } from '../../syntax/tree.ts';
+import { byCases, narrow } from '../../values/narrow.ts';
+import { type Text, type Value, choice, firstUnknown, maybeUnset, unknown } from '../../values/value.ts';
+import type { Binding, Read } from '../events.ts';
+import type { Found, Variable } from '../state/variables.ts';
+import { directoryOf } from '../text/paths.ts';
+import type { RunFrame } from './frames.ts';
+import type { Machine, RunStep } from './machine.ts';
+import { notifyWatchers } from './watchers.ts';
+
+/** Reads a variable, a cache entry or an environment variable, and records that. The name may be abstract. */
+export function read(
+  m: Machine,
+  step: RunStep,
+  name: Text,
+  namespace: Namespace,
+  place: Read['place'],
+  purpose: Read['purpose'],
+): Value {
+  if (typeof name !== 'string') return readComputed(m, step, name, namespace, place, purpose);
+  let found: Found;
+  if (namespace === 'variable') {
+    const variable = m.variables.get(name);
+    if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
+    const binding = m.store.read(variable);
+    if (typeof binding?.value === 'string') {
+      if (step.logging !== 'none') logRead(m, step, name, namespace, place, purpose, binding.value, binding);
+      return binding.value;
+    }
+    found = findVariable(m, step, variable, binding);
+  } else if (namespace === 'cache') {
+    found = m.variables.cached(m.variables.get(name), m.facts);
+  } else {
+    found = m.variables.inEnvironment(name, m.facts);
+  }
+  logRead(m, step, name, namespace, place, purpose, found.value, found.binding);
+  return found.value;
+}
+
+/** What `${name}` holds, without a record of the read. */
+export function peek(m: Machine, name: string): Value {
+  const variable = m.variables.get(name);
+  const binding = m.store.read(variable);
+  return typeof binding?.value === 'string' ? binding.value : m.variables.resolve(variable, binding, m.facts).value;
+}
+
+/** The normal variable alone, without a record of the read. */
+export function peekNormal(m: Machine, name: string): Value {
+  const binding = m.store.read(m.variables.get(name));
+  return binding ? narrow(binding.value, m.facts) : null;
+}
+
+export function logRead(
+  m: Machine,
+  step: RunStep,
+  name: string,
+  namespace: Namespace,
+  place: Read['place'],
+  purpose: Read['purpose'],
+  value: Value,
+  binding: Binding | undefined,
+): void {
+  if (step.logging === 'none' || (step.logging === 'library' && !concernsProject(binding))) return;
+  m.emit(step, { kind: 'read', step, name, namespace, place, purpose, value, binding });
+}
+
+function findVariable(m: Machine, step: RunStep, variable: Variable, binding: Binding | undefined): Found {
+  const located = binding ? undefined : LOCATIONS.get(variable.key)?.(m, step);
+  return located === undefined ? m.variables.resolve(variable, binding, m.facts) : { value: located, binding };
+}
+
+/** Variables that say where the run is. They are worked out when read, which keeps calls cheap. */
+const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefined>([
+  ['CMAKE_CURRENT_LIST_LINE', (m, { command }) => lineOf(m, command)],
+  ['CMAKE_CURRENT_FUNCTION', (m) => currentFunction(m)?.name],
+  ['CMAKE_CURRENT_FUNCTION_LIST_FILE', (m) => currentFunction(m)?.definition!.command.source.path],
+  ['CMAKE_CURRENT_FUNCTION_LIST_DIR', (m) => inFunction(m, (command) => directoryOf(command.source.path))],
+  ['CMAKE_CURRENT_FUNCTION_LIST_LINE', (m) => inFunction(m, (command) => lineOf(m, command))],
+]);
+
+function currentFunction(m: Machine): RunFrame | undefined {
+  let frame: RunFrame | undefined = m.frame;
+  while (frame && frame.kind !== 'function') frame = frame.parent;
+  return frame;
+}
+
+function inFunction(m: Machine, locate: (command: RunStep['command']) => string): string | undefined {
+  const frame = currentFunction(m);
+  return frame && locate(frame.definition!.command);
+}
+
+/** An edit above a command moves it without changing it, so work that knows its line is never reused. */
+export function lineOf(m: Machine, command: RunStep['command']): string {
+  m.store.reach = -1;
+  return String(command.source.positionAt(command.start).line + 1);
+}
+
+function readComputed(
+  m: Machine,
+  step: RunStep,
+  name: Text,
+  namespace: Namespace,
+  place: Read['place'],
+  purpose: Read['purpose'],
+): Value {
+  const unnamed = (text: Value): Value => {
+    const value = maybeUnset(unknown(firstUnknown(text)?.origin ?? 'a computed name'));
+    logRead(m, step, '', namespace, place, purpose, value, undefined);
+    if (step.logging === 'all') m.problem(step, 'unseen-code', 'This reads a variable whose name is not known.');
+    return value;
+  };
+  const named = (leaf: Value): Value =>
+    typeof leaf === 'string' ? read(m, step, leaf, namespace, place, purpose) : unnamed(leaf);
+  const value = byCases<Value>([name], ([leaf]) => named(leaf), choice);
+  return value === undefined ? unnamed(name) : value;
+}
+
+function concernsProject(binding: Binding | undefined): boolean {
+  // Merges nest as deep as a variable has conditional writes, and the latest tell.
+  for (let depth = 0; binding?.kind === 'merge'; depth++) {
+    if (depth > 4 || (binding.then?.kind === 'write' && concernsProject(binding.then))) return true;
+    if (binding.then?.kind === 'merge' && binding.otherwise) return true;
+    binding = binding.otherwise ?? binding.then;
+  }
+  if (!binding) return false;
+  if (!binding.step) return binding.cause === 'define' || binding.cause === 'preset';
+  return (binding.step as RunStep).frame.own && binding.cause !== 'implicit' && binding.cause !== 'parameter';
+}

@@ -1,0 +1,133 @@
+import type { Statement } from '../../syntax/tree.ts';
+import type { Facts } from '../../values/facts.ts';
+import type { Inactivity } from '../events.ts';
+import { PROBES } from '../state/probes.ts';
+import type { Slot } from '../state/store.ts';
+import type { Kept, RunFrame } from './frames.ts';
+import { Log } from './log.ts';
+import type { Machine, Note } from './machine.ts';
+import type { Flow } from './paths.ts';
+
+/** All that one execution of a file or a statement read and did. */
+export interface Segment {
+  readonly subject: unknown;
+  readonly generation: number;
+  readonly facts: Facts;
+  readonly inactive: Inactivity | undefined;
+  readonly inputs: Contents;
+  readonly outputs: Contents;
+  readonly lasting: Contents;
+  readonly factsAfter: Facts;
+  readonly log: Log;
+  readonly notes: readonly Note[];
+  readonly steps: number;
+  readonly events: number;
+  readonly hitLimit: boolean;
+}
+
+/** Each slot, followed by its content. One flat array takes half the memory of any other form. */
+type Contents = readonly unknown[];
+
+/**
+ * Repeats the effects that `action` had in an earlier run if all that it read is unchanged, and else runs it.
+ * `subject` is whatever else it depends on.
+ */
+export function reusing(
+  m: Machine,
+  kept: Kept | undefined,
+  key: Statement | RunFrame,
+  action: () => Flow,
+  subject?: unknown,
+): Flow {
+  if (!kept || m.muted || m.budget.crowded || m.budget.exhausted || m.watching.size > 0) return action();
+  const earlier = kept.segments.get(key);
+  if (earlier && earlier.subject === subject && fits(m, earlier, kept) && passesBreakpoint(m, earlier)) {
+    replay(m, earlier);
+    return 'next';
+  }
+  // A replay to a breakpoint must leave the segments as the analysis has them.
+  if (m.breakpoint) return action();
+  kept.segments.delete(key);
+  return record(m, action, subject, (segment) => kept.segments.set(key, segment));
+}
+
+function fits(m: Machine, segment: Segment, kept: Kept): boolean {
+  const { inputs, inactive } = segment;
+  if (segment.generation !== m.state.generation || !segment.facts.equals(m.facts)) return false;
+  if (inactive?.command !== m.inactive?.command || inactive?.cause !== m.inactive?.cause) return false;
+  for (let index = 0; index < inputs.length; index += 2) {
+    const slot = inputs[index] as Slot;
+    const current = m.store.read(slot);
+    if (current === inputs[index + 1] || slot.table.stillServes?.(inputs[index + 1], current, slot.key)) continue;
+    if (slot.table === PROBES) kept.byStatement = true;
+    return false;
+  }
+  return true;
+}
+
+function passesBreakpoint({ breakpoint }: Machine, { log }: Segment): boolean {
+  if (!breakpoint) return true;
+  const { command } = breakpoint;
+  let executions = 0;
+  log.forEach(
+    (event) => (executions += Number(event.kind === 'step' && event.command === command)),
+    command.source.path,
+  );
+  if (executions > breakpoint.remaining) return false;
+  breakpoint.remaining -= executions;
+  return true;
+}
+
+function replay(m: Machine, segment: Segment): void {
+  const { store, budget } = m;
+  const { outputs, lasting } = segment;
+  for (let index = 0; index < outputs.length; index += 2) store.write(outputs[index] as Slot, outputs[index + 1]);
+  for (let index = 0; index < lasting.length; index += 2)
+    store.writeLasting(lasting[index] as Slot, lasting[index + 1]);
+  for (const note of segment.notes) m.notes.push(note);
+  if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
+  m.log.items.push(segment.log);
+  budget.events += segment.events;
+  budget.hitLimit ||= segment.hitLimit;
+  budget.spend(segment.steps);
+}
+
+function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment: Segment) => void): Flow {
+  const { store, budget, facts, inactive, log: outerLog } = m;
+  const { steps, events, hitLimit } = budget;
+  const { generation } = m.state;
+  const [mark, lastingMark, holds, notes] = [store.mark(), store.lasting.length, m.holds.length, m.notes.length];
+  const log = (m.log = new Log());
+  let flow = 'next' as Flow;
+  const { inputs, reach } = store.record(() => (flow = action()));
+  m.log = outerLog;
+  outerLog.items.push(log);
+
+  const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
+  if (!selfContained || budget.crowded || budget.exhausted) return flow;
+  keep({
+    subject,
+    generation,
+    facts,
+    inactive,
+    inputs: contentsOf(inputs),
+    outputs: contentsOf(store.changesSince(mark)),
+    lasting: contentsOf(store.lasting.slotsSince(lastingMark).map((slot) => slot.top)),
+    factsAfter: m.facts,
+    log,
+    notes: m.notes.slice(notes),
+    steps: budget.steps - steps,
+    events: budget.events - events,
+    hitLimit: budget.hitLimit && !hitLimit,
+  });
+  return flow;
+}
+
+function contentsOf(cells: readonly { readonly slot: Slot; readonly content: unknown }[]): Contents {
+  const contents = new Array<unknown>(2 * cells.length);
+  cells.forEach(({ slot, content }, index) => {
+    contents[2 * index] = slot;
+    contents[2 * index + 1] = content;
+  });
+  return contents;
+}

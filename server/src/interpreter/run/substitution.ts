@@ -1,0 +1,54 @@
+import type { Value } from '../../values/value.ts';
+import type { Write } from '../events.ts';
+import type { ArgumentList } from './argument-list.ts';
+import type { RunFrame } from './frames.ts';
+import type { RunStep } from './machine.ts';
+
+/** A macro's arguments. CMake pastes them into the body's text; they are no variables. */
+export class Substitution {
+  private readonly writes = new Map<string, Write>();
+
+  constructor(
+    private readonly parameters: readonly string[],
+    private readonly args: ArgumentList,
+    private readonly step: RunStep | undefined,
+    private readonly frame: RunFrame,
+    /** Pasted in earlier, when a macro defined this one. */
+    private readonly outer: Substitution | undefined,
+  ) {}
+
+  /** What stands in for `${name}`. Its value is not set where there are too few arguments for ARGV<n>. */
+  find(name: string): Write | undefined {
+    const known = this.outer?.find(name) ?? this.writes.get(name);
+    if (known) return known;
+    const position = this.parameters.indexOf(name);
+    const value = position >= 0 ? (this.args.at(position) ?? '') : this.special(name);
+    if (value === null) return undefined;
+    const write = parameterWrite(name, value, this.step, this.frame);
+    this.writes.set(name, write);
+    return write;
+  }
+
+  private special(name: string): Value {
+    if (!name.startsWith('ARG')) return null;
+    if (name === 'ARGN') return this.args.from(this.parameters.length);
+    if (name === 'ARGV') return this.args.from(0);
+    if (name === 'ARGC') return this.args.count();
+    return /^ARGV(?:0|[1-9]\d*)$/.test(name) ? this.args.at(Number(name.slice(4))) : null;
+  }
+}
+
+export function parameterWrite(name: string, value: Value, step: RunStep | undefined, frame: RunFrame): Write {
+  return {
+    kind: 'write',
+    name,
+    namespace: 'variable',
+    value,
+    cause: 'parameter',
+    step,
+    argument: undefined,
+    scope: frame,
+    replaced: undefined,
+    cache: undefined,
+  };
+}

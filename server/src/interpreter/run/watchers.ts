@@ -1,0 +1,57 @@
+import { type Value, asText, isDefined, sameValue, unknown } from '../../values/value.ts';
+import { Slot, type Table } from '../state/store.ts';
+import type { Variable, Watcher } from '../state/variables.ts';
+import { ArgumentList } from './argument-list.ts';
+import { invoke } from './dispatch.ts';
+import { onTrial } from './inactive.ts';
+import type { Machine, RunStep } from './machine.ts';
+import { peek } from './reads.ts';
+import { writeVariable } from './writes.ts';
+
+const WATCHERS: Table<readonly Watcher[]> = { merge: (_, a = [], b = []) => [...new Set([...a, ...b])] };
+
+/** variable_watch(), which also tells by a trial whether the callback guards the variable. */
+export function watch(m: Machine, step: RunStep, name: string, command: string): void {
+  const variable = m.variables.get(name);
+  if (!variable.watchers) {
+    variable.watchers = new Slot(WATCHERS, name);
+    // Earlier work did not look for watchers of this name.
+    m.state.generation++;
+  }
+  const others = m.store.read(variable.watchers) ?? [];
+  m.store.write(variable.watchers, [{ command }]);
+  const guards = onTrial(m, () => {
+    const { complaints } = m;
+    const intruder = unknown('another value', 'word');
+    writeVariable(m, { ...step, logging: 'none' }, name, intruder, 'command');
+    return m.complaints > complaints || !sameValue(peek(m, name), intruder);
+  });
+  m.store.write(variable.watchers, [...others, { command }]);
+  if (guards) m.emit(step, { kind: 'guard', step, name });
+}
+
+/** Runs the callbacks that watch a variable. They do not run for their own accesses. */
+export function notifyWatchers(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  access: 'read' | 'defined' | 'modified' | 'removed',
+  written?: Value,
+): void {
+  const name = variable.key;
+  const watchers = m.store.read(variable.watchers!);
+  if (!watchers || m.watching.has(name)) return;
+  const value = written === undefined ? peek(m, name) : written;
+  const isUnset = isDefined(value) === false;
+  if (access === 'defined' && !isUnset) return;
+  const kind = `${isUnset && access !== 'modified' && access !== 'removed' ? 'UNKNOWN_' : ''}${access.toUpperCase()}_ACCESS`;
+  const file = asText(peek(m, 'CMAKE_CURRENT_LIST_FILE'));
+  const shown = access === 'removed' ? '' : asText(value);
+  const args = ArgumentList.given([name, kind, shown, file, unknown('the stack of list files')]);
+  m.watching.add(name);
+  try {
+    for (const { command } of watchers) invoke(m, step, command.toLowerCase(), args);
+  } finally {
+    m.watching.delete(name);
+  }
+}

@@ -1,0 +1,204 @@
+import type { Namespace } from '../../syntax/tree.ts';
+import { freshAtom, not } from '../../values/condition.ts';
+import { countCases, narrow, openCondition } from '../../values/narrow.ts';
+import { type Text, type Value, choice, concat, firstUnknown, isDefined, unknown } from '../../values/value.ts';
+import type { Binding, Write, WriteCause } from '../events.ts';
+import { givenWrite, merged } from '../state/bindings.ts';
+import { shadow, withShadow } from '../state/shadows.ts';
+import type { Slot } from '../state/store.ts';
+import type { Variable } from '../state/variables.ts';
+import type { RunFrame } from './frames.ts';
+import type { Machine, RunStep } from './machine.ts';
+import { type Flow, carryOn, fork } from './paths.ts';
+import { notifyWatchers } from './watchers.ts';
+
+/** Writes a normal variable in the current scope, and records that. */
+export function writeVariable(
+  m: Machine,
+  step: RunStep,
+  name: string,
+  value: Value,
+  cause: WriteCause,
+  argument?: number,
+): void {
+  const variable = m.variables.list(m.variables.get(name));
+  const { scope } = m.frame;
+  const logged = step.logging !== 'library' || scope.own || scope.kind === 'directory';
+  // Reuse depends on all that is read, so history is kept only where someone may ask for it.
+  const hasHistory = logged && cause !== 'loop' && (cause !== 'implicit' || !name.startsWith('CMAKE_MATCH_'));
+  const replaced = hasHistory ? m.store.read(variable) : undefined;
+  const write = newWrite(step, name, 'variable', value, cause, argument, scope, replaced, undefined);
+  m.store.write(variable, write);
+  if (logged && (hasHistory || step.logging !== 'library')) m.emit(step, write);
+  if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
+}
+
+/** The scope that PARENT_SCOPE writes to, if there is one. */
+export function parentScope(m: Machine): RunFrame | undefined {
+  return m.store.depth > 0 ? m.frame.scope.parent?.scope : undefined;
+}
+
+export function writeInParent(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
+  const variable = m.variables.list(m.variables.get(name));
+  const scope = parentScope(m)!;
+  const logged = step.logging !== 'library' || scope.own || scope.kind === 'directory';
+  const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
+  const write = newWrite(step, name, 'variable', value, 'parent-scope', argument, scope, replaced, undefined);
+  m.store.writeInParent(variable, write);
+  if (logged) m.emit(step, write);
+  if (variable.watchers) notifyWatchers(m, step, variable, 'modified', value);
+}
+
+export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
+  const slot = m.variables.environment.get(name);
+  const replaced = m.store.read(slot);
+  const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);
+  m.store.write(slot, write);
+  m.emit(step, write);
+}
+
+/** Records a write to a cache entry. The caller decides whether it becomes the entry's binding. */
+export function logCacheWrite(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  value: Value,
+  cause: WriteCause,
+  argument: number | undefined,
+  entry: Write['cache'],
+): Write {
+  const replaced = m.store.read(m.variables.list(variable).cache);
+  const write = newWrite(step, variable.key, 'cache', value, cause, argument, undefined, replaced, entry);
+  m.emit(step, write);
+  return write;
+}
+
+/** Sets a variable that CMake maintains. */
+export function provide(m: Machine, name: string, value: Value): void {
+  m.store.write(m.variables.list(m.variables.get(name)), givenWrite(name, 'variable', value, 'cmake'));
+}
+
+/** Runs `action`, and then gives these variables the bindings that they have now. */
+export function preserving<Result>(m: Machine, names: readonly string[], action: () => Result): Result {
+  const variables = names.map((name) => m.variables.get(name));
+  const bindings = variables.map((variable) => m.store.read(variable));
+  const result = action();
+  variables.forEach((variable, index) => m.store.write(variable, bindings[index]));
+  return result;
+}
+
+/** A computed name with more alternatives than this counts as unknown. */
+const MAX_NAMES = 24;
+
+/**
+ * Calls `write` with each name that `name` may be, on the path where it is. If it is not known, each variable that it
+ * may name becomes unknown instead, in the scope that `target` gives.
+ */
+export function withEachName(
+  m: Machine,
+  step: RunStep,
+  name: Text,
+  target: Target,
+  write: (name: string, step: RunStep) => void,
+): void {
+  const visit = (text: Text): Flow => {
+    const narrowed = narrow(text, m.facts);
+    const open = openCondition(narrowed);
+    if (open && countCases(narrowed).all <= MAX_NAMES) {
+      const next = (): Flow => visit(narrowed);
+      return fork(m, open, next, next);
+    }
+    const likely = likelyText(narrowed);
+    if (typeof narrowed === 'string') write(narrowed, m.resumed(step));
+    else if (likely === narrowed) doubtMatching(m, m.resumed(step), narrowed, target);
+    else fork(m, freshAtom('the arguments are as many as written'), () => visit(likely), carryOn);
+    return 'next';
+  };
+  visit(name);
+}
+
+export type Target = 'local' | 'parent' | 'cache' | 'environment';
+
+/** Code that we cannot see may have written the variable. */
+export function doubt(m: Machine, step: RunStep, variable: Variable, origin: string, target: Target = 'local'): void {
+  const slot: Slot<Binding> = target === 'cache' ? variable.cache : variable;
+  const old = target === 'parent' ? m.store.readAt(slot, m.store.depth - 1) : m.store.read(slot);
+  const namespace = target === 'cache' ? 'cache' : 'variable';
+  const scope = target === 'cache' ? undefined : target === 'parent' ? parentScope(m) : m.frame.scope;
+  const text = unknown(origin);
+  const write = newWrite(step, variable.key, namespace, text, 'possible', undefined, scope, old, undefined);
+  const written = freshAtom(`${origin} sets it`);
+  const value = isDefined(old ? old.value : null) === true ? text : choice(not(written), old?.value ?? null, text);
+  m.variables.list(variable);
+  if (target === 'parent') m.store.writeInParent(slot, merged(value, written, write, old));
+  else m.store.write(slot, merged(value, written, write, old));
+  m.emit(step, write);
+}
+
+/** Unseen code may have set the unset names that `covers` accepts. */
+export function castShadow(
+  m: Machine,
+  target: Exclude<Target, 'environment'>,
+  pattern: string,
+  covers: (name: string) => boolean,
+  origin: (name: string) => string,
+): void {
+  const { store, variables } = m;
+  const added = shadow(pattern, covers, origin);
+  if (target === 'parent') {
+    store.writeInParent(
+      variables.localShadows,
+      withShadow(store.readAt(variables.localShadows, store.depth - 1), added),
+    );
+  } else {
+    const slot = target === 'cache' ? variables.globalShadows : variables.localShadows;
+    store.write(slot, withShadow(store.read(slot), added));
+  }
+}
+
+/**
+ * A write to a name of which only the ends are known. CMake's own variables are taken to be safe from a name that is
+ * not known at all. So is everything else in inactive or library code, where that name is an output parameter.
+ */
+function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): void {
+  const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
+  const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
+  const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
+  m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
+  if (target === 'environment' || (prefix + suffix === '' && (m.inactive || !m.frame.own))) return;
+  const covers = (other: string): boolean =>
+    other.startsWith(prefix) && other.endsWith(suffix) && (prefix !== '' || !RESERVED.test(other));
+  const matching = m.variables.matching(prefix, suffix).filter(({ key }) => covers(key));
+  for (const variable of matching.sort((a, b) => (a.key < b.key ? -1 : 1))) {
+    const written = m.store.read(variable.cache) ?? (target === 'cache' ? undefined : m.store.read(variable));
+    if (written) doubt(m, step, variable, origin, target);
+  }
+  castShadow(m, target, `${prefix}*${suffix}`, covers, () => origin);
+}
+
+const RESERVED = /^(?:CMAKE_|PROJECT_|ARG[CVN]\d*$|(?:UNIX|WIN32|APPLE|LINUX|MSVC|MINGW|CYGWIN|ANDROID|IOS|BSD)$)/;
+
+function likelyText(text: Text): Text {
+  if (typeof text === 'string') return text;
+  if (text.kind === 'unknown') return text.likely ?? text;
+  if (text.kind !== 'concat') return text;
+  const parts = text.parts.map(likelyText);
+  return parts.every((part, index) => part === text.parts[index]) ? text : concat(parts);
+}
+
+function newWrite(
+  step: RunStep,
+  name: string,
+  namespace: Namespace,
+  value: Value,
+  cause: WriteCause,
+  argument: number | undefined,
+  scope: RunFrame | undefined,
+  previous: Binding | undefined,
+  cache: Write['cache'],
+): Write {
+  // A long loop's writes would keep each other alive.
+  const skipped = step.logging === 'none' && previous?.kind === 'write' && previous.step;
+  const replaced = skipped && (skipped as RunStep).logging === 'none' ? previous.replaced : previous;
+  return { kind: 'write', name, namespace, value, cause, step, argument, scope, replaced, cache };
+}

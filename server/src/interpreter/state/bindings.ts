@@ -1,0 +1,56 @@
+import type { Namespace } from '../../syntax/tree.ts';
+import type { Condition } from '../../values/condition.ts';
+import { join } from '../../values/join.ts';
+import { type Value, sameValue } from '../../values/value.ts';
+import type { Binding, Merge, Write, WriteCause } from '../events.ts';
+import type { Table } from './store.ts';
+
+/** The table of variables, cache entries or environment variables. `initial` is what an unwritten name holds. */
+export function bindingTable(initial: (name: string) => Value = () => null): Table<Binding> {
+  const of = (binding: Binding | undefined, name: string): Value => (binding ? binding.value : initial(name));
+  return {
+    merge(fork, a, b, name) {
+      if (sameBuiltIn(a, b)) return a;
+      return merged(join(fork, of(a, name), of(b, name)), fork.condition, a, b);
+    },
+    stillServes: sameBuiltIn,
+    values: { of, widened: merged },
+  };
+}
+
+export function merged(
+  value: Value,
+  condition: Condition,
+  then: Binding | undefined,
+  otherwise: Binding | undefined,
+): Merge {
+  return { kind: 'merge', value, condition, then, otherwise };
+}
+
+/** A write that no command made. */
+export function givenWrite(
+  name: string,
+  namespace: Namespace,
+  value: Value,
+  cause: WriteCause,
+  cache?: Write['cache'],
+): Write {
+  return {
+    kind: 'write',
+    name,
+    namespace,
+    value,
+    cause,
+    step: undefined,
+    argument: undefined,
+    scope: undefined,
+    replaced: undefined,
+    cache,
+  };
+}
+
+/** What CMake itself maintains has no history, so equal values are the same binding. */
+function sameBuiltIn(a: Binding | undefined, b: Binding | undefined): boolean {
+  if (a?.kind !== 'write' || b?.kind !== 'write') return false;
+  return a.cause === 'cmake' && b.cause === 'cmake' && sameValue(a.value, b.value);
+}

@@ -1,0 +1,29 @@
+import type { Command } from '../../syntax/tree.ts';
+import { type Condition, either } from '../../values/condition.ts';
+import type { Substitution } from '../run/substitution.ts';
+import type { Table } from './store.ts';
+
+/** What cmake_language(DEFER) has scheduled for the end of a directory. */
+export interface DeferredCall {
+  readonly id: string;
+  readonly name: string;
+  /** The cmake_language() command, whose arguments from `from` on are evaluated when the call runs. */
+  readonly command: Command;
+  readonly from: number;
+  readonly substitution: Substitution | undefined;
+  readonly own: boolean;
+  readonly when: Condition;
+}
+
+export const DEFERRED_CALLS: Table<readonly DeferredCall[]> = {
+  merge({ condition }, a = [], b = []) {
+    const isTwin = (one: DeferredCall, other: DeferredCall): boolean =>
+      one.id === other.id && one.command === other.command && one.substitution === other.substitution;
+    const others = [...b];
+    const calls = a.map((call) => {
+      const index = others.findIndex((other) => isTwin(call, other));
+      return { ...call, when: either(condition, call.when, index >= 0 && others.splice(index, 1)[0].when) };
+    });
+    return [...calls, ...others.map((call) => ({ ...call, when: either(condition, false, call.when) }))];
+  },
+};

@@ -1,0 +1,38 @@
+import type { Host } from '../host.ts';
+import { NEVER_MERGED, Slot, type Store, type Table } from './store.ts';
+
+type Question = Exclude<keyof Host, 'parse'>;
+
+/** The host's answers as slots, so that reuse checks them like any other input. */
+export class Probes {
+  private readonly asked = new Map<Question, Map<string, Slot>>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly host: Host,
+  ) {}
+
+  ask<Asked extends Question>(question: Asked, path: string): ReturnType<Host[Asked]> {
+    let slots = this.asked.get(question);
+    if (!slots) this.asked.set(question, (slots = new Map()));
+    let slot = slots.get(path);
+    if (!slot) {
+      const answer = this.host[question](path);
+      slots.set(path, (slot = new Slot(PROBES, path)));
+      slot.reset(answer);
+    }
+    return this.store.read(slot) as ReturnType<Host[Asked]>;
+  }
+
+  /** Asks every question again. */
+  refresh(): void {
+    for (const [question, slots] of this.asked) {
+      for (const slot of slots.values()) {
+        const answer = this.host[question](slot.key);
+        if (answer !== slot.top.content) slot.reset(answer);
+      }
+    }
+  }
+}
+
+export const PROBES: Table<unknown> = { ...NEVER_MERGED };

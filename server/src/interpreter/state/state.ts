@@ -1,0 +1,95 @@
+import type { ListFile } from '../../syntax/tree.ts';
+import type { Directory } from '../call.ts';
+import type { Configuration } from '../configuration.ts';
+import type { Binding } from '../events.ts';
+import type { Host } from '../host.ts';
+import { childOf } from '../text/paths.ts';
+import { compareVersions } from '../text/versions.ts';
+import { MEANINGS, type Meaning } from './command-table.ts';
+import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
+import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, lastPolicyOf } from './policies.ts';
+import { Probes } from './probes.ts';
+import { Properties } from './properties.ts';
+import { Roster } from './roster.ts';
+import { NEVER_MERGED, Slot, Slots, Store, type Table } from './store.ts';
+import { Variables } from './variables.ts';
+
+/** Generated code is parsed once for each text. A loop around cmake_language(EVAL) must not keep them all. */
+const MAX_GENERATED_FILES = 500;
+
+/** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
+export class State {
+  readonly store = new Store();
+  readonly variables: Variables;
+  readonly properties: Properties;
+  readonly probes: Probes;
+  readonly commands = new Slots<Meaning>(MEANINGS);
+  readonly policies = new Slot(POLICIES, 'policies');
+  /** By source and by binary path. */
+  readonly directories = new Slots<Directory>(NEVER_MERGED as Table<Directory>);
+  /** By binary path: the variables that a directory had set by its end. */
+  readonly finalVariables = new Slots<ReadonlyMap<string, Binding | undefined>>({
+    merge: (_, a, b) => (a && b ? undefined : (a ?? b)),
+  });
+  /** By binary path. */
+  readonly deferredCalls = new Slots<readonly DeferredCall[]>(DEFERRED_CALLS);
+  /** The policies up to the first are always NEW, and the installation knows none after the second. */
+  readonly policyRange: readonly [number, number];
+  /** Work recorded under an earlier generation is not reused. */
+  generation = 0;
+  private readonly visits = new WeakMap<readonly unknown[], Slot<true>>();
+  private readonly touched = new Map<string, Roster<string>>();
+  private readonly generated = new Map<string, ListFile>();
+  private readonly versions = new Map<string, boolean>();
+
+  constructor(
+    readonly host: Host,
+    readonly configuration: Configuration,
+  ) {
+    this.variables = new Variables(this.store, configuration);
+    this.properties = new Properties(this.store, configuration);
+    this.probes = new Probes(this.store, host);
+    const version = configuration.installation?.version ?? FIRST_FUTURE_VERSION;
+    this.policyRange = [this.atLeast('4.0') ? LAST_REMOVED_POLICY : -1, lastPolicyOf(version)];
+  }
+
+  atLeast(version: string): boolean {
+    let answer = this.versions.get(version);
+    if (answer === undefined) {
+      const { installation } = this.configuration;
+      this.versions.set(version, (answer = !installation || compareVersions(installation.version, version) >= 0));
+    }
+    return answer;
+  }
+
+  /** The names in a directory that some run has written, made or removed. */
+  touchedIn(directory: string): Roster<string> {
+    let roster = this.touched.get(directory);
+    if (!roster) {
+      roster = new Roster(this.store, (name) => this.properties.get(changeKey(childOf(directory, name))) === null);
+      this.touched.set(directory, roster);
+    }
+    return roster;
+  }
+
+  visitSlot(body: readonly unknown[]): Slot<true> {
+    let slot = this.visits.get(body);
+    if (!slot) this.visits.set(body, (slot = new Slot(NEVER_MERGED as Table<true>, '')));
+    return slot;
+  }
+
+  parseGenerated(path: string, text: string): ListFile {
+    const key = `${path}\0${text}`;
+    let file = this.generated.get(key);
+    if (!file) {
+      if (this.generated.size >= MAX_GENERATED_FILES) this.generated.clear();
+      this.generated.set(key, (file = this.host.parse(path, text)));
+    }
+    return file;
+  }
+}
+
+/** The property that says what the run has done to a path. */
+export function changeKey(path: string): string {
+  return `file/change/${path}`;
+}

@@ -1,0 +1,124 @@
+import type { Facts } from '../../values/facts.ts';
+import { narrow } from '../../values/narrow.ts';
+import { type Value, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
+import type { Configuration } from '../configuration.ts';
+import type { Binding } from '../events.ts';
+import { bindingTable, merged } from './bindings.ts';
+import { SHADOWS, type Shadow, shadowedValue } from './shadows.ts';
+import { Roster } from './roster.ts';
+import { Slot, Slots, type Store, type Table } from './store.ts';
+
+export interface Found {
+  readonly value: Value;
+  readonly binding: Binding | undefined;
+}
+
+/** A variable_watch() callback. */
+export interface Watcher {
+  readonly command: string;
+}
+
+/** One name: the normal variable, with the cache entry behind it. */
+export class Variable extends Slot<Binding> {
+  readonly cache: Slot<Binding>;
+  /** Whether either was written in any run. */
+  listed = false;
+  watchers: Slot<readonly Watcher[]> | undefined = undefined;
+
+  constructor(name: string) {
+    super(NORMAL, name);
+    this.cache = new Slot(CACHE, name);
+  }
+}
+
+/** Variables, cache entries and the environment, as references find them. */
+export class Variables {
+  /** These end with their scope. */
+  readonly localShadows = new Slot<readonly Shadow[]>({ ...SHADOWS, scoped: true }, 'local');
+  /** These cover the cache too. */
+  readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
+  readonly environment: Slots<Binding>;
+  readonly listed: Variable[] = [];
+  private readonly byName = new Map<string, Variable>();
+  private readonly families = new Map<
+    string,
+    { readonly fits: (name: string) => boolean; readonly roster: Roster<Variable> }
+  >();
+
+  constructor(
+    private readonly store: Store,
+    private readonly configuration: Configuration,
+  ) {
+    this.environment = new Slots(bindingTable((name) => this.inherited(name)));
+  }
+
+  get(name: string): Variable {
+    let variable = this.byName.get(name);
+    if (!variable) this.byName.set(name, (variable = new Variable(name)));
+    return variable;
+  }
+
+  /** To be called before either of a variable's slots is written. */
+  list(variable: Variable): Variable {
+    if (variable.listed) return variable;
+    variable.listed = true;
+    this.listed.push(variable);
+    for (const { fits, roster } of this.families.values()) if (fits(variable.key)) roster.add(variable);
+    return variable;
+  }
+
+  /** What `${name}` finds, given the normal variable's binding. */
+  resolve(variable: Variable, binding: Binding | undefined, facts: Facts): Found {
+    const normal = binding ? narrow(binding.value, facts) : null;
+    const isSet = facts.simplify(isDefined(normal));
+    if (isSet === true) return { value: normal, binding };
+    const entry = this.cached(variable, facts);
+    let value = isSet === false ? entry.value : orElse(normal, entry.value);
+    if (binding?.kind !== 'write' && isDefined(value) !== true) {
+      value = orElse(value, narrow(shadowedValue(this.store.read(this.localShadows), variable.key), facts));
+    }
+    if (!entry.binding || (binding && entry.value === null)) return { value, binding };
+    return { value, binding: isSet === false ? entry.binding : merged(value, isSet, binding, entry.binding) };
+  }
+
+  cached(variable: Variable, facts: Facts): Found {
+    const binding = this.store.read(variable.cache);
+    const value = binding ? narrow(binding.value, facts) : null;
+    if (binding?.kind === 'write') return { value, binding };
+    const shadowed = shadowedValue(this.store.read(this.globalShadows), variable.key);
+    return { value: orElse(value, narrow(shadowed, facts)), binding };
+  }
+
+  inEnvironment(name: string, facts: Facts): Found {
+    const binding = this.store.read(this.environment.get(name));
+    return { value: narrow(binding ? binding.value : this.inherited(name), facts), binding };
+  }
+
+  /** Every variable that may be set or cached and has this prefix and suffix, and some that are not set. */
+  matching(prefix: string, suffix: string): readonly Variable[] {
+    const key = `${prefix}\0${suffix}`;
+    let family = this.families.get(key);
+    if (!family) {
+      const { store } = this;
+      const fits = (name: string): boolean => name.startsWith(prefix) && name.endsWith(suffix);
+      const roster = new Roster<Variable>(store, (member) => !store.read(member) && !store.read(member.cache));
+      for (const variable of this.listed) if (fits(variable.key)) roster.add(variable);
+      this.families.set(key, (family = { fits, roster }));
+    }
+    return family.roster.list();
+  }
+
+  private inherited(name: string): Value {
+    const given = this.configuration.environment.get(name);
+    if (given !== undefined) return given;
+    if (this.configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
+    return maybeUnset(namedUnknown(`env:${name}`, `$ENV{${name}}`));
+  }
+}
+
+/** These stand in for command-line options, so like those they are set only if the configuration sets them. */
+const CMAKE_DEFAULTS =
+  /^CMAKE_(?:BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR\w*|TOOLCHAIN_FILE|INSTALL_PREFIX|EXPORT_COMPILE_COMMANDS|COLOR_DIAGNOSTICS|CROSSCOMPILING_EMULATOR|POLICY_VERSION_MINIMUM)$/;
+
+const CACHE = bindingTable();
+const NORMAL: Table<Binding> = { ...CACHE, scoped: true };

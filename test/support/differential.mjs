@@ -1,0 +1,103 @@
+/** Runs a program (see `analyse`) through real CMake and through us, and compares the arguments of each message(). */
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { certainlyRuns } from '../../server/src/interpreter/analysis.ts';
+import { toByteString } from '../../server/src/values/bytes.ts';
+import { renderInline, toJson } from '../../server/src/values/render.ts';
+import { SCRIPT, analyse, messagesOf } from './analyse.mjs';
+import { CMAKE } from './cmake.mjs';
+import { scratch } from './scratch.mjs';
+
+/** The same messages, in the same order, all known. */
+export function agrees(program) {
+  const { analysis, root } = analyse(program);
+  const real = runCMake(program, root);
+  assert.equal(real.error, undefined);
+  assert.deepEqual(errorsOf(analysis), []);
+  const ours = messagesOf(analysis).map((step) => `${placeOf(step, root)}: ${step.values.map(printable).join(' | ')}`);
+  assert.ok(real.messages.length > 0, 'the program prints nothing');
+  assert.deepEqual(
+    ours,
+    real.messages.map(({ place, args }) => `${place}: ${args.join(' | ')}`),
+  );
+}
+
+/** Whatever CMake prints, under each of these sets of environment variables, is allowed by our value there. */
+export function allows(program, environments = [{}]) {
+  const { analysis, root } = analyse(program);
+  const steps = messagesOf(analysis);
+  const runs = environments.map((environment) => ({ environment, ...runCMake(program, root, environment) }));
+  const finished = runs.filter(({ error }) => error === undefined);
+  assert.ok(finished.length > 0, runs[0].error);
+  assert.deepEqual(errorsOf(analysis), []);
+  for (const { environment, messages } of finished) {
+    for (const { place, args } of messages) {
+      const candidates = steps.filter((step) => placeOf(step, root) === place);
+      const fits = ({ values }) => values.every((value, index) => covers(toJson(value), args[index]));
+      const claims = candidates.map(({ values }) => values.map(renderInline).join(' | ')).join('\n');
+      assert.ok(
+        candidates.some(fits),
+        `${place} with ${JSON.stringify(environment)} prints ${args.join(' | ')}, but we say:\n${claims}`,
+      );
+    }
+  }
+}
+
+/** CMake stops with an error, and we report one. */
+export function rejects(program) {
+  const { analysis, root } = analyse(program);
+  assert.notEqual(runCMake(program, root).error, undefined, 'CMake accepts the program');
+  assert.notDeepEqual(errorsOf(analysis), [], 'we report no error');
+}
+
+/** Whether a value, as `cmake-lens values` gives it, can be this text. */
+export function covers(value, text) {
+  const ends = (part, starts) => {
+    if (part === null || starts.length === 0) return starts;
+    if (typeof part === 'string')
+      return starts.filter((at) => text.startsWith(printable(part), at)).map((at) => at + printable(part).length);
+    if (part.concat) return part.concat.reduce((reached, next) => ends(next, reached), starts);
+    if (part.oneOf) return [...new Set(part.oneOf.flatMap((option) => ends(option, starts)))];
+    return Array.from({ length: text.length + 1 }, (_, at) => at).slice(Math.min(...starts));
+  };
+  return ends(value, [0]).includes(text.length);
+}
+
+const ERRORS = ['invalid-arguments', 'unknown-command', 'missing-file', 'fatal-message'];
+
+function errorsOf(analysis) {
+  return analysis
+    .all('problem')
+    .filter(({ code, step }) => ERRORS.includes(code) && certainlyRuns(step))
+    .map(({ step, message }) => `${placeOf(step, '')}: ${message}`);
+}
+
+/** As the trace shows it, where a byte that is no UTF-8 becomes U+FFFD. */
+function printable(value) {
+  return Buffer.from(toByteString(renderInline(value)), 'latin1').toString('utf8');
+}
+
+function placeOf({ command }, root) {
+  return `${command.source.path.slice(root.length + 1)}:${command.source.positionAt(command.start).line + 1}`;
+}
+
+function runCMake(program, root, environment) {
+  const trace = `${scratch()}/trace`;
+  const what =
+    typeof program === 'string' ? ['-P', `${root}/${SCRIPT}`] : ['--fresh', '-S', root, '-B', `${root}/build`];
+  const flags = ['--trace-expand', '--trace-format=json-v1', `--trace-redirect=${trace}`];
+  const run = spawnSync(CMAKE, [...flags, ...what], {
+    cwd: root,
+    env: { ...process.env, ...environment },
+    maxBuffer: 2 ** 28,
+  });
+  const messages = fs
+    .readFileSync(trace, 'utf8')
+    .split('\n')
+    .filter((line) => /"cmd":"message"/i.test(line))
+    .map((line) => JSON.parse(line))
+    .filter(({ file }) => file.startsWith(`${root}/`) && !file.endsWith(':EVAL'))
+    .map(({ file, line, args }) => ({ place: `${file.slice(root.length + 1)}:${line}`, args }));
+  return { messages, error: run.status === 0 ? undefined : String(run.stderr) };
+}
