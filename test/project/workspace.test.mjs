@@ -106,7 +106,7 @@ describe('a snapshot', () => {
   it('stays the same until something changes', () => {
     const { workspace, path, disk } = load(files);
     const first = workspace.snapshot(path);
-    disk.write('/project/notes.txt', '');
+    disk.write('/project/m.cmake', files['m.cmake']);
     workspace.configure({});
     workspace.changed(['/project/m.cmake']);
     assert.equal(workspace.snapshot(path), first);
@@ -154,7 +154,10 @@ describe('a snapshot', () => {
   it('notices a file that appears after many absent ones were forgotten', () => {
     const project = load({ 'CMakeLists.txt': files['CMakeLists.txt'] });
     const { host } = project.snapshot;
+    const type = () => project.workspace.edit(project.path, undefined, project.text);
+    type();
     for (let n = 0; n < 40_000; n++) host.kind(`/absent${n}`);
+    type();
     assert.notEqual(shown(project), 'new');
     project.disk.write('/project/m.cmake', 'set(A new)');
     project.disk.log.length = 0;

@@ -18,7 +18,7 @@ export class Disk {
   /** Goes up whenever an answer that was given no longer holds. */
   version = 0;
   readonly #entries = new Map<string, Entry>();
-  #forgetAt = MAX_IDLE_PATHS;
+  #forgetAt: number | undefined;
 
   constructor(
     private readonly fileSystem: FileSystem,
@@ -109,18 +109,17 @@ export class Disk {
     return this.#update(() => 'stamp');
   }
 
-  /** Typing `include(name)` asks for a path with each key. Call this between runs to let those go. */
-  forgetAbsent(): void {
-    if (this.#entries.size < this.#forgetAt) return;
+  /**
+   * Typing `find_package(name)` asks for many paths with each key. Called at each edit, this lets them go once they have
+   * piled up. Whoever still cares about one must then ask again, or its creation would go unnoticed.
+   */
+  forgetAbsent(): boolean {
+    this.#forgetAt ??= 2 * this.#entries.size + MAX_IDLE_PATHS;
+    if (this.#entries.size < this.#forgetAt) return false;
     for (const [path, { status }] of this.#entries) if (status === undefined) this.#entries.delete(path);
-    this.#forgetAt = 2 * this.#entries.size + MAX_IDLE_PATHS;
-    // Whoever still cares about one of them has to ask again, or its creation would go unnoticed.
+    this.#forgetAt = undefined;
     this.version++;
-  }
-
-  clear(): void {
-    this.#entries.clear();
-    this.version++;
+    return true;
   }
 
   #entry(path: string): Entry {
@@ -184,7 +183,7 @@ interface Entry {
   parsed?: ListFile;
 }
 
-/** Some megabytes of paths, and more than a large project asks for. */
+/** Some megabytes, and a tenth of a second for each `refresh`. */
 const MAX_IDLE_PATHS = 30_000;
 
 const DENIED: Unreadable = { unreadable: 'hidden', reason: 'cannot be opened for reading' };

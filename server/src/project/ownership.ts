@@ -15,28 +15,22 @@ export function ownership({ view, access }: Context, configuration: Configuratio
   const repository = [root, ...ancestorsOf(root)].find((directory) => isRepository(view, directory));
   const named = [root, access.folderOf(root) ?? root, repository ?? root];
   const tops = [...new Set(named.flatMap((top) => [top, view.realPath(top) ?? top]))];
-  const directories = new Map<string, boolean>();
-  const isOwnDirectory = (directory: string): boolean => {
-    let own = directories.get(directory);
-    if (own === undefined) directories.set(directory, (own = judge(directory)));
-    return own;
-  };
-  const judge = (directory: string): boolean => {
+  const isOwnDirectory = remembered((directory): boolean => {
     if (directory === installation?.root || isBuildDirectory(view, directory)) return false;
     const parent = directoryOf(directory);
     if (parent === directory || !tops.some((top) => isWithin(parent, top))) return tops.includes(directory);
     // Beside the source tree, a hidden directory is some tool's store.
     const hidden = fileNameOf(directory).startsWith('.') && !isWithin(directory, root);
     return (isWithin(root, directory) || !(hidden || holdsPackages(view, directory))) && isOwnDirectory(parent);
-  };
+  });
   const insideCMake = installation !== undefined && isWithin(root, installation.root);
   const outOfSource = !isWithin(root, binaryDirectory);
-  return (path) => {
+  return remembered((path) => {
     if (isVirtual(path)) return true;
     // Before the first configure, what the run writes is all that marks the build directory.
     const generated = outOfSource && isWithin(path, binaryDirectory) && !view.isFile(path);
     return !insideCMake && !generated && isOwnDirectory(directoryOf(path));
-  };
+  });
 }
 
 export function isRepository(view: View, directory: string): boolean {
@@ -55,3 +49,12 @@ export function holdsPackages(view: View, directory: string): boolean {
 }
 
 const PACKAGE_DIRECTORIES = new Set(['CMakeFiles', '_deps', 'node_modules', 'site-packages', 'vcpkg_installed']);
+
+function remembered(test: (path: string) => boolean): (path: string) => boolean {
+  const answers = new Map<string, boolean>();
+  return (path) => {
+    let answer = answers.get(path);
+    if (answer === undefined) answers.set(path, (answer = test(path)));
+    return answer;
+  };
+}

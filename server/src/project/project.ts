@@ -14,7 +14,7 @@ export interface Clock {
 
 /** A source tree: its configuration, its run, and the runs of those of its files that are analysed by themselves. */
 export class Project {
-  readonly #run: Run;
+  #run: Run;
   readonly #separate = new Map<string, { readonly run: Run; base?: Setup; setup?: Setup }>();
   #current: { readonly surroundings: number; readonly setup: Setup } | undefined;
   #standing = new Set<string>();
@@ -69,6 +69,12 @@ export class Project {
     };
     const description = `Script, ${configuration.platform}`;
     return new Run(this.context).snapshot({ ...base, configuration, description }, clock.revision);
+  }
+
+  /** Drops all earlier work, and what it holds on to. */
+  startOver(): void {
+    this.#run = new Run(this.context);
+    this.#separate.clear();
   }
 
   forgetClosed(): void {

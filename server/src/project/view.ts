@@ -11,8 +11,8 @@ export class View implements Omit<Host, 'isLibrary'> {
   readonly buffers = new Map<string, EditableFile>();
   /** From an open file's real path to the path that it was opened by. */
   readonly #opened = new Map<string, string>();
-  /** Buffers as parsed under the other names that links give them. */
-  readonly #aliases = new Map<string, ListFile>();
+  /** The other paths that have been found to lead to an open file, through links or in another letter case. */
+  readonly #aliases = new Map<string, Set<string>>();
 
   constructor(
     private readonly disk: Disk,
@@ -34,23 +34,24 @@ export class View implements Omit<Host, 'isLibrary'> {
     buffer.dispose();
     this.buffers.delete(path);
     for (const [real, opened] of this.#opened) if (opened === path) this.#opened.delete(real);
-    this.#aliases.clear();
+    this.#aliases.delete(path);
     if (!this.access.allows(path)) return;
     this.disk.recheck([path]);
     this.disk.reclaim(file);
   }
 
   isOpen(path: string): boolean {
-    return this.buffers.has(path);
+    return this.#buffer(path) !== undefined;
+  }
+
+  /** The paths under which a run may have reached the file. */
+  namesOf(path: string): string[] {
+    const aliases = [...(this.#aliases.get(path) ?? [])];
+    return [path, ...aliases.filter((alias) => this.#buffer(alias) === this.buffers.get(path))];
   }
 
   listFile(path: string): ListFile | Unreadable | undefined {
-    const buffer = this.#buffer(path);
-    if (!buffer) return this.access.allows(path) ? this.disk.listFile(path) : HIDDEN;
-    if (buffer.source.path === path) return buffer.file;
-    const { text } = buffer.source;
-    if (this.#aliases.get(path)?.source.text !== text) this.#aliases.set(path, this.parse(path, text));
-    return this.#aliases.get(path);
+    return this.#buffer(path)?.file ?? (this.access.allows(path) ? this.disk.listFile(path) : HIDDEN);
   }
 
   readable(path: string): ListFile | undefined {
@@ -104,8 +105,11 @@ export class View implements Omit<Host, 'isLibrary'> {
   }
 
   #buffer(path: string): EditableFile | undefined {
-    if (this.buffers.size === 0) return undefined;
-    return this.buffers.get(path) ?? this.buffers.get(this.#opened.get(this.realPath(path) ?? path) ?? '');
+    if (this.buffers.size === 0 || this.buffers.has(path)) return this.buffers.get(path);
+    const opened = this.#opened.get(this.realPath(path) ?? path);
+    if (opened === undefined) return undefined;
+    this.#aliases.set(opened, (this.#aliases.get(opened) ?? new Set<string>()).add(path));
+    return this.buffers.get(opened);
   }
 }
 

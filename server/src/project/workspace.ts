@@ -77,6 +77,7 @@ export class Workspace {
       const [start, end] = [buffer.source.offsetAt(range.start), buffer.source.offsetAt(range.end)];
       buffer.edit(Math.min(start, end), Math.max(start, end), text);
     } else buffer.replace(text);
+    if (this.#context.disk.forgetAbsent()) for (const project of this.#projects.values()) project.startOver();
     this.#revision++;
   }
 
@@ -156,11 +157,11 @@ export class Workspace {
 
   /** Of the outermost project that reaches the file, or else of the file alone. */
   snapshot(path: string, poll?: Poll): Snapshot {
-    this.#context.disk.forgetAbsent();
     for (const root of this.#candidates(path)) {
       const project = this.#project(root);
       const snapshot = project.snapshot(this.#clock, poll);
-      if (path !== snapshot.configuration.entry && !snapshot.analysis.files().has(path)) continue;
+      const isReached = (name: string): boolean => snapshot.analysis.files().has(name);
+      if (path !== snapshot.configuration.entry && !this.#context.view.namesOf(path).some(isReached)) continue;
       if (this.#context.view.isOpen(path)) this.#homes.set(path, project);
       return snapshot;
     }

@@ -1,0 +1,89 @@
+import assert from 'node:assert/strict';
+import { cli } from '../support/cli.mjs';
+import { scratch } from '../support/scratch.mjs';
+
+const HEAD = 'cmake_minimum_required(VERSION 3.25)\nproject(P NONE)\n';
+
+describe('cmake-lens values', () => {
+  const reads = (root, ...argv) => JSON.parse(cli(root, 'values', '--format', 'json', ...argv).out).reads;
+  const brief = (root, ...argv) =>
+    reads(root, ...argv).map(({ file, value, active }) => [file.slice(root.length + 1), value, active]);
+  const FILES = {
+    'CMakeLists.txt': `${HEAD}set(A top)\ninclude(GNUInstallDirs)\nadd_subdirectory(sub)\nif(FALSE)\n  message(\${A})\nendif()`,
+    'sub/CMakeLists.txt': 'message(${A})',
+    'tools/script.cmake': 'set(B own)\nmessage(${B})',
+    'old-build/CMakeCache.txt': '',
+    'old-build/generated.cmake': 'message(${A})',
+  };
+
+  it('gives each reference its place, value and definitions', () => {
+    const root = scratch({ 'CMakeLists.txt': '\uFEFFset(A 1)\r\nmessage("😀 ${A}")' }, 'é ');
+    const file = `${root}/CMakeLists.txt`;
+    assert.deepEqual(reads(root), [
+      { file, line: 2, column: 13, name: 'A', active: true, value: '1', definitions: [{ file, line: 1, column: 5 }] },
+    ]);
+  });
+
+  it("lists the project's own files, and as inactive those that the run does not reach", () => {
+    assert.deepEqual(brief(scratch(FILES)), [
+      ['CMakeLists.txt', 'top', false],
+      ['sub/CMakeLists.txt', 'top', true],
+      ['tools/script.cmake', 'own', false],
+    ]);
+  });
+
+  it('lists only the part asked for, within the whole run', () => {
+    const root = scratch(FILES);
+    for (const path of ['sub', 'sub/CMakeLists.txt'])
+      assert.deepEqual(brief(root, path), [['sub/CMakeLists.txt', 'top', true]]);
+    assert.deepEqual(brief(root, 'tools'), [['tools/script.cmake', 'own', true]]);
+  });
+
+  it('takes the configuration from the flags', () => {
+    const root = scratch({
+      'p/CMakeLists.txt': `${HEAD}message("\${A}\${B}\${C}\${CMAKE_BINARY_DIR}\${WIN32}")`,
+      'p/CMakePresets.json':
+        '{"version": 3, "configurePresets": [{"name": "x", "cacheVariables": {"A": "a", "B": "b"}}]}',
+    });
+    const flags = [
+      'p',
+      '--preset=x',
+      '-DB=1',
+      '-D',
+      'B:STRING=2',
+      '-DB=3',
+      '-D',
+      'C=a=b',
+      '-B',
+      'new',
+      '--platform',
+      'windows',
+    ];
+    assert.deepEqual(
+      reads(root, ...flags).map(({ value }) => value),
+      ['a', '3', 'a=b', `${root}/new`, '1'],
+    );
+  });
+
+  it('knows more of a script than of a file by itself', () => {
+    const root = scratch({ 's.cmake': 'message("${A}${B}")' });
+    assert.deepEqual(
+      reads(root, '-P', 's.cmake', '-DA=1').map(({ value }) => value),
+      ['1', null],
+    );
+    assert.match(JSON.stringify(reads(root, 's.cmake')[1].value), /"unknown"/);
+  });
+});
+
+describe('cmake-lens explain', () => {
+  let root;
+  before(() => (root = scratch({ 'p/CMakeLists.txt': `${HEAD}set(A first)\nmessage(\${A})\nset(A second)\n` })));
+
+  it('lists every write', () => assert.match(cli(root, 'explain', 'A', 'p').out, /first.*:3.*\n.*second.*:5/));
+
+  it('lists only the writes before a place, which may be named from either folder', () => {
+    const { out } = cli(root, 'explain', 'A', '--at', 'p/CMakeLists.txt:4:9');
+    assert.ok(out.includes('first') && !out.includes('second'), out);
+    assert.equal(cli(root, 'explain', 'A', 'p', '--at', 'CMakeLists.txt:4').out, out);
+  });
+});
