@@ -12,12 +12,12 @@ const STACK_MEGABYTES = 64;
 const LAST_ANSWERS_MS = 1000;
 
 const argv = process.argv.slice(2);
-const serving = argv.includes('--stdio');
 const worker = new Worker(path.join(__dirname, 'worker.cjs'), {
   argv,
   resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-  // The server writes to the file descriptor itself. A stray console.log() must not get between its messages.
-  stdout: serving,
+  // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.
+  stdout: true,
+  stderr: true,
 });
 
 worker.on('error', (error: NodeJS.ErrnoException) => {
@@ -25,21 +25,14 @@ worker.on('error', (error: NodeJS.ErrnoException) => {
   console.error(`cmake-lens: ${cause}`);
   process.exit(2);
 });
+worker.on('exit', (status) => process.exit(status));
 
-if (serving) {
-  worker.on('exit', (status) => process.exit(status));
+if (argv.includes('--stdio')) {
   process.stdin.on(
     'data',
     splitMessages((body) => worker.postMessage(body)),
   );
   process.stdin.on('end', endInput).on('error', endInput);
-} else {
-  worker.on('exit', (status) => (process.exitCode = status));
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // A closed pipe, as in `cmake-lens values | head`, is no fault.
-    if (error.code !== 'EPIPE') console.error(`cmake-lens: cannot write the output: ${error.message}`);
-    process.exit(error.code === 'EPIPE' ? 0 : 2);
-  });
 }
 
 function endInput(): void {

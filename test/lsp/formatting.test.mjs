@@ -25,10 +25,10 @@ describe('formatting', function () {
     fs.writeFileSync(path.join(programs, name), script, { mode: 0o755 });
   }
 
-  async function format(files, settings) {
+  async function format(files, settings, name) {
     server = await startServer(files, { settings, environment: { PATH: programs } });
     const options = { tabSize: 2, insertSpaces: true };
-    return server.request('textDocument/formatting', { ...server.document(), options });
+    return server.request('textDocument/formatting', { ...server.document(name), options });
   }
 
   const message = () => server.all('window/showMessage').at(-1).message;
@@ -45,6 +45,12 @@ describe('formatting', function () {
     install('cmake-format');
     const [edit] = await format({ 'CMakeLists.txt': TEXT, '.cmake-format.yaml': '' });
     assert.equal(edit.newText, 'cmake-format(B 2)\n');
+  });
+
+  it('starts the formatter beside a style file that lies above', async () => {
+    install('gersemi', "process.stdout.write(require('fs').readFileSync('.gersemirc'))");
+    const [edit] = await format({ 'sub/CMakeLists.txt': TEXT, '.gersemirc': 'styled' }, {}, 'sub/CMakeLists.txt');
+    assert.equal(edit.newText, 'styled');
   });
 
   it('falls back on cmake-format, and keeps the byte order mark and line ends', async () => {

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import path from 'node:path';
+import { childOf } from '../interpreter/text/paths.ts';
+import { ancestorsOf } from '../project/paths.ts';
 import type { Settings } from '../project/settings.ts';
 import type { Source, Span } from '../syntax/tree.ts';
 
@@ -8,21 +9,25 @@ export type Formatting =
   | { readonly kind: 'edits'; readonly edits: readonly (Span & { readonly text: string })[] }
   | { readonly kind: 'refused'; readonly reason: string };
 
-/** In order of preference. Both read standard input and find their style files from the working directory. */
-const FORMATTERS = ['gersemi', 'cmake-format'];
-const STYLE_FILES = ['.cmake-format', 'cmake-format'].flatMap((stem) =>
-  ['', '.py', '.yaml', '.json'].map((ending) => stem + ending),
-);
+/** The formatters in order of preference, and their style files. */
+const STYLE_FILES = new Map([
+  ['gersemi', ['.gersemirc']],
+  [
+    'cmake-format',
+    ['py', 'yaml', 'json'].flatMap((type) => [`.cmake-format.${type}`, `cmake-format.${type}`]).concat('.cmake-format'),
+  ],
+]);
 /** Both are Python programs, which need some seconds for a long file. */
 const TIMEOUT_MS = 30_000;
 
 /** Runs the user's formatter on the text as it stands now. The caller must know that the workspace is trusted. */
 export async function format(source: Source, settings: Settings): Promise<Formatting> {
   const { text } = source;
-  const directory = fs.existsSync(path.dirname(source.path)) ? path.dirname(source.path) : undefined;
-  const names = settings.formatter === 'auto' ? preferred(directory) : [settings.formatter];
+  const candidates = settings.formatter === 'auto' ? [...STYLE_FILES.keys()] : [settings.formatter];
+  const style = nearestStyle(source.path, candidates);
+  const names = [...new Set([style?.formatter ?? candidates[0], ...candidates])];
   for (const program of settings.formatterPath ? [settings.formatterPath] : names) {
-    const outcome = await run(program, text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'), directory);
+    const outcome = await run(program, text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'), style?.directory);
     if (typeof outcome === 'string') return { kind: 'edits', edits: difference(text, inStyleOf(text, outcome)) };
     if (outcome) return { kind: 'refused', reason: `${program} could not format the file: ${outcome.failure}` };
   }
@@ -32,14 +37,18 @@ export async function format(source: Source, settings: Settings): Promise<Format
   return { kind: 'refused', reason };
 }
 
-/** A project that has a style for cmake-format wants that one. */
-function preferred(directory: string | undefined): readonly string[] {
-  for (let at = directory; at; at = path.dirname(at) === at ? undefined : path.dirname(at)) {
-    const has = (name: string): boolean => fs.existsSync(path.join(at, name));
-    if (has('.gersemirc')) break;
-    if (STYLE_FILES.some(has)) return FORMATTERS.toReversed();
+/** The formatter must be started there: for standard input, gersemi does not look in the directories above. */
+function nearestStyle(
+  file: string,
+  formatters: readonly string[],
+): { formatter: string; directory: string } | undefined {
+  for (const directory of ancestorsOf(file)) {
+    const formatter = formatters.find((name) =>
+      STYLE_FILES.get(name)?.some((style) => fs.existsSync(childOf(directory, style))),
+    );
+    if (formatter) return { formatter, directory };
   }
-  return FORMATTERS;
+  return undefined;
 }
 
 /** Gives the output, or undefined if there is no such program. */
