@@ -41,7 +41,8 @@ export class Accesses {
     const members = new Map<unknown, Access[]>();
     for (const access of this.all) {
       const scopes = this.scopesOf(access).filter((scope) => written.has(scope));
-      const keys = [...(scopes.length > 0 ? scopes : [OUTSIDE]), ...keysOf(access)];
+      const hidesEntry = written.has(OUTSIDE) && access.kind === 'write' && access.scope?.kind === 'directory';
+      const keys = [...scopes, ...(scopes.length === 0 || hidesEntry ? [OUTSIDE] : []), ...keysOf(access)];
       links.set(access, keys);
       for (const key of keys) if (!members.get(key)?.push(access)) members.set(key, [access]);
     }
@@ -61,8 +62,10 @@ export class Accesses {
     const writes = writesOf(access.binding, access.step.facts);
     const [first] = writes as (Write | undefined)[];
     if (first?.scope?.kind === 'macro' && first.cause === 'parameter') return [first.scope];
-    if (isOutsideOnly(access)) return [OUTSIDE];
-    const certain = new Set(writes.filter((write) => this.isCertain(write, access)).map(({ scope }) => scope));
+    if (access.namespace !== 'variable') return [OUTSIDE];
+    const certain = new Set(
+      writes.filter((write) => !propagates(access) && this.isCertain(write, access)).map(({ scope }) => scope),
+    );
     const pending = new Set(writes.map(({ scope }) => scope));
     const scopes: Scope[] = [];
     for (let frame: Frame | undefined = access.step.frame.scope; frame; frame = frame.parent?.scope) {
@@ -70,7 +73,7 @@ export class Accesses {
       pending.delete(frame);
       if (certain.has(frame) && pending.size === 0) return scopes;
     }
-    return [...scopes, OUTSIDE];
+    return [...scopes, ...[...pending].filter((scope) => scope !== undefined), OUTSIDE];
   }
 
   /** Whether the variable is set in the write's scope on every way to the read, whatever the conditions. */
@@ -121,7 +124,7 @@ export class Accesses {
 /** Deeper branches are taken not to set the variable, which at worst joins it with an outer one of the same name. */
 const MAX_BRANCH_DEPTH = 20;
 
-/** A plain `${name}` that found a cache entry has passed every scope on its way; `$CACHE{name}` has not. */
-function isOutsideOnly({ namespace, place }: Read): boolean {
-  return namespace === 'environment' || (typeof place === 'object' && place.namespace === 'cache');
+/** block(PROPAGATE) and return(PROPAGATE) read a variable in order to hand it to the scope above. */
+function propagates({ step: { command }, place }: Read): boolean {
+  return typeof place === 'number' && (command.name === 'block' || command.name === 'return');
 }

@@ -10,7 +10,7 @@ import { type Value, unknown } from '../values/value.ts';
 import { valueLabel } from './explain.ts';
 import type { Listing, ListingEntry } from './listing.ts';
 import { describeLocation, writeLocation } from './locations.ts';
-import { describeSource } from './origins.ts';
+import { describeSource, keepsEntry } from './origins.ts';
 
 /** The entries of the starting cache that differ from what the project declares, and those that only the user gives. */
 export function cacheChanges(snapshot: Snapshot): Listing {
@@ -50,8 +50,9 @@ function changeOf(snapshot: Snapshot, name: string, entry: CacheEntry, declarati
   return { kind: 'cache', label, description: printable(description), location };
 }
 
-function defaultOf({ cause, value, step }: Write): Value {
-  if (cause !== 'kept' || !step) return value;
+function defaultOf(write: Write): Value {
+  const { value, step } = write;
+  if (!keepsEntry(write) || !step) return value;
   const { args, name } = step.command;
   const words = step.values.flatMap((text, index) =>
     args[index].delimiter === 'unquoted' ? wordsOf(text) : [plainWord(text)],

@@ -106,7 +106,6 @@ function obstacleTo(snapshot: Snapshot, name: string): Obstacle | undefined {
       typeof command.args[index].template !== 'string' && namesCommand(command, index);
     const reason =
       (command.name === `_${lower}` && definitions.length > 1 && `its earlier definition is called as _${name}`) ||
-      (command.name === lower && !isInFile(snapshot, command) && 'it is called from generated code') ||
       (values.some((value, index) => typeof value === 'string' && value.toLowerCase() === lower && isComputed(index)) &&
         'its name is computed');
     if (reason) return { reason, location: stepLocation(snapshot, step) };

@@ -17,7 +17,7 @@ import {
   reachingWrites,
   writeLocation,
 } from './locations.ts';
-import { Lineage, ancestry, describeScope, describeSource } from './origins.ts';
+import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from './origins.ts';
 import { type Access, isAccess, shownAccesses, stepsOf, variableAt } from './places.ts';
 import { commandText, commandsIn, enclosuresOf } from './structure.ts';
 
@@ -116,7 +116,7 @@ function writeEntry(snapshot: Snapshot, write: Write): ListingEntry {
   const location = writeLocation(snapshot, write);
   const where = location ? ` at ${describeLocation(snapshot, location)}` : '';
   const how = step ? `${step.command.name}()${where}` : `set ${describeSource(write.cause)}`;
-  const remark = write.cause === 'kept' ? ['keeps its value'] : write.cause === 'possible' ? ['possibly'] : [];
+  const remark = keepsEntry(write) ? ['keeps its value'] : write.cause === 'possible' ? ['possibly'] : [];
   return {
     kind: write.namespace === 'cache' ? 'cache' : 'write',
     label: valueLabel([write.value]),

@@ -8,7 +8,7 @@ import { type Condition, describeCondition } from '../values/condition.ts';
 import { type Word, plainWord, wordsOf } from '../values/lists.ts';
 import { renderInline, renderUnion, shorten } from '../values/render.ts';
 import { isTruthy } from '../values/truth.ts';
-import { type Text, asText, isKnown, isPresenceOf } from '../values/value.ts';
+import { type Text, asText, isKnown, isPresenceOf, mayHaveSemicolon } from '../values/value.ts';
 import { type Hover, configurationLine, heading, inactivityLine, perCallSite } from './hover-parts.ts';
 import { codeSpan, lines, paragraphs } from './markdown.ts';
 import { stepsOf } from './places.ts';
@@ -45,7 +45,7 @@ export function argumentHover(snapshot: Snapshot, command: Command, index: numbe
   const expansions = values.map((value) => expand(command, index, value));
   const isPlain = values[0] === argument.text && expansions[0].length === 1;
   if (steps.length === 0 || (values.length === 1 && isPlain)) return undefined;
-  const isSplit = values.length === 1 && expansions[0].length > 1;
+  const isListed = values.length === 1 && (expansions[0].length > 1 || mayHaveSemicolon(values[0]));
   const rows = expansions[0].map(({ text, when }) => ({
     text: renderInline(text),
     when: isPresenceOf(when, text) || when,
@@ -53,7 +53,7 @@ export function argumentHover(snapshot: Snapshot, command: Command, index: numbe
   const executions = values.length > 1 ? steps.map((step) => ({ step, value: step.values[index] })) : [];
   const markdown = paragraphs([
     heading(`Expands to ${describeCount(expansions)}`, [steps[0].inactive && 'inactive']),
-    isSplit ? rowBlock(rows) : valueBlock(values).markdown,
+    isListed ? rowBlock(rows) : valueBlock(values).markdown,
     perCallSite(snapshot, executions, (some) => renderUnion(valuesOf(some))),
     lines([inactivityLine(snapshot, steps[0]), configurationLine(snapshot)]),
   ]);

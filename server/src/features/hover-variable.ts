@@ -1,5 +1,5 @@
-import { writesOf } from '../interpreter/analysis.ts';
-import type { Write } from '../interpreter/events.ts';
+import { callStack, writesOf } from '../interpreter/analysis.ts';
+import type { Event, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { readOnlyAt } from '../rules/read-only.ts';
 import { renderUnion, shorten } from '../values/render.ts';
@@ -7,7 +7,7 @@ import { variableDocumentation } from './documentation.ts';
 import { type Hover, configurationLine, heading, inactivityLine, link, links, perCallSite } from './hover-parts.ts';
 import { reachingWrites, writeLocations } from './locations.ts';
 import { escapeText, lines, paragraphs } from './markdown.ts';
-import { Lineage, ancestry, describeScope, describeSource } from './origins.ts';
+import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from './origins.ts';
 import { type Access, type Mention, shownAccesses, stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
 import { valueBlock, valueSpan } from './value-block.ts';
@@ -27,7 +27,7 @@ export function variableHover(snapshot: Snapshot, mention: Mention, remark?: str
   const markdown = paragraphs([
     heading(shorten(mention.name, MAX_NAME_WIDTH), [
       block.summary,
-      kindOf(mention, writes),
+      kindOf(mention, first, writes),
       readOnly && 'read-only',
       step?.inactive && 'inactive',
     ]),
@@ -37,7 +37,7 @@ export function variableHover(snapshot: Snapshot, mention: Mention, remark?: str
       help && escapeText(shorten(help, MAX_HELP_WIDTH)),
       inactivityLine(snapshot, step),
       readOnly && `Read-only: ${escapeText(readOnly.reason)}${declared}`,
-      hiddenEntryLine(snapshot, writes),
+      first && hiddenEntryLine(snapshot, first, writes),
       written.length > 0 ? effectLine(snapshot, mention, written) : originLine(snapshot, writes),
       remark,
       configurationLine(snapshot),
@@ -54,19 +54,43 @@ const NO_HELP = 'No help, variable specified on the command line.';
 /** A long loop leaves a chain of writes from the same few places. The line of origins follows this many. */
 const MAX_CHAIN = 500;
 
-function kindOf({ namespace }: Mention, writes: readonly Write[]): string | undefined {
+function kindOf({ namespace }: Mention, access: Access | undefined, writes: readonly Write[]): string | undefined {
   if (namespace === 'environment') return 'environment variable';
   const certain = writes.filter(({ cause, value }) => cause !== 'possible' && value !== null);
-  const kinds = new Set(certain.map((write) => (write.cause === 'cmake' ? 'CMake variable' : describeScope(write))));
+  const visible = access?.kind === 'read' ? callStack(access.step.frame) : [];
+  const kinds = new Set(
+    certain.map((write) => {
+      if (write.cause === 'cmake') return 'CMake variable';
+      const isGone = visible.length > 0 && write.scope && !visible.some((frame) => frame.name === write.scope!.name);
+      return isGone ? 'propagated' : describeScope(write);
+    }),
+  );
   return kinds.size > 0 && kinds.size < 3 ? [...kinds].join(' or ') : undefined;
 }
 
-function hiddenEntryLine(snapshot: Snapshot, writes: readonly Write[]): string | undefined {
-  const normal = writes.find(({ namespace, value }) => namespace === 'variable' && value !== null);
-  if (!normal || writes.some(({ namespace }) => namespace === 'cache')) return undefined;
-  const entry = snapshot.analysis.cache().get(normal.name);
-  if (!entry || entry.value === null || writesOf(entry).every(({ cause }) => cause === 'possible')) return undefined;
-  return `Hides the cache entry, which ends as ${valueSpan(renderUnion([entry.value]))}`;
+function hiddenEntryLine(snapshot: Snapshot, access: Access, writes: readonly Write[]): string | undefined {
+  const isNormal =
+    writes.length > 0 && writes.every(({ namespace, value }) => namespace === 'variable' && value !== null);
+  const entry = isNormal ? entryBefore(snapshot, access) : undefined;
+  if (!entry || entry.value === null || entry.cause === 'possible') return undefined;
+  return entry.step?.facts.trail.length
+    ? 'May hide a cache entry'
+    : `Hides the cache entry ${valueSpan(renderUnion([entry.value]))}`;
+}
+
+/** The whole run is searched only for an entry that another file writes. */
+function entryBefore({ analysis }: Snapshot, access: Access): Write | undefined {
+  const history = ancestry(writesOf(analysis.cache().get(access.name)), ({ replaced }) => writesOf(replaced));
+  const path = access.step?.command.source.path;
+  const changes = new Set<Event>(history.filter(({ step, cause }) => step && cause !== 'kept'));
+  let entry = history.find(({ step }) => !step);
+  if (changes.size === 0 || path === undefined) return entry;
+  const isLocal = history.every((write) => !changes.has(write) || write.step?.command.source.path === path);
+  for (const event of isLocal ? analysis.inFile(path) : analysis.events()) {
+    if (event === access) break;
+    if (changes.has(event)) entry = event as Write;
+  }
+  return entry;
 }
 
 /** For a name that is being written: what it held before. */
@@ -74,7 +98,7 @@ function effectLine(snapshot: Snapshot, { command }: Mention, writes: readonly W
   if (writes.every(({ cause }) => cause === 'parameter' || cause === 'loop')) return undefined;
   const earlier = [...new Set(writes.flatMap(({ replaced }) => writesOf(replaced)))];
   const origin = originLine(snapshot, earlier)?.replace(/^./, (letter) => letter.toLowerCase());
-  if (writes.every(({ cause }) => cause === 'kept')) return `The entry keeps its value${origin ? `, ${origin}` : ''}`;
+  if (writes.every(keepsEntry)) return `The entry keeps its value${origin ? `, ${origin}` : ''}`;
   const inner = writes.filter(({ step }) => step?.command !== command);
   if (inner.length > 0) return `Set by this call, at ${links(snapshot, writeLocations(snapshot, inner))}`;
   const where = writes.every(({ cause }) => cause === 'parent-scope') ? 'Set in the parent scope' : undefined;
@@ -108,7 +132,7 @@ function verbOf(write: Write, lineage: Lineage): string | undefined {
   const { cause, step, value } = write;
   if (cause === 'parameter') return 'declared';
   if (!step) return cause === 'cmake' || cause === 'possible' ? undefined : `set ${describeSource(cause)}`;
-  if (cause === 'kept') return 'declared';
+  if (keepsEntry(write)) return 'declared';
   if (cause === 'possible') return 'possibly set';
   if (value === null) return 'unset';
   if (lineage.basesOf(write).length === 0) return 'set';

@@ -11,8 +11,9 @@ export class Lineage {
 
   constructor(private readonly snapshot: Snapshot) {}
 
-  basesOf({ step, name, cause, value, replaced }: Write): Write[] {
-    if (cause === 'kept') return writesOf(replaced);
+  basesOf(write: Write): Write[] {
+    const { step, name, cause, value, replaced } = write;
+    if (keepsEntry(write)) return writesOf(replaced);
     if (!step || value === null || (cause !== 'command' && cause !== 'parent-scope')) return [];
     const reads = this.readsAt(step.command).get(step) ?? [];
     return reachingWrites(reads.filter((read) => read.name === name));
@@ -49,6 +50,13 @@ export function ancestry(writes: readonly Write[], earlier: (write: Write) => re
     for (const next of earlier(write).toReversed()) if (!entered.has(next)) pending.push(next);
   }
   return [...ordered];
+}
+
+/** Whether it declares an entry that has its value already. Giving a type to a plain `-D` counts. */
+export function keepsEntry({ cause, namespace, cache, replaced, step }: Write): boolean {
+  if (cause === 'kept') return true;
+  if (namespace !== 'cache' || replaced?.kind !== 'write' || replaced.cache?.type !== 'UNINITIALIZED') return false;
+  return cache !== undefined && cache.type !== 'INTERNAL' && !step?.values.includes('FORCE');
 }
 
 /** `directory scope`, `BOOL cache entry`, `parameter of greet()`. */

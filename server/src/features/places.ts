@@ -122,27 +122,42 @@ function wordMention(snapshot: Snapshot, command: Command, argument: Argument, o
 
 /** A parameter is written by each call, and the calls are found through the first command of the body. */
 function parameterWrites(snapshot: Snapshot, header: Command, index: number): Write[] {
+  const { analysis } = snapshot;
   const file = snapshot.file(header.source.path);
-  const first = index > 0 ? file?.commands[file.commands.indexOf(header) + 1] : undefined;
-  const frames = new Set(first && stepsOf(snapshot, first).map((step) => step.frame));
-  const sites = new Set([...frames].map((frame) => frame.site ?? header));
-  return [...sites]
-    .flatMap((site) => snapshot.analysis.at(site))
+  if (!file || index === 0) return [];
+  const first = file.commands.at(file.commands.indexOf(header) + 1);
+  const sites = new Set(first && stepsOf(snapshot, first).flatMap(({ frame }) => frame.site ?? []));
+  const events = sites.size > 0 ? [...sites].flatMap((site) => analysis.at(site)) : analysis.all('write');
+  return events
     .filter((event) => event.kind === 'write')
     .filter(({ cause, name }) => cause === 'parameter' && name === header.args[index].template)
     .filter(({ scope }) => scope?.definition?.command === header);
 }
 
-/** What the called function did to the caller's variable of this name: its last write, or else its reads. */
-function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: string): Access[] {
-  const frames = new Set(events.flatMap((event) => (event.kind === 'entry' ? [event.frame] : [])));
-  const files = new Set([...frames].flatMap((frame) => frame.definition?.command.source.path ?? []));
-  const found: Access[] = [];
-  for (const path of files) {
-    for (const event of snapshot.analysis.inFile(path)) {
-      if (!isAccess(event) || event.name !== name || !event.step) continue;
-      if (callStack(event.step.frame).some((frame) => frames.has(frame))) found.push(event);
-    }
+/** What each call did with the variable whose name it is given: its last write outside its own scope, and its reads. */
+function accessesByCallee({ analysis }: Snapshot, events: readonly Event[], name: string): Access[] {
+  const calls = new Set(
+    events.flatMap((event) => (event.kind === 'entry' && event.frame.definition && event.frame) || []),
+  );
+  if (calls.size === 0) return [];
+  const callOf = (frame: Frame | undefined): Frame | undefined =>
+    frame && callStack(frame).find((outer) => calls.has(outer));
+  const isGiven = (access: Access): boolean => access.name === name && !isSpelledInPlace(access);
+  const last = new Map<Frame, Write[]>();
+  for (const write of analysis.all('write')) {
+    const call = isGiven(write) && !callOf(write.scope) && callOf(write.step?.frame);
+    if (!call) continue;
+    const isAlternative = write.step!.inactive !== undefined || write.step!.facts.trail.length > 0;
+    const replaces = ({ step }: Write): boolean =>
+      !isAlternative || (step!.facts === write.step!.facts && step!.inactive === write.step!.inactive);
+    last.set(call, [...(last.get(call) ?? []).filter((earlier) => !replaces(earlier)), write]);
   }
-  return found;
+  const reads = analysis.all('read').filter((read) => isGiven(read) && callOf(read.step.frame));
+  return [...reads, ...[...last.values()].flat()];
+}
+
+function isSpelledInPlace(access: Access): boolean {
+  if (access.kind === 'read' && typeof access.place === 'object') return typeof access.place.name === 'string';
+  const argument: Argument | undefined = access.step?.command.args[argumentIndexOf(access) ?? -1];
+  return typeof argument?.template !== 'object';
 }

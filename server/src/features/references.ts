@@ -2,7 +2,7 @@
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
 import type { ListFile, Span } from '../syntax/tree.ts';
-import { printable } from '../values/render.ts';
+import { printable, renderInline } from '../values/render.ts';
 import { callableAt, callableOccurrences, definitionsNamed } from './callables.ts';
 import { type Location, describeLocation, stepLocation } from './locations.ts';
 import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';
@@ -30,11 +30,34 @@ export function renameAt(snapshot: Snapshot, file: ListFile, offset: number, new
   );
   const obstacle =
     found.obstacle ??
+    generatedUse(snapshot, name) ??
     (isSpelled ? undefined : { reason: 'its name is not written out here' }) ??
     (newName === undefined || newName === name ? undefined : subject.obstacleTo(newName));
   if (!obstacle) return { kind: 'possible', span, locations: found.occurrences };
   const where = obstacle.location ? ` (${describeLocation(snapshot, obstacle.location)})` : '';
   return { kind: 'refused', message: printable(`${name} cannot be renamed: ${obstacle.reason}${where}.`) };
+}
+
+/** No edit can reach the code that cmake_language(EVAL) runs, or a list file that the project writes. */
+function generatedUse(snapshot: Snapshot, name: string): Obstacle | undefined {
+  const wanted = name.toLowerCase();
+  const step = snapshot.analysis.all('step').find(({ command, values }) => {
+    const [action, path] = values;
+    const isWritten = command.name === 'file' && (action === 'WRITE' || action === 'APPEND');
+    const isCode = isWritten
+      ? renderInline(path ?? '').endsWith('.cmake')
+      : command.name === 'cmake_language' && action === 'EVAL';
+    return (
+      isCode &&
+      values.slice(2).some((code) =>
+        renderInline(code)
+          .toLowerCase()
+          .split(/[^\w.+:-]/)
+          .includes(wanted),
+      )
+    );
+  });
+  return step && { reason: 'generated code uses it', location: stepLocation(snapshot, step) };
 }
 
 interface Subject {

@@ -84,8 +84,9 @@ export class Variable implements Occurrences {
       const location = writeLocation(snapshot, access);
       return location && spells(location, name) ? [location] : [];
     }
-    if (!step || !isInFile(snapshot, step.command) || isGuess(access)) return [];
+    if (!step || isGuess(access)) return [];
     const { command } = step;
+    if (!isInFile(snapshot, command)) return snapshot.isOwn(command.source.path) ? [] : this.flow.spellingsAt(step);
     const index = argumentIndexOf(access);
     const reference = access.kind === 'read' && typeof access.place === 'object' ? access.place : undefined;
     const direct = reference
@@ -192,8 +193,6 @@ const MENTIONS = new Map<string, (words: readonly string[], index: number) => bo
   ['set_property', (words, index) => words[0] === 'CACHE' && index < words.indexOf('PROPERTY')],
   ['get_property', (words, index) => (words[1] === 'CACHE' && index === 2) || (words[1] === 'VARIABLE' && index === 3)],
   ['get_directory_property', (words, index) => words[index - 1] === 'DEFINITION'],
-  ['block', (words, index) => words.lastIndexOf('PROPAGATE', index) >= 0],
-  ['return', (words) => words[0] === 'PROPAGATE'],
 ]);
 
 function spells({ source, start, end }: Location, name: string): boolean {
