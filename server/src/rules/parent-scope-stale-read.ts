@@ -4,7 +4,7 @@ import { asText, isKnown, sameValue } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { linesBelow, removeArgument, textAt } from './common/edits.ts';
 import { follows } from './common/flow.ts';
-import { lineOf, placeOf, placeOfRead, quote, wholeCommand } from './common/places.ts';
+import { lineOf, placeOf, placeOfRead, quote } from './common/places.ts';
 import type { Fix } from './finding.ts';
 import type { Report, Rule } from './rule.ts';
 
@@ -70,10 +70,12 @@ function report(read: Read, write: Write, snapshot: Snapshot): Report {
   };
 }
 
-/** After the other set(), whose value may refer to the old one. */
 function setLocally(read: Read, { step, name }: Write): Fix {
   const { command } = step!;
-  const [whole, keyword] = [wholeCommand(command), removeArgument(command, command.args.length - 1)];
-  const line = textAt({ ...whole, end: keyword.start }) + textAt({ ...whole, start: keyword.end });
-  return { title: `Set ${name} locally too`, edits: [linesBelow(command, [line])], safe: read.value === null };
+  const [variable, ...values] = command.args.slice(0, -1);
+  // Without quotes, no values at all still unset the parent's variable.
+  const quotes = values.every(({ delimiter }) => delimiter === 'unquoted') ? '' : '"';
+  const line = `set(${textAt(placeOf(command, variable))} ${quotes}\${${variable.text}}${quotes} PARENT_SCOPE)`;
+  const edits = [removeArgument(command, command.args.length - 1), linesBelow(command, [line])];
+  return { title: `Set ${name} locally too`, edits, safe: read.value === null };
 }

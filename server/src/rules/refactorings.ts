@@ -32,17 +32,22 @@ function canEnforce(command: Command, file: ListFile): boolean {
   return true;
 }
 
-/** The first value is kept in a property, where no scope can hide it. */
+/**
+ * The first value is kept in a property, where no scope can hide it. A callback cannot reach the scope that a
+ * PARENT_SCOPE wrote to, so it restores the value on reads too.
+ */
 function guardFor(name: string): string[] {
   return [
     `set_property(GLOBAL PROPERTY read_only_${name} "\${${name}}")`,
-    `function(keep_read_only name access)`,
-    `  if(access MATCHES "^(UNKNOWN_MODIFIED|MODIFIED|REMOVED)_ACCESS$")`,
-    `    message(WARNING "Variable \${name} is read-only, and keeps its first value")`,
-    `    get_property(first GLOBAL PROPERTY "read_only_\${name}")`,
-    `    set("\${name}" "\${first}" PARENT_SCOPE)`,
-    `  endif()`,
-    `endfunction()`,
+    'function(keep_read_only name access value)',
+    '  if(access MATCHES "MODIFIED|REMOVED")',
+    '    message(WARNING "Variable ${name} is read-only, and keeps its first value")',
+    '  endif()',
+    '  get_property(first GLOBAL PROPERTY "read_only_${name}")',
+    '  if(NOT value STREQUAL first)',
+    '    set("${name}" "${first}" PARENT_SCOPE)',
+    '  endif()',
+    'endfunction()',
     `variable_watch(${name} keep_read_only)`,
   ];
 }

@@ -68,7 +68,9 @@ function usesIn(command: Command, name: string): ('tested' | 'expanded' | 'other
   const operands = operandsOf(command);
   return command.args.flatMap((argument, index) => {
     if (!mentions([argument], name)) return [];
-    if (referencesIn(argument.template).some((reference) => reference.name === name)) return 'expanded';
+    if (referencesIn(argument.template).some((reference) => reference.name === name)) {
+      return mentions([{ ...argument, text: argument.text.replaceAll(`{${name}}`, '') }], name) ? 'other' : 'expanded';
+    }
     const operand = operands.find((one) => one.index === index);
     if (operand) return operand.operator === 'DEFINED' ? 'other' : 'tested';
     return argument.text === name && (command.name === 'foreach' || command.name === 'list') ? 'expanded' : 'other';

@@ -33,6 +33,7 @@ interface Scope {
 interface Pending {
   readonly write: Write;
   readonly exits: number;
+  readonly calls: number;
 }
 
 const EXITS = new Set(['return', 'break', 'continue']);
@@ -48,6 +49,9 @@ class Tracker implements Unread {
   private readonly open = new Map<Frame, Scope>();
   /** For each name, the open scopes that have an unread write to it. */
   private readonly holders = new Map<string, Set<Scope>>();
+  /** What a called function or file reads in a branch not taken. Only its first call shows that. */
+  private readonly readAside = new Set<string>();
+  private calls = 0;
 
   constructor(private readonly snapshot: Snapshot) {}
 
@@ -56,8 +60,14 @@ class Tracker implements Unread {
     else if (event.kind === 'read') this.read(event);
     else if (event.kind === 'write') this.write(event);
     else if (event.kind === 'problem' && hidesCode(event)) this.useAll();
+    else if (event.kind === 'entry') this.enter(event.frame);
+  }
+
+  private enter({ kind, name, definition }: Frame): void {
+    if (kind === 'block' || kind === 'eval') return;
+    this.calls++;
     // The branches that a module does not take here are not analysed.
-    else if (event.kind === 'entry' && !this.isOwn(event.frame)) this.useAll();
+    if (!this.snapshot.isOwn(definition?.command.source.path ?? name)) this.useAll();
   }
 
   private step({ command, frame }: Step): void {
@@ -75,6 +85,7 @@ class Tracker implements Unread {
     if (name === '') return this.useAll();
     if (read.namespace !== 'variable') return;
     this.use(name, step.command);
+    if (step.inactive && step.frame.kind !== 'directory') this.readAside.add(name);
     const orphans = this.open.get(step.frame.scope)?.orphans;
     const missed = orphans?.get(name);
     if (!missed || step.inactive || (binding?.kind === 'write' && binding.scope?.kind === 'macro')) return;
@@ -98,9 +109,19 @@ class Tracker implements Unread {
     if (!unread) scope.unread.set(name, (unread = new Map()));
     const old = write.replaced?.kind === 'write' ? write.replaced : undefined;
     const pending = old?.step && unread.get(old.step.command);
-    if (pending && pending.write === old && pending.exits === scope.exits) this.replaced.set(old, write);
-    unread.set(step.command, { write, exits: scope.exits });
+    if (pending && pending.write === old && this.isStraightFrom(pending, step, scope)) {
+      this.replaced.set(old, write);
+      unread.delete(old.step.command);
+    }
+    unread.set(step.command, { write, exits: scope.exits, calls: this.calls });
     this.holders.set(name, (this.holders.get(name) ?? new Set<Scope>()).add(scope));
+  }
+
+  private isStraightFrom({ write, exits, calls }: Pending, step: Step, scope: Scope): boolean {
+    const { inactive, facts } = write.step!;
+    if (exits !== scope.exits || inactive !== step.inactive || facts.trail.length !== step.facts.trail.length)
+      return false;
+    return calls === this.calls || !this.readAside.has(write.name);
   }
 
   /** A command that extends its own earlier value in a loop has not put it to use. */
@@ -137,13 +158,7 @@ class Tracker implements Unread {
     for (const [name, unread] of scope.unread) {
       const holders = this.holders.get(name)!;
       if (holders.delete(scope) && holders.size === 0) this.holders.delete(name);
-      for (const { write } of unread.values()) {
-        if (parent && !this.replaced.has(write)) addTo(parent.orphans, name, write);
-      }
+      if (parent) for (const { write } of unread.values()) addTo(parent.orphans, name, write);
     }
-  }
-
-  private isOwn({ kind, name, definition }: Frame): boolean {
-    return kind === 'block' || kind === 'eval' || this.snapshot.isOwn(definition?.command.source.path ?? name);
   }
 }

@@ -1,0 +1,35 @@
+import { applyEdits } from '../../server/src/rules/apply-fixes.ts';
+import { findings } from '../../server/src/rules/index.ts';
+import { open } from '../support/workspace.mjs';
+
+export const HEADER = 'cmake_minimum_required(VERSION 3.25)\nproject(demo NONE)\n';
+
+/** The findings of a project, each with the `name` of its file and its `line`. A rule that throws fails the test. */
+export function check(files, options) {
+  const { snapshot, root } = open(files, options);
+  const onFault = (_code, fault) => {
+    throw fault;
+  };
+  return findings(snapshot, { onFault }).map((finding) => ({
+    ...finding,
+    name: finding.source.path.slice(root.length + 1),
+    line: finding.source.positionAt(finding.start).line + 1,
+  }));
+}
+
+/** The files with a fix applied. */
+export function applied(files, { edits }) {
+  const edited = ([name, text]) => [
+    name,
+    applyEdits(
+      text,
+      edits.filter(({ source }) => source.path === `/project/${name}`),
+    ),
+  ];
+  return Object.fromEntries(Object.entries(files).map(edited));
+}
+
+/** Puts the two usual first lines before a top file that does not have its own. */
+export function withHeader(text) {
+  return /^cmake_minimum_required/m.test(text) ? text : HEADER + text;
+}
