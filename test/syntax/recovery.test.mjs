@@ -29,6 +29,7 @@ describe('broken syntax', () => {
     ['set(A "b\0")', 'set!', '\0', 'CMake refuses a NUL character. If this file is UTF-16, save it as UTF-8.'],
     ['set(A b))', 'set', ')', 'This ")" closes nothing.'],
     ['set(A) unset(A)', 'set unset', 'unset', 'A command must be the first thing on its line.'],
+    ['d()\r  e()', 'd e', 'e', 'To CMake a lone CR does not end a line. Save this file with LF or CRLF line ends.'],
     ['mess', '', 'mess', 'Expected "(" after the command name mess.'],
     ['@PACKAGE_INIT@', '', '@PACKAGE_INIT@', 'Expected a command, such as name(arguments).'],
     ['#[[ note', '', '#[[ note', 'This bracket comment is never closed.'],

@@ -7,7 +7,7 @@ import {
   readUnquoted,
   type ArgumentReader,
 } from './arguments.ts';
-import { beginsLine } from './source.ts';
+import { beginsLine, blanksBefore } from './source.ts';
 import { childTokens, plainTokens, type Token } from './tokens.ts';
 import type { Argument, Command, Source, Span, SyntaxProblem } from './tree.ts';
 
@@ -144,7 +144,11 @@ function addCommand(invocation: Invocation, source: Source, start: number, into:
   const { name, length, args, broken, comments, errors } = invocation;
   into.commands.push({ kind: 'command', source, name, start, length, args, broken });
   if (!beginsLine(source.text, start)) {
-    into.errors.push({ start, end: start + name.length, message: 'A command must be the first thing on its line.' });
+    const message =
+      source.text[blanksBefore(source.text, start) - 1] === '\r'
+        ? 'To CMake a lone CR does not end a line. Save this file with LF or CRLF line ends.'
+        : 'A command must be the first thing on its line.';
+    into.errors.push({ start, end: start + name.length, message });
   }
   for (const comment of comments) into.comments.push(shiftSpan(comment, start));
   for (const error of errors) into.errors.push(shiftError(error, start));
