@@ -118,6 +118,8 @@ function analyse(file, [original, edited]) {
 function write({ scratch }, script, seed) {
   const file = path.join(scratch, 'scripts', 'script.cmake');
   fs.mkdirSync(path.dirname(file), { recursive: true });
+  // A script that nothing includes would be analysed as if any variable could come from outside.
+  fs.writeFileSync(path.join(file, '../CMakeLists.txt'), 'project(Script NONE)\ninclude(script.cmake)\n');
   fs.writeFileSync(file, `cmake_minimum_required(VERSION 3.25)\nset(SEED ${seed})${script}\nmessage("\${RESULT}")\n`);
   return file;
 }
