@@ -15,6 +15,8 @@ export interface Files {
   linkTarget(path: string): string | undefined;
   /** Takes a byte string, and makes the directories above it. */
   write(path: string, content: Text): void;
+  /** Copies a file that exists. Its content is not read until somebody reads the copy. */
+  copy(from: string, to: string): void;
   makeDirectory(path: string): void;
   /** Removes a file, or a directory with all below it. */
   remove(path: string): void;

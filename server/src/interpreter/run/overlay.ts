@@ -1,4 +1,4 @@
-import { type Text, type Value, asText, choice, isKnown, unknown } from '../../values/value.ts';
+import { type Text, type Value, asText, choice, isDefined, isKnown, unknown } from '../../values/value.ts';
 import type { Files } from '../files.ts';
 import type { FileKind, Unreadable } from '../host.ts';
 import { childOf, directoryOf, fileNameOf } from '../text/paths.ts';
@@ -24,8 +24,11 @@ export class Overlay implements Files {
 
   read(path: string): Text | undefined {
     const change = this.changeAt(path);
-    if (change) return change === 'file' ? asText(this.call.state(`file/text/${path}`)) : undefined;
-    return this.readable(path, this.call.m.state.probes.ask('bytes', path));
+    if (change && change !== 'file') return undefined;
+    const text = change ? this.call.state(`file/text/${path}`) : null;
+    if (this.call.decide(isDefined(text))) return asText(text);
+    const original = change ? this.call.known(asText(this.call.state(`file/original/${path}`))) : path;
+    return this.readable(original, this.call.m.state.probes.ask('bytes', original));
   }
 
   /** Whether the file is the host's, which parses it once and knows unsaved text. */
@@ -61,6 +64,16 @@ export class Overlay implements Files {
     this.makeDirectory(directoryOf(path));
     this.change(path, 'file');
     this.call.setState(`file/text/${path}`, content);
+  }
+
+  /** A copy of one of the host's files has no text of its own, only the path of its original. */
+  copy(from: string, to: string): void {
+    const isHosts = this.isUntouched(from);
+    const text = isHosts ? null : this.call.state(`file/text/${from}`);
+    const original = isHosts ? from : this.call.state(`file/original/${from}`);
+    this.write(to, '');
+    this.call.setState(`file/text/${to}`, text);
+    this.call.setState(`file/original/${to}`, original);
   }
 
   makeDirectory(path: string): void {

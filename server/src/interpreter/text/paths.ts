@@ -70,7 +70,7 @@ export function childOf(directory: string, name: string): string {
 
 /** `/`, `//`, `C:/`, `C:` or `~user/`; empty for a relative path. */
 export function rootOf(path: string): string {
-  return /^(?:\/\/|\\\\|[/\\]|[A-Za-z]:[/\\]?|~[^/]*\/?)/.exec(path)?.[0] ?? '';
+  return /^(?:\/\/|\\\\|[/\\]|[ -~]:[/\\]?|~[^/]*\/?)/.exec(path)?.[0] ?? '';
 }
 
 const UNTIDY = /\\|\/\/|\/\.\.?(?:\/|$)|.\/$/s;

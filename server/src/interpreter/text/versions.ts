@@ -14,7 +14,7 @@ export function compareVersions(a: string, b: string): number {
   return 0;
 }
 
-/** The order of list(SORT COMPARE NATURAL), which is that of strverscmp(3): leading zeros make a fraction. */
+/** The order of list(SORT COMPARE NATURAL) on byte strings. Leading zeros make a fraction, and bytes are signed. */
 export function compareNaturally(a: string, b: string): number {
   if (a === b) return 0;
   let at = 0;
@@ -23,13 +23,11 @@ export function compareNaturally(a: string, b: string): number {
   while (isDigit(a, start - 1)) start--;
   const [mine, theirs] = [digitsAt(a, start), digitsAt(b, start)];
   if (mine !== '' && theirs !== '') {
-    if (mine[0] !== '0' && theirs[0] !== '0') {
-      if (mine.length !== theirs.length) return mine.length - theirs.length;
-    } else if (/^0+$/.test(a.slice(start, at)) && isDigit(a, at) !== isDigit(b, at)) {
-      return isDigit(a, at) ? -1 : 1;
-    }
+    const [myZeros, theirZeros] = [mine, theirs].map((digits) => digits.search(/[^0]|.$/));
+    if (myZeros !== theirZeros) return theirZeros - myZeros;
+    if (myZeros === 0 && mine.length !== theirs.length) return mine.length - theirs.length;
   }
-  return (a.charCodeAt(at) || 0) - (b.charCodeAt(at) || 0);
+  return (a.charCodeAt(at) << 24) - (b.charCodeAt(at) << 24);
 }
 
 function digitsAt(text: string, start: number): string {

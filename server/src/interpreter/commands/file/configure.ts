@@ -5,7 +5,6 @@ import { oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { type Style, configureLines, readsUnseen } from '../configuring.ts';
 import { absolute, disturb } from '../path/locations.ts';
 import { byteOrderMark, decoded, missing, readBytes, writeText } from './content.ts';
-import { copyFile } from './copying.ts';
 
 export const CONFIGURE_FILE: Handler = {
   arity: [2],
@@ -42,7 +41,7 @@ function configureFile(call: Call): void {
     const path = absolute(call, call.word(1), call.directory.binary);
     return call.files.kind(path) === 'directory' ? childOf(path, fileNameOf(call.word(0))) : path;
   };
-  if (keywords.has('COPYONLY') && kind !== 'directory') return copyFile(call, input, output());
+  if (keywords.has('COPYONLY') && kind !== 'directory') return call.files.copy(input, output());
 
   const bytes = readBytes(call, input, 0);
   const encoding = typeof bytes === 'string' ? byteOrderMark(bytes)?.encoding : undefined;

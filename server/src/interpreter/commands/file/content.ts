@@ -1,6 +1,6 @@
 /** Between values and the bytes of files. */
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
-import { type Text, asText, choice, concat, list } from '../../../values/value.ts';
+import { type Text, concat, mapKnown } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 
 /** The bytes of the file at `path`, which this argument names. */
@@ -45,12 +45,3 @@ const MARKS = {
 };
 
 export const ENCODINGS = Object.keys(MARKS) as Encoding[];
-
-/** An unknown stands for itself in either form. */
-function mapKnown(text: Text, convert: (known: string) => string): Text {
-  if (typeof text === 'string') return convert(text);
-  const inner = (part: Text | null): Text => mapKnown(asText(part), convert);
-  if (text.kind === 'concat') return concat(text.parts.map(inner));
-  if (text.kind === 'choice') return choice(text.condition, inner(text.then), inner(text.otherwise));
-  return text.kind === 'list' ? list(text.items.map((item) => ({ text: inner(item.text), when: item.when }))) : text;
-}

@@ -14,7 +14,7 @@ export const COPY_FILE = transfer({ ONLY_IF_DIFFERENT: 'flag', INPUT_MAY_BE_RECE
     return { reason: `${from} is a directory`, result: 'cannot copy a directory' };
   if (call.files.kind(to) === 'directory')
     return { reason: `${to} is a directory`, result: 'cannot copy to a directory' };
-  return obstacle(call, from, to) ?? void copyFile(call, from, to);
+  return obstacle(call, from, to) ?? void call.files.copy(from, to);
 });
 
 export const RENAME = transfer({ NO_REPLACE: 'flag' }, (call, from, to, keywords) => {
@@ -38,10 +38,6 @@ export const COPY: Handler = {
     for (const index of after('DESTINATION')(call.texts)) disturb(call, call.texts[index], call.directory.binary);
   },
 };
-
-export function copyFile(call: Call, from: string, to: string): void {
-  call.files.write(to, call.files.read(from) ?? call.undecidable());
-}
 
 interface Failure {
   /** Completes "... because". */
@@ -145,7 +141,7 @@ function selection(call: Call, keywords: Keywords<keyof typeof COPY_OPTIONS>): (
 }
 
 /** Scripts copy whole trees of assets that they never look at again. Past this many, a directory is just doubted. */
-const MAX_COPIES = 300;
+const MAX_COPIES = 1000;
 
 class Copier {
   private copies = 0;
@@ -162,7 +158,7 @@ class Copier {
     call.spend(5);
     const kind = call.files.linkTarget(from) === undefined ? call.files.kind(from) : 'other';
     if (kind === 'other' || ++this.copies > MAX_COPIES) return call.files.disturb(to, call.unknown().origin);
-    if (kind !== 'directory') return copyFile(call, from, to);
+    if (kind !== 'directory') return call.files.copy(from, to);
     const names = call.files.entries(from) ?? [];
     call.files.makeDirectory(to);
     for (const name of names) this.copy(childOf(from, name), childOf(to, name));

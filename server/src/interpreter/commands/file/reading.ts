@@ -9,13 +9,14 @@ import { hexOfBytes } from '../string/conversions.ts';
 import { timestampShape } from '../string/generating.ts';
 import { decoded, readBytes } from './content.ts';
 
-/** A directory reads as empty, and a LIMIT or OFFSET that is no number is ignored. */
+/** A LIMIT or OFFSET that is no number is ignored. */
 export function read(call: Call): void {
   const keywords = new Keywords(call, 3, { OFFSET: 'one', LIMIT: 'one', HEX: 'flag' });
   const [offset, limit] = [keywords.word('OFFSET'), keywords.word('LIMIT')];
   const path = locate(call, call.word(1));
-  const isDirectory = call.files.kind(path) === 'directory' && call.configuration.platform !== 'Windows';
-  const content = isDirectory ? '' : readBytes(call, path, 1);
+  // What a directory reads as is up to the C++ library.
+  if (call.files.kind(path) === 'directory') call.undecidable();
+  const content = readBytes(call, path, 1);
   if (typeof content !== 'string' && !offset && !limit && !keywords.has('HEX')) {
     return call.set(2, rewrite(decoded(content), replacing('\r\n', '\n')));
   }

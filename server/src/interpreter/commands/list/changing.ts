@@ -1,9 +1,10 @@
 /** The subcommands of list() that add, remove and move elements, and the old remove(). */
-import { type Condition, and, atom, junction, not, or } from '../../../values/condition.ts';
+import { type Condition, and, junction, not, or } from '../../../values/condition.ts';
 import { type Word, extendList, joinWords, wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
-import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
+import { type Text, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
+import { mayMatch } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
 import { Search } from '../matches.ts';
@@ -118,11 +119,8 @@ export function filter(call: Call): void {
 export function matcherFor(call: Call, argument: number): (text: Text) => Condition {
   const pattern = call.word(argument);
   const search = new Search(call, pattern, argument);
-  const test = ([text]: readonly Value[]): Condition =>
-    isKnown(text)
-      ? search.finds(text ?? '')
-      : atom(`${keyOf(text)}:matches:${keyOf(pattern)}`, `it matches "${pattern}"`);
-  return (text) => (isKnown(text) ? test([text]) : (testByCases([text], test) ?? test([text])));
+  const test = (text: Text): Condition => (typeof text === 'string' ? search.finds(text) : mayMatch(text, pattern));
+  return (text) => (isKnown(text) ? test(text) : (testByCases([text], ([leaf]) => test(asText(leaf))) ?? test(text)));
 }
 
 export function reverse(call: Call): void {

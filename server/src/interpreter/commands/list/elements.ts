@@ -1,22 +1,13 @@
 /** A list variable as elements, some of which may be optional or stand for an unknown number. */
-import { type Condition, and, atom, junction } from '../../../values/condition.ts';
+import { type Condition, and, junction } from '../../../values/condition.ts';
 import { Facts } from '../../../values/facts.ts';
 import { type Word, elementsOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
-import { narrow, testByCases } from '../../../values/narrow.ts';
+import { narrow } from '../../../values/narrow.ts';
 import { splitList, splitWords } from '../../../values/split.ts';
-import {
-  type Text,
-  type Value,
-  asText,
-  choice,
-  isDefined,
-  isKnown,
-  keyOf,
-  list,
-  maybeUnset,
-} from '../../../values/value.ts';
+import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { leadingInteger, wholeInteger } from '../../text/ascii.ts';
+import { holds } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
 
 /** The elements of a known list. Loops ask for the same few lists again and again, so the latest are kept. */
@@ -84,21 +75,6 @@ export function outOfRange(call: Call, index: number, length: number, argument?:
 export function requirePosition(call: Call, elements: readonly Word[], index: number, argument: number): number {
   const position = positionOf(call, elements, index);
   return position ?? outOfRange(call, index, elements.filter(({ when }) => call.decide(when)).length, argument);
-}
-
-/** When `word` is there and is, or includes, the one element `text`. */
-export function holds(word: Word, text: Text): Condition {
-  if (typeof word.text === 'string' && typeof text === 'string') return word.text === text && word.when;
-  const open = ([a, b]: readonly Value[]): Condition =>
-    atom(`${keyOf(a)}:${word.spread ? 'has' : 'is'}:${keyOf(b)}`, `the list has ${isKnown(b) ? b : 'the item'}`);
-  const test = (pair: readonly Value[]): Condition => {
-    const [a, b] = pair;
-    if (typeof a !== 'string' || typeof b !== 'string') {
-      return !word.spread && keyOf(a) === keyOf(b) ? true : open(pair);
-    }
-    return word.spread && a !== '' ? splitList(a).includes(b) : a === b;
-  };
-  return and(word.when, testByCases([word.text, text], test) ?? open([word.text, text]));
 }
 
 export function anyHolds(words: readonly Word[], text: Text): Condition {

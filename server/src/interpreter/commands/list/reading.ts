@@ -4,11 +4,11 @@ import { type Word, plainWord } from '../../../values/lists.ts';
 import { splitList } from '../../../values/split.ts';
 import { type Text, asText, choice, isDefined, isFilled, isKnown, keyOf, list } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
+import { holds } from '../../text/questions.ts';
 import { derived, glueWords, whole } from '../../text/rewriting.ts';
 import { checkSize } from '../checks.ts';
 import {
   anyHolds,
-  holds,
   indexArgument,
   joinElements,
   knownElements,

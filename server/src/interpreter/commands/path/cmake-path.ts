@@ -23,7 +23,11 @@ export const CMAKE_PATH: Subcommands = {
   subcommands: {
     GET: { arity: [4], outputs: (words) => [words.at(-1) === 'LAST_ONLY' ? -2 : -1], run: get },
     SET: { arity: [3, 4], outputs: [1], run: set },
-    APPEND: modification(Infinity, {}, (path, inputs) => (inputs.length > 0 ? appended(path, inputs) : path.text)),
+    APPEND: modification(
+      Infinity,
+      {},
+      (path, inputs) => inputs.reduce((joined, input) => joined.append(input), path).text,
+    ),
     APPEND_STRING: modification(Infinity, {}, (path, inputs) => path.text + inputs.join('')),
     REMOVE_FILENAME: modification(0, {}, (path) => path.withoutFileName().text),
     REPLACE_FILENAME: modification(
@@ -100,13 +104,9 @@ function set(call: Call): void {
   store(call, 1, normalIfAsked(keywords, pathOf(call, call.word(positions[0]))).generic);
 }
 
-function appended(path: LexicalPath, inputs: readonly string[]): string {
-  return inputs.reduce((joined, input) => joined.join(input), path).generic;
-}
-
 function absolutePath(path: LexicalPath, _: readonly string[], keywords: Keywords<string>, call: Call): string {
   const base = baseOf(call, keywords);
-  return normalIfAsked(keywords, path.isAbsolute ? path : path.of(base.join(path.text).generic)).text;
+  return normalIfAsked(keywords, path.isAbsolute ? path : base.append(path.text)).text;
 }
 
 function nativePath(call: Call): void {
@@ -117,7 +117,7 @@ function nativePath(call: Call): void {
 function convert(call: Call): void {
   const toCMake = oneOf(call, 2, ['TO_CMAKE_PATH_LIST', 'TO_NATIVE_PATH_LIST']) === 'TO_CMAKE_PATH_LIST';
   const { keywords } = positional(call, 4, 0, { NORMALIZE: 'flag' });
-  const texts = toCMake ? splitSearchPath(call, call.word(1)) : splitWords(call.word(1));
+  const texts = toCMake ? splitSearchPath(call, call.word(1)).flatMap(splitWords) : splitWords(call.word(1));
   const paths = texts.map((text) => normalIfAsked(keywords, pathOf(call, text)));
   store(
     call,

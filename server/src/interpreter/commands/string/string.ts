@@ -73,7 +73,6 @@ function extend(call: Call, combine: (old: Text, added: Text) => Text): void {
 function replace(call: Call): void {
   const [sought, replacement] = [call.word(1), call.text(2)];
   const input = scanned(call, glued(call, 4, ''));
-  if (!call.has(4)) call.fail('string(REPLACE) has no input: it needs at least 5 arguments.');
   if (sought === '') return call.set(3, input);
   if (isKnown(input) && !isKnown(replacement)) {
     const pieces = toByteString(input).split(toByteString(sought));
