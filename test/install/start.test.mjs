@@ -20,6 +20,7 @@ describe('npm start', () => {
     execFileSync(process.execPath, [path.join(ROOT, 'scripts/start.mjs')], {
       env: { PATH: bin, DISPLAY: ':0' },
       encoding: 'utf8',
+      stdio: 'pipe',
     });
 
   it('opens the example in VS Code, with the extension', () => {
