@@ -6,5 +6,5 @@ import type { CacheType } from '../../configuration.ts';
 export function storeInCache(call: Call, variable: number | string, value: Text, type: CacheType, help: Text): void {
   const name = typeof variable === 'number' ? call.word(variable) : variable;
   call.setCached(variable, value, type, help);
-  if (!sameValue(call.peek(name), value)) call.set(name, call.policy(126) ? value : null);
+  if (!sameValue(call.peek(name), call.cached(name))) call.set(name, call.policy(126) ? value : null);
 }

@@ -37,7 +37,6 @@ export function storeDirectory(call: Call, name: string, directory: Text): void 
 export function forgetPackage(call: Call, name: string): void {
   const prefixes = [...new Set([name, name.toUpperCase(), name.toLowerCase()])].map((spelling) => `${spelling}_`);
   call.unseen(`find_package(${name})`, prefixes);
-  call.setState('unseen-package', call.unknown('word'));
   forgetGlobalProperties(call, prefixes);
 }
 

@@ -6,7 +6,7 @@ import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isDefined, isKnown } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
-import { collapse, isAbsolute } from '../../text/paths.ts';
+import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
 import { storeInCache } from './cache.ts';
 import {
   SEARCH_FLAGS,
@@ -141,7 +141,7 @@ function predict(call: Call, sought: Sought, sections: Sections, name: string): 
   );
   const found = firstMatch(call, sought, knownTexts(names), directories);
   if (found !== undefined) return complete && sought.family !== 'LIBRARY' ? found : undefined;
-  return sections.has('REQUIRED') ? undefined : `${name}-NOTFOUND`;
+  return sections.has('REQUIRED') && !complete ? undefined : `${name}-NOTFOUND`;
 }
 
 function defaultPlaces(call: Call, { family, below }: Sought, sections: Sections): string[] {
@@ -166,7 +166,8 @@ function firstMatch(
     const files = fileNamesOf(call, sought, name);
     for (const directory of directories) {
       const path = files.map((file) => collapse(file, directory)).find((candidate) => fits(call, sought, candidate));
-      if (path) return sought.type === 'PATH' ? directory : path;
+      // find_path() leaves a slash at the end, which the cache then drops.
+      if (path) return sought.type === 'PATH' ? childOf(directory, '') : path;
     }
   }
   return undefined;

@@ -1,9 +1,9 @@
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, choice } from '../../../values/value.ts';
+import { type Value, choice, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../call.ts';
 import { collapse } from '../../text/paths.ts';
 import { cacheVariables, globalOwner } from './global.ts';
-import { type Owner, anything, appendState, orElse, plainOwner } from './store.ts';
+import { type Owner, anything, appendState, plainOwner } from './store.ts';
 
 /** Gives a new directory the properties that it inherits. Runs in the parent, before the child's first command. */
 export function enterDirectory(call: Call, directory: Directory): void {

@@ -1,11 +1,11 @@
 /** The commands that read properties. */
-import { type Value, asText, choice, isDefined } from '../../../values/value.ts';
+import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../call.ts';
 import { testExists } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
 import { globalOwner } from './global.ts';
 import { directoriesOf, isScope, ownersOf, select } from './owners.ts';
-import { type Scope, anything, definitionKey, orElse } from './store.ts';
+import { type Scope, anything, definitionKey } from './store.ts';
 
 export const PROPERTY_GETTERS: CommandTable = {
   get_property: {

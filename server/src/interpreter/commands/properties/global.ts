@@ -1,10 +1,10 @@
 import { either } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, choice, isDefined, isKnown, list, namedUnknown } from '../../../values/value.ts';
+import { type Value, choice, isDefined, isKnown, list, namedUnknown, orElse } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { blur, isBlurred } from './blur.ts';
-import { type Owner, anything, orElse, plainOwner } from './store.ts';
+import { type Owner, anything, plainOwner } from './store.ts';
 
 export function globalOwner(call: Call): Owner {
   const stored = plainOwner(call, 'GLOBAL', 'global');

@@ -1,13 +1,13 @@
 /** Finds the owners of properties that a command names. */
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, asText, choice, isDefined } from '../../../values/value.ts';
+import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
 import { collapse, fileNameOf } from '../../text/paths.ts';
 import { modifiableTarget, requireTarget, targetKey, testExists, testKey } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
 import { globalOwner } from './global.ts';
-import { type Owner, type Scope, anything, changed, orElse, plainOwner, unlessBlurred } from './store.ts';
+import { type Owner, type Scope, anything, changed, plainOwner, unlessBlurred } from './store.ts';
 import { targetOwner } from './target.ts';
 
 /** The operands that follow a scope's keyword. */

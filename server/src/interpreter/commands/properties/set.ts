@@ -1,14 +1,14 @@
 /** The commands that write and define properties. */
 import { junction } from '../../../values/condition.ts';
 import { joinWords } from '../../../values/lists.ts';
-import { type Text, choice, concat, isDefined } from '../../../values/value.ts';
+import { type Text, choice, concat, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
 import { keywordOf } from '../targets/words.ts';
 import { blur } from './blur.ts';
 import { isScope, ownersOf, select } from './owners.ts';
-import { type Change, type Scope, appendState, definitionKey, orElse } from './store.ts';
+import { type Change, type Scope, appendState, definitionKey } from './store.ts';
 
 export const PROPERTY_SETTERS: CommandTable = {
   set_property: { arity: [2], run: setProperty, approximate: forgetProperty },

@@ -1,17 +1,7 @@
 /** How properties of every scope are kept in the store. */
 import { or } from '../../../values/condition.ts';
-import { forkOn, join } from '../../../values/join.ts';
 import { extendList } from '../../../values/lists.ts';
-import {
-  type Text,
-  type Value,
-  asText,
-  choice,
-  concat,
-  isDefined,
-  isFilled,
-  maybeUnset,
-} from '../../../values/value.ts';
+import { type Value, asText, choice, concat, isDefined, isFilled, maybeUnset, orElse } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { isBlurred } from './blur.ts';
 
@@ -68,15 +58,6 @@ export function changed(old: Value, { mode, value }: Change): Value {
       ? concat([base, text])
       : extendList(base, [{ text, when }], mode === 'append' ? 'back' : 'front');
   return choice(or(isDefined(old), when), result, null);
-}
-
-/** The value where it is set, and `fallback` elsewhere. */
-export function orElse(value: Value, fallback: Text): Text;
-export function orElse(value: Value, fallback: Value): Value;
-export function orElse(value: Value, fallback: Value): Value {
-  const defined = isDefined(value);
-  if (typeof defined === 'boolean') return defined ? value : fallback;
-  return fallback === '' ? asText(value) : join(forkOn(defined), asText(value), fallback);
 }
 
 /** Any text, or none. */

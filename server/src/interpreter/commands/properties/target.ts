@@ -1,9 +1,9 @@
 import { isOn } from '../../../values/truth.ts';
-import { type Value, isDefined } from '../../../values/value.ts';
+import { type Value, isDefined, orElse } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { type Target, publishTarget, targetKey } from '../targets/lookup.ts';
 import { directoryOwner } from './directory.ts';
-import { type Owner, anything, orElse, plainOwner, unlessBlurred } from './store.ts';
+import { type Owner, anything, plainOwner, unlessBlurred } from './store.ts';
 
 export function targetOwner(call: Call, target: Target): Owner {
   const key = targetKey(target);

@@ -2,11 +2,11 @@
 import { wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, asText, choice, isKnown } from '../../../values/value.ts';
+import { type Value, asText, choice, isKnown, orElse } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { isMultiConfig } from '../properties/global.ts';
-import { anything, orElse } from '../properties/store.ts';
+import { anything } from '../properties/store.ts';
 import { type Target, targetKey } from './lookup.ts';
 
 /** The properties that define_property(INITIALIZE_FROM_VARIABLE) declared, each as `PROPERTY=VARIABLE`. */

@@ -1,10 +1,9 @@
 /** Which targets and tests exist, and where they can be seen. */
 import { type Condition, and, atom, not, or } from '../../../values/condition.ts';
 import { alternatives } from '../../../values/narrow.ts';
-import { type Value, isDefined, keyOf } from '../../../values/value.ts';
+import { type Value, isDefined, keyOf, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../call.ts';
 import { blur, isBlurred } from '../properties/blur.ts';
-import { orElse } from '../properties/store.ts';
 
 export interface Target {
   readonly name: string;
@@ -88,9 +87,9 @@ function nameKey(name: string, directory?: Directory): string {
 
 /** The same question gets the same answer until more code runs that we cannot see. */
 function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
-  const unseen = call.afterUnseenCode || call.configuration.mode === 'alone';
-  const possible = name !== '' && (unseen || isBlurred(call, `${kind}-name`, name));
+  const unseen = call.configuration.mode === 'alone' || isDefined(call.unseenCode);
+  const possible = name !== '' && or(unseen, isBlurred(call, `${kind}-name`, name));
   if (possible === false) return false;
-  const epoch = [call.state('unseen-package'), call.state(`blurred/${kind}-name`)].map(keyOf).join();
+  const epoch = [call.unseenCode, call.state(`blurred/${kind}-name`)].map(keyOf).join();
   return and(possible, atom(`${kind} ${name} ${call.directory.binary} ${epoch}`, `${kind} ${name}`));
 }

@@ -1,0 +1,46 @@
+import { agrees, allows } from '../support/differential.mjs';
+import { project } from './support.mjs';
+
+describe('commands that look outside the project', () => {
+  it('list source files', () =>
+    agrees(
+      project(
+        `
+        set(sources first.c)
+        aux_source_directory(src sources)
+        create_test_sourcelist(tests driver.c one.c two.c)
+        message(STATUS "%{sources}" "%{tests}")`,
+        { 'src/b.cpp': '', 'src/a.c': '', 'src/a.h': '', 'src/.c': '' },
+      ),
+    ));
+
+  it("read another build's cache", () =>
+    agrees(
+      project(
+        `
+        set(other_EMPTY old)
+        load_cache(%{CMAKE_SOURCE_DIR}/other READ_WITH_PREFIX other_ A EMPTY)
+        load_cache(%{CMAKE_SOURCE_DIR}/other EXCLUDE B)
+        message(STATUS "%{other_A}|%{other_EMPTY}|%{A}|%{B}|%{HIDDEN}")`,
+        { 'other/CMakeCache.txt': '//Help\nA:STRING=a b\nB:BOOL=ON\nEMPTY:STRING=\nHIDDEN:INTERNAL=1\n' },
+      ),
+    ));
+
+  it('leave no stale value in what they write', () =>
+    allows(
+      project(`
+        foreach(name out error status memory made)
+          set(%{name} stale)
+        endforeach()
+        execute_process(COMMAND %{CMAKE_COMMAND} -E echo hello OUTPUT_VARIABLE out ERROR_VARIABLE error
+          RESULT_VARIABLE status)
+        execute_process(COMMAND %{CMAKE_COMMAND} -E touch made.txt WORKING_DIRECTORY %{CMAKE_BINARY_DIR})
+        if(EXISTS %{CMAKE_BINARY_DIR}/made.txt)
+          set(made yes)
+        endif()
+        cmake_host_system_information(RESULT memory QUERY IS_64BIT)
+        site_name(site)
+        build_command(command)
+        message(STATUS "%{out}" "%{error}" "%{status}" "%{memory}" "%{made}" "%{site}" "%{command}")`),
+    ));
+});
