@@ -60,7 +60,7 @@ describe('VS Code', function () {
   before(() => {
     scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-editor-')));
     vsix = path.join(scratch, 'cmake-lens.vsix');
-    execFileSync('npm', ['run', 'package', '--', vsix], { cwd: CHECKOUT, stdio: 'pipe' });
+    execFileSync('npm', ['run', 'package', '--', '--out', vsix], { cwd: CHECKOUT, stdio: 'pipe' });
   });
 
   afterEach(async function () {
@@ -88,7 +88,7 @@ describe('VS Code', function () {
     it('goes to the write with F12', async () => {
       await workbench.goTo(5, 14);
       await workbench.press('F12');
-      await workbench.shows('.tab.active', /parts\.cmake/);
+      await workbench.showsFile('parts.cmake');
       await workbench.shows(STATUS, /Ln 3,/);
     });
 
@@ -117,7 +117,7 @@ describe('VS Code', function () {
       await workbench.command('CMake Lens: Why Does It Have This Value?');
       await workbench.shows(PANEL, /parts\.cmake:3.*CMakeLists\.txt:5/s);
       await editor.page.locator(`${PANEL} .monaco-list-row`, { hasText: 'parts.cmake:3' }).first().click();
-      await workbench.shows('.tab.active', /parts\.cmake/);
+      await workbench.showsFile('parts.cmake');
       await workbench.shows(STATUS, /Ln 3,/);
     });
 

@@ -53,7 +53,7 @@ export class Workbench {
   }
 
   async command(title) {
-    await this.#quickOpen(`>${title}`, new RegExp(`^${title.replace(/\W/g, '\\$&')}`));
+    await this.#quickOpen(`>${title}`, loosely(title));
   }
 
   async goTo(line, column) {
@@ -66,8 +66,12 @@ export class Workbench {
 
   async openFile(name) {
     const base = name.split('/').at(-1);
-    await this.#quickOpen(name, new RegExp(base));
-    await this.shows('.tab.active', new RegExp(base));
+    await this.#quickOpen(name, loosely(base));
+    await this.showsFile(base);
+  }
+
+  showsFile(name) {
+    return this.shows('.tab.active', loosely(name));
   }
 
   /** Shows the hover at a place, and waits for it to match. */
@@ -95,4 +99,9 @@ export class Workbench {
     await this.until(gesture, '.quick-input-list .monaco-list-row.focused', firstRow);
     await this.press('Enter');
   }
+}
+
+/** Labels are laid out in pieces, which read back as separate lines. */
+function loosely(text) {
+  return new RegExp([...text.replaceAll(' ', '')].map((character) => character.replace(/\W/, '\\$&')).join('\\s*'));
 }
