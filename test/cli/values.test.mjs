@@ -32,6 +32,14 @@ describe('cmake-lens values', () => {
     ]);
   });
 
+  it('spends little on a file that the run does not reach', () => {
+    const root = scratch({
+      'CMakeLists.txt': HEAD,
+      'slow.cmake': 'foreach(i RANGE 900000)\nset(A 1)\nendforeach()\nmessage(${A})',
+    });
+    assert.deepEqual(brief(root), [['slow.cmake', { unknown: 'not evaluated' }, false]]);
+  });
+
   it('lists only the part asked for, within the whole run', () => {
     const root = scratch(FILES);
     for (const path of ['sub', 'sub/CMakeLists.txt'])

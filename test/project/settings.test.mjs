@@ -21,7 +21,7 @@ describe('settings', () => {
 
   it('keeps what is valid and names what is not', () => {
     const faults = [];
-    const raw = { preset: 3, platform: 'macos', rules: { a: 'off', b: 'loud' }, readonly: ['A', 1], defines: [] };
+    const raw = { preset: 3, platform: 'macos', rules: { a: 'Off ', b: 'loud' }, readonly: ['A', 1], defines: [] };
     const settings = readSettings(raw, (message) => faults.push(message));
     assert.deepEqual(settings, {
       ...DEFAULT_SETTINGS,
@@ -103,6 +103,11 @@ describe('.cmake-lens.json', () => {
     const { settings, messages } = withFile('{\n"readonly": ["A"]\n"exclude": ["b"]}');
     assert.deepEqual([settings.readonly, settings.exclude], [['A'], ['b']]);
     assert.deepEqual(messages, ['Invalid JSON at line 3, column 1: comma expected.']);
+  });
+
+  it('names Latin-1 in a value, and lets it pass in a comment', () => {
+    const { messages } = withFile(Buffer.from('// é\n{"exclude": ["é"]}', 'latin1'));
+    assert.deepEqual(messages, ['The text at line 2, column 15 is not UTF-8. Save the file as UTF-8.']);
   });
 
   it('names keys that do not belong there', () => {

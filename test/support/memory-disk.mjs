@@ -38,9 +38,9 @@ export class MemoryDisk {
     return { kind: node.kind ?? 'file', size: node.content?.length ?? 0, stamp: node.stamp, linkTarget };
   }
 
-  read(path, offset, length) {
-    if (this.#isMounted('read', path)) return this.#real.read(path, offset, length);
-    return this.#nodes.get(this.realPath(path)).content.subarray(offset, offset + length);
+  read(path, offset, buffer) {
+    if (this.#isMounted('read', path)) return this.#real.read(path, offset, buffer);
+    return this.#nodes.get(this.realPath(path)).content.subarray(offset, offset + buffer.length);
   }
 
   list(directory) {

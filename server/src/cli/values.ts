@@ -18,6 +18,8 @@ export function values(invocation: Invocation): number {
 
 /** With more files than this that the run does not reach, they are test data, and are listed without values. */
 const MAX_ANALYSED_ALONE = 200;
+/** Nor may one of them, such as a package file that finds a dozen others, take longer than about 0.1 s. */
+const MAX_POLLS_ALONE = 100;
 
 function* allReads(session: Session, subjects: readonly Subject[]): Generator<ReadSummary> {
   const listed = new Set<string>();
@@ -31,9 +33,21 @@ function* allReads(session: Session, subjects: readonly Subject[]): Generator<Re
     const below = directory === undefined ? [] : session.workspace.listFilesIn(directory);
     const unreached = below.filter((path) => !listed.has(path) && snapshot.isOwn(path));
     for (const path of unreached) {
-      const best = unreached.length <= MAX_ANALYSED_ALONE ? session.workspace.alone(path) : snapshot;
+      const best = (unreached.length <= MAX_ANALYSED_ALONE && brieflyAlone(session, path)) || snapshot;
       for (const read of readsAt(best, path)) yield { ...read, active: false };
     }
+  }
+}
+
+function brieflyAlone({ workspace }: Session, path: string): Snapshot | undefined {
+  let polls = 0;
+  try {
+    return workspace.alone(path, () => {
+      if (++polls > MAX_POLLS_ALONE) throw new Error('too long');
+    });
+  } catch (error) {
+    if (polls > MAX_POLLS_ALONE) return undefined;
+    throw error;
   }
 }
 

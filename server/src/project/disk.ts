@@ -229,7 +229,7 @@ function contentOf(fileSystem: FileSystem, path: string, { kind, size }: Status)
   if (size % 4096 === 0 && ['/proc', '/sys'].some((top) => isWithin(fileSystem.realPath(path), top))) return DEVICE;
   // The file may have grown since its size was taken.
   for (let room = size + 1; room <= MAX_FILE_BYTES + 1; room = 2 * room + 4096) {
-    const content = fileSystem.read(path, 0, room);
+    const content = fileSystem.read(path, 0, Buffer.allocUnsafe(room));
     if (content.length < room) return content;
   }
   return TOO_LARGE;

@@ -5,7 +5,7 @@ import { compareVersions } from '../interpreter/text/versions.ts';
 import type { Context } from './context.ts';
 import type { Disk } from './disk.ts';
 import { normalise } from './paths.ts';
-import type { FileSystem, Status } from './system.ts';
+import { versionsIn } from './program-versions.ts';
 
 export interface Clues {
   /** The `cmakePath` setting as an absolute path or a bare name, or empty. */
@@ -77,7 +77,7 @@ function installationOf(disk: Disk, command: string): Installation | undefined {
       // Old versions leave their roots behind, so the program decides; the newest is the best guess otherwise.
       const found = roots.flatMap((root) => withRoot(disk, program, root) ?? []);
       found.sort((a, b) => compareVersions(b.version, a.version));
-      const own = found.find(({ version }) => versionsIn(disk, program).includes(version));
+      const own = found.find(({ version }) => versionsIn(disk, program, version).includes(version));
       if (found.length > 0) return own ?? found[0];
     }
   }
@@ -112,28 +112,8 @@ function withRoot(disk: Disk, command: string, root: string): Installation | und
       .filter((version) => version.startsWith(`${series}.`))
       .sort((a, b) => compareVersions(a, b) || a.length - b.length)
       .at(-1);
-  const version = ofSeries(versionsIn(disk, command)) ?? ofSeries(headings?.join().split(/[, ]+/) ?? []);
+  const version = ofSeries(versionsIn(disk, command, series)) ?? ofSeries(headings?.join().split(/[, ]+/) ?? []);
   return { command, root, version: version ?? `${series}.0` };
-}
-
-function versionsIn(disk: Disk, program: string): readonly string[] {
-  const versions = disk.ask(program, scanForVersions);
-  return Array.isArray(versions) ? versions : [];
-}
-
-/** A static build with debugging information is about this large. */
-const MAX_PROGRAM_BYTES = 256 * 2 ** 20;
-const CHUNK_BYTES = 2 ** 16;
-const LONGEST_VERSION = 48;
-
-function scanForVersions(fileSystem: FileSystem, path: string, { size }: Status): string[] {
-  const versions = new Set<string>();
-  for (let offset = 0; offset < Math.min(size, MAX_PROGRAM_BYTES); offset += CHUNK_BYTES) {
-    const text = fileSystem.read(path, offset, CHUNK_BYTES + LONGEST_VERSION).toString('latin1');
-    for (const [, version] of text.matchAll(/[^\d.]([3-9]\.\d\d?\.\d+(?:-[a-z][\w-]{1,24})?)\0/g))
-      versions.add(version);
-  }
-  return [...versions];
 }
 
 function programsIn(folder: string): string[] {

@@ -1,4 +1,4 @@
-import { getNodeValue, parseTree, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { getNodeValue, parseTree, printParseErrorCode, stripComments, type ParseError } from 'jsonc-parser';
 import { SourceText } from '../syntax/source.ts';
 import { isObject } from './settings.ts';
 
@@ -16,10 +16,18 @@ export function readJsonObject(text: string, report: (message: string) => void):
     report('The JSON is nested too deeply.');
     return undefined;
   }
+  const placeOf = (offset: number): string => {
+    const { line, character } = new SourceText('', text).positionAt(offset);
+    return `line ${line + 1}, column ${character + 1}`;
+  };
+  const stray = STRAY_BYTE.test(text) ? stripComments(text, ' ').search(STRAY_BYTE) : -1;
   if (errors.length > 0) {
-    const { line, character } = new SourceText('', text).positionAt(errors[0].offset);
     const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
-    report(`Invalid JSON at line ${line + 1}, column ${character + 1}: ${cause.toLowerCase()}.`);
+    report(`Invalid JSON at ${placeOf(errors[0].offset)}: ${cause.toLowerCase()}.`);
   } else if (!isObject(value)) report('The file must hold a JSON object.');
+  else if (stray >= 0) report(`The text at ${placeOf(stray)} is not UTF-8. Save the file as UTF-8.`);
   return isObject(value) ? value : undefined;
 }
+
+/** As `decode` leaves a byte of some other encoding. */
+const STRAY_BYTE = /[\udc80-\udcff]/u;

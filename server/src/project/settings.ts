@@ -81,7 +81,7 @@ export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Nam
   rules: {
     description: "From a diagnostic's code to its severity, or `off`.",
     shared: true,
-    type: table({ enum: SEVERITIES }, anyOf(SEVERITIES), (raw) => SEVERITIES.find((severity) => severity === raw)),
+    type: table({ enum: SEVERITIES }, anyOf(SEVERITIES), (raw) => among(SEVERITIES, raw)),
   },
   exclude: {
     description: "Globs of files and folders, relative to the project's root, in which nothing is reported.",
@@ -156,9 +156,7 @@ function flag(initial: boolean): SettingType<boolean> {
 
 /** The first is the default. */
 function choice<const Value extends string>(values: readonly Value[]): SettingType<Value> {
-  return scalar({ type: 'string', enum: values }, values[0], anyOf(values), (raw) =>
-    values.find((value) => typeof raw === 'string' && value.toLowerCase() === raw.toLowerCase()),
-  );
+  return scalar({ type: 'string', enum: values }, values[0], anyOf(values), (raw) => among(values, raw));
 }
 
 function scalar<Value>(
@@ -223,6 +221,10 @@ function table<Item>(
 function defineValue(raw: unknown): string | undefined {
   if (typeof raw === 'boolean') return raw ? 'ON' : 'OFF';
   return typeof raw === 'string' || typeof raw === 'number' ? String(raw) : undefined;
+}
+
+function among<Value extends string>(values: readonly Value[], raw: unknown): Value | undefined {
+  return values.find((value) => typeof raw === 'string' && value.toLowerCase() === raw.trim().toLowerCase());
 }
 
 function anyOf(values: readonly string[]): string {

@@ -17,8 +17,8 @@ export interface System {
 export interface FileSystem {
   /** Undefined if nothing is there. */
   status(path: string): Status | undefined;
-  /** Fewer bytes than asked for only at the end of the file. */
-  read(path: string, offset: number, length: number): Buffer;
+  /** Gives the part of the buffer that it has filled, which is all of it unless the file ends. */
+  read(path: string, offset: number, buffer: Buffer): Buffer;
   list(directory: string): string[];
   realPath(path: string): string;
 }
@@ -62,11 +62,11 @@ function describe(stats: fs.Stats): Status {
   return { kind, size: stats.size, stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` };
 }
 
-function read(path: string, offset: number, length: number): Buffer {
+function read(path: string, offset: number, buffer: Buffer): Buffer {
   // Without O_NONBLOCK, a file that has turned into a pipe since we looked would hang us.
   const descriptor = fs.openSync(path, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
   try {
-    const buffer = Buffer.allocUnsafe(length);
+    const { length } = buffer;
     let filled = 0;
     for (let count = 1; count > 0 && filled < length; filled += count) {
       count = fs.readSync(descriptor, buffer, filled, length - filled, offset + filled);

@@ -65,7 +65,7 @@ export class Workspace {
     const { view, disk, access, report } = this.#context;
     this.#bufferAppears(path, () => view.open(path, text));
     // The editor has decoded the file, so nothing else would show that CMake cannot.
-    const refusal = access.allows(path) && disk.kind(path) === 'file' ? disk.ask(path, encodingFault) : undefined;
+    const refusal = access.allows(path) && view.isFile(path) ? disk.ask(path, encodingFault) : undefined;
     if (refusal?.unreadable === 'refused') report({ file: path, message: `The file ${refusal.reason}.` });
   }
 
@@ -223,9 +223,9 @@ export class Workspace {
     const others = [...new Set([...atHand, ...(folder === undefined ? [] : this.rootsIn(folder))])];
     // Sorted, so that the answer does not depend on which was used last.
     yield* others
-      .filter((root) => !above.includes(root) && rootsAbove(this.#context, listFileIn(root)).includes(root))
-      .filter((root) => view.isFile(listFileIn(root)))
+      .filter((root) => !above.includes(root) && view.isFile(listFileIn(root)))
       .slice(0, MAX_OTHER_PROJECTS)
+      .filter((root) => rootsAbove(this.#context, listFileIn(root)).includes(root))
       .sort();
   }
 
@@ -261,5 +261,5 @@ const MAX_IDLE_PROJECTS = 3;
 const MAX_OTHER_PROJECTS = 8;
 
 function encodingFault(fileSystem: FileSystem, path: string): Unreadable | undefined {
-  return refusalOf(fileSystem.read(path, 0, 4));
+  return refusalOf(fileSystem.read(path, 0, Buffer.alloc(4)));
 }
