@@ -176,6 +176,8 @@ describe('file()', () => {
         'file(MAKE_DIRECTORY ${R}/a.c/b)',
         'file(RENAME ${W}/a ${W}/b)',
         'file(COPY ${R}/a.c)',
+        'file(LOCK ${W}/a GUARD BLOCK)',
+        'file(LOCK ${W}/a TIMEOUT -1)',
         'file(COPY ${R}/absent DESTINATION ${W})',
         'file(CONFIGURE OUTPUT ${W}/a)',
         'configure_file(${R}/absent ${W}/a)',

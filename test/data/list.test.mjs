@@ -45,6 +45,25 @@ describe('list()', () => {
     );
   });
 
+  it('keeps long lists apart when it remembers their elements', () => {
+    const commands = [
+      'APPEND L x',
+      'APPEND L "y;"',
+      'APPEND M "[;]"',
+      'APPEND M z',
+      'POP_FRONT L',
+      'REMOVE_ITEM M x',
+      'REMOVE_DUPLICATES L',
+      'TRANSFORM M APPEND ";w" AT 0',
+      'REVERSE M',
+    ];
+    const steps = samples(fc.constantFrom(...commands.map((command) => `list(${command})`), 'set(M "${L}")'), 200);
+    return agreesOnEach([
+      'foreach(index RANGE 100 140)\nlist(APPEND L ${index})\nendforeach()\nset(M "${L}")',
+      ...steps.map((step) => `${step}\nlist(JOIN L , a)\nlist(JOIN M , b)\nset(out "\${a} \${b}")`),
+    ]);
+  });
+
   it('counts indices from either end', () =>
     agreesOnEach(
       `list(GET L 0 -1 " 1" +2 out)

@@ -35,7 +35,7 @@ describe('math()', () => {
   it('skips the characters that it does not know', () => agreesOnEach(['math(EXPR out "x 1 +\\n2;")']));
 
   it('takes any depth of parentheses', () => {
-    assert.equal(evaluate(`${'(-'.repeat(50_000)}7${')'.repeat(50_000)}`), 7n);
+    assert.equal(evaluate(`${'(-'.repeat(50_000)}7${')'.repeat(50_000)}`), 7);
   });
 
   it('rejects what CMake rejects', () =>

@@ -1,11 +1,22 @@
-/** Checks of arguments and results that the data commands share. */
+/** Readings and checks of arguments that the data commands share. */
+import type { Text } from '../../values/value.ts';
 import type { Call } from '../call.ts';
 import type { Keywords } from '../keywords.ts';
 import { MAX_VALUE_LENGTH } from '../run/budget.ts';
+import { glueWords } from '../text/rewriting.ts';
 
 /** Ends the call before a result is built that no variable could take. */
 export function checkSize(call: Call, length: number): void {
   if (length > MAX_VALUE_LENGTH) call.limit('The result would be larger than 16 MB.');
+}
+
+/** The arguments from `from` on as one text, with `glue` between them. */
+export function gluedArguments(call: Call, from: number, glue: Text = ''): Text {
+  const only = call.texts.length === from + 1 ? call.list(from) : undefined;
+  if (typeof only === 'string') return only;
+  const words = call.rest(from);
+  if (typeof glue === 'string') checkSize(call, (words.length - 1) * glue.length);
+  return glueWords(words, glue);
 }
 
 /** The index of the keyword's value, if the keyword is there. Fails if nothing follows it. */

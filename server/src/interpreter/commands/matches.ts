@@ -15,9 +15,9 @@ export function matchAndStore(call: Call, pattern: string, subject: string): boo
 
 /** After a search in an unknown text, or for an unknown pattern. */
 export function forgetMatches(call: Call, pattern?: string): void {
-  clearMatches(call);
   const regex = pattern === undefined ? undefined : compileRegex(pattern);
-  const groups = typeof regex === 'object' ? regex.groups : Infinity;
+  const groups = Math.min(typeof regex === 'object' ? regex.groups : Infinity, MATCH_VARIABLES.length - 1);
+  clearGroups(call, (2 << groups) - 1);
   const doubt = (name: string, shape: 'any' | 'scalar'): void => {
     const text = call.unknown(shape);
     call.set(name, typeof call.peek(name) === 'string' ? text : maybeUnset(text));
@@ -26,20 +26,13 @@ export function forgetMatches(call: Call, pattern?: string): void {
   doubt(MATCH_COUNT, 'scalar');
 }
 
-/** Only what is not empty is cleared, so a variable that was never set stays unset. */
-export function clearMatches(call: Call): void {
-  const count = call.peek(MATCH_COUNT);
-  if (count === null) return;
-  const last = typeof count === 'string' ? parseInt(count) || 0 : Infinity;
-  for (let group = 0; group <= last && group < MATCH_VARIABLES.length; group++) {
-    const old = call.peek(MATCH_VARIABLES[group]);
-    if (old !== null && old !== '') call.set(MATCH_VARIABLES[group], replacedIfSet(old, ''));
-  }
-  if (count !== '0') call.set(MATCH_COUNT, replacedIfSet(count, '0'));
+function clearMatches(call: Call): void {
+  const count = clearGroups(call, 0);
+  if (count !== null && count !== '0') call.set(MATCH_COUNT, replacedIfSet(count, '0'));
 }
 
 export function storeEmptyMatch(call: Call): void {
-  clearMatches(call);
+  clearGroups(call, 0);
   call.set(MATCH_COUNT, '');
 }
 
@@ -62,6 +55,10 @@ export class Search {
     if (this.regex.groups > 9) requireVersion(call, '3.26', 'A regular expression with more than 9 groups');
   }
 
+  get hasMatched(): boolean {
+    return this.latest !== undefined;
+  }
+
   finds(text: string): boolean {
     return this.first(toByteString(text)) !== undefined;
   }
@@ -78,8 +75,8 @@ export class Search {
    */
   store(): void {
     const { call, latest } = this;
-    clearMatches(call);
-    if (!latest) return;
+    if (!latest) return clearMatches(call);
+    clearGroups(call, this.filled);
     let count = '';
     for (let group = 0; this.filled >> group > 0; group++) {
       const text = latest.groups[group] ?? '';
@@ -138,6 +135,17 @@ const STEPS_PER_SEARCH = 20;
 
 const MATCH_COUNT = 'CMAKE_MATCH_COUNT';
 const MATCH_VARIABLES = Array.from({ length: 10 }, (_, group) => `CMAKE_MATCH_${group}`);
+
+/** Gives the old count. A variable that was never set stays unset. `spared` has a bit for each group to leave. */
+function clearGroups(call: Call, spared: number): Value {
+  const count = call.peek(MATCH_COUNT);
+  const last = count === null ? -1 : typeof count === 'string' ? parseInt(count) || 0 : Infinity;
+  for (let group = 0; group <= last && group < MATCH_VARIABLES.length; group++) {
+    const old = spared & (1 << group) ? null : call.peek(MATCH_VARIABLES[group]);
+    if (old !== null && old !== '') call.set(MATCH_VARIABLES[group], replacedIfSet(old, ''));
+  }
+  return count;
+}
 
 function replacedIfSet(old: Value, text: string): Value {
   return typeof old === 'string' ? text : choice(isDefined(old), text, null);

@@ -11,7 +11,7 @@ function expr(call: Call): void {
   call.spend(expression.length >> 3);
   const result = evaluate(expression);
   if (typeof result === 'string') call.fail(`The expression "${expression}" ${result}.`, 2);
-  call.set(1, format === 'DECIMAL' ? String(result) : `0x${BigInt.asUintN(64, result).toString(16)}`);
+  call.set(1, format === 'DECIMAL' ? String(result) : `0x${BigInt.asUintN(64, BigInt(result)).toString(16)}`);
 }
 
 function outputFormat(call: Call): string {

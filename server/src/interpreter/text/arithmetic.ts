@@ -1,76 +1,128 @@
-/** The 64-bit value of a math(EXPR) expression, or a text that completes "the expression ...". */
-export function evaluate(expression: string): bigint | string {
-  const operands: bigint[] = [];
-  /** Undefined stands for an open parenthesis. */
-  const pending: (Operator | undefined)[] = [];
-  const reduce = (precedence: number): string | undefined => {
-    for (let top = pending.at(-1); top && top.precedence >= precedence; top = pending.at(-1)) {
-      pending.pop();
-      const right = operands.pop() as bigint;
-      const result = top.apply(top.precedence === UNARY_PRECEDENCE ? 0n : (operands.pop() as bigint), right);
-      if (typeof result === 'string') return result;
-      operands.push(BigInt.asIntN(64, result));
-    }
-    return undefined;
-  };
+/** A 64-bit integer. It is a number while that is exact, because bigints are many times slower. */
+export type Integer = number | bigint;
 
+/** The value of a math(EXPR) expression, or a text that completes "the expression ...". */
+export function evaluate(expression: string): Integer | string {
+  const operands: Integer[] = [];
+  const pending: Operator[] = [];
   let wantsOperand = true;
-  for (const token of expression.match(TOKEN) ?? []) {
-    const operator: Operator | undefined = (wantsOperand ? UNARY : BINARY).get(token);
-    if (wantsOperand) {
-      if (operator || token === '(') pending.push(operator);
-      else if (token[0] < '0' || token[0] > '9') return `has "${token}" where a number should be`;
-      else {
-        const number = token.length < 16 ? BigInt(Number(token)) : longLiteral(token);
-        if (number > MAX) return 'has a number that does not fit in 64 bits';
-        operands.push(number);
-        wantsOperand = false;
-      }
+  for (let at = 0; at < expression.length;) {
+    const code = expression.charCodeAt(at);
+    if (isDigit(code)) {
+      const end = endOfNumber(expression, at);
+      if (!wantsOperand) return `has "${expression.slice(at, end)}" where an operator should be`;
+      const number = literal(expression, at, end);
+      if (number === undefined) return 'has a number that does not fit in 64 bits';
+      operands.push(number);
+      wantsOperand = false;
+      at = end;
       continue;
     }
-    if (!operator && token !== ')') return `has "${token}" where an operator should be`;
-    const fault = reduce(operator?.precedence ?? 0);
-    if (fault) return fault;
-    if (operator) pending.push(operator);
-    else if (pending.length === 0) return 'has a ")" without a "("';
-    else pending.pop();
-    wantsOperand = operator !== undefined;
+    const symbol = SYMBOLS[code];
+    // CMake warns of any other character, and goes on as if it were a space.
+    if (!symbol || (symbol.text.length === 2 && expression.charCodeAt(at + 1) !== code)) {
+      at++;
+      continue;
+    }
+    at += symbol.text.length;
+    const operator: Operator | undefined = wantsOperand ? symbol.prefix : symbol.infix;
+    if (!operator) return `has "${symbol.text}" where ${wantsOperand ? 'a number' : 'an operator'} should be`;
+    if (!wantsOperand && !reduce(operands, pending, operator.precedence)) return DIVIDES_BY_ZERO;
+    if (operator !== CLOSE) pending.push(operator);
+    else if (!pending.pop()) return 'has a ")" without a "("';
+    wantsOperand = operator !== CLOSE;
   }
-  if (wantsOperand) return operands.length + pending.length === 0 ? 'holds no number' : 'ends where a number should be';
-  return reduce(0) ?? (pending.length > 0 ? 'has a "(" that is never closed' : operands[0]);
+  if (wantsOperand) return pending.length === 0 ? 'holds no number' : 'ends where a number should be';
+  if (!reduce(operands, pending, CLOSE.precedence)) return DIVIDES_BY_ZERO;
+  return pending.length > 0 ? 'has a "(" that is never closed' : operands[0];
 }
 
 interface Operator {
   readonly precedence: number;
-  readonly apply: (left: bigint, right: bigint) => bigint | string;
+  /** Gives anything but a safe integer where numbers will not do. */
+  readonly onNumbers: (left: number, right: number) => number;
+  /** Gives undefined for a division by zero. */
+  readonly onBigints: (left: bigint, right: bigint) => bigint | undefined;
 }
 
-/** CMake warns of any other character, and goes on as if it were a space. */
-const TOKEN = /0[xX][\da-fA-F]+|\d+|<<|>>|[-+*/%|&^~()]/g;
-const MAX = 0x7fff_ffff_ffff_ffffn;
-const UNARY_PRECEDENCE = 7;
+const DIVIDES_BY_ZERO = 'divides by zero';
+const PREFIX_PRECEDENCE = 8;
 
-const UNARY = new Map<string, Operator>([
-  ['+', { precedence: UNARY_PRECEDENCE, apply: (_, operand) => operand }],
-  ['-', { precedence: UNARY_PRECEDENCE, apply: (_, operand) => -operand }],
-  ['~', { precedence: UNARY_PRECEDENCE, apply: (_, operand) => ~operand }],
-]);
+const operator = (
+  precedence: number,
+  onNumbers: Operator['onNumbers'] = () => NaN,
+  onBigints: Operator['onBigints'] = () => undefined,
+): Operator => ({ precedence, onNumbers, onBigints });
+
+/** JavaScript's bitwise operators take 32 bits. */
+const narrow = (a: number, b: number, result: number): number => ((a | 0) === a && (b | 0) === b ? result : NaN);
+
+const CLOSE = operator(1);
 
 /** Processors take a shift count modulo 64, and CMake leaves it to them. */
-const BINARY = new Map<string, Operator>([
-  ['|', { precedence: 1, apply: (a, b) => a | b }],
-  ['^', { precedence: 2, apply: (a, b) => a ^ b }],
-  ['&', { precedence: 3, apply: (a, b) => a & b }],
-  ['<<', { precedence: 4, apply: (a, b) => a << (b & 63n) }],
-  ['>>', { precedence: 4, apply: (a, b) => a >> (b & 63n) }],
-  ['+', { precedence: 5, apply: (a, b) => a + b }],
-  ['-', { precedence: 5, apply: (a, b) => a - b }],
-  ['*', { precedence: 6, apply: (a, b) => a * b }],
-  ['/', { precedence: 6, apply: (a, b) => (b === 0n ? 'divides by zero' : a / b) }],
-  ['%', { precedence: 6, apply: (a, b) => (b === 0n ? 'divides by zero' : a % b) }],
-]);
+// prettier-ignore
+const INFIX: Readonly<Record<string, Operator>> = {
+  ')': CLOSE,
+  '|': operator(2, (a, b) => narrow(a, b, a | b), (a, b) => a | b),
+  '^': operator(3, (a, b) => narrow(a, b, a ^ b), (a, b) => a ^ b),
+  '&': operator(4, (a, b) => narrow(a, b, a & b), (a, b) => a & b),
+  '<<': operator(5, (a, b) => a * 2 ** (b & 63), (a, b) => a << (b & 63n)),
+  '>>': operator(5, (a, b) => Math.floor(a / 2 ** (b & 63)), (a, b) => a >> (b & 63n)),
+  '+': operator(6, (a, b) => a + b, (a, b) => a + b),
+  '-': operator(6, (a, b) => a - b, (a, b) => a - b),
+  '*': operator(7, (a, b) => a * b, (a, b) => a * b),
+  '/': operator(7, (a, b) => (a - (a % b)) / b, (a, b) => (b === 0n ? undefined : a / b)),
+  '%': operator(7, (a, b) => a % b, (a, b) => (b === 0n ? undefined : a % b)),
+};
 
-/** Converting a million digits would take minutes, so a literal that is certainly too large is not converted. */
-function longLiteral(token: string): bigint {
-  return Number(token) > 2 ** 64 ? MAX + 1n : BigInt(token);
+// prettier-ignore
+const PREFIX: Readonly<Record<string, Operator>> = {
+  '(': operator(0),
+  '+': operator(PREFIX_PRECEDENCE, (_, a) => a, (_, a) => a),
+  '-': operator(PREFIX_PRECEDENCE, (_, a) => -a, (_, a) => -a),
+  '~': operator(PREFIX_PRECEDENCE, (_, a) => -a - 1, (_, a) => ~a),
+};
+
+/** By the code of their first character. */
+const SYMBOLS = Array.from({ length: 128 }, (_, code) => {
+  const text = Object.keys({ ...INFIX, ...PREFIX }).find((candidate) => candidate.charCodeAt(0) === code);
+  return text === undefined ? text : { text, prefix: PREFIX[text], infix: INFIX[text] };
+});
+
+/** Applies the pending operators that bind at least this tightly. False after a division by zero. */
+function reduce(operands: Integer[], pending: Operator[], precedence: number): boolean {
+  while (pending.length > 0 && pending[pending.length - 1].precedence >= precedence) {
+    const top = pending.pop() as Operator;
+    const right = operands.pop() as Integer;
+    const left = top.precedence === PREFIX_PRECEDENCE ? 0 : (operands.pop() as Integer);
+    const quick = typeof left === 'number' && typeof right === 'number' ? top.onNumbers(left, right) : NaN;
+    const result = Number.isSafeInteger(quick) ? quick : top.onBigints(BigInt(left), BigInt(right));
+    if (result === undefined) return false;
+    operands.push(typeof result === 'bigint' ? BigInt.asIntN(64, result) : result);
+  }
+  return true;
+}
+
+const HEXADECIMAL = /0[xX][\da-fA-F]+/y;
+
+function endOfNumber(text: string, start: number): number {
+  let end = start + 1;
+  while (end < text.length && isDigit(text.charCodeAt(end))) end++;
+  if (end === text.length || (text[end] !== 'x' && text[end] !== 'X')) return end;
+  HEXADECIMAL.lastIndex = start;
+  return HEXADECIMAL.test(text) ? HEXADECIMAL.lastIndex : end;
+}
+
+/** Undefined if it is too large. */
+function literal(text: string, start: number, end: number): Integer | undefined {
+  let [value, at] = [0, start];
+  while (at < end && isDigit(text.charCodeAt(at))) value = value * 10 + text.charCodeAt(at++) - 48;
+  if (at < end) value = Number(text.slice(start, end));
+  if (value < 2 ** 52) return value;
+  const exact = value < 2 ** 64 ? BigInt(text.slice(start, end)) : undefined;
+  return exact !== undefined && exact < 2n ** 63n ? exact : undefined;
+}
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
 }

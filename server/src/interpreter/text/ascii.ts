@@ -1,12 +1,16 @@
 /** CMake's ideas of case, white space and numbers, which are those of C and know only ASCII. */
 import { toByteString } from '../../values/bytes.ts';
 
+export function isAscii(text: string): boolean {
+  return !NOT_ASCII.test(text);
+}
+
 export function upperCase(text: string): string {
-  return NOT_ASCII.test(text) ? text.replace(/[a-z]+/g, (run) => run.toUpperCase()) : text.toUpperCase();
+  return isAscii(text) ? text.toUpperCase() : text.replace(/[a-z]+/g, (run) => run.toUpperCase());
 }
 
 export function lowerCase(text: string): string {
-  return NOT_ASCII.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
+  return isAscii(text) ? text.toLowerCase() : text.replace(/[A-Z]+/g, (run) => run.toLowerCase());
 }
 
 export function stripStart(text: string): string {

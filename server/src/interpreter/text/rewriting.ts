@@ -1,6 +1,7 @@
 /** Text operations that keep what is known of a value: its choices, its optional items and its known parts. */
 import { fromByteString, toByteString } from '../../values/bytes.ts';
-import { type Condition, and, digest, not, or } from '../../values/condition.ts';
+import { type Condition, and, not, or } from '../../values/condition.ts';
+import { hashText } from '../../values/hash.ts';
 import { forkOn, join } from '../../values/join.ts';
 import { type Word, joinWords } from '../../values/lists.ts';
 import { byCases } from '../../values/narrow.ts';
@@ -18,7 +19,7 @@ import {
   mayHaveSemicolon,
   namedUnknown,
 } from '../../values/value.ts';
-import { stripEnd, stripStart } from './ascii.ts';
+import { isAscii, stripEnd, stripStart } from './ascii.ts';
 
 export interface Rewrite {
   /** Tells this operation, with its operands, from every other. */
@@ -62,20 +63,21 @@ export function whole(text: Text, operation: Rewrite): Text {
 /** The unknown result of an operation on `text`: the same whenever both are, and unknown for the same reason. */
 export function derived(operation: string, text: Text, shape: Shape = 'any'): Unknown {
   const origin = firstUnknown(text)?.origin ?? 'too many alternatives';
-  return namedUnknown(`d${digest(`${operation} ${keyOf(text)}`)}`, origin, shape);
+  return namedUnknown(`d${hashText(`${operation} ${keyOf(text)}`)}`, origin, shape);
 }
 
-/** Replaces each occurrence, as string(REPLACE) does. */
+/** Replaces each occurrence of a text that is not empty, as string(REPLACE) does. */
+export function replaceAll(text: string, sought: string, replacement: string): string {
+  if (isAscii(sought) && isAscii(replacement)) return text.split(sought).join(replacement);
+  return fromByteString(toByteString(text).split(toByteString(sought)).join(toByteString(replacement)));
+}
+
 export function replacing(sought: string, replacement: string): Rewrite {
-  const splitsCharacters = STRAY_BYTE.test(sought + replacement);
   return {
-    name: `replace ${JSON.stringify([sought, replacement])}`,
+    name: `replace ${keyOf(sought)} ${keyOf(replacement)}`,
     sought,
     keeps: replacement.includes(';') ? undefined : replacement === '' ? 'scalar' : 'word',
-    apply: (text) => {
-      if (sought === '' || !splitsCharacters) return sought === '' ? text : text.split(sought).join(replacement);
-      return fromByteString(toByteString(text).split(toByteString(sought)).join(toByteString(replacement)));
-    },
+    apply: (text) => replaceAll(text, sought, replacement),
   };
 }
 

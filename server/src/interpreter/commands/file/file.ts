@@ -40,9 +40,9 @@ export const FILE: Subcommands = {
     ...OUTSIDE,
 
     // These change only times and permissions, or act when configuring is over.
-    TOUCH_NOCREATE: {},
-    CHMOD: {},
-    CHMOD_RECURSE: {},
-    GENERATE: {},
+    TOUCH_NOCREATE: { outputs: [] },
+    CHMOD: { outputs: [] },
+    CHMOD_RECURSE: { outputs: [] },
+    GENERATE: { outputs: [] },
   },
 };

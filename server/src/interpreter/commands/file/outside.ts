@@ -1,8 +1,10 @@
 /** The subcommands of file() that depend on the network, on other programs or on the format of a binary. */
 import { maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
-import { after } from '../../keywords.ts';
+import { Keywords, after } from '../../keywords.ts';
+import { wholeInteger } from '../../text/ascii.ts';
 import { childOf } from '../../text/paths.ts';
+import { oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { disturb, locate } from '../path/locations.ts';
 
 export const OUTSIDE: Readonly<Record<string, Handler>> = {
@@ -56,12 +58,27 @@ function inspection(...keywords: string[]): Handler {
   };
 }
 
+const LOCK_OPTIONS = {
+  DIRECTORY: 'flag',
+  RELEASE: 'flag',
+  GUARD: 'one',
+  RESULT_VARIABLE: 'one',
+  TIMEOUT: 'one',
+} as const;
+
 /** Whether another process holds the lock cannot be known, but the lock file is made. */
 function lock(call: Call): void {
+  const keywords = new Keywords(call, 2, LOCK_OPTIONS);
+  rejectArgument(call, keywords.loose.at(0));
+  const [guard, result] = [valueIndex(call, keywords, 'GUARD'), valueIndex(call, keywords, 'RESULT_VARIABLE')];
+  if (guard !== undefined) oneOf(call, guard, ['FUNCTION', 'FILE', 'PROCESS']);
+  const timeout = valueOf(call, keywords, 'TIMEOUT') ?? '0';
+  if ((wholeInteger(timeout) ?? -1) < 0)
+    call.fail(`TIMEOUT must be a number of seconds, not "${timeout}".`, keywords.index('TIMEOUT'));
   const given = locate(call, call.word(1));
-  const path = call.words(2).includes('DIRECTORY') ? childOf(given, 'cmake.lock') : given;
+  const path = keywords.has('DIRECTORY') ? childOf(given, 'cmake.lock') : given;
   if (call.files.kind(path) === undefined) call.files.write(path, '');
-  for (const index of after('RESULT_VARIABLE')(call.texts)) call.set(index, call.unknown('word'));
+  if (result !== undefined) call.set(result, call.unknown('word'));
 }
 
 function disturbAfter(call: Call, keyword: string): void {

@@ -60,13 +60,13 @@ function strings(call: Call): void {
   call.spend(bytes.length >> 6);
 
   const found: string[] = [];
-  let matched = false;
+  let met = false;
   for (const text of runsOfText(bytes, rules)) {
     if (text.length < minimum || (search && !search.note(text))) continue;
-    matched = true;
+    met = true;
     if ((room -= text.length + 1) <= 0 || found.push(text.replaceAll(';', '\\;')) === maxCount) break;
   }
-  if (matched && storesMatches(call, search !== undefined)) {
+  if (met && storesMatches(call, search !== undefined)) {
     if (search) search.store();
     else storeEmptyMatch(call);
   }

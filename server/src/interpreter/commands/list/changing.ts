@@ -9,25 +9,31 @@ import { derived } from '../../text/rewriting.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
 import { Search } from '../matches.ts';
 import {
+  type Element,
   anyHolds,
+  areKnown,
+  blurList,
+  elementOf,
   indexArgument,
   joinElements,
   positionOf,
   readElements,
   requirePosition,
   setOnlyIf,
+  textOf,
   thinned,
   updateList,
+  wordOf,
 } from './elements.ts';
+import { appendKnown, distinctKnown } from './known-lists.ts';
 
 type End = 'front' | 'back';
 
-/** The old text is never looked into, so that appending in a loop stays linear. */
 export function extend(call: Call, end: End): void {
   if (call.texts.length < 3) return;
   const [old, added] = [call.getForUpdate(1), call.list(2)];
   if (isKnown(old) && typeof added === 'string') {
-    return call.set(1, !old ? added : end === 'back' ? `${old};${added}` : `${added};${old}`);
+    return call.set(1, !old ? added : end === 'back' ? appendKnown(old, added) : `${added};${old}`);
   }
   const words = call.rest(2);
   const defined = junction('or', [isDefined(old), ...words.map(({ when }) => when)]);
@@ -38,29 +44,28 @@ export function insert(call: Call): void {
   const index = indexArgument(call, 2);
   const elements = readElements(call, call.getForUpdate(1));
   const position = index < 0 ? requirePosition(call, elements, index, 2) : index && pastElement(call, elements, index);
-  call.set(1, joinElements([...elements.slice(0, position), ...call.rest(3), ...elements.slice(position)]));
+  call.set(
+    1,
+    joinElements(call, elements.slice(0, position).concat(call.rest(3).map(elementOf), elements.slice(position))),
+  );
 }
 
 export function pop(end: End): Handler {
   return {
     run(call) {
-      const value = call.getForUpdate(1);
-      const elements = readElements(call, value);
+      const old = readElements(call, call.getForUpdate(1));
       const { count } = call;
-      let changed = false;
+      let elements = old;
       for (let output = 2; output < Math.max(count, 3); output++) {
         const position = positionOf(call, elements, end === 'front' ? 0 : -1);
-        if (output < count) call.set(output, position === undefined ? null : elements[position].text);
-        if (position === undefined) continue;
-        elements.splice(position, 1);
-        changed = true;
+        if (output < count) call.set(output, position === undefined ? null : textOf(elements[position]));
+        if (position !== undefined) elements = elements.toSpliced(position, 1);
       }
-      if (changed) call.set(1, joinElements(elements));
+      if (elements !== old) call.set(1, joinElements(call, elements));
     },
     approximate(call) {
-      const defined = isDefined(call.getForUpdate(1));
       for (let output = 2; output < call.texts.length; output++) call.set(output, maybeUnset(call.unknown()));
-      if (defined !== false) call.set(1, setOnlyIf(defined, call.unknown()));
+      blurList(call);
     },
   };
 }
@@ -72,7 +77,13 @@ export function removeAt(call: Call): void {
     call.spend(elements.length >> 7);
     removed.add(requirePosition(call, elements, indexArgument(call, argument), argument));
   }
-  call.set(1, joinElements(elements.filter((_, position) => !removed.has(position))));
+  call.set(
+    1,
+    joinElements(
+      call,
+      elements.filter((_, position) => !removed.has(position)),
+    ),
+  );
 }
 
 export function removeItems(call: Call): void {
@@ -84,15 +95,19 @@ export function remove(call: Call): void {
   const value = call.has(0) ? call.getForUpdate(0) : null;
   if (value === null) return;
   const removed = call.rest(1).flatMap((word) => wordsOf(joinWords([word])));
-  call.set(0, setOnlyIf(isDefined(value), joinElements(without(call, wordsOf(asText(value)), removed))));
+  call.set(
+    0,
+    setOnlyIf(isDefined(value), joinElements(call, without(call, wordsOf(asText(value)).map(elementOf), removed))),
+  );
 }
 
 export function removeDuplicates(call: Call): void {
   updateList(call, (elements) => {
-    const earlier = new Members(call);
-    return elements.flatMap((element, position) => {
+    if (areKnown(elements)) return distinctKnown(elements);
+    const [words, earlier] = [elements.map(wordOf), new Members(call)];
+    return words.flatMap((element, position) => {
       const kept = element.spread
-        ? distinct(element, elements.slice(0, position))
+        ? distinct(element, words.slice(0, position))
         : onlyIf(not(earlier.include(element.text)), element);
       earlier.add(element);
       return kept;
@@ -108,10 +123,7 @@ export function filter(call: Call): void {
     if (call.has(5)) rejectArgument(call, 5);
     const pattern = call.word(4);
     const matches = matcherFor(call, 4);
-    return elements.flatMap((element) => {
-      if (element.spread) return thinned(`${mode} ${pattern}`, element);
-      return onlyIf(mode === 'INCLUDE' ? matches(element.text) : not(matches(element.text)), element);
-    });
+    return select(elements, mode === 'INCLUDE' ? matches : (text) => not(matches(text)), () => `${mode} ${pattern}`);
   });
 }
 
@@ -124,24 +136,41 @@ export function matcherFor(call: Call, argument: number): (text: Text) => Condit
 }
 
 export function reverse(call: Call): void {
-  const reversed = (element: Word): Word => ({ ...element, text: derived('reverse', element.text) });
-  updateList(call, (elements) => elements.reverse().map((element) => (element.spread ? reversed(element) : element)));
+  const reversed = (element: Element): Element =>
+    typeof element !== 'string' && element.spread ? { ...element, text: derived('reverse', element.text) } : element;
+  updateList(call, (elements) => elements.map(reversed).reverse());
 }
 
 /** One may insert just past the last element. */
-function pastElement(call: Call, elements: readonly Word[], index: number): number {
+function pastElement(call: Call, elements: readonly Element[], index: number): number {
   const previous = positionOf(call, elements, index - 1);
   return previous === undefined ? requirePosition(call, elements, index, 2) : previous + 1;
 }
 
-function without(call: Call, elements: readonly Word[], words: readonly Word[]): Word[] {
+function without(call: Call, elements: readonly Element[], words: readonly Word[]): readonly Element[] {
+  const only = words.length === 1 ? elementOf(words[0]) : undefined;
+  if (typeof only === 'string' && areKnown(elements)) {
+    return elements.includes(only) ? elements.filter((element) => element !== only) : elements;
+  }
   const removed = new Members(call);
   for (const word of words) removed.add(word);
-  return elements.flatMap((element) =>
-    element.spread
-      ? thinned(`remove ${keyOf(joinWords(words))}`, element)
-      : onlyIf(not(removed.include(element.text)), element),
+  return select(
+    elements,
+    (text) => not(removed.include(text)),
+    () => `remove ${keyOf(joinWords(words))}`,
   );
+}
+
+/** The elements that pass a test. `name` tells this test from others, for an unknown run of elements. */
+function select(elements: readonly Element[], passes: (text: Text) => Condition, name: () => string): Element[] {
+  const kept: Element[] = [];
+  for (const element of elements) {
+    const condition = typeof element !== 'string' && element.spread ? undefined : passes(textOf(element));
+    if (condition === true) kept.push(element);
+    else if (condition === undefined) kept.push(thinned(name(), wordOf(element)));
+    else if (condition !== false) kept.push(...onlyIf(condition, wordOf(element)));
+  }
+  return kept;
 }
 
 function distinct(run: Word, earlier: readonly Word[]): Word {
@@ -149,9 +178,8 @@ function distinct(run: Word, earlier: readonly Word[]): Word {
   return { ...run, text: derived('distinct', run.text) };
 }
 
-function onlyIf(condition: Condition, element: Word): Word | [] {
-  if (typeof condition === 'boolean') return condition ? element : [];
-  return { ...element, when: and(element.when, condition) };
+function onlyIf(condition: Condition, element: Word): Word[] {
+  return condition === false ? [] : [{ ...element, when: and(element.when, condition) }];
 }
 
 /** A set of words, in which the known ones are found at once. */

@@ -3,40 +3,61 @@ import { type Condition, and, junction } from '../../../values/condition.ts';
 import { Facts } from '../../../values/facts.ts';
 import { type Word, elementsOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
 import { narrow } from '../../../values/narrow.ts';
-import { splitList, splitWords } from '../../../values/split.ts';
+import { splitWords } from '../../../values/split.ts';
 import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { leadingInteger, wholeInteger } from '../../text/ascii.ts';
 import { holds } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
+import { joinKnown, splitKnown } from './known-lists.ts';
 
-/** The elements of a known list. Loops ask for the same few lists again and again, so the latest are kept. */
+/** The usual element, which is known and certainly there, is just its text. */
+export type Element = string | Word;
+
+export function readElements(call: Call, value: Value): readonly Element[] {
+  if (typeof value === 'string') return knownElements(call, value);
+  const words = (call.policy(7) ? elementsOf : wordsOf)(asText(value));
+  call.spend(words.length);
+  return words.map(elementOf);
+}
+
+/** Before CMP0007, list() does not see empty elements. */
 export function knownElements(call: Call, text: string): readonly string[] {
-  if (dropsEmptyElements(call)) return splitWords(text);
-  if (text.length < MIN_REMEMBERED_LENGTH) return splitList(text);
-  for (const entry of remembered) if (entry.text === text) return entry.elements;
-  call.spend(text.length >> 7);
-  const elements = splitList(text);
-  if (remembered.unshift({ text, elements }) > MAX_REMEMBERED) remembered.pop();
-  return elements;
+  call.spend(text.length >> 10);
+  return call.policy(7) ? splitKnown(text) : splitWords(text);
 }
 
-export function readElements(call: Call, value: Value): Word[] {
-  const split = dropsEmptyElements(call) ? wordsOf : elementsOf;
-  const elements = typeof value === 'string' ? knownElements(call, value).map(plainWord) : split(asText(value));
-  call.spend(elements.length >> 3);
-  return elements;
+export function areKnown(elements: readonly Element[]): elements is readonly string[] {
+  return elements.every((element) => typeof element === 'string');
 }
 
-export function joinElements(elements: readonly Word[]): Text {
-  const known = elements.every((element) => element.when === true && typeof element.text === 'string');
-  return known ? elements.map((element) => element.text).join(';') : joinWords(elements);
+export function elementOf(word: Word): Element {
+  return word.when === true && typeof word.text === 'string' ? word.text : word;
+}
+
+export function wordOf(element: Element): Word {
+  return typeof element === 'string' ? plainWord(element) : element;
+}
+
+export function textOf(element: Element): Text {
+  return typeof element === 'string' ? element : element.text;
+}
+
+export function joinElements(call: Call, elements: readonly Element[]): Text {
+  call.spend(elements.length >> 4);
+  return areKnown(elements) ? joinKnown(elements) : joinWords(elements.map(wordOf));
 }
 
 /** Changes the list named by argument 1. One that is not set stays so. */
-export function updateList(call: Call, change: (elements: Word[]) => readonly Word[]): void {
+export function updateList(call: Call, change: (elements: readonly Element[]) => readonly Element[]): void {
   const value = call.getForUpdate(1);
-  if (value !== null) call.set(1, setOnlyIf(isDefined(value), joinElements(change(readElements(call, value)))));
+  if (value !== null) call.set(1, setOnlyIf(isDefined(value), joinElements(call, change(readElements(call, value)))));
+}
+
+/** What is left to say when `updateList` cannot be followed. */
+export function blurList(call: Call): void {
+  const defined = isDefined(call.getForUpdate(1));
+  if (defined !== false) call.set(1, setOnlyIf(defined, call.unknown()));
 }
 
 /** For a text that has no elements unless `defined` holds. */
@@ -49,18 +70,21 @@ export function setOnlyIf(defined: Condition, text: Text): Value {
 /** Before CMP0121, what is no number counts as the number that it begins with. */
 export function indexArgument(call: Call, argument: number): number {
   const word = call.word(argument);
+  if (String(+word | 0) === word) return +word;
   if (wholeInteger(word) === undefined && call.policy(121)) call.fail(`The index "${word}" is not a number.`, argument);
   return leadingInteger(word);
 }
 
 /** Where in `elements` the list's element `index` is, deciding only the optional ones that it is counted past. */
-export function positionOf(call: Call, elements: readonly Word[], index: number): number | undefined {
+export function positionOf(call: Call, elements: readonly Element[], index: number): number | undefined {
   const [first, step] = index < 0 ? [elements.length - 1, -1] : [0, 1];
   let before = index < 0 ? -index - 1 : index;
   for (let position = first; position >= 0 && position < elements.length; position += step) {
-    const { text, when, spread } = elements[position];
-    if (when !== true && !call.decide(when)) continue;
-    if (spread) call.known(text);
+    const element = elements[position];
+    if (typeof element !== 'string') {
+      if (!call.decide(element.when)) continue;
+      if (element.spread) call.known(element.text);
+    }
     if (before-- === 0) return position;
   }
   return undefined;
@@ -72,9 +96,12 @@ export function outOfRange(call: Call, index: number, length: number, argument?:
 }
 
 /** The same as `positionOf`, and fails if there is no such element. */
-export function requirePosition(call: Call, elements: readonly Word[], index: number, argument: number): number {
+export function requirePosition(call: Call, elements: readonly Element[], index: number, argument: number): number {
   const position = positionOf(call, elements, index);
-  return position ?? outOfRange(call, index, elements.filter(({ when }) => call.decide(when)).length, argument);
+  return (
+    position ??
+    outOfRange(call, index, elements.filter((element) => call.decide(wordOf(element).when)).length, argument)
+  );
 }
 
 export function anyHolds(words: readonly Word[], text: Text): Condition {
@@ -89,12 +116,3 @@ export function thinned(operation: string, element: Word): Word {
   const text = derived(operation, element.text);
   return { text, when: and(element.when, isDefined(maybeUnset(text))), spread: true };
 }
-
-function dropsEmptyElements(call: Call): boolean {
-  return !call.policy(7);
-}
-
-/** Shorter lists are split faster than they are looked up. */
-const MIN_REMEMBERED_LENGTH = 48;
-const MAX_REMEMBERED = 4;
-const remembered: { readonly text: string; readonly elements: readonly string[] }[] = [];

@@ -1,6 +1,7 @@
 /** The subcommands of list() that leave the list as it is. */
-import { atom, digest } from '../../../values/condition.ts';
-import { type Word, plainWord } from '../../../values/lists.ts';
+import { atom } from '../../../values/condition.ts';
+import { hashText } from '../../../values/hash.ts';
+import { type Word, joinWords, plainWord } from '../../../values/lists.ts';
 import { splitList } from '../../../values/split.ts';
 import { type Text, asText, choice, isDefined, isFilled, isKnown, keyOf, list } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
@@ -9,6 +10,7 @@ import { derived, glueWords, whole } from '../../text/rewriting.ts';
 import { checkSize } from '../checks.ts';
 import {
   anyHolds,
+  areKnown,
   indexArgument,
   joinElements,
   knownElements,
@@ -16,12 +18,14 @@ import {
   positionOf,
   readElements,
   requirePosition,
+  textOf,
+  wordOf,
 } from './elements.ts';
 
 export function length(call: Call): void {
   const text = asText(call.get(1));
   if (typeof text === 'string') return call.set(2, String(knownElements(call, text).length));
-  const elements = readElements(call, text);
+  const elements = readElements(call, text).map(wordOf);
   const count = countOf(elements, elements.length, `length ${keyOf(text)}`);
   call.set(2, count ?? choice(isFilled(text), derived('length', text, 'word'), '0'));
 }
@@ -35,15 +39,15 @@ export function get(call: Call): void {
     return call.set(output, known.at(index) ?? outOfRange(call, index, known.length, 2));
   }
   const elements = readElements(call, value);
-  const picked: Word[] = [];
+  const picked: Text[] = [];
   let size = 0;
   for (let argument = 2; argument < output; argument++) {
     call.spend(elements.length >> 7);
-    const { text } = elements[requirePosition(call, elements, indexArgument(call, argument), argument)];
+    const text = textOf(elements[requirePosition(call, elements, indexArgument(call, argument), argument)]);
     checkSize(call, (size += typeof text === 'string' ? text.length : 0));
-    picked.push(plainWord(text));
+    picked.push(text);
   }
-  call.set(output, joinElements(picked));
+  call.set(output, joinWords(picked.map(plainWord)));
 }
 
 export function find(call: Call): void {
@@ -53,7 +57,7 @@ export function find(call: Call): void {
     call.spend(known.length >> 8);
     return call.set(3, String(known.indexOf(sought)));
   }
-  const elements = readElements(call, text);
+  const elements = readElements(call, text).map(wordOf);
   const candidates = elements.flatMap((element, position) => {
     const found = holds(element, sought);
     return found === false ? [] : [{ position, found }];
@@ -71,14 +75,16 @@ export function find(call: Call): void {
 export function join(call: Call): void {
   const [text, glue] = [asText(call.get(1)), call.text(2)];
   const elements = readElements(call, text);
-  if (typeof glue !== 'string') return call.set(3, glueWords(elements, glue));
+  if (typeof glue !== 'string') return call.set(3, glueWords(elements.map(wordOf), glue));
   checkSize(call, (elements.length - 1) * glue.length);
+  call.spend(elements.length >> 4);
+  if (areKnown(elements)) return call.set(3, elements.join(glue));
   const joined = (element: Word): Word => {
     const apply = (known: string): string => splitList(known).join(glue);
     const inner = whole(element.text, { name: `join ${keyOf(glue)}`, apply });
     return { text: inner, when: element.when, spread: false };
   };
-  const single = glue === ';' ? elements : elements.map((element) => (element.spread ? joined(element) : element));
+  const single = elements.map(wordOf).map((element) => (element.spread && glue !== ';' ? joined(element) : element));
   call.set(3, glueWords(single, glue));
 }
 
@@ -92,7 +98,7 @@ export function sublist(call: Call): void {
   const start = requirePosition(call, elements, begin, 2);
   if (count === 0) return call.set(4, '');
   const last = count < 0 ? undefined : positionOf(call, elements, begin + count - 1);
-  call.set(4, joinElements(elements.slice(start, last === undefined ? last : last + 1)));
+  call.set(4, joinElements(call, elements.slice(start, last === undefined ? last : last + 1)));
 }
 
 /** The exact count doubles in size with each optional element. */
@@ -110,9 +116,9 @@ function countOf(elements: readonly Word[], end: number, name: string): Text | u
     const marks = list(options.map((when) => ({ text: 'x', when })));
     return whole(marks, { name, apply: (present) => String(least + splitList(present).length) });
   }
-  const key = digest(name);
+  const key = hashText(name);
   return options.reduce<Text>((fewer, _, extra) => {
     const count = String(least + extra + 1);
-    return choice(atom(`${key}=${count}`, `${extra + 1} of the optional items are there`), count, fewer);
+    return choice(atom(`${name} = ${count}`, `${extra + 1} of the optional items are there`), count, fewer);
   }, String(least));
 }

@@ -1,10 +1,10 @@
 import { toByteString } from '../../../values/bytes.ts';
 import type { Call } from '../../call.ts';
-import { compareUnits, lowerCase } from '../../text/ascii.ts';
+import { compareUnits, isAscii, lowerCase } from '../../text/ascii.ts';
 import { fileNameOf } from '../../text/paths.ts';
 import { compareNaturally } from '../../text/versions.ts';
 import { oneOf } from '../checks.ts';
-import { updateList } from './elements.ts';
+import { areKnown, textOf, updateList, wordOf } from './elements.ts';
 
 export function sort(call: Call): void {
   const options = readOptions(call);
@@ -15,12 +15,14 @@ export function sort(call: Call): void {
     return toByteString(options.get('CASE') === 'INSENSITIVE' ? lowerCase(part) : part);
   };
   updateList(call, (elements) => {
-    if (elements.length === 1 && !elements[0].spread) return elements;
+    if (elements.length === 1 && !wordOf(elements[0]).spread) return elements;
     call.spend(elements.length >> 1);
-    const keyed = elements.map((element) => ({ element, key: sortKey(call.known(element.text)) }));
+    if (options.size === 0 && areKnown(elements) && elements.every(isAscii)) return elements.toSorted();
+    const keyed = elements.map((element) => ({ element, key: sortKey(call.known(textOf(element))) }));
     keyed.sort((a, b) => direction * compare(a.key, b.key));
     const hasTie = keyed.some(
-      ({ key, element }, index) => key === keyed[index + 1]?.key && element.text !== keyed[index + 1].element.text,
+      ({ key, element }, index) =>
+        key === keyed[index + 1]?.key && textOf(element) !== textOf(keyed[index + 1].element),
     );
     const stable = call.configuration.platform === 'macOS' ? MAX_STABLE_LENGTH_ON_MACOS : MAX_STABLE_LENGTH;
     if (hasTie && keyed.length > stable) call.undecidable('list(SORT) of elements that compare equal');

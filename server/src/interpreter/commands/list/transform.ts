@@ -1,14 +1,13 @@
-import type { Word } from '../../../values/lists.ts';
 import { type Text, choice, concat, isDefined, keyOf } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
 import { wholeInteger } from '../../text/ascii.ts';
 import { append, derived, rewrite, strip, whole } from '../../text/rewriting.ts';
 import { checkSize, chosen, rejectArgument } from '../checks.ts';
-import { forgetMatches } from '../matches.ts';
+import { Search, forgetMatches } from '../matches.ts';
 import { GENEX_STRIP, TO_LOWER, TO_UPPER } from '../string/conversions.ts';
 import { regexReplacer } from '../string/regex.ts';
 import { matcherFor } from './changing.ts';
-import { joinElements, outOfRange, readElements } from './elements.ts';
+import { type Element, elementOf, joinElements, outOfRange, readElements, textOf } from './elements.ts';
 
 export const TRANSFORM: Handler = {
   arity: [3],
@@ -23,7 +22,7 @@ export const TRANSFORM: Handler = {
 
 interface Action {
   readonly operands: number;
-  readonly prepare: (call: Call) => (element: Text) => Text;
+  readonly prepare: (call: Call) => { readonly apply: (element: Text) => Text; readonly search?: Search };
   /** What is still known once it has been applied to each element of an unknown run. */
   readonly onRun?: (call: Call, rest: Text) => Text;
 }
@@ -31,23 +30,27 @@ interface Action {
 const ACTIONS: Readonly<Record<string, Action>> = {
   APPEND: {
     operands: 1,
-    prepare: (call) => (element) => append(element, call.text(3)),
+    prepare: (call) => ({ apply: (element) => append(element, call.text(3)) }),
     onRun: (call, rest) => concat([rest, call.text(3)]),
   },
   PREPEND: {
     operands: 1,
-    prepare: (call) => (element) => append(call.text(3), element),
+    prepare: (call) => ({ apply: (element) => append(call.text(3), element) }),
     onRun: (call, rest) => concat([call.text(3), rest]),
   },
-  TOUPPER: { operands: 0, prepare: () => (element) => rewrite(element, TO_UPPER) },
-  TOLOWER: { operands: 0, prepare: () => (element) => rewrite(element, TO_LOWER) },
-  STRIP: { operands: 0, prepare: () => strip },
-  GENEX_STRIP: { operands: 0, prepare: () => (element) => whole(element, GENEX_STRIP) },
+  TOUPPER: { operands: 0, prepare: () => ({ apply: (element) => rewrite(element, TO_UPPER) }) },
+  TOLOWER: { operands: 0, prepare: () => ({ apply: (element) => rewrite(element, TO_LOWER) }) },
+  STRIP: { operands: 0, prepare: () => ({ apply: strip }) },
+  GENEX_STRIP: { operands: 0, prepare: () => ({ apply: (element) => whole(element, GENEX_STRIP) }) },
   REPLACE: {
     operands: 2,
     prepare(call) {
-      const apply = regexReplacer(call, 3);
-      return (element) => whole(element, { name: `regex ${keyOf(call.list(3, 5))}`, apply });
+      const search = new Search(call, call.word(3), 3);
+      const replacement = {
+        name: `regex ${keyOf(call.word(3))} ${keyOf(call.word(4))}`,
+        apply: regexReplacer(call, search, 4),
+      };
+      return { apply: (element) => whole(element, replacement), search };
     },
   },
 };
@@ -69,24 +72,26 @@ function transform(call: Call): void {
   const value = output === 1 ? call.getForUpdate(1) : call.get(1);
   const positions = selector && !matches;
   if (value === null || (positions && !call.decide(isDefined(value)))) return call.set(output, '');
-  const elements = readElements(call, positions ? call.known(value) : value);
+  const elements = readElements(call, positions ? call.known(value) : value).slice();
 
-  const apply = action.prepare(call);
+  const { apply, search } = action.prepare(call);
   let size = 0;
-  const changed = (element: Word): Word => {
-    if (element.spread) {
+  const changed = (element: Element): Element => {
+    if (typeof element !== 'string' && element.spread) {
       const rest = derived(`transform ${keyOf(call.list(2))}`, element.text);
       return { ...element, text: action.onRun && !selector ? action.onRun(call, rest) : rest };
     }
-    const selected = matches?.(element.text) ?? true;
-    const text = selected === false ? element.text : choice(selected, apply(element.text), element.text);
+    const old = textOf(element);
+    const selected = matches?.(old) ?? true;
+    const text = selected === false ? old : choice(selected, apply(old), old);
     if (typeof text === 'string') checkSize(call, (size += text.length));
-    return { text, when: element.when, spread: false };
+    return elementOf({ text, when: typeof element === 'string' || element.when, spread: false });
   };
   if (positions)
     for (const at of selectedPositions(call, selector, elements.length)) elements[at] = changed(elements[at]);
-  const result = joinElements(positions ? elements : elements.map(changed));
-  if (action === ACTIONS.REPLACE && typeof value !== 'string' && !positions) forgetMatches(call, call.word(3));
+  const result = joinElements(call, positions ? elements : elements.map(changed));
+  if (search && typeof value !== 'string' && !positions) forgetMatches(call);
+  else if (search?.hasMatched) search.store();
   call.set(output, result);
 }
 

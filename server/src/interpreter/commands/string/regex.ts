@@ -2,9 +2,9 @@ import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { splitWords } from '../../../values/split.ts';
 import type { Call, Handler } from '../../call.ts';
 import type { Match } from '../../text/regex-matcher.ts';
-import { glueWords, rewrite } from '../../text/rewriting.ts';
-import { checkSize, chosen, requireVersion } from '../checks.ts';
-import { Search, clearMatches, forgetMatches } from '../matches.ts';
+import { rewrite } from '../../text/rewriting.ts';
+import { checkSize, chosen, gluedArguments, requireVersion } from '../checks.ts';
+import { Search, forgetMatches } from '../matches.ts';
 import { REGEX_QUOTE } from './conversions.ts';
 
 export const REGEX: Handler = {
@@ -24,20 +24,18 @@ export const REGEX: Handler = {
   },
 };
 
-/** Replaces the pattern at `argument` by the argument after it, and leaves the last match in CMAKE_MATCH_*. */
-export function regexReplacer(call: Call, argument: number): (subject: string) => string {
-  const pieces = replacementPieces(call, argument + 1);
-  const search = new Search(call, call.word(argument), argument);
+/** Replaces what `search` finds by the text at `argument`. The matches are noted, not stored. */
+export function regexReplacer(call: Call, search: Search, argument: number): (subject: string) => string {
+  const pieces = replacementPieces(call, argument);
   const expand = ({ groups }: Match, group: number): string => {
-    if (group > search.regex.groups) call.fail(`The regular expression has no group \\${group}.`, argument + 1);
+    if (group > search.regex.groups) call.fail(`The regular expression has no group \\${group}.`, argument);
     if (groups[group] === undefined) requireVersion(call, '4.1', `Using the group \\${group} when it has not matched`);
     return groups[group] ?? '';
   };
   return (subject) => {
     const bytes = toByteString(subject);
-    let [result, end, matched] = ['', 0, false];
+    let [result, end] = ['', 0];
     search.each(bytes, (match) => {
-      matched = true;
       result += bytes.slice(end, match.start);
       for (const piece of pieces) {
         result += typeof piece === 'string' ? piece : expand(match, piece);
@@ -45,8 +43,6 @@ export function regexReplacer(call: Call, argument: number): (subject: string) =
       }
       end = match.start + (match.groups[0] as string).length;
     });
-    if (!matched) return subject;
-    search.store();
     return fromByteString(result + bytes.slice(end));
   };
 }
@@ -83,18 +79,19 @@ function matchAll(call: Call): void {
 }
 
 function replace(call: Call): void {
-  const [replacer, input] = [regexReplacer(call, 2), inputFrom(call, 5)];
-  clearMatches(call);
-  call.set(4, replacer(input));
+  const search = new Search(call, call.word(2), 2);
+  const result = regexReplacer(call, search, 3)(inputFrom(call, 5));
+  search.store();
+  call.set(4, result);
 }
 
 function quote(call: Call): void {
   requireVersion(call, '4.2', 'string(REGEX QUOTE)');
-  call.set(2, rewrite(glueWords(call.rest(3), ''), REGEX_QUOTE));
+  call.set(2, rewrite(gluedArguments(call, 3), REGEX_QUOTE));
 }
 
 function inputFrom(call: Call, argument: number): string {
-  return call.known(glueWords(call.rest(argument), ''));
+  return call.known(gluedArguments(call, argument));
 }
 
 /** Byte strings, and the numbers of groups. */

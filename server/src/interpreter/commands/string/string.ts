@@ -3,8 +3,8 @@ import { junction } from '../../../values/condition.ts';
 import { type Text, asText, choice, isDefined, isKnown } from '../../../values/value.ts';
 import type { Call, Handler, Subcommands } from '../../call.ts';
 import { compareBytes, leadingInteger, wholeInteger } from '../../text/ascii.ts';
-import { append, glueWords, replacing, rewrite, strip, whole } from '../../text/rewriting.ts';
-import { checkSize, chosen, oneOf, rejectArgument } from '../checks.ts';
+import { append, glueWords, replaceAll, replacing, rewrite, strip, whole } from '../../text/rewriting.ts';
+import { checkSize, chosen, gluedArguments, oneOf, rejectArgument } from '../checks.ts';
 import { configureText } from '../configuring.ts';
 import { C_IDENTIFIER, GENEX_STRIP, HEX, TO_LOWER, TO_UPPER } from './conversions.ts';
 import { hashSubcommands, random, timestampShape, uuid } from './generating.ts';
@@ -15,8 +15,8 @@ export const STRING: Subcommands = {
   subcommands: {
     APPEND: { arity: [2], outputs: [1], run: (call) => extend(call, append) },
     PREPEND: { arity: [2], outputs: [1], run: (call) => extend(call, (old, added) => append(added, old)) },
-    CONCAT: { arity: [2], outputs: [1], run: (call) => call.set(1, glued(call, 2, '')) },
-    JOIN: { arity: [3], outputs: [2], run: (call) => call.set(2, glued(call, 3, call.text(1))) },
+    CONCAT: { arity: [2], outputs: [1], run: (call) => call.set(1, gluedArguments(call, 2)) },
+    JOIN: { arity: [3], outputs: [2], run: (call) => call.set(2, gluedArguments(call, 3, call.text(1))) },
     REPLACE: { arity: [5], outputs: [3], run: replace },
     REGEX,
     FIND: { arity: [4, 5], outputs: [3], shape: 'word', run: find },
@@ -54,38 +54,32 @@ function bytesAt(call: Call, argument: number): string {
   return toByteString(scanned(call, call.word(argument)));
 }
 
-function glued(call: Call, from: number, glue: Text): Text {
-  const words = call.rest(from);
-  if (typeof glue === 'string') checkSize(call, (words.length - 1) * glue.length);
-  return glueWords(words, glue);
-}
-
 /** With nothing to add, a variable that is not set stays so. */
 function extend(call: Call, combine: (old: Text, added: Text) => Text): void {
-  const words = call.rest(2);
-  if (words.length === 0) return;
+  if (call.texts.length < 3) return;
   const old = call.getForUpdate(1);
-  const text = combine(asText(old), glueWords(words, ''));
-  if (words[0].when === true) return call.set(1, text);
+  const text = combine(asText(old), gluedArguments(call, 2));
+  if (typeof old === 'string') return call.set(1, text);
+  const words = call.rest(2);
   call.set(1, choice(junction('or', [isDefined(old), ...words.map(({ when }) => when)]), text, null));
 }
 
 function replace(call: Call): void {
   const [sought, replacement] = [call.word(1), call.text(2)];
-  const input = scanned(call, glued(call, 4, ''));
+  const input = scanned(call, gluedArguments(call, 4));
   if (sought === '') return call.set(3, input);
   if (isKnown(input) && !isKnown(replacement)) {
     const pieces = toByteString(input).split(toByteString(sought));
     const words = pieces.map((piece) => ({ text: fromByteString(piece), when: true, spread: false }));
     return call.set(3, glueWords(words, replacement));
   }
-  const operation = replacing(sought, call.known(replacement));
-  const growth = call.known(replacement).length - sought.length;
+  const known = call.known(replacement);
+  const growth = known.length - sought.length;
   const apply = (text: string): string => {
-    if (growth > 0 && text.length * growth > SAFE_GROWTH) checkSize(call, (text.split(sought).length - 1) * growth);
-    return operation.apply(text);
+    if (text.length * growth > SAFE_GROWTH) checkSize(call, (text.split(sought).length - 1) * growth);
+    return replaceAll(text, sought, known);
   };
-  call.set(3, typeof input === 'string' ? apply(input) : rewrite(input, { ...operation, apply }));
+  call.set(3, typeof input === 'string' ? apply(input) : rewrite(input, { ...replacing(sought, known), apply }));
 }
 
 /** A replacement that cannot add more than this is not worth counting first. */
