@@ -83,6 +83,20 @@ describe('hover on a variable', () => {
     assert.doesNotMatch(hover('set(X b)\nmessage(${$0X})\nset(X a CACHE STRING "")').rest, /Hides/);
   });
 
+  it('lists alternatives like the branches of an if()', () => {
+    const program = 'if(DEFINED ENV{A})\n  set(X a)\nelseif(DEFINED ENV{B})\n  set(X bb)\nendif()\nmessage("${$0X}")';
+    assert.equal(
+      hover(program).value,
+      'a         if DEFINED ENV{A}\nbb        else if DEFINED ENV{B}\nnot set   otherwise',
+    );
+  });
+
+  it('spells out a long condition once, below the value', () => {
+    const condition = `DEFINED ENV{${'LONG'.repeat(15)}}`;
+    const { value, lines } = hover(`set(X a)\nif(${condition})\n  list(APPEND X b c)\nendif()\nmessage("\${$0X}")`);
+    assert.deepEqual([value, lines[0]], ['a\nb   if (1)\nc   if (1)', `(1) \`${condition}\``]);
+  });
+
   it('says that a variable is read-only', () => {
     assert.match(hover('set(X a) # cmake-lens: readonly\nmessage(${$0X})').heading, /read-only/);
   });
@@ -122,6 +136,10 @@ describe('hover on a variable', () => {
   it('answers nothing in a comment or on a plain word', () => {
     assert.equal(marked('set(X a)\nmessage(a # ${$0X}\n)').ask(hoverAt), undefined);
     assert.equal(marked('set(X a)\nmessage($0X)').ask(hoverAt), undefined);
+    assert.equal(
+      marked('function(f p)\n  if(${p} MATCHES c)\n  endif()\nendfunction()\nf($0a.c)').ask(hoverAt),
+      undefined,
+    );
     assert.equal(marked('function(f)\n  set(X a)\nendfunction()\nf($0X)').ask(hoverAt), undefined);
   });
 });
@@ -163,6 +181,6 @@ describe('hover on an argument', () => {
 
   it('names a target', () => {
     const { heading, rest } = hover('add_library(core INTERFACE)\ntarget_link_libraries($0core INTERFACE m)');
-    assert.deepEqual([heading, rest], ['**core** · interface library target', 'Added at CMakeLists.txt:3']);
+    assert.deepEqual([heading, rest], ['**core** · interface library', 'Added at CMakeLists.txt:3']);
   });
 });

@@ -5,7 +5,9 @@
 import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo } from '../rules/common/indexes.ts';
 import type { Command, IfBlock, Statement } from '../syntax/tree.ts';
+import { eventsNamed } from './by-name.ts';
 import type { Access } from './places.ts';
 import { enclosuresOf } from './structure.ts';
 
@@ -25,11 +27,10 @@ export class Accesses {
     name: string,
     kind: 'variable' | 'environment',
   ) {
-    const matches = (access: Access): boolean =>
-      access.name === name && (access.namespace === 'environment') === (kind === 'environment');
-    const reads = snapshot.analysis.all('read').filter(matches);
+    const matches = ({ namespace }: Access): boolean => (namespace === 'environment') === (kind === 'environment');
+    const reads = eventsNamed(snapshot, 'read', name).filter(matches);
     const reached = [...new Set(reads.map((read) => read.binding))].flatMap((binding) => writesOf(binding));
-    const writes = new Set([...snapshot.analysis.all('write').filter(matches), ...reached]);
+    const writes = new Set([...eventsNamed(snapshot, 'write', name).filter(matches), ...reached]);
     for (const { step } of writes) if (step) this.writers.add(step.command);
     this.all = [...writes, ...reads];
   }
@@ -44,7 +45,7 @@ export class Accesses {
       const hidesEntry = written.has(OUTSIDE) && access.kind === 'write' && access.scope?.kind === 'directory';
       const keys = [...scopes, ...(scopes.length === 0 || hidesEntry ? [OUTSIDE] : []), ...keysOf(access)];
       links.set(access, keys);
-      for (const key of keys) if (!members.get(key)?.push(access)) members.set(key, [access]);
+      for (const key of keys) addTo(members, key, access);
     }
     const found = new Set(seeds.filter((seed) => links.has(seed)));
     for (const access of found) {

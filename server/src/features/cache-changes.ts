@@ -2,6 +2,7 @@ import { preferActive } from '../interpreter/analysis.ts';
 import type { CacheEntry } from '../interpreter/configuration.ts';
 import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo } from '../rules/common/indexes.ts';
 import { joinWords, plainWord, wordsOf } from '../values/lists.ts';
 import { alternatives } from '../values/narrow.ts';
 import { printable } from '../values/render.ts';
@@ -17,7 +18,7 @@ export function cacheChanges(snapshot: Snapshot): Listing {
   const declarations = new Map<string, Write[]>();
   for (const write of snapshot.analysis.all('write')) {
     if (write.namespace !== 'cache' || !DECLARING.has(write.step?.command.name ?? '')) continue;
-    if (!declarations.get(write.name)?.push(write)) declarations.set(write.name, [write]);
+    addTo(declarations, write.name, write);
   }
   const entries = [...snapshot.configuration.cache]
     .filter(([, { type }]) => type !== 'INTERNAL' && type !== 'STATIC')

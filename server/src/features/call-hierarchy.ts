@@ -1,9 +1,9 @@
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import type { Block, Command, ListFile, Source } from '../syntax/tree.ts';
 import { calleesOf } from './callables.ts';
 import { isInFile } from './locations.ts';
 import { commandsIn, enclosuresOf, isDefinition, statementSpan } from './structure.ts';
-import { ownFiles } from './words.ts';
 
 /** A function or a macro, or a file for the commands that are in neither. */
 export type Caller = Block | Source;
@@ -15,7 +15,7 @@ export function incomingCalls(snapshot: Snapshot, callee: Block): Map<Caller, Co
     const name = callee.command.args.at(0)?.text.toLowerCase();
     for (const command of file.commands) {
       if (command.name.replace(/^_+/, '') !== name?.replace(/^_+/, '')) continue;
-      if (calleesOf(snapshot, command).includes(callee)) add(calls, callerOf(file, command), command);
+      if (calleesOf(snapshot, command).includes(callee)) addTo(calls, callerOf(file, command), command);
     }
   }
   return calls;
@@ -27,7 +27,7 @@ export function outgoingCalls(snapshot: Snapshot, file: ListFile, caller: Caller
   for (const command of 'kind' in caller ? commandsIn(file, statementSpan(caller)) : file.commands) {
     const callees = calleesOf(snapshot, command).filter((callee) => isInFile(snapshot, callee.command));
     if (callees.length > 0 && callerOf(file, command) === caller)
-      for (const callee of callees) add(calls, callee, command);
+      for (const callee of callees) addTo(calls, callee, command);
   }
   return calls;
 }
@@ -35,8 +35,4 @@ export function outgoingCalls(snapshot: Snapshot, file: ListFile, caller: Caller
 function callerOf(file: ListFile, command: Command): Caller {
   const blocks = enclosuresOf(file, command).map(({ block }) => block);
   return blocks.findLast(isDefinition) ?? file.source;
-}
-
-function add<Key>(calls: Map<Key, Command[]>, key: Key, command: Command): void {
-  if (!calls.get(key)?.push(command)) calls.set(key, [command]);
 }

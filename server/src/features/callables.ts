@@ -1,15 +1,15 @@
 /** Functions and macros. They are global and their names ignore case, so one name is one command. */
 import { preferActive } from '../interpreter/analysis.ts';
-import type { Definition } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
+import { ownFiles } from '../rules/common/indexes.ts';
 import { locate } from '../syntax/locate.ts';
 import type { Block, Command, ListFile, Span } from '../syntax/tree.ts';
+import { eventsNamed } from './by-name.ts';
 import { type Location, argumentLocation, commandLocation, isInFile, stepLocation } from './locations.ts';
 import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';
 import { isHeader } from './places.ts';
 import { blocksIn, isDefinition } from './structure.ts';
-import { ownFiles } from './words.ts';
 
 export interface CallableMention {
   readonly name: string;
@@ -49,11 +49,6 @@ export function calleesOf(snapshot: Snapshot, command: Command): Block[] {
   return isCMakeCommand(command.name) ? [] : blocksNamed(snapshot, command.name);
 }
 
-export function definitionsNamed(snapshot: Snapshot, name: string): Definition[] {
-  const lower = name.toLowerCase();
-  return snapshot.analysis.all('definition').filter((definition) => definition.name.toLowerCase() === lower);
-}
-
 /** Of the name in a function() or macro() line. */
 export function headerLocation({ command }: Block): Location {
   return argumentLocation(command, command.args[0]);
@@ -79,7 +74,7 @@ export function callableOccurrences(snapshot: Snapshot, name: string): Occurrenc
 }
 
 function blocksNamed(snapshot: Snapshot, name: string): Block[] {
-  return [...new Set(preferActive(definitionsNamed(snapshot, name)).map(({ block }) => block))];
+  return [...new Set(preferActive(eventsNamed(snapshot, 'definition', name)).map(({ block }) => block))];
 }
 
 function namesCommand({ name, args }: Command, index: number): boolean {
@@ -93,7 +88,7 @@ function namesCommand({ name, args }: Command, index: number): boolean {
 function obstacleTo(snapshot: Snapshot, name: string): Obstacle | undefined {
   const lower = name.toLowerCase();
   if (isCMakeCommand(lower)) return { reason: "it replaces one of CMake's own commands" };
-  const definitions = definitionsNamed(snapshot, name);
+  const definitions = eventsNamed(snapshot, 'definition', name);
   if (definitions.length === 0) return { reason: 'its name is computed' };
   for (const { step } of definitions) {
     const location = stepLocation(snapshot, step);

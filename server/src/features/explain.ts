@@ -6,6 +6,7 @@ import type { Command, ListFile, Namespace } from '../syntax/tree.ts';
 import { describeCondition } from '../values/condition.ts';
 import { printable, renderUnion, shorten } from '../values/render.ts';
 import type { Value } from '../values/value.ts';
+import { eventsNamed } from './by-name.ts';
 import { describeInactivity } from './inactivity.ts';
 import type { Listing, ListingEntry } from './listing.ts';
 import {
@@ -34,7 +35,7 @@ export function historyOf(snapshot: Snapshot, spelled: string, at?: { file: List
   const matches = (named: { name: string; namespace: Namespace }): boolean =>
     named.name === name && (wrapper ? named.namespace === NAMESPACES[wrapper] : named.namespace !== 'environment');
   if (!at) {
-    const writes = preferActive(snapshot.analysis.all('write').filter(matches));
+    const writes = preferActive(eventsNamed(snapshot, 'write', name).filter(matches));
     const given = [...writes.map((write) => write.replaced), snapshot.analysis.cache().get(name)]
       .flatMap((binding) => writesOf(binding))
       .filter((write) => !write.step && matches(write));
@@ -85,7 +86,7 @@ function historyBefore(snapshot: Snapshot, name: string, accesses: readonly Acce
   const lineage = new Lineage(snapshot);
   const last = accesses.flatMap((access) => (access.kind === 'write' ? [access] : reachingWrites([access])));
   const writes = ancestry(last, (write) => [...writesOf(write.replaced), ...lineage.basesOf(write)]);
-  const logged = snapshot.analysis.all('write').filter((write) => write.name === writes.at(0)?.name);
+  const logged = eventsNamed(snapshot, 'write', writes.at(0)?.name ?? '');
   const order = new Map(logged.map((write, index) => [write, index]));
   const declarations = logged.filter(
     ({ cause, step, replaced }) => cause === 'kept' && !step?.inactive && writes.includes(replaced as Write),

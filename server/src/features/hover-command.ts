@@ -2,6 +2,7 @@
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Decision, Read, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo } from '../rules/common/indexes.ts';
 import { argumentSpan } from '../syntax/locate.ts';
 import type { Command, Span } from '../syntax/tree.ts';
 import { type Condition, describeCondition } from '../values/condition.ts';
@@ -14,6 +15,7 @@ import { codeSpan, lines, paragraphs } from './markdown.ts';
 import { stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
 import { rowBlock, valueBlock, valueSpan } from './value-block.ts';
+import { argumentOf } from './words.ts';
 
 /** For an if(), an elseif() or a while(). */
 export function conditionHover(snapshot: Snapshot, command: Command, span: Span): Hover | undefined {
@@ -23,6 +25,7 @@ export function conditionHover(snapshot: Snapshot, command: Command, span: Span)
   const outcomes = outcomesOf(decisions);
   const steps = new Set(decisions.map(({ step }) => step));
   const reads = events.filter((event): event is Read => event.kind === 'read' && steps.has(event.step));
+  reads.sort((a, b) => argumentOf(a) - argumentOf(b));
   const { step, outcome } = decisions[0];
   const markdown = paragraphs([
     heading(`${command.name}()`, [outcomes.length > 1 && `${steps.size} times`, step.inactive && 'inactive']),
@@ -103,7 +106,7 @@ function operandLines(reads: readonly Read[]): string[] {
   const byName = new Map<string, Read[]>();
   for (const read of reads) {
     const name = read.namespace === 'environment' ? `ENV{${read.name}}` : read.name;
-    if (name && !isPlainWord(read) && !byName.get(name)?.push(read)) byName.set(name, [read]);
+    if (name && !isPlainWord(read)) addTo(byName, name, read);
   }
   const shown = [...byName].slice(0, MAX_OPERANDS).map(([name, group]) => {
     const values = valuesOf(group);

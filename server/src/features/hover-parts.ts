@@ -1,6 +1,7 @@
 /** The lines that several kinds of hover share. */
-import type { Step } from '../interpreter/events.ts';
+import type { Frame, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { memoized } from '../rules/common/indexes.ts';
 import type { Command, Span } from '../syntax/tree.ts';
 import { describeInactivity } from './inactivity.ts';
 import { type Location, commandLocation, describeLocation, isInFile, lineOf, sitesOf } from './locations.ts';
@@ -66,7 +67,8 @@ function groupByCall<Execution extends { readonly step: Step | undefined }>(
   snapshot: Snapshot,
   executions: readonly Execution[],
 ): Map<Command, Execution[]> {
-  const stacks = executions.map(({ step }) => (step && enclosingCall(step.frame) ? sitesOf(step.frame) : []));
+  const stackOf = memoized((frame: Frame) => (enclosingCall(frame) ? sitesOf(frame) : []));
+  const stacks = executions.map(({ step }) => (step ? stackOf(step.frame) : []));
   const depth = stacks[0]?.findIndex((site, level) => stacks.some((stack) => stack[level] !== site)) ?? -1;
   const groups = new Map<Command, Execution[]>();
   executions.forEach((execution, index) => {

@@ -1,6 +1,7 @@
 import { callStack, writesOf } from '../interpreter/analysis.ts';
 import type { Event, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo } from '../rules/common/indexes.ts';
 import { readOnlyAt } from '../rules/read-only.ts';
 import { renderUnion, shorten } from '../values/render.ts';
 import { variableDocumentation } from './documentation.ts';
@@ -114,7 +115,7 @@ function originLine(snapshot: Snapshot, last: readonly Write[]): string | undefi
   const groups = new Map<string, Write[]>();
   for (const write of ancestry(last, (later) => (room-- > 0 ? lineage.basesOf(later) : []))) {
     const verb = verbOf(write, lineage);
-    if (verb && !groups.get(verb)?.push(write)) groups.set(verb, [write]);
+    if (verb) addTo(groups, verb, write);
   }
   const phrases = [...groups].map(([verb, writes]) => {
     const locations = writeLocations(snapshot, writes);

@@ -3,11 +3,11 @@ import { argumentSpan, commandNameSpan, commentAt, locate } from '../syntax/loca
 import type { ListFile } from '../syntax/tree.ts';
 import { documentationAt } from './documentation.ts';
 import { argumentHover, argumentRemark, conditionHover } from './hover-command.ts';
-import { type Hover, heading, inactivityLine, links } from './hover-parts.ts';
+import { type Hover, heading, links } from './hover-parts.ts';
 import { variableHover } from './hover-variable.ts';
-import { lines, paragraphs } from './markdown.ts';
+import { paragraphs } from './markdown.ts';
 import { variableAt } from './places.ts';
-import { declarationLocations, targetAt } from './targets.ts';
+import { declarationLocations, describeType, targetAt } from './targets.ts';
 
 export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
   const located = locate(file, offset);
@@ -31,14 +31,12 @@ export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number): Hov
 function targetHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
   const target = targetAt(snapshot, file, offset);
   if (!target) return undefined;
-  const [{ type, step }] = target.declarations;
+  const [first] = target.declarations;
   const locations = declarationLocations(snapshot, target.declarations);
+  const added = first.step.inactive ? 'Added only by inactive code, at' : 'Added at';
   const markdown = paragraphs([
-    heading(target.name, [`${type.toLowerCase().replaceAll('_', ' ')} target`, step.inactive && 'inactive']),
-    lines([
-      locations.length > 0 ? `Added at ${links(snapshot, locations)}` : undefined,
-      inactivityLine(snapshot, step),
-    ]),
+    heading(target.name, [describeType(first)]),
+    locations.length > 0 ? `${added} ${links(snapshot, locations)}` : undefined,
   ]);
   return { markdown, span: target.span };
 }

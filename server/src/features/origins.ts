@@ -2,6 +2,7 @@
 import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Step, Write, WriteCause } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo } from '../rules/common/indexes.ts';
 import type { Command } from '../syntax/tree.ts';
 import { reachingWrites } from './locations.ts';
 
@@ -30,7 +31,7 @@ export class Lineage {
     this.readsByCommand.set(command, (reads = new Map()));
     for (const event of this.snapshot.analysis.at(command)) {
       if (event.kind !== 'read' || event.purpose === 'defined') continue;
-      if (!reads.get(event.step)?.push(event)) reads.set(event.step, [event]);
+      addTo(reads, event.step, event);
     }
     return reads;
   }

@@ -2,8 +2,10 @@
 import { callStack, preferActive } from '../interpreter/analysis.ts';
 import type { Event, Frame, Read, Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo, memoized } from '../rules/common/indexes.ts';
 import { type Located, argumentTextSpan, locate, referenceNameSpan } from '../syntax/locate.ts';
 import type { Argument, Command, ListFile, Namespace, Reference, Span } from '../syntax/tree.ts';
+import { eventsNamed } from './by-name.ts';
 import { nameLocation } from './locations.ts';
 
 /** One naming of a variable in the text, with its active and inactive executions. */
@@ -30,10 +32,7 @@ export function variableAt(snapshot: Snapshot, file: ListFile, offset: number): 
 
 /** `events` are the command's. */
 export function referenceMention(command: Command, reference: Reference, events: readonly Event[]): Mention {
-  const reads = events.filter(
-    (event): event is Read =>
-      event.kind === 'read' && typeof event.place === 'object' && event.place.offset === reference.offset,
-  );
+  const reads = placesOf(events).byOffset.get(reference.offset) ?? [];
   return mention(command, referenceNameSpan(command, reference), reads, reference.namespace);
 }
 
@@ -41,7 +40,7 @@ export function referenceMention(command: Command, reference: Reference, events:
 export function argumentMention(snapshot: Snapshot, command: Command, index: number): Mention | undefined {
   const argument = command.args[index];
   const events = snapshot.analysis.at(command);
-  let accesses = events.filter((event): event is Access => isAccess(event) && argumentIndexOf(event) === index);
+  let accesses = placesOf(events).byArgument.get(index) ?? [];
   if (accesses.length === 0 && typeof argument.template === 'string') {
     accesses = isHeader(command)
       ? parameterWrites(snapshot, command, index)
@@ -93,6 +92,16 @@ const WRAPPERS: readonly (readonly [string, Namespace])[] = [
   ['CACHE{', 'cache'],
 ];
 
+/** A command may have thousands of references, and run thousands of times. */
+const placesOf = memoized((events: readonly Event[]) => {
+  const [byOffset, byArgument] = [new Map<number, Read[]>(), new Map<number | undefined, Access[]>()];
+  for (const access of events.filter(isAccess)) {
+    if (access.kind === 'read' && typeof access.place === 'object') addTo(byOffset, access.place.offset, access);
+    else addTo(byArgument, argumentIndexOf(access), access);
+  }
+  return { byOffset, byArgument };
+});
+
 function mention(command: Command, span: Span, accesses: readonly Access[], namespace: Namespace): Mention {
   const names = new Set(preferActive(accesses).map((access) => access.name));
   const name = (names.size === 1 && [...names][0]) || command.source.text.slice(span.start, span.end);
@@ -127,7 +136,10 @@ function parameterWrites(snapshot: Snapshot, header: Command, index: number): Wr
   if (!file || index === 0) return [];
   const first = file.commands.at(file.commands.indexOf(header) + 1);
   const sites = new Set(first && stepsOf(snapshot, first).flatMap(({ frame }) => frame.site ?? []));
-  const events = sites.size > 0 ? [...sites].flatMap((site) => analysis.at(site)) : analysis.all('write');
+  const events =
+    sites.size > 0
+      ? [...sites].flatMap((site) => analysis.at(site))
+      : eventsNamed(snapshot, 'write', header.args[index].text);
   return events
     .filter((event) => event.kind === 'write')
     .filter(({ cause, name }) => cause === 'parameter' && name === header.args[index].template)
@@ -135,24 +147,28 @@ function parameterWrites(snapshot: Snapshot, header: Command, index: number): Wr
 }
 
 /** What each call did with the variable whose name it is given: its last write outside its own scope, and its reads. */
-function accessesByCallee({ analysis }: Snapshot, events: readonly Event[], name: string): Access[] {
+function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: string): Access[] {
   const calls = new Set(
     events.flatMap((event) => (event.kind === 'entry' && event.frame.definition && event.frame) || []),
   );
   if (calls.size === 0) return [];
   const callOf = (frame: Frame | undefined): Frame | undefined =>
     frame && callStack(frame).find((outer) => calls.has(outer));
-  const isGiven = (access: Access): boolean => access.name === name && !isSpelledInPlace(access);
+
   const last = new Map<Frame, Write[]>();
-  for (const write of analysis.all('write')) {
-    const call = isGiven(write) && !callOf(write.scope) && callOf(write.step?.frame);
+  for (const write of eventsNamed(snapshot, 'write', name)) {
+    const call = !isSpelledInPlace(write) && !callOf(write.scope) && callOf(write.step?.frame);
     if (!call) continue;
     const isAlternative = write.step!.inactive !== undefined || write.step!.facts.trail.length > 0;
     const replaces = ({ step }: Write): boolean =>
       !isAlternative || (step!.facts === write.step!.facts && step!.inactive === write.step!.inactive);
     last.set(call, [...(last.get(call) ?? []).filter((earlier) => !replaces(earlier)), write]);
   }
-  const reads = analysis.all('read').filter((read) => isGiven(read) && callOf(read.step.frame));
+  // if() looks up whatever word it is given, which does not make that word a variable.
+  const isMeant = ({ binding, place }: Read): boolean => binding !== undefined || typeof place === 'object';
+  const reads = eventsNamed(snapshot, 'read', name).filter(
+    (read) => isMeant(read) && !isSpelledInPlace(read) && callOf(read.step.frame),
+  );
   return [...reads, ...[...last.values()].flat()];
 }
 

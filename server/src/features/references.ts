@@ -3,11 +3,12 @@ import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
 import type { ListFile, Span } from '../syntax/tree.ts';
 import { printable, renderInline } from '../values/render.ts';
-import { callableAt, callableOccurrences, definitionsNamed } from './callables.ts';
+import { eventsNamed } from './by-name.ts';
+import { callableAt, callableOccurrences } from './callables.ts';
 import { type Location, describeLocation, stepLocation } from './locations.ts';
 import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';
 import { variableAt } from './places.ts';
-import { declarationLocation, declarationsOf, targetAt, targetOccurrences } from './targets.ts';
+import { declarationLocation, targetAt, targetOccurrences } from './targets.ts';
 import { Variable, isReservedVariable } from './variable-occurrences.ts';
 
 export function referencesAt(snapshot: Snapshot, file: ListFile, offset: number): readonly Occurrence[] {
@@ -103,7 +104,7 @@ function commandObstacle(snapshot: Snapshot, old: string, name: string): Obstacl
   if (!/^[a-z_]\w*$/.test(lower)) return { reason: `"${name}" is not a valid command name` };
   if (isCMakeCommand(lower)) return { reason: `${name} is one of CMake's own commands` };
   if (lower === old.toLowerCase()) return undefined;
-  const definition = definitionsNamed(snapshot, name).at(0);
+  const definition = eventsNamed(snapshot, 'definition', name).at(0);
   const location = definition
     ? stepLocation(snapshot, definition.step)
     : callableOccurrences(snapshot, name).occurrences.at(0);
@@ -113,7 +114,7 @@ function commandObstacle(snapshot: Snapshot, old: string, name: string): Obstacl
 function targetObstacle(snapshot: Snapshot, old: string, name: string): Obstacle | undefined {
   const isValid = (old.includes('::') ? /^[\w.+:-]+$/ : /^[\w.+-]+$/).test(name) && !RESERVED_TARGET.test(name);
   if (!isValid) return { reason: `"${name}" is not a valid target name` };
-  const declaration = declarationsOf(snapshot, name).at(0);
+  const declaration = eventsNamed(snapshot, 'target', name).at(0);
   // A library that is linked by its plain name would become this target.
   const location = declaration
     ? declarationLocation(snapshot, declaration)

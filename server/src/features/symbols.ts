@@ -1,12 +1,12 @@
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { argumentTextSpan, commandSpan } from '../syntax/locate.ts';
 import type { Command, ListFile, Span, Statement } from '../syntax/tree.ts';
 import { printable } from '../values/render.ts';
 import type { Location } from './locations.ts';
 import { clausesOf, isDefinition, statementSpan } from './structure.ts';
-import { declarationLocation } from './targets.ts';
-import { ownFiles } from './words.ts';
+import { declarationLocation, describeType } from './targets.ts';
 
 export interface OutlineSymbol {
   readonly kind: 'project' | 'function' | 'macro' | 'target' | 'cache' | 'variable';
@@ -104,9 +104,9 @@ function targetsByFile(snapshot: Snapshot): Map<string, OutlineSymbol[]> {
     const key = `${declaration.name} ${location?.source.path} ${location?.start}`;
     if (!location || !declaration.name.trim() || seen.has(key)) continue;
     seen.add(key);
-    const [name, detail] = [printable(declaration.name), declaration.type.toLowerCase().replaceAll('_', ' ')];
+    const [name, detail] = [printable(declaration.name), describeType(declaration)];
     const symbol: OutlineSymbol = { kind: 'target', name, detail, location, extent: location, children: [] };
-    if (!byFile.get(location.source.path)?.push(symbol)) byFile.set(location.source.path, [symbol]);
+    addTo(byFile, location.source.path, symbol);
   }
   return byFile;
 }

@@ -6,6 +6,7 @@ import { isCMakeCommand } from '../reference/commands.ts';
 import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import type { Command, ListFile, Span } from '../syntax/tree.ts';
 import type { Text } from '../values/value.ts';
+import { eventsNamed } from './by-name.ts';
 import {
   type Location,
   argumentLocation,
@@ -39,12 +40,13 @@ export function targetAt(snapshot: Snapshot, file: ListFile, offset: number): Ta
     ? file.source.text.slice(span.start, span.end)
     : (stepsOf(snapshot, command).at(0)?.values[argumentIndex] ?? argument.text);
   if (typeof name !== 'string') return undefined;
-  const declarations = preferActive(declarationsOf(snapshot, name));
+  const declarations = preferActive(eventsNamed(snapshot, 'target', name));
   return declarations.length > 0 ? { name, span, declarations } : undefined;
 }
 
-export function declarationsOf(snapshot: Snapshot, name: string): TargetDeclaration[] {
-  return snapshot.analysis.all('target').filter((target) => target.name === name);
+export function describeType({ type }: TargetDeclaration): string {
+  if (type === 'UNKNOWN_LIBRARY') return 'imported library';
+  return type === 'UTILITY' ? 'custom target' : type.toLowerCase().replaceAll('_', ' ');
 }
 
 export function declarationLocations(snapshot: Snapshot, declarations: readonly TargetDeclaration[]): Location[] {
@@ -65,7 +67,7 @@ export function declarationLocation(snapshot: Snapshot, { name, step }: TargetDe
 
 export function targetOccurrences(snapshot: Snapshot, name: string): Occurrences {
   const flow = new WordFlow(snapshot, name);
-  const declarations = declarationsOf(snapshot, name);
+  const declarations = eventsNamed(snapshot, 'target', name);
   const locations: Location[] = [];
   let unspelled: Step | undefined;
   const use = (step: Step, index: number | undefined): void => {

@@ -1,5 +1,6 @@
 import type { Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { memoized } from '../rules/common/indexes.ts';
 import { commandSpan } from '../syntax/locate.ts';
 import { SourceText } from '../syntax/source.ts';
 import type { Source, Span } from '../syntax/tree.ts';
@@ -23,14 +24,13 @@ export function templateSpellings(snapshot: Snapshot, step: Step, name: string):
 const AT_ONLY = /(@(?=[\w.+/-]+@)|#[ \t]*cmakedefine(?:01)?[ \t]+)([\w.+/-]+)@?/g;
 const ANY = /(@(?=[\w.+/-]+@)|\$(?:CACHE)?\{(?=[\w.+/-]+\})|#[ \t]*cmakedefine(?:01)?[ \t]+)([\w.+/-]+)@?/g;
 
-const templates = new WeakMap<Snapshot, Map<string, Source | undefined>>();
+const templatesOf = memoized<Snapshot, Map<string, Source | undefined>>(() => new Map());
 
 function templateOf(snapshot: Snapshot, step: Step): Source | undefined {
   const [written] = step.values;
   const path = typeof written === 'string' && resolvePath(step, written);
   if (!path) return undefined;
-  const known = templates.get(snapshot) ?? new Map<string, Source | undefined>();
-  templates.set(snapshot, known);
+  const known = templatesOf(snapshot);
   if (!known.has(path)) {
     const bytes = snapshot.host.bytes(path);
     // Editors do not count a byte order mark.

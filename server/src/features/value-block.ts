@@ -1,8 +1,9 @@
-/** The fenced block of a hover: a value and nothing else. */
-import { type Condition, describeCondition } from '../values/condition.ts';
+/** The fenced block of a hover, which holds a value and nothing else. */
+import { describeCondition, not } from '../values/condition.ts';
+import { Facts } from '../values/facts.ts';
 import { type Row, printable, renderInline, rowsOf, shorten } from '../values/render.ts';
 import { type Value, isKnown } from '../values/value.ts';
-import { codeSpan, fenced } from './markdown.ts';
+import { codeSpan, fenced, lines, paragraphs } from './markdown.ts';
 
 export interface ValueBlock {
   /** A few words for the heading, if the block does not say it all: `list of 3`. */
@@ -13,13 +14,17 @@ export interface ValueBlock {
 /** Takes the distinct values of one place. */
 export function valueBlock(values: readonly Value[]): ValueBlock {
   const [value] = values;
-  if (values.length > 1) {
-    const texts = new Set(values.flatMap((each) => alternativesOf(each).map(({ text }) => text)));
-    const rows = [...texts].map((text) => ({ text, when: true }));
-    if (rows.length > 1) return { summary: `${rows.length} values`, markdown: rowBlock(rows) };
+  if (values.length > MAX_ROWS) {
+    return {
+      summary: `${values.length} values`,
+      markdown: fenced(abridge(values, (each) => cell(renderInline(each))).join('\n')),
+    };
   }
+  const texts = new Set(values.length > 1 ? values.flatMap(alternativesOf) : []);
+  if (texts.size > 1)
+    return { summary: `${texts.size} values`, markdown: fenced(abridge([...texts], cell).join('\n')) };
   const { kind, rows } = rowsOf(value);
-  if (kind === 'alternatives') return { summary: `one of ${rows.length}`, markdown: rowBlock(rows) };
+  if (kind === 'alternatives') return { summary: `one of ${rows.length}`, markdown: decisionBlock(rows) };
   if (kind === 'list') {
     const certain = rows.filter(({ when }) => when === true).length;
     const count = certain === rows.length ? certain : `${certain} to ${rows.length}`;
@@ -27,19 +32,14 @@ export function valueBlock(values: readonly Value[]): ValueBlock {
   }
   if (!isKnown(value)) return { summary: value.kind === 'unknown' ? 'unknown' : undefined, markdown: rowBlock(rows) };
   if (!value?.includes('\n')) return { summary: value === '' ? 'empty' : undefined, markdown: rowBlock(rows) };
-  const lines = value.split(/\r?\n/);
-  const shown = abridge(lines, (line) => shorten(line.replaceAll('\t', '  '), MAX_ROW_WIDTH));
-  return { summary: `${lines.length} lines`, markdown: fenced(shown.join('\n')) };
+  const all = value.split(/\r?\n/);
+  const shown = abridge(all, (line) => shorten(line.replaceAll('\t', '  '), MAX_ROW_WIDTH));
+  return { summary: `${all.length} lines`, markdown: fenced(shown.join('\n')) };
 }
 
 /** A row a line, with the conditions in a column. */
 export function rowBlock(rows: readonly Row[]): string {
-  const hasConditions = rows.some(({ when }) => when !== true);
-  const cell = ({ text }: Row): string => quoteIfUnclear(printable(shorten(text, MAX_ROW_WIDTH)));
-  const widths = hasConditions ? abridge(rows, cell).map(({ length }) => length) : [];
-  const column = Math.max(0, ...widths.filter((width) => width <= MAX_COLUMN));
-  const line = (row: Row): string => (row.when === true ? cell(row) : cell(row).padEnd(column) + remark(row.when));
-  return fenced(abridge(rows, line).join('\n'));
+  return table(rows, ({ when }, name) => (when === true ? '' : `if ${name(describeCondition(when))}`));
 }
 
 /** A value within a line of prose. */
@@ -52,13 +52,49 @@ const MAX_ROWS = 30;
 const LAST_ROWS = 5;
 const MAX_ROW_WIDTH = 500;
 const MAX_SPAN_WIDTH = 60;
-const MAX_CONDITION_WIDTH = 90;
+/** A longer condition gets a number, and is spelled out once below the block. */
+const MAX_CONDITION_WIDTH = 56;
+const MAX_NOTE_WIDTH = 240;
+const MAX_NOTES = 6;
 /** One long row must not push every condition out of sight. */
 const MAX_COLUMN = 44;
 
-function alternativesOf(value: Value): readonly Row[] {
-  const shown = isKnown(value) ? undefined : rowsOf(value);
-  return shown?.kind === 'alternatives' ? shown.rows : [{ text: renderInline(value), when: true }];
+/** Read from the top like if(), elseif() and else(), so no row repeats the negation of those above it. */
+function decisionBlock(rows: readonly Row[]): string {
+  const lengthOf = ({ when }: Row): number => describeCondition(when).length;
+  const longest = rows.reduce((a, b) => (lengthOf(a) > lengthOf(b) ? a : b));
+  let facts = Facts.NONE;
+  const ordered = [...rows.filter((row) => row !== longest), longest].map(({ text, when }) => {
+    const rest = facts.simplify(when);
+    facts = facts.assume(not(when));
+    return { text, when: typeof rest === 'boolean' ? when : rest };
+  });
+  return table(ordered, (row, name) => {
+    if (row === ordered.at(-1)) return 'otherwise';
+    return `${row === ordered[0] ? 'if' : 'else if'} ${name(describeCondition(row.when))}`;
+  });
+}
+
+function table(rows: readonly Row[], remark: (row: Row, name: (condition: string) => string) => string): string {
+  const notes: string[] = [];
+  const name = (condition: string): string => {
+    if (condition.length <= MAX_CONDITION_WIDTH) return printable(condition);
+    if (!notes.includes(condition) && notes.length < MAX_NOTES) notes.push(condition);
+    return notes.includes(condition) ? `(${notes.indexOf(condition) + 1})` : '…';
+  };
+  const widths = abridge(rows, ({ text }) => cell(text)).map(({ length }) => length);
+  const column = Math.max(0, ...widths.filter((width) => width <= MAX_COLUMN));
+  const shown = abridge(rows, (row) => {
+    const said = remark(row, name);
+    return said ? `${cell(row.text).padEnd(column)}   ${said}` : cell(row.text);
+  });
+  const legend = notes.map((condition, index) => `(${index + 1}) ${codeSpan(shorten(condition, MAX_NOTE_WIDTH))}`);
+  return paragraphs([fenced(shown.join('\n')), lines(legend)]);
+}
+
+function alternativesOf(value: Value): string[] {
+  const shown = !isKnown(value) && value.kind === 'choice' ? rowsOf(value) : undefined;
+  return shown?.kind === 'alternatives' ? shown.rows.map(({ text }) => text) : [renderInline(value)];
 }
 
 function abridge<Item>(items: readonly Item[], show: (item: Item) => string): string[] {
@@ -68,8 +104,8 @@ function abridge<Item>(items: readonly Item[], show: (item: Item) => string): st
   return [...first.map(show), `… ${hidden} more`, ...items.slice(-LAST_ROWS).map(show)];
 }
 
-function remark(when: Condition): string {
-  return `   if ${printable(shorten(describeCondition(when), MAX_CONDITION_WIDTH))}`;
+function cell(text: string): string {
+  return quoteIfUnclear(printable(shorten(text, MAX_ROW_WIDTH)));
 }
 
 function quoteIfUnclear(text: string): string {

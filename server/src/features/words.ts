@@ -3,6 +3,7 @@ import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
+import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import { countLeading } from '../syntax/source.ts';
 import type { Command, ListFile, Reference, Template } from '../syntax/tree.ts';
@@ -84,13 +85,8 @@ export class WordFlow {
   private arrive(arrival: Arrival): void {
     const { step } = arrival.read;
     this.arrivals.push(arrival);
-    if (!this.arrivalsByStep.get(step)?.push(arrival)) this.arrivalsByStep.set(step, [arrival]);
+    addTo(this.arrivalsByStep, step, arrival);
   }
-}
-
-/** The project's list files that the run entered. */
-export function ownFiles(snapshot: Snapshot): ListFile[] {
-  return [...snapshot.analysis.files().keys()].flatMap((path) => (snapshot.isOwn(path) && snapshot.file(path)) || []);
 }
 
 /** The commands of the project's files that have this text in them. */

@@ -32,6 +32,7 @@ import { type Renaming, referencesAt, renameAt } from '../../features/references
 import { statementSpan } from '../../features/structure.ts';
 import { type OutlineSymbol, documentSymbols, workspaceSymbols } from '../../features/symbols.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
+import { addTo } from '../../rules/common/indexes.ts';
 import type { Command } from '../../syntax/tree.ts';
 import {
   type Area,
@@ -147,7 +148,7 @@ function replacing(locations: readonly Location[], newText: string, context: Con
   const byPath = new Map<string, TextEdit[]>();
   for (const location of locations) {
     const edit = { range: rangeOf(location.source, location), newText };
-    if (!byPath.get(location.source.path)?.push(edit)) byPath.set(location.source.path, [edit]);
+    addTo(byPath, location.source.path, edit);
   }
   if (!context.client.workspace?.workspaceEdit?.documentChanges) {
     return { changes: Object.fromEntries([...byPath].map(([path, edits]) => [context.uri(path), edits])) };
