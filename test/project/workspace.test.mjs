@@ -145,6 +145,19 @@ describe('a snapshot', () => {
     assert.deepEqual(project.disk.log, []);
   });
 
+  it('tells the interpreter when only buffers can have changed', () => {
+    const { snapshot, workspace, path } = load(files);
+    const after = (change) => (snapshot.host.changedPaths(), change(), snapshot.host.changedPaths());
+    assert.deepEqual(
+      after(() => workspace.edit(path, undefined, '')),
+      [path],
+    );
+    assert.equal(
+      after(() => workspace.open('/project/m.cmake', '')),
+      undefined,
+    );
+  });
+
   it('is whole after an analysis that was interrupted', () => {
     const project = load(top(`foreach(i RANGE 50000)\nset(A \${i})\nendforeach()\n${SHOW}`));
     assert.throws(() => project.workspace.snapshot(project.path, () => assert.fail('stop')), /stop/);

@@ -95,7 +95,7 @@ export class Disk {
       }
       return false;
     };
-    const names = new Set([...named].map(fileNameOf));
+    const names = new Set([...named].map((path) => fileNameOf(path)));
     return this.#update((path, { status }) => {
       // Two writes within one tick of the clock leave the same stamp.
       if (named.has(path)) return 'content';

@@ -12,9 +12,11 @@ export type Poll = () => void;
 
 /** One predicted run of CMake across edits. It keeps its interpreter, and so the earlier work, while it can. */
 export class Run {
-  readonly #host: Host;
+  readonly #host: Host & { changedPaths(): readonly string[] | undefined };
   #setup: Setup | undefined;
   #machinery: { readonly configuration: Configuration; readonly interpreter: Interpreter } | undefined;
+  /** What the interpreter last took its answers from. */
+  #seen: { readonly setup: Setup | undefined; readonly view: number } | undefined;
   #isOwn: (path: string) => boolean = () => true;
   #latest: { readonly revision: number; readonly snapshot: Snapshot } | undefined;
 
@@ -30,6 +32,7 @@ export class Run {
       linkTarget: (path) => view.linkTarget(path),
       isOpen: (path) => view.isOpen(path),
       isLibrary: (path) => !this.#isOwn(path),
+      changedPaths: () => this.#changedPaths(),
     };
   }
 
@@ -59,5 +62,13 @@ export class Run {
     };
     this.#latest = { revision, snapshot };
     return snapshot;
+  }
+
+  /** Any change of the disk or the settings brings a new setup, so otherwise only buffers can differ. */
+  #changedPaths(): string[] | undefined {
+    const { view } = this.context;
+    const settled = this.#seen?.setup === this.#setup && this.#seen?.view === view.version;
+    this.#seen = { setup: this.#setup, view: view.version };
+    return settled ? [...view.buffers.keys()].flatMap((path) => view.namesOf(path)) : undefined;
   }
 }

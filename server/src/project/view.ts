@@ -7,7 +7,9 @@ import type { Access } from './access.ts';
 import type { Disk } from './disk.ts';
 
 /** The files as the user sees them: unsaved buffers over the disk, as far as we may look. */
-export class View implements Omit<Host, 'isLibrary'> {
+export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
+  /** Goes up whenever a file is opened or closed. */
+  version = 0;
   readonly buffers = new Map<string, EditableFile>();
   /** From an open file's real path to the path that it was opened by. */
   readonly #opened = new Map<string, string>();
@@ -23,6 +25,7 @@ export class View implements Omit<Host, 'isLibrary'> {
   open(path: string, text: string): void {
     const buffer = this.buffers.get(path);
     if (buffer) return buffer.replace(text);
+    this.version++;
     this.buffers.set(path, this.parser.open(path, text, this.disk.release(path)));
     this.#opened.set(this.realPath(path) ?? path, path);
   }
@@ -32,6 +35,7 @@ export class View implements Omit<Host, 'isLibrary'> {
     if (!buffer) return;
     const { file } = buffer;
     buffer.dispose();
+    this.version++;
     this.buffers.delete(path);
     for (const [real, opened] of this.#opened) if (opened === path) this.#opened.delete(real);
     this.#aliases.delete(path);
