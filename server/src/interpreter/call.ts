@@ -81,7 +81,7 @@ export interface Call {
   /** Records that this command declares an entry that exists, and leaves its value. */
   keepCached(variable: number | string): void;
   /** The variables and cache entries with this prefix that may be set now. */
-  namesWithPrefix(prefix: string): string[];
+  namesWithPrefix(prefix: string, wanted?: (name: string) => boolean): string[];
   /** The names of all variables, cache entries or commands that may exist now. This hinders reuse. */
   names(kind: 'variables' | 'cache' | 'commands' | 'macros'): string[];
 

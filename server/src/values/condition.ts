@@ -1,9 +1,14 @@
+import { hashText, mix, mixUnordered } from './hash.ts';
+
 /** A proposition about unknowns. Two conditions with the same key are the same condition. */
 export type Condition = boolean | OpenCondition;
 export type OpenCondition = Atom | Negation | Junction;
 
 interface Named {
-  readonly key: string;
+  /** A 52-bit hash of its structure. A negation has its operand's, negated. */
+  readonly key: number;
+  /** A bit for each atom in it, so that most facts can be seen at once to say nothing about it. */
+  readonly bits: number;
   /** How the project spells it, if it does. */
   readonly label: string | undefined;
   /** The number of atoms in it. */
@@ -25,21 +30,31 @@ export interface Junction extends Named {
 }
 
 /** Nobody can read a longer condition, and deciding one must stay cheap. Past this it becomes one opaque atom. */
-const MAX_ATOMS = 32;
+const MAX_ATOMS = 16;
 
 let freshAtoms = 0;
 
-export function atom(key: string, label: string): Atom {
-  return { kind: 'atom', key, label, size: 1 };
+/** Atoms with the same `subject` are the same condition. */
+export function atom(subject: string, label: string): Atom {
+  return keyedAtom(hashText(subject), label);
 }
 
 /** A condition that is unrelated to every other. */
 export function freshAtom(label: string): Atom {
-  return atom(`?${++freshAtoms}`, label);
+  return keyedAtom(mix(++freshAtoms, 1), label);
+}
+
+export function keyedAtom(key: number, label: string): Atom {
+  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1 };
 }
 
 export function labelled(condition: Condition, label: string): Condition {
-  return typeof condition === 'boolean' ? condition : { ...condition, label };
+  if (typeof condition === 'boolean' || condition.label === label) return condition;
+  const { kind, key, bits, size } = condition;
+  if (kind === 'atom') return { kind, key, bits, label, size };
+  return kind === 'not'
+    ? { kind, key, bits, label, size, operand: condition.operand }
+    : { kind, key, bits, label, size, operands: condition.operands };
 }
 
 export function sameCondition(a: Condition, b: Condition): boolean {
@@ -49,7 +64,8 @@ export function sameCondition(a: Condition, b: Condition): boolean {
 export function not(condition: Condition): Condition {
   if (typeof condition === 'boolean') return !condition;
   if (condition.kind !== 'not') {
-    return { kind: 'not', key: `!${condition.key}`, label: undefined, size: condition.size, operand: condition };
+    const { key, bits, size } = condition;
+    return { kind: 'not', key: -key, bits, label: undefined, size, operand: condition };
   }
   return condition.label === undefined ? condition.operand : labelled(condition.operand, `NOT ${condition.label}`);
 }
@@ -74,21 +90,28 @@ export function either(condition: Condition, then: Condition, otherwise: Conditi
 
 export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): Condition {
   const decisive = kind === 'or';
-  const operands = new Map<string, OpenCondition>();
-  let size = 0;
+  const operands: OpenCondition[] = [];
+  let [size, bits, sum] = [0, 0, 0];
   for (const condition of conditions) {
     if (condition === decisive) return decisive;
     if (typeof condition === 'boolean') continue;
     for (const operand of condition.kind === kind && !condition.label ? condition.operands : [condition]) {
-      if (operands.has(operand.kind === 'not' ? operand.operand.key : `!${operand.key}`)) return decisive;
-      if (!operands.has(operand.key)) size += operand.size;
-      operands.set(operand.key, operand);
+      // Past the limit the result is opaque anyway, and the search would make a long list quadratic.
+      const twin =
+        bits & operand.bits && size <= MAX_ATOMS && operands.find(({ key }) => Math.abs(key) === Math.abs(operand.key));
+      if (twin && twin.key !== operand.key) return decisive;
+      if (twin) continue;
+      operands.push(operand);
+      size += operand.size;
+      bits |= operand.bits;
+      sum = mixUnordered(sum, operand.key);
     }
   }
-  if (operands.size < 2) return operands.values().next().value ?? !decisive;
-  const key = `(${[...operands.keys()].sort().join(decisive ? '|' : '&')})`;
-  if (size > MAX_ATOMS) return atom(`#${digest(key)}`, 'several conditions');
-  return { kind, key, label: undefined, size, operands: [...operands.values()] };
+  if (operands.length < 2) return operands[0] ?? !decisive;
+  const key = mix(sum, decisive ? 2 : 3);
+  return size > MAX_ATOMS
+    ? keyedAtom(key, 'several conditions')
+    : { kind, key, bits, label: undefined, size, operands };
 }
 
 /** The condition as one would write it in if(). */
@@ -102,16 +125,4 @@ export function describeCondition(condition: Condition): string {
 function describeOperand(operand: OpenCondition): string {
   const text = describeCondition(operand);
   return operand.label === undefined && 'operands' in operand ? `(${text})` : text;
-}
-
-/** A short stand-in for a long key: two independent 32-bit hashes. */
-export function digest(text: string): string {
-  let low = 0x811c9dc5;
-  let high = text.length;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    low = Math.imul(low ^ code, 0x01000193);
-    high = Math.imul(high ^ (high >>> 15) ^ code, 0x5bd1e995);
-  }
-  return `${(low >>> 0).toString(36)}.${(high >>> 0).toString(36)}`;
 }

@@ -1,6 +1,6 @@
 import { type Condition, either, not, sameCondition } from './condition.ts';
 import { Facts } from './facts.ts';
-import { narrow } from './narrow.ts';
+import { isLarge, narrow, narrowLightly } from './narrow.ts';
 import { splitVerbatim, swallowsSeparator } from './split.ts';
 import {
   type Item,
@@ -36,7 +36,7 @@ export function join(fork: Fork, a: Value, b: Value): Value {
     const items = joinItems(fork, itemsOf(asText(a)), itemsOf(asText(b)));
     return list(items, joinConditions(fork, isDefined(a), isDefined(b)));
   }
-  return joinParts(fork, a, b) ?? choice(fork.condition, narrow(a, fork.then), narrow(b, fork.otherwise));
+  return joinParts(fork, a, b) ?? choice(fork.condition, narrowLightly(a, fork.then), narrowLightly(b, fork.otherwise));
 }
 
 /** The text as list items, which joined give it back. An item with unknown text may hold several elements. */
@@ -71,6 +71,10 @@ export function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): I
   };
   let next = 0;
   for (const item of a) {
+    if (item === b[next]) {
+      items.push(b[next++]);
+      continue;
+    }
     const end = Math.min(b.length, next + MAX_LOOK_AHEAD);
     let [twin, text]: [number, Value | undefined] = [next, undefined];
     while (twin < end && (text = common(fork, item.text, b[twin].text)) === undefined) twin++;
@@ -95,7 +99,9 @@ function joinConditions(fork: Fork, a: Condition, b: Condition): Condition {
 function common(fork: Fork, a: Value, b: Value): Value | undefined {
   if (a === b) return a;
   if (isKnown(a) && isKnown(b)) return undefined;
-  if (sameValue(a, b) || sameValue(a, narrow(b, fork.then))) return b;
+  if (sameValue(a, b)) return b;
+  if (isLarge(a) || isLarge(b)) return undefined;
+  if (sameValue(a, narrow(b, fork.then))) return b;
   return sameValue(narrow(a, fork.otherwise), b) ? a : undefined;
 }
 

@@ -21,8 +21,9 @@ export function wordsOf(text: Text): Word[] {
   return elementsOf(text).flatMap((element) => {
     const when = and(element.when, isFilled(element.text));
     if (when === false) return [];
-    const inner = element.text === text ? text : narrow(element.text, Facts.NONE.assume(when));
-    if (!element.spread || inner === text) return [{ text: inner, when, spread: element.spread }];
+    const inner =
+      element.text === text || isKnown(element.text) ? element.text : narrow(element.text, Facts.NONE.assume(when));
+    if (!element.spread || inner === element.text) return [{ text: inner, when, spread: element.spread }];
     return wordsOf(inner).map((word) => ({ ...word, when: and(element.when, word.when) }));
   });
 }
@@ -55,9 +56,11 @@ export function extendList(base: Text, words: readonly Item[], end: 'front' | 'b
 /** The text's items, where no item present means just the empty text: a lone empty item is no element. */
 function separateItems(text: Text): readonly Item[] {
   const items = itemsOf(text);
-  if (isFilled(text) === true) return items;
-  const filled = items.every((item) => Facts.NONE.assume(item.when).simplify(isFilled(item.text)) === true);
-  return filled ? items : [{ text, when: isFilled(text) }];
+  const isFilledIfPresent = ({ text: element, when }: Item): boolean => {
+    const filled = isFilled(element);
+    return filled === true || sameCondition(filled, when) || Facts.NONE.assume(when).simplify(filled) === true;
+  };
+  return items.every(isFilledIfPresent) || isFilled(text) === true ? items : [{ text, when: isFilled(text) }];
 }
 
 function flatten(word: Item): readonly Item[] {

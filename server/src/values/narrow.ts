@@ -1,12 +1,12 @@
 import { type Condition, type OpenCondition, either, not } from './condition.ts';
 import { Facts } from './facts.ts';
-import { type Text, type Value, childrenOf, choice, concat, isKnown, list } from './value.ts';
+import { type Text, type Value, asText, childrenOf, choice, concat, isKnown, list } from './value.ts';
 
 /** The value without the alternatives that `facts` rule out. The same object if there are none. */
 export function narrow(value: Text, facts: Facts): Text;
 export function narrow(value: Value, facts: Facts): Value;
 export function narrow(value: Value, facts: Facts): Value {
-  if (isKnown(value) || value.kind === 'unknown' || facts.isEmpty) return value;
+  if (isKnown(value) || value.kind === 'unknown' || (value.bits & facts.bits) === 0) return value;
   if (value.kind === 'concat') {
     const parts = value.parts.map((part) => narrow(part, facts));
     return parts.every((part, index) => part === value.parts[index]) ? value : concat(parts);
@@ -25,6 +25,23 @@ export function narrow(value: Value, facts: Facts): Value {
   const defined = facts.simplify(value.defined);
   const same = defined === value.defined && items.every((item, index) => item === value.items[index]);
   return same ? value : list(items, defined);
+}
+
+/** Past this many parts, narrowing a value each time that it is extended or joined would take most of a run. */
+const LARGE = 24;
+
+export function isLarge(value: Value): boolean {
+  return !isKnown(value) && value.size > LARGE;
+}
+
+/** The same, but of a large value only the outermost layer: the rest stays shared with the other paths' values. */
+export function narrowLightly(value: Value, facts: Facts): Value {
+  if (isKnown(value) || value.kind === 'unknown' || !isLarge(value)) return narrow(value, facts);
+  if (value.kind === 'concat') return value;
+  const outermost = facts.simplify(value.kind === 'list' ? value.defined : value.condition);
+  if (typeof outermost !== 'boolean') return value;
+  if (value.kind === 'choice') return narrowLightly(outermost ? value.then : value.otherwise, facts);
+  return outermost ? asText(value) : null;
 }
 
 /** A condition that, once decided, brings the value closer to being known. */

@@ -1,4 +1,5 @@
-import { type Condition, type OpenCondition, and, atom, digest, either, junction, sameCondition } from './condition.ts';
+import { type Condition, type OpenCondition, and, either, junction, keyedAtom, sameCondition } from './condition.ts';
+import { hashText, mix } from './hash.ts';
 
 /** What a variable may hold. `null` is "not set"; the usual case is a plain string. */
 export type Value = Text | null;
@@ -10,7 +11,7 @@ export interface Unknown {
   readonly kind: 'unknown';
   readonly size: 1;
   /** Unknowns with the same key hold the same text. */
-  readonly key: string;
+  readonly key: number;
   /** Why it is unknown, as shown between ‹ and ›: `find_library(ZLIB_LIBRARY)`. */
   readonly origin: string;
   readonly shape: Shape;
@@ -21,24 +22,30 @@ export interface Unknown {
 /** `scalar` has no semicolon; `word` is not empty either. */
 export type Shape = 'any' | 'scalar' | 'word';
 
-export interface Concat {
-  readonly kind: 'concat';
+interface Composite {
+  /** The number of its parts. */
   readonly size: number;
+  /** The bits of all its conditions. */
+  readonly bits: number;
+  /** Remembered by `keyOf`; 0 until then. */
+  key: number;
+}
+
+export interface Concat extends Composite {
+  readonly kind: 'concat';
   readonly parts: readonly Exclude<Text, Concat>[];
 }
 
-export interface Choice {
+export interface Choice extends Composite {
   readonly kind: 'choice';
-  readonly size: number;
   readonly condition: OpenCondition;
   readonly then: Value;
   readonly otherwise: Value;
 }
 
 /** The items that are present, with semicolons between them. */
-export interface List {
+export interface List extends Composite {
   readonly kind: 'list';
-  readonly size: number;
   readonly items: readonly Item[];
   /** Where this is false the value is not set, and no item is present. */
   readonly defined: Condition;
@@ -54,27 +61,29 @@ const MAX_VALUE_PARTS = 4000;
 /** Alternatives multiply, so they get less room than list items. */
 const MAX_CHOICE_PARTS = 600;
 
+const [IS_SET, IS_FILLED] = [5, 6];
+
 let freshUnknowns = 0;
 
 /** A new unknown, unrelated to every other. */
 export function unknown(origin: string, shape: Shape = 'any'): Unknown {
-  return namedUnknown(`u${++freshUnknowns}`, origin, shape);
+  return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape };
 }
 
-/** An unknown that is the same wherever `key` is, such as an environment variable. */
-export function namedUnknown(key: string, origin: string, shape: Shape = 'any'): Unknown {
-  return { kind: 'unknown', size: 1, key, origin, shape };
+/** An unknown that is the same wherever `subject` is, such as an environment variable. */
+export function namedUnknown(subject: string, origin: string, shape: Shape = 'any'): Unknown {
+  return { kind: 'unknown', size: 1, key: mix(hashText(subject), 4), origin, shape };
 }
 
 /** An unknown that may also be not set. Its text is empty in that case. */
 export function maybeUnset(text: Unknown): Value {
-  return choice(atom(`${text.key}:set`, `‹${text.origin}› is set`), text, null);
+  return choice(keyedAtom(mix(text.key, IS_SET), `‹${text.origin}› is set`), text, null);
 }
 
 /** Whether `condition` says no more than that the unknown `text` is there, which is not worth showing. */
 export function isPresenceOf(condition: Condition, text: Value): boolean {
   if (typeof condition === 'boolean' || !isUnknown(text)) return false;
-  return condition.key === `${text.key}:set` || condition.key === `${text.key}:filled`;
+  return condition.key === mix(text.key, IS_SET) || condition.key === mix(text.key, IS_FILLED);
 }
 
 export function isUnknown(value: Value): value is Unknown {
@@ -96,7 +105,9 @@ export function concat(texts: readonly Text[]): Text {
     }
   }
   if (parts.length < 2) return parts[0] ?? '';
-  return size > MAX_VALUE_PARTS ? tooComplex() : { kind: 'concat', size, parts };
+  return size > MAX_VALUE_PARTS
+    ? tooComplex()
+    : { kind: 'concat', size, bits: parts.reduce((all, part) => all | bitsOf(part), 0), key: 0, parts };
 }
 
 /** One of two values, as they are. `join` also factors out what they share. */
@@ -108,7 +119,8 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
   if (condition.kind === 'not' && !condition.label) return choice(condition.operand, otherwise, then);
   const size = 1 + sizeOf(then) + sizeOf(otherwise);
   if (size <= MAX_CHOICE_PARTS || then === null || otherwise === null) {
-    return { kind: 'choice', size, condition, then, otherwise };
+    const bits = condition.bits | bitsOf(then) | bitsOf(otherwise);
+    return { kind: 'choice', size, bits, key: 0, condition, then, otherwise };
   }
   return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
 }
@@ -128,8 +140,14 @@ export function list(candidates: readonly Item[], definedIfEmpty: Condition = tr
     if (sameCondition(when, defined)) return choice(when, text, null);
     if (defined === true) return isPresenceOf(when, text) ? text : choice(when, text, '');
   }
-  const size = items.reduce((sum, item) => sum + sizeOf(item.text), 1);
-  return size > MAX_VALUE_PARTS ? choice(defined, tooComplex(), null) : { kind: 'list', size, items, defined };
+  let [size, bits] = [1, bitsOf(empty)];
+  for (const { text, when } of items) {
+    size += sizeOf(text);
+    bits |= bitsOf(text) | (typeof when === 'boolean' ? 0 : when.bits);
+  }
+  return size > MAX_VALUE_PARTS
+    ? choice(defined, tooComplex(), null)
+    : { kind: 'list', size, bits, key: 0, items, defined };
 }
 
 /** What `${...}` gives: the value, with "not set" as the empty text. */
@@ -177,17 +195,19 @@ export function isFilled(value: Value): Condition {
   if (isKnown(value)) return Boolean(value);
   switch (value.kind) {
     case 'unknown':
-      return value.shape === 'word' || atom(`${value.key}:filled`, `‹${value.origin}› is not empty`);
+      return value.shape === 'word' || keyedAtom(mix(value.key, IS_FILLED), `‹${value.origin}› is not empty`);
     case 'concat':
       return junction('or', value.parts.map(isFilled));
     case 'choice':
       return either(value.condition, isFilled(value.then), isFilled(value.otherwise));
     case 'list': {
+      if (value.items.some((item) => item.when === true && typeof item.text === 'string' && item.text !== ''))
+        return true;
       if (value.items.filter((item) => item.when === true).length > 1) return true;
       const filled = value.items.map((item) => and(item.when, isFilled(item.text)));
       // Two empty items still leave a semicolon.
       const blanks = value.items.filter((item, index) => !sameCondition(item.when, filled[index]));
-      if (blanks.length > 1) filled.push(atom(`${keyOf(value)}:filled`, 'the list is not empty'));
+      if (blanks.length > 1) filled.push(keyedAtom(mix(keyOf(value), IS_FILLED), 'the list is not empty'));
       return junction('or', filled);
     }
   }
@@ -220,18 +240,15 @@ export function sameValue(a: Value, b: Value): boolean {
   return !isKnown(a) && !isKnown(b) && a.kind === b.kind && a.size === b.size && keyOf(a) === keyOf(b);
 }
 
-const keys = new WeakMap<Concat | Choice | List, string>();
-
-/** A short text that is the same for values that are built the same. */
-export function keyOf(value: Value): string {
-  if (isKnown(value)) return value !== null && value.length > 40 ? `"${digest(value)}` : JSON.stringify(value);
-  if (value.kind === 'unknown') return value.key;
-  let key = keys.get(value);
-  if (key === undefined) {
-    const parts = [value.kind, ...childrenOf(value).map(keyOf), ...conditionsOf(value).map(conditionKey)];
-    keys.set(value, (key = `v${digest(parts.join())}`));
-  }
-  return key;
+/** A hash that is the same for values that are built the same. */
+export function keyOf(value: Value): number {
+  if (isKnown(value)) return value === null ? 1 : hashText(value);
+  if (value.kind === 'unknown' || value.key !== 0) return value.key;
+  let key = hashText(value.kind);
+  for (const child of childrenOf(value)) key = mix(key, keyOf(child));
+  for (const condition of conditionsOf(value))
+    key = mix(key, typeof condition === 'boolean' ? +condition : condition.key);
+  return (value.key = key);
 }
 
 function conditionsOf(value: Concat | Choice | List): Condition[] {
@@ -239,8 +256,8 @@ function conditionsOf(value: Concat | Choice | List): Condition[] {
   return value.kind === 'choice' ? [value.condition] : [];
 }
 
-function conditionKey(condition: Condition): string {
-  return typeof condition === 'boolean' ? String(condition) : condition.key;
+function bitsOf(value: Value): number {
+  return isKnown(value) || value.kind === 'unknown' ? 0 : value.bits;
 }
 
 function sizeOf(value: Value): number {

@@ -1,4 +1,3 @@
-import { toByteString } from '../../values/bytes.ts';
 import { type Condition, and, atom, freshAtom, junction, not } from '../../values/condition.ts';
 import { elementsOf } from '../../values/lists.ts';
 import { testByCases } from '../../values/narrow.ts';
@@ -6,6 +5,8 @@ import { splitList } from '../../values/split.ts';
 import { type Text, asText, isFilled, keyOf, sameValue } from '../../values/value.ts';
 import { forgetMatches, matchAndStore } from '../commands/matches.ts';
 import type { Invocation } from '../run/invocation.ts';
+import { compareBytes } from '../text/ascii.ts';
+import { areEqual, holds, mayMatch } from '../text/questions.ts';
 import { collapse, isAbsolute, samePath } from '../text/paths.ts';
 import { compareVersions } from '../text/versions.ts';
 import { type Operand, leadingNumber, valueOrWord, variableNamed } from './operands.ts';
@@ -40,19 +41,19 @@ export const COMPARISONS: ReadonlyMap<string, Comparison> = new Map<string, Comp
 ]);
 
 function ordered(prefix: string, order: Order): [string, Comparison][] {
-  return RELATIONS.map(([relation, holds]) => [
+  return RELATIONS.map(([relation, accepts]) => [
     prefix + relation,
-    { test: byValue(prefix + relation, (a, b) => holds(order(a, b))) },
+    { test: byValue(prefix + relation, (a, b) => accepts(order(a, b))) },
   ]);
 }
 
-function byValue(operator: string, holds: (a: string, b: string) => boolean): Comparison['test'] {
+function byValue(operator: string, accepts: (a: string, b: string) => boolean): Comparison['test'] {
   return (call, left, right) => {
     const sides = [valueOrWord(call, left), valueOrWord(call, right)] as const;
-    if (typeof sides[0] === 'string' && typeof sides[1] === 'string') return holds(sides[0], sides[1]);
+    if (typeof sides[0] === 'string' && typeof sides[1] === 'string') return accepts(sides[0], sides[1]);
     const open = (a: Text, b: Text): Condition => atom(`${keyOf(a)} ${operator} ${keyOf(b)}`, '');
     const test = (a: Text, b: Text): Condition =>
-      typeof a === 'string' && typeof b === 'string' ? holds(a, b) : open(a, b);
+      typeof a === 'string' && typeof b === 'string' ? accepts(a, b) : open(a, b);
     return testByCases(sides, ([a, b]) => test(asText(a), asText(b))) ?? open(...sides);
   };
 }
@@ -67,34 +68,6 @@ function toNumber(text: string): number {
   return String(integer) === text ? integer : (leadingNumber(text)?.value ?? NaN);
 }
 
-function compareBytes(a: string, b: string): number {
-  return a === b ? 0 : toByteString(a) < toByteString(b) ? -1 : 1;
-}
-
-function areEqual(a: Text, b: Text): Condition {
-  if (typeof a === 'string' && typeof b === 'string') return a === b;
-  if (a === '' || b === '') return not(isFilled(a === '' ? b : a));
-  const test = (left: Text, right: Text): Condition => {
-    if (sameValue(left, right)) return true;
-    if (left === '' || right === '' || (typeof left === 'string' && typeof right === 'string'))
-      return areEqual(left, right);
-    if (differAtAnEnd(left, right)) return false;
-    const filled = typeof right === 'string' ? isFilled(left) : typeof left !== 'string' || isFilled(right);
-    return and(filled, atom([keyOf(left), keyOf(right)].sort().join(' == '), ''));
-  };
-  return sameValue(a, b) || (testByCases([a, b], ([left, right]) => test(asText(left), asText(right))) ?? test(a, b));
-}
-
-function differAtAnEnd(a: Text, b: Text): boolean {
-  const end = (text: Text, at: 0 | -1): string => {
-    const part = typeof text !== 'string' && text.kind === 'concat' ? text.parts.at(at) : text;
-    return typeof part === 'string' ? part : '';
-  };
-  const [[headA, tailA], [headB, tailB]] = [a, b].map((text) => [end(text, 0), end(text, -1)]);
-  const headsAgree = headA.startsWith(headB) || headB.startsWith(headA);
-  return !headsAgree || !(tailA.endsWith(tailB) || tailB.endsWith(tailA));
-}
-
 function isInList(call: Invocation, left: Operand, right: Operand): Condition {
   const item = valueOrWord(call, left);
   const value = variableNamed(call, right, 'value');
@@ -106,9 +79,7 @@ function isInList(call: Invocation, left: Operand, right: Operand): Condition {
       : value.includes(item.includes(';') ? '' : item) && splitList(value).includes(item);
   }
   if (item === '') return freshAtom('');
-  const found = elementsOf(asText(value)).map(({ text, when, spread }) =>
-    and(when, spread ? atom(`${keyOf(item)} IN_LIST ${keyOf(text)}`, '') : areEqual(item, text)),
-  );
+  const found = elementsOf(asText(value)).map((word) => holds(word, item));
   return junction('or', typeof item === 'string' ? found : [...found, and(not(isFilled(item)), not(isFilled(value)))]);
 }
 
@@ -117,7 +88,7 @@ function matches(call: Invocation, left: Operand, right: Operand): Condition {
   const pattern = call.asKnownAsPossible(right.text);
   if (typeof subject === 'string' && typeof pattern === 'string') return matchAndStore(call, pattern, subject);
   forgetMatches(call, typeof pattern === 'string' ? pattern : undefined);
-  return atom(`${keyOf(subject)} MATCHES ${keyOf(pattern)}`, '');
+  return mayMatch(subject, pattern);
 }
 
 /** True if either is missing. We do not look at times, which every save changes. */

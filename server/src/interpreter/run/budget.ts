@@ -4,6 +4,8 @@ const MAX_STEPS = 20_000_000;
 const MAX_ACTIVITY_STEPS = 6_000_000;
 /** Inactive code runs on guesses, which can make a sound loop endless. */
 const MAX_SIDE_STEPS = 200_000;
+/** For a library's call or file, under inactive code. Enough for a compiler check, whose result is unknown anyway. */
+const MAX_SIDE_LIBRARY_STEPS = 700;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
 /** Events cost about 100 bytes each. Past these counts, each command is recorded once more, with unknown values. */
@@ -35,6 +37,7 @@ export class Budget {
   /** Whether a limit has been hit in active code. */
   hitLimit = false;
   private activity = idle(MAX_ACTIVITY_STEPS);
+  private lastBriefStep = 0;
   private nextPoll = STEPS_BETWEEN_POLLS;
 
   constructor(private readonly poll: (() => void) | undefined) {}
@@ -47,6 +50,25 @@ export class Budget {
   /** Events are no longer recorded one by one. */
   get crowded(): boolean {
     return this.events > this.activity.lastEvent;
+  }
+
+  /** Library code under inactive code has had its share, and is left at once. */
+  get abandoned(): boolean {
+    return this.isBrief && this.steps > this.lastBriefStep;
+  }
+
+  get isBrief(): boolean {
+    return this.lastBriefStep > 0;
+  }
+
+  /** Runs `action` with that share. Undefined if it was abandoned. */
+  briefly<Result>(action: () => Result): Result | undefined {
+    const { lastBriefStep } = this;
+    this.lastBriefStep = lastBriefStep || this.steps + MAX_SIDE_LIBRARY_STEPS;
+    const result = action();
+    const { abandoned } = this;
+    this.lastBriefStep = lastBriefStep;
+    return abandoned ? undefined : result;
   }
 
   spend(steps: number): void {
@@ -67,7 +89,10 @@ export class Budget {
   enterActivity(): void {
     const { activity } = this;
     if (activity.depth++ > 0) return;
-    activity.lastStep = Math.min(MAX_STEPS, this.steps + (this.hitLimit ? MAX_STEPS_AFTER_LIMIT : activity.allowance));
+    activity.lastStep = Math.min(
+      MAX_STEPS,
+      this.steps + Math.min(activity.allowance, this.hitLimit ? MAX_STEPS_AFTER_LIMIT : Infinity),
+    );
     activity.lastEvent = Math.min(MAX_EVENTS, this.events + MAX_ACTIVITY_EVENTS);
   }
 

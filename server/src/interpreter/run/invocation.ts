@@ -1,6 +1,6 @@
 import type { Condition, OpenCondition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
-import { countCases, narrow, openCondition } from '../../values/narrow.ts';
+import { countCases, narrow, narrowLightly, openCondition } from '../../values/narrow.ts';
 import type { Shape, Text, Unknown, Value } from '../../values/value.ts';
 import { asText, firstUnknown, isDefined, isKnown, isPresenceOf, unknown } from '../../values/value.ts';
 import type { Call, Directory } from '../call.ts';
@@ -200,8 +200,8 @@ export class Invocation implements Call {
     if (typeof name === 'string') keepCacheEntry(this.m, this.step, name, this.placeOf(variable));
   }
 
-  namesWithPrefix(prefix: string): string[] {
-    return listNames(this.m, 'variables', prefix);
+  namesWithPrefix(prefix: string, wanted?: (name: string) => boolean): string[] {
+    return listNames(this.m, 'variables', prefix, wanted);
   }
 
   names(kind: 'variables' | 'cache' | 'commands' | 'macros'): string[] {
@@ -209,7 +209,7 @@ export class Invocation implements Call {
   }
 
   state(key: string): Value {
-    return narrow(this.m.state.properties.get(key), this.m.facts);
+    return narrowLightly(this.m.state.properties.get(key), this.m.facts);
   }
 
   setState(key: string, value: Value): void {

@@ -7,6 +7,7 @@ import { childOf, collapse, directoryOf, fileNameOf } from '../text/paths.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import { runBody } from './execute.ts';
 import type { RunFrame } from './frames.ts';
+import { runBriefly } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
 import type { Machine } from './machine.ts';
 import { Overlay } from './overlay.ts';
@@ -29,6 +30,12 @@ export function includeFile(call: Invocation, path: string, policyScope: 'own' |
   const file = load(call, path);
   if (!file) return 'next';
   const frame = enterFile(call, 'include', path);
+  const library =
+    m.inactive && m.frame.own && m.state.probes.ask('isLibrary', path) && m.state.probes.ask('listFile', path);
+  if (library && 'body' in library) {
+    const flow = runBriefly(m, library.body, () => runIncluded(m, frame, file, policyScope));
+    return flow ?? unseenFile(call, `${call.name}(${fileNameOf(path)})`, fileNameOf(path)) ?? 'next';
+  }
   return reusing(
     m,
     frame.keep(m.run),

@@ -6,13 +6,19 @@ import type { Binding } from '../events.ts';
 import type { Machine } from './machine.ts';
 
 /** The sorted names of one kind that may exist now. */
-export function listNames(m: Machine, kind: 'variables' | 'cache' | 'commands' | 'macros', prefix: string): string[] {
+export function listNames(
+  m: Machine,
+  kind: 'variables' | 'cache' | 'commands' | 'macros',
+  prefix: string,
+  wanted?: (name: string) => boolean,
+): string[] {
   const { store } = m;
   if (kind === 'variables' || kind === 'cache') {
     const maybeSet = (binding: Binding | undefined): boolean =>
       binding !== undefined && isDefined(binding.value) !== false;
     return m.variables
       .matching(prefix, '')
+      .filter(({ key }) => !wanted || wanted(key))
       .filter(
         (variable) => (kind === 'variables' && maybeSet(store.read(variable))) || maybeSet(store.read(variable.cache)),
       )

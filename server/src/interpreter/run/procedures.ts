@@ -6,17 +6,19 @@ import { isBuiltIn } from '../commands/index.ts';
 import type { Write } from '../events.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { afterCall } from '../state/policies.ts';
+import { isPlausibleName } from '../state/shadows.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import { dispatch } from './dispatch.ts';
 import { begin, runBody } from './execute.ts';
 import { RunFrame } from './frames.ts';
+import { runBriefly } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { Substitution, parameterWrite } from './substitution.ts';
-import { UNSEEN_KEY, doubtOutputs } from './unseen.ts';
+import { UNSEEN_KEY, doubtArguments, doubtOutputs } from './unseen.ts';
 import { castShadow } from './writes.ts';
 
 /** Recursion that unknown conditions steer may never end, and each level forks. */
@@ -39,7 +41,10 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
   }
   const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
   if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'entry', step, frame });
-  return run(m, step, procedure, frame, args);
+  if (!m.inactive || procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
+  const flow = runBriefly(m, block.body, () => run(m, step, procedure, frame, args));
+  if (!flow) doubtArguments(m, step, args.texts, `${name}()`);
+  return flow ?? 'next';
 }
 
 /** Runs a procedure that nothing calls. Its arguments, and all that its caller might have set, are unknown. */
@@ -48,13 +53,7 @@ export function callUncalled(m: Machine, procedure: Procedure): void {
   const named = parameters.map((parameter) => plainWord(unknown(`parameter ${parameter}`)));
   const frame = new RunFrame(kind, m.frame, undefined, name, block);
   frame.args = ArgumentList.ofWords([...named, ...wordsOf(unknown('ARGN'))]);
-  castShadow(
-    m,
-    'local',
-    'caller',
-    () => true,
-    (variable) => `${variable} of the caller`,
-  );
+  castShadow(m, 'local', 'caller', isPlausibleName, (variable) => `${variable} of the caller`);
   m.state.properties.set(UNSEEN_KEY, unknown(`the caller of ${name}()`, 'word'));
   run(m, undefined, procedure, frame, frame.args);
 }

@@ -1,5 +1,5 @@
 import type { Namespace } from '../../syntax/tree.ts';
-import { byCases, narrow } from '../../values/narrow.ts';
+import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Text, type Value, choice, firstUnknown, maybeUnset, unknown } from '../../values/value.ts';
 import type { Binding, Read } from '../events.ts';
 import type { Found, Variable } from '../state/variables.ts';
@@ -27,7 +27,7 @@ export function read(
       if (step.logging !== 'none') logRead(m, step, name, namespace, place, purpose, binding.value, binding);
       return binding.value;
     }
-    found = findVariable(m, step, variable, binding);
+    found = findVariable(m, step, variable, binding, purpose);
   } else if (namespace === 'cache') {
     found = m.variables.cached(m.variables.get(name), m.facts);
   } else {
@@ -64,9 +64,16 @@ export function logRead(
   m.emit(step, { kind: 'read', step, name, namespace, place, purpose, value, binding });
 }
 
-function findVariable(m: Machine, step: RunStep, variable: Variable, binding: Binding | undefined): Found {
+function findVariable(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  binding: Binding | undefined,
+  purpose: Read['purpose'],
+): Found {
   const located = binding ? undefined : LOCATIONS.get(variable.key)?.(m, step);
-  return located === undefined ? m.variables.resolve(variable, binding, m.facts) : { value: located, binding };
+  if (located !== undefined) return { value: located, binding };
+  return m.variables.resolve(variable, binding, m.facts, purpose === 'value' ? narrow : narrowLightly);
 }
 
 /** Variables that say where the run is. They are worked out when read, which keeps calls cheap. */

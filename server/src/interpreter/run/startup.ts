@@ -4,7 +4,7 @@ import { type Text, type Value, choice, concat, namedUnknown, unknown } from '..
 import type { CacheType, Configuration } from '../configuration.ts';
 import type { Write } from '../events.ts';
 import { givenWrite } from '../state/bindings.ts';
-import { shadow } from '../state/shadows.ts';
+import { isPlausibleName, shadow } from '../state/shadows.ts';
 import type { State } from '../state/state.ts';
 import { UNSEEN_KEY } from './unseen.ts';
 
@@ -27,11 +27,7 @@ export function startUp({ store, variables, properties, configuration }: State):
   }
   if (configuration.mode === 'alone') {
     store.write(variables.globalShadows, [
-      shadow(
-        'alone',
-        () => true,
-        (name) => `${name} from outside this file`,
-      ),
+      shadow('alone', isPlausibleName, (name) => `${name} from outside this file`),
     ]);
     properties.set(UNSEEN_KEY, unknown('the code that uses this file', 'word'));
   }

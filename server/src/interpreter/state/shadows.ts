@@ -8,12 +8,17 @@ export interface Shadow {
   readonly pattern: string;
   readonly covers: (name: string) => boolean;
   readonly origin: (name: string) => string;
-  readonly key: string;
+  readonly key: number;
   readonly when: Condition;
 }
 
 export function shadow(pattern: string, covers: Shadow['covers'], origin: Shadow['origin']): Shadow {
   return { pattern, covers, origin, key: unknown('').key, when: true };
+}
+
+/** For a shadow over everything. A number, or a word with other signs in it, is not taken for a variable's name. */
+export function isPlausibleName(name: string): boolean {
+  return /^(?![\d.]+$)\w[\w.+-]*$/.test(name);
 }
 
 export function withShadow(shadows: readonly Shadow[] | undefined, added: Shadow): readonly Shadow[] {

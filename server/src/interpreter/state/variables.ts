@@ -13,6 +13,8 @@ export interface Found {
   readonly binding: Binding | undefined;
 }
 
+type Narrow = (value: Value, facts: Facts) => Value;
+
 /** A variable_watch() callback. */
 export interface Watcher {
   readonly command: string;
@@ -68,8 +70,8 @@ export class Variables {
   }
 
   /** What `${name}` finds, given the normal variable's binding. */
-  resolve(variable: Variable, binding: Binding | undefined, facts: Facts): Found {
-    const normal = binding ? narrow(binding.value, facts) : null;
+  resolve(variable: Variable, binding: Binding | undefined, facts: Facts, narrowed: Narrow = narrow): Found {
+    const normal = binding ? narrowed(binding.value, facts) : null;
     const isSet = facts.simplify(isDefined(normal));
     if (isSet === true) return { value: normal, binding };
     const entry = this.cached(variable, facts);
