@@ -1,6 +1,5 @@
 /** The subcommands of list() that leave the list as it is. */
 import { atom } from '../../../values/condition.ts';
-import { hashText } from '../../../values/hash.ts';
 import { type Word, joinWords, plainWord } from '../../../values/lists.ts';
 import { splitList } from '../../../values/split.ts';
 import { type Text, asText, choice, isDefined, isFilled, isKnown, keyOf, list } from '../../../values/value.ts';
@@ -116,7 +115,6 @@ function countOf(elements: readonly Word[], end: number, name: string): Text | u
     const marks = list(options.map((when) => ({ text: 'x', when })));
     return whole(marks, { name, apply: (present) => String(least + splitList(present).length) });
   }
-  const key = hashText(name);
   return options.reduce<Text>((fewer, _, extra) => {
     const count = String(least + extra + 1);
     return choice(atom(`${name} = ${count}`, `${extra + 1} of the optional items are there`), count, fewer);
