@@ -29,6 +29,7 @@ describe('limits of the data commands', () => {
     'a template that multiplies': `${MEGABYTE}string(REPEAT @big@ 9999 template)\nstring(CONFIGURE \${template} out)`,
     'JSON that is mostly indentation':
       'string(REPEAT [ 900 open)\nstring(REPEAT 1, 400000 items)\nstring(REPEAT ] 900 close)\nstring(JSON out GET "${open}${items}${close}")',
+    'a list of nothing but semicolons': 'string(REPEAT ";" 9000000 out)\nlist(SORT out CASE INSENSITIVE)',
     'exponential backtracking': 'string(REPEAT a 60 text)\nstring(REGEX MATCH "^(a+)+$" out ${text}!)',
     'polynomial backtracking': 'string(REPEAT a 500 text)\nstring(REGEX MATCH "^a*a*a*a*a*a*a*$" out ${text}!)',
     'backtracking over a list':

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Matcher } from '../../server/src/interpreter/text/regex-matcher.ts';
-import { compileRegex } from '../../server/src/interpreter/text/regex.ts';
+import { compileRegex, newAllowance } from '../../server/src/interpreter/text/regex.ts';
 import { agreesOnEach, quoted, rejectsEach, samples, textOf } from './scripts.mjs';
 
 const shown = ['out', 'CMAKE_MATCH_0', 'CMAKE_MATCH_1', 'CMAKE_MATCH_2', 'CMAKE_MATCH_COUNT'];
@@ -41,7 +41,7 @@ describe("CMake's regular expressions", () => {
       const regex = compileRegex(source);
       const own = new Matcher(regex.pattern);
       for (const text of texts) {
-        const [found, expected] = [regex.find(text, 0, { steps: 1e6 }), own.find(text, 0, -1, { steps: 1e6 })];
+        const [found, expected] = [regex.find(text, 0, newAllowance()), own.find(text, 0, -1, newAllowance())];
         assert.deepEqual(found && { ...found, groups: [...found.groups] }, expected, `${source} in ${text}`);
       }
     }

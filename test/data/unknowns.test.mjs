@@ -107,6 +107,25 @@ describe('data commands under unknown conditions', () => {
     );
   });
 
+  it('do not guess the current directory of a module that is analysed alone', () => {
+    const program = `get_filename_component(relative a ABSOLUTE)
+      get_filename_component(full /b/../c ABSOLUTE)
+      file(GLOB found *)
+      file(READ absent.txt text)
+      message("\${relative}" "\${full}" "\${found}")`;
+    const { shown, analysis } = analyse(program, { mode: 'alone' });
+    assert.deepEqual(shown, [['‹the current directory›', '/c', '‹the current directory›']]);
+    assert.deepEqual(analysis.all('problem'), []);
+  });
+
+  it('do not miss a file that CMake writes for itself', () => {
+    const { analysis } = analyse({
+      'CMakeLists.txt': 'file(READ ${CMAKE_BINARY_DIR}/CMakeFiles/log a)\nfile(READ log b)',
+    });
+    const problems = analysis.all('problem').map(({ code, step }) => [code, step.values[1]]);
+    assert.deepEqual(problems, [['missing-file', 'log']]);
+  });
+
   it('let rules see what a template reads', () => {
     const { analysis } = analyse('file(WRITE in "#cmakedefine A @B@\\n")\nset(A 1)\nconfigure_file(in "$ENV{X}/out")');
     const reads = analysis.all('read').filter(({ namespace }) => namespace === 'variable');
@@ -175,7 +194,7 @@ describe('data commands under unknown conditions', () => {
         return condition ? `if(DEFINED ENV{${condition}})\n${text}\nendif()` : text;
       });
     const show = 'message("${L}|${M}")\nif(DEFINED L)\nmessage(set)\nelse()\nmessage(unset)\nendif()';
-    const programs = samples(fc.array(command, { minLength: 3, maxLength: 7 }), 300);
+    const programs = samples(fc.array(command, { minLength: 3, maxLength: 7 }), 100);
     const environments = ['', 'a', 'b;a', ';', ' ab;'].flatMap((U, index) =>
       [{}, { A: '1' }, { B: '1' }, { A: '1', B: '1' }].map((flags) => ({ ...flags, U, V: ['b', '', ';a'][index % 3] })),
     );

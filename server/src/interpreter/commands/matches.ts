@@ -1,8 +1,8 @@
 import { fromByteString, toByteString } from '../../values/bytes.ts';
 import { type Value, choice, isDefined, maybeUnset } from '../../values/value.ts';
 import type { Call } from '../call.ts';
-import type { Allowance, Match } from '../text/regex-matcher.ts';
-import { type Regex, beforeNul, compileRegex } from '../text/regex.ts';
+import type { Match } from '../text/regex-matcher.ts';
+import { type Regex, beforeNul, compileRegex, newAllowance } from '../text/regex.ts';
 import { requireVersion } from './checks.ts';
 
 /** As if(MATCHES): clears CMAKE_MATCH_*, and fills them if the pattern is found. */
@@ -39,7 +39,7 @@ export function storeEmptyMatch(call: Call): void {
 /** One command's searches for one pattern. A bad pattern fails the call, and too much backtracking ends it. */
 export class Search {
   readonly regex: Regex;
-  private readonly allowance: Allowance = { steps: MAX_SEARCH_STEPS };
+  private readonly allowance = newAllowance();
   private latest: Match | undefined;
   /** A bit for each group that has held some text in a noted match. */
   private filled = 0;
@@ -128,8 +128,6 @@ export class Search {
   }
 }
 
-/** About half a second of backtracking, and enough to scan the largest value. */
-const MAX_SEARCH_STEPS = 50_000_000;
 const STEPS_PER_MICROSECOND = 100;
 const STEPS_PER_SEARCH = 20;
 

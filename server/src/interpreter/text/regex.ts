@@ -14,6 +14,10 @@ export function compileRegex(source: string): Regex | string {
   return regex;
 }
 
+export function newAllowance(): Allowance {
+  return { steps: MAX_STEPS };
+}
+
 /** What CMake sees of a text that it handles as a C string. */
 export function beforeNul(text: string): string {
   const end = text.indexOf('\0');
@@ -22,13 +26,14 @@ export function beforeNul(text: string): string {
 
 /**
  * One of CMake's regular expressions; subjects and results are byte strings. JavaScript's engine is faster than ours
- * but cannot be stopped, so it gets only the subjects on which its worst case is small.
+ * but cannot be stopped, so it gets only the subjects on which its worst case is small. That case is charged for, and
+ * once half of the allowance is gone our own matcher takes over, so that no search is refused on an estimate.
  */
 export class Regex {
   readonly groups: number;
   /** A text that every match contains. */
-  readonly required: string;
-  private readonly longestNativeSubject: number;
+  private readonly required: string;
+  private readonly worstCase: (length: number) => number;
   private searches = 0;
   private native: RegExp | undefined;
   private matcher: Matcher | undefined;
@@ -36,20 +41,24 @@ export class Regex {
   constructor(readonly pattern: Pattern) {
     this.groups = pattern.groups;
     this.required = requiredText(pattern.alternatives);
-    this.longestNativeSubject = longestNativeSubject(pattern.alternatives);
+    this.worstCase = worstCaseOf(pattern.alternatives);
   }
 
   find(subject: string, from: number, allowance: Allowance): Match | undefined {
-    if (subject.length - from <= this.longestNativeSubject && ++this.searches > SEARCHES_BEFORE_NATIVE) {
-      const native = (this.native ??= new RegExp(translate(this.pattern.alternatives), 'g'));
-      native.lastIndex = from;
-      const groups = native.exec(subject);
-      allowance.steps -= (groups ? native.lastIndex : subject.length) - from;
-      return groups ? { start: groups.index, groups } : undefined;
+    const length = subject.length - from;
+    if (!subject.includes(this.required, from)) {
+      allowance.steps -= length >> 4;
+      return undefined;
     }
-    if (subject.includes(this.required, from)) return this.ownMatcher.find(subject, from, -1, allowance);
-    allowance.steps -= (subject.length - from) >> 4;
-    return undefined;
+    const ways = this.worstCase(length);
+    if (ways > MAX_NATIVE_WAYS || allowance.steps < MAX_STEPS / 2 || ++this.searches <= SEARCHES_BEFORE_NATIVE) {
+      return this.ownMatcher.find(subject, from, -1, allowance);
+    }
+    const native = (this.native ??= new RegExp(translate(this.pattern.alternatives), 'g'));
+    native.lastIndex = from;
+    const groups = native.exec(subject);
+    allowance.steps -= ways >> 4;
+    return groups ? { start: groups.index, groups } : undefined;
   }
 
   /** The search that follows an empty match at `from`, which must not find that match again. */
@@ -62,12 +71,14 @@ export class Regex {
   }
 }
 
+/** For one command: about half a second of backtracking, and enough to scan the largest value. */
+const MAX_STEPS = 50_000_000;
 /** CMake refuses a program of 64 kB, and no program is shorter than half its source. */
 const MAX_SOURCE_LENGTH = 131_072;
 /** Scripts build patterns from data, so the cache must not grow for ever. */
 const MAX_COMPILED = 2000;
-/** The most ways to try that the native engine is given: about a millisecond. */
-const MAX_NATIVE_WAYS = 300_000;
+/** The most ways to try that the native engine is given: a tenth of a millisecond. */
+const MAX_NATIVE_WAYS = 30_000;
 /** Compiling a native expression costs as much as this many searches, and most patterns are used once. */
 const SEARCHES_BEFORE_NATIVE = 8;
 /** The native compiler recurses over the pattern. */
@@ -85,19 +96,18 @@ function requiredText(alternatives: Alternatives): string {
 }
 
 /** With k loops, a subject of n bytes can be shared out in C(n + k, k) ways, for each path through the alternatives. */
-function longestNativeSubject(alternatives: Alternatives): number {
+function worstCaseOf(alternatives: Alternatives): (length: number) => number {
   const pieces = piecesOf(alternatives);
   const loops = pieces.filter(({ repeat }) => repeat === '*' || repeat === '+');
   // A repeated group can backtrack exponentially, and JavaScript forgets its inner groups on each round.
-  if (pieces.length > MAX_NATIVE_PIECES || loops.some(({ atom }) => atom.kind === 'group')) return -1;
+  if (pieces.length > MAX_NATIVE_PIECES || loops.some(({ atom }) => atom.kind === 'group')) return () => Infinity;
   const anchored = alternatives.every(([first]) => first?.atom.kind === 'start' && first.repeat === '');
-  const degree = loops.length + Number(!anchored);
-  const room = MAX_NATIVE_WAYS / pathsThrough(alternatives);
-  if (room < 1) return -1;
-  if (degree === 0) return Infinity;
-  let logFactorial = 0;
-  for (let factor = 2; factor <= degree; factor++) logFactorial += Math.log(factor);
-  return Math.exp((Math.log(room) + logFactorial) / degree) - degree;
+  const [degree, paths] = [loops.length + Number(!anchored), pathsThrough(alternatives)];
+  return (length) => {
+    let ways = paths;
+    for (let loop = 1; loop <= degree; loop++) ways *= (length + loop) / loop;
+    return ways;
+  };
 }
 
 function piecesOf(alternatives: Alternatives): Piece[] {

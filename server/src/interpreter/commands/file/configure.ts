@@ -3,7 +3,7 @@ import { Keywords, after } from '../../keywords.ts';
 import { childOf, fileNameOf } from '../../text/paths.ts';
 import { oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { type Style, configureLines, readsUnseen } from '../configuring.ts';
-import { absolute, disturb } from '../path/locations.ts';
+import { absolute, currentDirectory, disturb } from '../path/locations.ts';
 import { byteOrderMark, decoded, missing, readBytes, writeText } from './content.ts';
 
 export const CONFIGURE_FILE: Handler = {
@@ -35,10 +35,10 @@ function configureFile(call: Call): void {
   const newline = newlineOf(call, keywords);
   if (newline && keywords.has('COPYONLY')) call.fail('COPYONLY and NEWLINE_STYLE cannot be used together.');
 
-  const input = absolute(call, call.word(0), call.directory.source);
+  const input = absolute(call, call.word(0), currentDirectory(call, 'source'));
   const kind = call.files.kind(input) ?? missing(call, input, 0);
   const output = (): string => {
-    const path = absolute(call, call.word(1), call.directory.binary);
+    const path = absolute(call, call.word(1), currentDirectory(call, 'binary'));
     return call.files.kind(path) === 'directory' ? childOf(path, fileNameOf(call.word(0))) : path;
   };
   if (keywords.has('COPYONLY') && kind !== 'directory') return call.files.copy(input, output());
@@ -68,7 +68,7 @@ function configureContent(call: Call): void {
     newline ?? nativeNewline(call),
     newline ?? '',
   );
-  writeText(call, absolute(call, output, call.directory.binary), text);
+  writeText(call, absolute(call, output, currentDirectory(call, 'binary')), text);
 }
 
 type StyleKeywords = Keywords<keyof typeof STYLE_OPTIONS>;

@@ -11,9 +11,12 @@ export function readBytes(call: Call, path: string, argument: number): Text {
   return bytes;
 }
 
-/** Code that we could not see may have made the file. */
+/** Code that we could not see may have made the file, and so may CMake itself in a build directory. */
 export function missing(call: Call, path: string, argument: number): never {
-  if (call.afterUnseenCode) call.undecidable();
+  const { mode, binaryDirectory } = call.configuration;
+  const isCMakes =
+    mode === 'project' && path.startsWith(`${binaryDirectory}/`) && /\/CMake(?:Files\/|Cache\.txt$)/.test(path);
+  if (isCMakes || call.afterUnseenCode) call.undecidable();
   return call.fail(`The file ${path} does not exist.`, argument, 'missing-file');
 }
 

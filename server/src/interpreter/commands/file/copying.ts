@@ -5,7 +5,7 @@ import { lowerCase } from '../../text/ascii.ts';
 import { childOf, collapse, directoryOf, fileNameOf } from '../../text/paths.ts';
 import { rejectArgument, valueOf } from '../checks.ts';
 import { Search } from '../matches.ts';
-import { disturb, locate } from '../path/locations.ts';
+import { currentDirectory, disturb, locate } from '../path/locations.ts';
 import { missing } from './content.ts';
 import { globToRegex } from './glob.ts';
 
@@ -105,7 +105,7 @@ function copy(call: Call): void {
   if (!given) call.fail(`file(${call.words(0)[0]}) needs a DESTINATION.`);
   if (keywords.has('FOLLOW_SYMLINK_CHAIN')) call.undecidable();
   const staging = call.word(0) === 'INSTALL' ? call.known(call.environment('DESTDIR')) : '';
-  const destination = locate(call, (staging ?? '') + locate(call, given, call.directory.binary));
+  const destination = locate(call, (staging ?? '') + locate(call, given, currentDirectory(call, 'binary')));
   const [base, newName] = [keywords.word('FILES_FROM_DIR'), keywords.word('RENAME')];
   const copier = new Copier(call, selection(call, keywords));
   for (const index of [...keywords.loose, ...keywords.indices('FILES')]) {

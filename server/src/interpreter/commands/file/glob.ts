@@ -4,7 +4,7 @@ import { compareBytes, lowerCase } from '../../text/ascii.ts';
 import { childOf, collapse, isAbsolute, relativePath } from '../../text/paths.ts';
 import { compileRegex } from '../../text/regex.ts';
 import { Search } from '../matches.ts';
-import { locate } from '../path/locations.ts';
+import { currentDirectory, fullPath, locate } from '../path/locations.ts';
 
 /** An option holds for the patterns that follow it. */
 export function glob(call: Call): void {
@@ -26,7 +26,7 @@ export function glob(call: Call): void {
     } else if (word === 'CONFIGURE_DEPENDS') {
       if (call.configuration.mode === 'script') call.fail('CONFIGURE_DEPENDS cannot be used in a script.');
       next();
-    } else walk.find(isAbsolute(word, call.configuration.platform) ? word : `${call.directory.source}/${word}`);
+    } else walk.find(fullPath(call, word, currentDirectory(call, 'source')));
   }
   call.set(1, [...walk.found].sort(compareBytes).join(';'));
 }

@@ -5,13 +5,13 @@ import { LexicalPath } from '../../text/lexical-path.ts';
 import { isAbsolute, relativePath, rootOf } from '../../text/paths.ts';
 import { whole } from '../../text/rewriting.ts';
 import { rejectArgument, valueOf } from '../checks.ts';
-import { absolute, cmakeStyle, expandHome, resolved, splitSearchPath } from '../path/locations.ts';
+import { absolute, cmakeStyle, currentDirectory, expandHome, resolved, splitSearchPath } from '../path/locations.ts';
 
 /** Before CMP0152, `..` is taken before links. */
 export function realPath(call: Call): void {
   const keywords = new Keywords(call, 3, { BASE_DIRECTORY: 'one', EXPAND_TILDE: 'flag' });
   rejectArgument(call, keywords.loose.at(0));
-  const base = valueOf(call, keywords, 'BASE_DIRECTORY') ?? call.directory.source;
+  const base = valueOf(call, keywords, 'BASE_DIRECTORY') ?? currentDirectory(call, 'source');
   const input = keywords.has('EXPAND_TILDE') ? expandHome(call, call.word(1)) : call.word(1);
   const path = new LexicalPath(input, call.configuration.platform);
   const joined = path.isAbsolute ? input : path.of(base).append(input).text;

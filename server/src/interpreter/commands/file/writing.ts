@@ -3,7 +3,7 @@ import type { Word } from '../../../values/lists.ts';
 import type { Call, Handler } from '../../call.ts';
 import { after } from '../../keywords.ts';
 import { directoryOf } from '../../text/paths.ts';
-import { glueWords } from '../../text/rewriting.ts';
+import { glueWords, replacing, rewrite } from '../../text/rewriting.ts';
 import { checkSize, rejectArgument } from '../checks.ts';
 import { disturb, locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { writeText } from './content.ts';
@@ -65,7 +65,13 @@ export const REMOVE_RECURSE = forEachPath((call, path) => call.files.remove(path
 function write(call: Call, path: string, words: readonly Word[], mode: 'replace' | 'append'): void {
   const before = (mode === 'append' && call.files.kind(path) !== 'directory' && call.files.read(path)) || '';
   if (typeof before === 'string') checkSize(call, before.length);
-  writeText(call, path, glueWords(words, ''), before);
+  const text = glueWords(words, '');
+  writeText(
+    call,
+    path,
+    call.configuration.platform === 'Windows' ? rewrite(text, replacing('\n', '\r\n')) : text,
+    before,
+  );
 }
 
 /** False if a file is in the way. */

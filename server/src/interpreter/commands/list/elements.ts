@@ -11,6 +11,9 @@ import { holds } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
 import { joinKnown, splitKnown } from './known-lists.ts';
 
+/** Sorting or transforming takes about a hundred bytes for each. */
+const MAX_ELEMENTS = 2_000_000;
+
 /** The usual element, which is known and certainly there, is just its text. */
 export type Element = string | Word;
 
@@ -24,7 +27,8 @@ export function readElements(call: Call, value: Value): readonly Element[] {
 /** Before CMP0007, list() does not see empty elements. */
 export function knownElements(call: Call, text: string): readonly string[] {
   call.spend(text.length >> 10);
-  return call.policy(7) ? splitKnown(text) : splitWords(text);
+  const elements = call.policy(7) ? splitKnown(text) : splitWords(text);
+  return elements.length <= MAX_ELEMENTS ? elements : call.limit('The list has more than two million elements.');
 }
 
 export function areKnown(elements: readonly Element[]): elements is readonly string[] {

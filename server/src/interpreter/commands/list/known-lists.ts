@@ -22,7 +22,7 @@ export function joinKnown(elements: readonly string[]): string {
 export function appendKnown(old: string, added: string): string {
   const text = `${old};${added}`;
   const entry = old.length < MIN_LENGTH ? undefined : entryFor(old);
-  if (entry?.isPlain && !SPECIAL.test(added)) {
+  if (entry?.isPlain && text.length <= MAX_LENGTH && !SPECIAL.test(added)) {
     entry.text = text;
     for (const element of added.split(';')) {
       entry.elements.push(element);
@@ -49,6 +49,8 @@ interface Entry {
 
 /** Shorter lists are split faster than they are looked up. */
 const MIN_LENGTH = 48;
+/** The elements take several times the room of the text. */
+const MAX_LENGTH = 2_000_000;
 const MAX_ENTRIES = 6;
 const SPECIAL = /[[\]\\]/;
 
@@ -60,6 +62,6 @@ function entryFor(text: string): Entry | undefined {
 }
 
 function keep(entry: Entry): Entry {
-  if (entries.unshift(entry) > MAX_ENTRIES) entries.pop();
+  if (entry.text.length <= MAX_LENGTH && entries.unshift(entry) > MAX_ENTRIES) entries.pop();
   return entry;
 }

@@ -4,7 +4,7 @@ import type { Call, Handler, Subcommands } from '../../call.ts';
 import { type KeywordSpec, Keywords, after } from '../../keywords.ts';
 import { LexicalPath } from '../../text/lexical-path.ts';
 import { chosen, oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
-import { searchPathSeparator, splitSearchPath } from './locations.ts';
+import { currentDirectory, searchPathSeparator, splitSearchPath } from './locations.ts';
 
 type Dot = 'first' | 'last';
 
@@ -105,8 +105,7 @@ function set(call: Call): void {
 }
 
 function absolutePath(path: LexicalPath, _: readonly string[], keywords: Keywords<string>, call: Call): string {
-  const base = baseOf(call, keywords);
-  return normalIfAsked(keywords, path.isAbsolute ? path : base.append(path.text)).text;
+  return normalIfAsked(keywords, path.isAbsolute ? path : baseOf(call, keywords).append(path.text)).text;
 }
 
 function nativePath(call: Call): void {
@@ -170,7 +169,8 @@ function pathOf(call: Call, text: string): LexicalPath {
 }
 
 function baseOf(call: Call, keywords: Keywords<string>): LexicalPath {
-  return pathOf(call, valueOf(call, keywords, 'BASE_DIRECTORY') ?? call.directory.source);
+  const given = valueOf(call, keywords, 'BASE_DIRECTORY');
+  return pathOf(call, given ?? (currentDirectory(call, 'source') || call.undecidable('the current directory')));
 }
 
 function store(call: Call, output: number, text: string): void {

@@ -5,7 +5,7 @@ import { after } from '../../keywords.ts';
 import { fileNameOf, parentOfTidy } from '../../text/paths.ts';
 import { whole } from '../../text/rewriting.ts';
 import { chosen } from '../checks.ts';
-import { absolute, cmakeStyle, isProgram, resolved } from './locations.ts';
+import { absolute, cmakeStyle, currentDirectory, isProgram, resolved } from './locations.ts';
 
 export const GET_FILENAME_COMPONENT: Handler = {
   arity: [3],
@@ -64,7 +64,7 @@ function ofName(part: (name: string) => string): Component {
 function ofFullPath(finish: (call: Call, path: string) => string): Component {
   return (call, path) => {
     const given = after('BASE_DIR')(call.texts).findLast((index) => index > 3);
-    const base = given === undefined ? call.directory.source : call.word(given);
+    const base = given === undefined ? currentDirectory(call, 'source') : call.word(given);
     return ofPath(call, path, `${call.word(2)} ${base}`, (known) => finish(call, absolute(call, known, base)), 'word');
   };
 }

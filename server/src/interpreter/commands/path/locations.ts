@@ -2,12 +2,32 @@
 import { alternatives } from '../../../values/narrow.ts';
 import type { Text } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
-import { childOf, collapse, directoryOf, isAbsolute, rootOf, withForwardSlashes } from '../../text/paths.ts';
+import {
+  childOf,
+  collapse,
+  directoryOf,
+  fileNameOf,
+  isAbsolute,
+  rootOf,
+  withForwardSlashes,
+} from '../../text/paths.ts';
+
+/** Empty where it is not known: a module that is analysed alone may be included from any directory. */
+export function currentDirectory(call: Call, tree: 'source' | 'binary'): string {
+  const { mode, entry } = call.configuration;
+  return mode !== 'alone' || (tree === 'source' && fileNameOf(entry) === 'CMakeLists.txt') ? call.directory[tree] : '';
+}
+
+/** The path as it is, or after `base`. */
+export function fullPath(call: Call, path: string, base: string): string {
+  if (path[0] === '~') call.undecidable();
+  if (isAbsolute(path, call.configuration.platform)) return path;
+  return base === '' ? call.undecidable('the current directory') : childOf(base, path);
+}
 
 /** The file that the system would open: `..` is taken after links. The base is the current source directory. */
-export function locate(call: Call, path: string, base = call.directory.source): string {
-  if (path[0] === '~') call.undecidable();
-  const full = isAbsolute(path, call.configuration.platform) ? path : childOf(base, path);
+export function locate(call: Call, path: string, base = currentDirectory(call, 'source')): string {
+  const full = fullPath(call, path, base);
   if (!full.includes('/..') || call.configuration.platform === 'Windows') return collapse(full, '/');
   const [first, ...rests] = full.split(/\/\.\.(?=\/|$)/);
   let place = collapse(first, '/');
@@ -29,7 +49,7 @@ export function locateFromWorkingDirectory(call: Call, path: string): string {
 export function absolute(call: Call, path: string, base: string): string {
   const full = expandHome(call, path);
   if (rootOf(full) !== '') return collapse(full, '/');
-  if (rootOf(base) === '') call.undecidable();
+  if (rootOf(base) === '') call.undecidable('the current directory');
   return collapse(full, expandHome(call, base));
 }
 

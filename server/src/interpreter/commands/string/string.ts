@@ -3,6 +3,7 @@ import { junction } from '../../../values/condition.ts';
 import { type Text, asText, choice, isDefined, isKnown } from '../../../values/value.ts';
 import type { Call, Handler, Subcommands } from '../../call.ts';
 import { compareBytes, leadingInteger, wholeInteger } from '../../text/ascii.ts';
+import { areEqual } from '../../text/questions.ts';
 import { append, glueWords, replaceAll, replacing, rewrite, strip, whole } from '../../text/rewriting.ts';
 import { checkSize, chosen, gluedArguments, oneOf, rejectArgument } from '../checks.ts';
 import { configureText } from '../configuring.ts';
@@ -114,6 +115,10 @@ const COMPARISONS: Readonly<Record<string, (order: number) => boolean>> = {
 
 function compare(call: Call): void {
   const holds = chosen(call, 1, COMPARISONS);
+  if (holds === COMPARISONS.EQUAL || holds === COMPARISONS.NOTEQUAL) {
+    const [same, different] = [holds(0), holds(1)].map((outcome) => (outcome ? '1' : '0'));
+    return call.set(4, choice(areEqual(call.text(2), call.text(3)), same, different));
+  }
   call.set(4, holds(compareBytes(call.word(2), call.word(3))) ? '1' : '0');
 }
 
