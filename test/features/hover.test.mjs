@@ -97,6 +97,17 @@ describe('hover on a variable', () => {
     assert.deepEqual([value, lines[0]], ['a\nb   if (1)\nc   if (1)', `(1) \`${condition}\``]);
   });
 
+  it('follows a value through set() and out of a function', () => {
+    const { lines } = hover(
+      'set(X a)\nfunction(f)\n  set(X ${X} b)\n  set(X ${X} PARENT_SCOPE)\nendfunction()\nf()\nif($0X)\nendif()',
+    );
+    assert.equal(lines[0], 'Set at CMakeLists.txt:3, appended at CMakeLists.txt:5, passed up at CMakeLists.txt:6');
+  });
+
+  it('says when if() takes a word that is not set as text', () => {
+    assert.equal(hover('if(A STREQUAL $0Linux)\nendif()').lines[0], 'The word itself is compared');
+  });
+
   it('says that a variable is read-only', () => {
     assert.match(hover('set(X a) # cmake-lens: readonly\nmessage(${$0X})').heading, /read-only/);
   });

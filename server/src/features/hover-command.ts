@@ -12,7 +12,7 @@ import { isTruthy } from '../values/truth.ts';
 import { type Text, asText, isKnown, isPresenceOf, mayHaveSemicolon } from '../values/value.ts';
 import { type Hover, configurationLine, heading, inactivityLine, perCallSite } from './hover-parts.ts';
 import { codeSpan, lines, paragraphs } from './markdown.ts';
-import { stepsOf } from './places.ts';
+import { isPlainWord, stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
 import { rowBlock, valueBlock, valueSpan } from './value-block.ts';
 import { argumentOf } from './words.ts';
@@ -101,7 +101,6 @@ function decisive({ args }: Command, outcome: Condition, reads: readonly Read[])
   return deciding.length > 0 ? deciding : reads;
 }
 
-/** CMake looks up both sides of `A STREQUAL B`; a word that is compared and was never set is only a word. */
 function operandLines(reads: readonly Read[]): string[] {
   const byName = new Map<string, Read[]>();
   for (const read of reads) {
@@ -113,15 +112,6 @@ function operandLines(reads: readonly Read[]): string[] {
     return `${codeSpan(name)} is ${values.length === 1 && values[0] === null ? 'not set' : valueSpan(renderUnion(values))}`;
   });
   return byName.size > shown.length ? [...shown, `and ${byName.size - shown.length} more`] : shown;
-}
-
-const COMPARISON = /^(?:(?:STR|VERSION_|PATH_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)|IN_LIST)$/;
-
-function isPlainWord({ step: { command }, place, binding }: Read): boolean {
-  if (binding || typeof place !== 'number') return false;
-  const before = command.args[place - 1]?.text ?? '';
-  const isExpanded = typeof command.args[place].template !== 'string';
-  return isExpanded || (before !== 'IN_LIST' && COMPARISON.test(before)) || command.args[place + 1]?.text === 'IN_LIST';
 }
 
 function argumentValues(steps: readonly Step[], index: number): Text[] {

@@ -9,7 +9,7 @@ import { type Hover, configurationLine, heading, inactivityLine, link, links, pe
 import { reachingWrites, writeLocations } from './locations.ts';
 import { escapeText, lines, paragraphs } from './markdown.ts';
 import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from './origins.ts';
-import { type Access, type Mention, shownAccesses, stepsOf } from './places.ts';
+import { type Access, type Mention, isPlainWord, shownAccesses, stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
 import { valueBlock, valueSpan } from './value-block.ts';
 
@@ -40,7 +40,7 @@ export function variableHover(snapshot: Snapshot, mention: Mention, remark?: str
       readOnly && `Read-only: ${escapeText(readOnly.reason)}${declared}`,
       first && hiddenEntryLine(snapshot, first, writes),
       written.length > 0 ? effectLine(snapshot, mention, written) : originLine(snapshot, writes),
-      remark,
+      first?.kind === 'read' && first.value === null && isPlainWord(first) ? 'The word itself is compared' : remark,
       configurationLine(snapshot),
     ]),
     variableDocumentation(snapshot, mention.name, mention.namespace),
@@ -49,6 +49,7 @@ export function variableHover(snapshot: Snapshot, mention: Mention, remark?: str
 }
 
 const MAX_NAME_WIDTH = 100;
+const MAX_OLD_VALUE_WIDTH = 60;
 const MAX_HELP_WIDTH = 300;
 /** What CMake stores for a define. */
 const NO_HELP = 'No help, variable specified on the command line.';
@@ -60,10 +61,11 @@ function kindOf({ namespace }: Mention, access: Access | undefined, writes: read
   const certain = writes.filter(({ cause, value }) => cause !== 'possible' && value !== null);
   const visible = access?.kind === 'read' ? callStack(access.step.frame) : [];
   const kinds = new Set(
-    certain.map((write) => {
+    certain.flatMap((write) => {
       if (write.cause === 'cmake') return 'CMake variable';
+      // A variable that was propagated has outlived the scope of its write.
       const isGone = visible.length > 0 && write.scope && !visible.some((frame) => frame.name === write.scope!.name);
-      return isGone ? 'propagated' : describeScope(write);
+      return isGone ? [] : describeScope(write);
     }),
   );
   return kinds.size > 0 && kinds.size < 3 ? [...kinds].join(' or ') : undefined;
@@ -105,7 +107,9 @@ function effectLine(snapshot: Snapshot, { command }: Mention, writes: readonly W
   const where = writes.every(({ cause }) => cause === 'parent-scope') ? 'Set in the parent scope' : undefined;
   const before = valuesOf(writes.map(({ replaced }) => ({ value: replaced?.value ?? null })));
   if (!origin || before.every((value) => value === null)) return where;
-  return `${where ? `${where}, where it was` : 'Was'} ${valueSpan(renderUnion(before))}, ${origin}`;
+  const old = renderUnion(before);
+  const was = old.length > MAX_OLD_VALUE_WIDTH ? `earlier ${origin}` : `${valueSpan(old)}, ${origin}`;
+  return `${where ? `${where}, where it was` : 'Was'} ${was}`;
 }
 
 /** `Set at a:12, appended at b:4 and a:31`. */
@@ -119,7 +123,7 @@ function originLine(snapshot: Snapshot, last: readonly Write[]): string | undefi
   }
   const phrases = [...groups].map(([verb, writes]) => {
     const locations = writeLocations(snapshot, writes);
-    return locations.length > 0 ? `${verb} at ${links(snapshot, locations)}` : verb;
+    return locations.length > 0 ? `${escapeText(verb)} at ${links(snapshot, locations)}` : escapeText(verb);
   });
   return phrases.join(', ').replace(/^./, (letter) => letter.toUpperCase()) || undefined;
 }
@@ -136,6 +140,10 @@ function verbOf(write: Write, lineage: Lineage): string | undefined {
   if (keepsEntry(write)) return 'declared';
   if (cause === 'possible') return 'possibly set';
   if (value === null) return 'unset';
+  if (cause === 'implicit') return `set by ${step.command.name}()`;
   if (lineage.basesOf(write).length === 0) return 'set';
-  return VERBS.get(step.command.args.at(0)?.text ?? '') ?? 'changed';
+  const [first, old, ...added] = step.command.args.map(({ text }) => text).filter((text) => text !== 'PARENT_SCOPE');
+  if (step.command.name !== 'set' || old !== `\${${first}}`) return VERBS.get(first) ?? 'changed';
+  if (added.length === 0) return cause === 'parent-scope' ? 'passed up' : 'set';
+  return added.includes('CACHE') ? 'changed' : 'appended';
 }

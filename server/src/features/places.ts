@@ -71,6 +71,15 @@ export function shownAccesses({ reads, writes }: Pick<Mention, 'reads' | 'writes
   return written.length > 0 ? written : accesses;
 }
 
+/** if() looks up both sides of a comparison, and what a reference expands to. Most of these were never variables. */
+export function isPlainWord({ step: { command }, place, binding }: Read): boolean {
+  if (binding || typeof place !== 'number' || !/^(?:if|elseif|while)$/.test(command.name)) return false;
+  const isExpanded = typeof command.args[place].template !== 'string';
+  return (
+    isExpanded || COMPARISON.test(command.args[place - 1]?.text ?? '') || command.args[place + 1]?.text === 'IN_LIST'
+  );
+}
+
 /** The active executions of a command, or the inactive ones if there are none. */
 export function stepsOf(snapshot: Snapshot, command: Command): readonly Step[] {
   return preferActive(snapshot.analysis.at(command).filter((event) => event.kind === 'step'));
@@ -86,6 +95,8 @@ export function enclosingCall(frame: Frame): Frame | undefined {
   while (current?.kind === 'block' || current?.kind === 'eval') current = current.parent;
   return current?.definition ? current : undefined;
 }
+
+const COMPARISON = /^(?:STR|VERSION_|PATH_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)$/;
 
 const WRAPPERS: readonly (readonly [string, Namespace])[] = [
   ['ENV{', 'environment'],
@@ -164,10 +175,9 @@ function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: st
       !isAlternative || (step!.facts === write.step!.facts && step!.inactive === write.step!.inactive);
     last.set(call, [...(last.get(call) ?? []).filter((earlier) => !replaces(earlier)), write]);
   }
-  // if() looks up whatever word it is given, which does not make that word a variable.
-  const isMeant = ({ binding, place }: Read): boolean => binding !== undefined || typeof place === 'object';
+
   const reads = eventsNamed(snapshot, 'read', name).filter(
-    (read) => isMeant(read) && !isSpelledInPlace(read) && callOf(read.step.frame),
+    (read) => !isPlainWord(read) && !isSpelledInPlace(read) && callOf(read.step.frame),
   );
   return [...reads, ...[...last.values()].flat()];
 }

@@ -10,6 +10,7 @@ import {
   argumentMention,
   isAccess,
   isHeader,
+  isPlainWord,
   referenceMention,
   shownAccesses,
 } from './places.ts';
@@ -39,7 +40,12 @@ function parameterTokens(command: Command): Token[] {
 
 function variableTokens(snapshot: Snapshot, command: Command): Token[] {
   const events = snapshot.analysis.at(command);
-  const named = new Set(events.filter(isAccess).map(argumentIndexOf));
+  const named = new Set(
+    events
+      .filter(isAccess)
+      .filter((access) => access.kind === 'write' || !isPlainWord(access))
+      .map(argumentIndexOf),
+  );
   return command.args.flatMap(({ template }, index) => {
     const mentions =
       typeof template === 'string'

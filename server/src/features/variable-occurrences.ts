@@ -53,6 +53,7 @@ export class Variable implements Occurrences {
       const obstacle = this.obstacleAt(access);
       if (obstacle) return obstacle;
     }
+    if (this.connected.every((access) => access.kind === 'read')) return { reason: 'nothing in the project sets it' };
     const step = this.wordFlow?.otherUse(this.occurrences, (arrival) => this.isName(arrival));
     return step
       ? { reason: 'its name is also used as text', location: stepLocation(snapshot, step) }

@@ -6,7 +6,7 @@ import { isCMakeCommand } from '../reference/commands.ts';
 import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import { countLeading } from '../syntax/source.ts';
-import type { Command, ListFile, Reference, Template } from '../syntax/tree.ts';
+import type { Command, Reference, Template } from '../syntax/tree.ts';
 import { type Value, childrenOf, isKnown } from '../values/value.ts';
 import type { Location } from './locations.ts';
 
