@@ -8,7 +8,7 @@ import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
 import { conditionsAround, excludes } from './common/flow.ts';
 import { acrossProject, addTo, executionsOf } from './common/indexes.ts';
-import { lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/places.ts';
+import { isInProject, lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/places.ts';
 import type { Report, Rule } from './rule.ts';
 
 export const firstConfigureDiffers: Rule = {
@@ -76,7 +76,7 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
   const guards = new Set(conditionsAround(step, snapshot));
   for (const read of reads) {
     const { command } = read.step;
-    if (guards.has(command) || !snapshot.isOwn(command.source.path) || excludes(read.step, step, snapshot)) continue;
+    if (guards.has(command) || !isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
     if (typeof read.place === 'number' && command.args[read.place].template !== read.name) continue;
     yield {
       place: placeOfRead(read),

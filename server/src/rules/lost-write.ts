@@ -6,7 +6,7 @@ import { assignmentOf, isReadByCMake } from './common/assignment.ts';
 import { insertAfter, linesBelow, textAt } from './common/edits.ts';
 import { excludes } from './common/flow.ts';
 import { acrossProject, isWatched } from './common/indexes.ts';
-import { lineOf, placeOf, placeOfRead, quote } from './common/places.ts';
+import { isInProject, lineOf, placeOf, placeOfRead, quote } from './common/places.ts';
 import { unreadWrites } from './common/unread.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
@@ -24,11 +24,16 @@ export const lostWrite: Rule = {
       reported.add(command);
       const sees = read.value === null ? 'finds it not set' : `still sees ${quote(read.value)}`;
       const reader = lineOf(placeOfRead(read), command, snapshot);
+      const { name, scope, argument, cause } = write;
+      // A helper sets all its results, whether or not its caller wants them.
+      const isResult = cause === 'parent-scope';
+      const lostAt = `${isResult ? 'PARENT_SCOPE goes up one level only, so this' : 'This'} change to ${name} is lost`;
       yield {
-        place: placeOf(command, command.args[write.argument!]),
-        message: `This change to ${write.name} is lost at the end of ${describe(write.scope!)}: ${reader} ${sees}.`,
-        related: [{ ...placeOfRead(read), message: `The parent reads ${write.name} here` }],
-        fixes: [passUp(write, read)],
+        place: placeOf(command, command.args[argument!]),
+        severity: isResult ? 'information' : undefined,
+        message: `${lostAt} at the end of ${describe(scope!)}: ${reader} ${sees}.`,
+        related: [{ ...placeOfRead(read), message: `${name} is read here` }],
+        fixes: [isResult ? passOn(write) : passUp(write, read)],
       };
     }
   }),
@@ -40,7 +45,8 @@ const COMPUTING = new Set(['set', 'list', 'string', 'math', 'cmake_path', 'get_f
 function isMeantForParent(write: Write, read: Read, snapshot: Snapshot): boolean {
   const { name, value, step, argument } = write;
   if (!COMPUTING.has(step!.command.name) || argument === undefined || isFilled(value) === false) return false;
-  if (sameValue(value, read.value) || !snapshot.isOwn(read.step.command.source.path)) return false;
+  if (sameValue(value, read.value) || ![step!, read.step].every(({ command }) => isInProject(command, snapshot)))
+    return false;
   return !isReadByCMake(name) && !isWatched(name, snapshot) && !excludes(step!, read.step, snapshot);
 }
 
@@ -57,4 +63,11 @@ function passUp({ step, argument }: Write, read: Read): Fix {
   const name = command.args[argument!];
   const line = `set(${textAt(placeOf(command, name))} "\${${name.text}}" PARENT_SCOPE)`;
   return { title: 'Pass the value up with PARENT_SCOPE', edits: [linesBelow(command, [line])], safe };
+}
+
+function passOn({ step, name }: Write): Fix | undefined {
+  const { site } = step!.frame.scope;
+  if (!site || site.name === 'block' || !/^\w+$/.test(name)) return undefined;
+  const line = `set(${name} "\${${name}}" PARENT_SCOPE)`;
+  return { title: `Pass the value on after ${site.name}()`, edits: [linesBelow(site, [line])] };
 }

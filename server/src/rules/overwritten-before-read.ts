@@ -9,6 +9,7 @@ import { executionsOf, isWatched } from './common/indexes.ts';
 import { isMentionedBetween, mentions } from './common/mentions.ts';
 import { lineOf, placeOf, quote } from './common/places.ts';
 import { unreadWrites } from './common/unread.ts';
+import { readOnlyAt } from './read-only.ts';
 import type { Report, Rule } from './rule.ts';
 
 export const overwrittenBeforeRead: Rule = {
@@ -46,7 +47,8 @@ function* confirm(first: Command, second: Command, snapshot: Snapshot): Generato
   if (!write || (write.name !== first.args[0].text && writes.some(({ name }) => isReadByCMake(name)))) return;
   const { replaced, used } = unreadWrites(snapshot);
   if (used.has(first) || !writes.every((one) => replaced.get(one)?.step?.command === second)) return;
-  if (isWatched(write.name, snapshot)) return;
+  // Where the variable is read-only, it is the second set() that is at fault.
+  if (isWatched(write.name, snapshot) || readOnlyAt(snapshot, write)) return;
   const repeated = writes.every((one) => sameValue(one.value, replaced.get(one)!.value));
   const outcome = repeated ? 'sets it again' : 'replaces it';
   yield {

@@ -8,7 +8,7 @@ import { directivesIn, directivesOn } from '../syntax/directives.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { follows } from './common/flow.ts';
-import { addTo, memoized, ownFiles } from './common/indexes.ts';
+import { addTo, mayWatch, memoized, ownFiles } from './common/indexes.ts';
 import { placeOf, siteOfWrite } from './common/places.ts';
 import type { Place } from './finding.ts';
 
@@ -72,6 +72,7 @@ class Ledger {
   readonly accesses = new Map<Read | Write, ReadOnly>();
   readonly overwrites = new Map<Write, ReadOnly>();
   readonly hasSources: boolean;
+  private readonly hasWatchers: boolean;
   private readonly marks: ReadonlyMap<Command, Mark>;
   private readonly globs: readonly { readonly glob: string; readonly matches: (name: string) => boolean }[];
   /** By name, then by the scope that they hold in. Null hides the outer ones, as a parameter does. */
@@ -81,7 +82,8 @@ class Ledger {
   constructor(private readonly snapshot: Snapshot) {
     this.marks = new Map(ownFiles(snapshot).flatMap(marksIn));
     this.globs = snapshot.settings.readonly.map((glob) => ({ glob, matches: picomatch(glob, { nonegate: true }) }));
-    this.hasSources = this.marks.size + this.globs.length + snapshot.analysis.all('guard').length > 0;
+    this.hasWatchers = mayWatch(snapshot);
+    this.hasSources = this.marks.size + this.globs.length > 0 || this.hasWatchers;
   }
 
   read(read: Read): void {
@@ -97,7 +99,7 @@ class Ledger {
       if (this.declarations.has(keyOf(write))) this.declare(keyOf(write), scope, null);
       return;
     }
-    if (this.snapshot.analysis.all('guard').length > 0) this.latest.set(keyOf(write), write);
+    if (this.hasWatchers) this.latest.set(keyOf(write), write);
     const own = this.declarationBy(write);
     const earlier = this.find(write, scope ?? step.frame.scope, step, own);
     if (earlier && isChange(write) && earlier.command !== siteOfWrite(write, this.snapshot)?.command) {
@@ -158,13 +160,8 @@ class Ledger {
     if (this.marks.size === 0) return undefined;
     const { command, frame } = write.step!;
     const direct = this.marks.get(command);
-    if (
-      direct &&
-      (direct.names.length > 0
-        ? direct.names.includes(write.name)
-        : write.cause !== 'implicit' || command.name === 'project')
-    )
-      return direct;
+    const isResult = write.cause !== 'implicit' || NAMES_ITS_RESULTS.has(command.name);
+    if (direct && (direct.names.length > 0 ? direct.names.includes(write.name) : isResult)) return direct;
     for (const { kind, site, scope } of callStack(frame)) {
       const mark = site && this.marks.get(site);
       const isLocal = write.scope === scope && scope.site === site;
@@ -180,6 +177,8 @@ class Ledger {
     return match && { cause: 'setting', reason: `it matches "${match.glob}" in the readonly setting` };
   }
 }
+
+const NAMES_ITS_RESULTS = new Set(['project', 'cmake_parse_arguments']);
 
 interface Mark extends Pick<ReadOnly, 'cause' | 'reason'> {
   readonly names: readonly string[];

@@ -1,6 +1,6 @@
 import { isFallbackFor } from './common/flow.ts';
 import { acrossProject } from './common/indexes.ts';
-import { lineOf, placeOf, siteOfWrite } from './common/places.ts';
+import { isInProject, lineOf, placeOf, siteOfWrite } from './common/places.ts';
 import { overwritesIn } from './read-only.ts';
 import type { Rule } from './rule.ts';
 
@@ -12,9 +12,9 @@ export const readonlyOverwrite: Rule = {
     for (const [write, { reason, declaration }] of overwritesIn(snapshot)) {
       const { name, step } = write;
       const site = siteOfWrite(write, snapshot);
-      if (!site || (write.step!.inactive && isFallbackFor(name, step!, snapshot))) continue;
+      if (!site || (step!.inactive && isFallbackFor(name, step!, snapshot))) continue;
       const where = declaration ? ` (${lineOf(declaration, site.command, snapshot)})` : '';
-      const inHelper = site.command !== step!.command && snapshot.isOwn(step!.command.source.path);
+      const inHelper = site.command !== step!.command && isInProject(step!.command, snapshot);
       yield {
         place: placeOf(site.command, site.argument),
         subject: name,

@@ -5,7 +5,7 @@ import { argumentTextSpan, referenceNameSpan, referencesIn } from '../syntax/loc
 import type { Command } from '../syntax/tree.ts';
 import { replace } from './common/edits.ts';
 import { isWithin } from './common/flow.ts';
-import { hidesCode, memoized, ownFiles, writesByName } from './common/indexes.ts';
+import { hidesListFile, memoized, ownFiles, writesByName } from './common/indexes.ts';
 import { commandsMentioning, mentions } from './common/mentions.ts';
 import { operandsOf } from './common/operands.ts';
 import { placeOfRead, relatedWrite } from './common/places.ts';
@@ -77,15 +77,14 @@ function usesIn(command: Command, name: string): ('tested' | 'expanded' | 'other
   });
 }
 
-/** The names that are found unset after code that could have set any name. A package sets only its own. */
+/** The names that are found unset after code that could have set any name. */
 const afterUnseenCode = memoized(({ analysis }: Snapshot) => {
   const names = new Set<string>();
   let blind = false;
   for (const event of analysis.events()) {
     if (event.kind === 'read' && blind && !event.binding) names.add(event.name);
     else if (event.kind === 'step') blind ||= event.command.broken;
-    else if (event.kind === 'problem')
-      blind ||= hidesCode(event) && !event.step.inactive && event.step.command.name !== 'find_package';
+    else if (event.kind === 'problem') blind ||= hidesListFile(event);
   }
   return names;
 });

@@ -2,7 +2,7 @@ import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
 import { isReadByCMake } from './common/assignment.ts';
-import { acrossProject, hidesCode, writesByName } from './common/indexes.ts';
+import { acrossProject, hidesCode, hidesListFile, writesByName } from './common/indexes.ts';
 import { placeOf, siteOfWrite } from './common/places.ts';
 import { suggestVariable } from './common/variable-names.ts';
 import type { Rule } from './rule.ts';
@@ -19,7 +19,7 @@ export const unusedDefine: Rule = {
     for (const [name, { origin }] of configuration.cache) {
       if (origin === 'cache-file' || isCMakeVariable(name) || isUsed(name, snapshot)) continue;
       const hidden = analysis.all('problem').filter((problem) => hidesCode(problem) && !problem.step.inactive);
-      if (hidden.some(({ step }) => step.command.name !== 'find_package')) continue;
+      if (hidden.some(hidesListFile)) continue;
       const close = suggestVariable(name, isDeclaration, snapshot);
       // CMake and packages read more than is documented, so only a near miss tells.
       if (!close && (hidden.length > 0 || isReadByCMake(name))) continue;

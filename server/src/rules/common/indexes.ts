@@ -61,10 +61,29 @@ export function hidesCode({ code }: Problem): boolean {
   return code === 'unseen-code' || code === 'analysis-limit' || code === 'missing-file' || code === 'unknown-command';
 }
 
+/** The same, for code that may set any name at all. A package or an unknown command keeps to the names it owns. */
+export function hidesListFile(problem: Problem): boolean {
+  const { code, step } = problem;
+  if (step.inactive || !hidesCode(problem)) return false;
+  const { name, args } = step.command;
+  return (
+    code === 'analysis-limit' || RUNS_LIST_FILE.has(name) || (name === 'cmake_language' && args[0]?.text === 'EVAL')
+  );
+}
+
+const RUNS_LIST_FILE = new Set(['include', 'add_subdirectory', 'subdirs']);
+
 /** Whether a variable_watch() callback sees every value of the variable. */
 export function isWatched(name: string, snapshot: Snapshot): boolean {
-  return watchedNames(snapshot).has(name);
+  return mayWatch(snapshot) && watchedNames(snapshot).has(name);
 }
+
+/** Tells from the files alone, so that a hover in a project without watchers does not go through the whole run. */
+export const mayWatch = memoized(({ analysis, file }: Snapshot) =>
+  [...analysis.files().keys()].map((path) => file(path)).some((one) => one && hasWatch(one)),
+);
+
+const hasWatch = memoized(({ commands }: ListFile) => commands.some(({ name }) => name === 'variable_watch'));
 
 const watchedNames = memoized(({ analysis }: Snapshot) => {
   const watches = analysis.all('step').filter(({ command }) => command.name === 'variable_watch');

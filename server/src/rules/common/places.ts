@@ -25,7 +25,7 @@ export function placeOfRead({ step: { command }, place }: Read): Place {
 /** In the project's files: where the variable's name is spelled, or else the command that leads to the write. */
 export function siteOfWrite(write: Write, snapshot: Snapshot): { command: Command; argument?: Argument } | undefined {
   const spelling = spellingOf(write);
-  if (spelling && snapshot.isOwn(spelling.command.source.path)) return spelling;
+  if (spelling && isInProject(spelling.command, snapshot)) return spelling;
   const command = write.step && ownCommandOf(write.step, snapshot);
   if (!command) return undefined;
   const named = command === write.step.command && write.argument !== undefined;
@@ -39,8 +39,13 @@ export function relatedWrite(write: Write, snapshot: Snapshot, message: string):
 
 /** The step's command, or the project's own that called into CMake's modules to get there. */
 export function ownCommandOf({ command, frame }: Step, snapshot: Snapshot): Command | undefined {
-  if (snapshot.isOwn(command.source.path)) return command;
-  return callStack(frame).find(({ site }) => site && snapshot.isOwn(site.source.path))?.site;
+  if (isInProject(command, snapshot)) return command;
+  return callStack(frame).find(({ site }) => site && isInProject(site, snapshot))?.site;
+}
+
+/** Code that the run evaluates or generates is the project's too, but there is no file to show it in. */
+export function isInProject({ source }: Command, snapshot: Snapshot): boolean {
+  return snapshot.isOwn(source.path) && snapshot.file(source.path)?.source === source;
 }
 
 /** For a message that is shown at `from`: "line 12", or "net/tls.cmake:4". */

@@ -4,7 +4,7 @@ import type { Snapshot } from '../../project/snapshot.ts';
 import type { Command } from '../../syntax/tree.ts';
 import type { Report, Rule } from '../rule.ts';
 import { acrossProject } from './indexes.ts';
-import { ownCommandOf, placeOf } from './places.ts';
+import { isInProject, ownCommandOf, placeOf } from './places.ts';
 
 /** What a rule adds to a problem in the project's own code. The message is added to the interpreter's. */
 export type Advice = Partial<Pick<Report, 'message' | 'related' | 'fixes'>>;
@@ -36,12 +36,13 @@ export function isCertain({ step }: Problem, { configuration }: Snapshot): boole
 const MAX_CALLERS = 5;
 
 function describe(problem: Problem, command: Command, advice: Advice | undefined, snapshot: Snapshot): Report {
-  const { step, argument, message } = problem;
+  const { step, argument } = problem;
+  const message = problem.message.replace(/\s*[\r\n]\s*/g, ' ').trim();
   const here = command === step.command;
   const sites = callStack(step.frame).flatMap(
     ({ kind, site }) => (kind !== 'block' && kind !== 'directory' && site) || [],
   );
-  const callers = [...new Set(sites)].filter((site) => site !== command && snapshot.isOwn(site.source.path));
+  const callers = [...new Set(sites)].filter((site) => site !== command && isInProject(site, snapshot));
   return {
     place: placeOf(command, here && argument !== undefined ? command.args[argument] : undefined),
     message: advice?.message ? `${message} ${advice.message}` : message,

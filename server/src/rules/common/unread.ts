@@ -104,7 +104,8 @@ class Tracker implements Unread {
     if (cause === 'parent-scope' || write.namespace === 'cache') this.use(name);
     const scope = this.open.get(write.scope ?? step.frame.scope);
     scope?.orphans.delete(name);
-    if (!scope || !write.scope || cause !== 'command' || !this.snapshot.isOwn(step.command.source.path)) return;
+    if (!scope || !write.scope || (cause !== 'command' && cause !== 'parent-scope')) return;
+    if (!this.snapshot.isOwn(step.command.source.path)) return;
     let unread = scope.unread.get(name);
     if (!unread) scope.unread.set(name, (unread = new Map()));
     const old = write.replaced?.kind === 'write' ? write.replaced : undefined;
