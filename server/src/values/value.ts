@@ -29,6 +29,8 @@ interface Composite {
   readonly bits: number;
   /** Remembered by `keyOf`; 0 until then. */
   key: number;
+  /** Remembered by `isFilled`. */
+  filled: Condition | undefined;
 }
 
 export interface Concat extends Composite {
@@ -41,6 +43,8 @@ export interface Choice extends Composite {
   readonly condition: OpenCondition;
   readonly then: Value;
   readonly otherwise: Value;
+  /** Remembered by `isDefined`. */
+  defined: Condition | undefined;
 }
 
 /** The items that are present, with semicolons between them. */
@@ -107,7 +111,14 @@ export function concat(texts: readonly Text[]): Text {
   if (parts.length < 2) return parts[0] ?? '';
   return size > MAX_VALUE_PARTS
     ? tooComplex()
-    : { kind: 'concat', size, bits: parts.reduce((all, part) => all | bitsOf(part), 0), key: 0, parts };
+    : {
+        kind: 'concat',
+        size,
+        bits: parts.reduce((all, part) => all | bitsOf(part), 0),
+        key: 0,
+        filled: undefined,
+        parts,
+      };
 }
 
 /** One of two values, as they are. `join` also factors out what they share. */
@@ -120,7 +131,7 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
   const size = 1 + sizeOf(then) + sizeOf(otherwise);
   if (size <= MAX_CHOICE_PARTS || then === null || otherwise === null) {
     const bits = condition.bits | bitsOf(then) | bitsOf(otherwise);
-    return { kind: 'choice', size, bits, key: 0, condition, then, otherwise };
+    return { kind: 'choice', size, bits, key: 0, filled: undefined, condition, then, otherwise, defined: undefined };
   }
   return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
 }
@@ -147,7 +158,7 @@ export function list(candidates: readonly Item[], definedIfEmpty: Condition = tr
   }
   return size > MAX_VALUE_PARTS
     ? choice(defined, tooComplex(), null)
-    : { kind: 'list', size, bits, key: 0, items, defined };
+    : { kind: 'list', size, bits, key: 0, filled: undefined, items, defined };
 }
 
 /** What `${...}` gives: the value, with "not set" as the empty text. */
@@ -186,16 +197,19 @@ export function mapKnown(value: Value, change: (piece: string) => Text): Value {
 
 export function isDefined(value: Value): Condition {
   if (isKnown(value)) return value !== null;
-  if (value.kind === 'choice') return either(value.condition, isDefined(value.then), isDefined(value.otherwise));
-  return value.kind !== 'list' || value.defined;
+  if (value.kind !== 'choice') return value.kind !== 'list' || value.defined;
+  return (value.defined ??= either(value.condition, isDefined(value.then), isDefined(value.otherwise)));
 }
 
 /** Whether the value is set and not empty. */
 export function isFilled(value: Value): Condition {
   if (isKnown(value)) return Boolean(value);
+  if (value.kind !== 'unknown') return (value.filled ??= hasFilledPart(value));
+  return value.shape === 'word' || keyedAtom(mix(value.key, IS_FILLED), `‹${value.origin}› is not empty`);
+}
+
+function hasFilledPart(value: Concat | Choice | List): Condition {
   switch (value.kind) {
-    case 'unknown':
-      return value.shape === 'word' || keyedAtom(mix(value.key, IS_FILLED), `‹${value.origin}› is not empty`);
     case 'concat':
       return junction('or', value.parts.map(isFilled));
     case 'choice':

@@ -36,6 +36,8 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
       const mark = store.mark();
       return iterate() === 'next' ? store.changesSince(mark) : [];
     });
+    m.budget.joins += changes.length;
+    m.budget.spend(4 * changes.length);
     store.applyBoth(changes, [], merge);
   }
 }

@@ -5,7 +5,9 @@ const MAX_ACTIVITY_STEPS = 6_000_000;
 /** Inactive code runs on guesses, which can make a sound loop endless. */
 const MAX_SIDE_STEPS = 200_000;
 /** For a library's call or file, under inactive code. Enough for a compiler check, whose result is unknown anyway. */
-const MAX_SIDE_LIBRARY_STEPS = 700;
+const MAX_INACTIVE_LIBRARY_STEPS = 700;
+/** A library's call that joins more values than this, as pkg_check_modules() does on a first run, ends in unknowns too. */
+const MAX_LIBRARY_JOINS = 600;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
 /** Events cost about 100 bytes each. Past these counts, each command is recorded once more, with unknown values. */
@@ -30,14 +32,20 @@ interface Activity {
   allowance: number;
 }
 
+interface Share {
+  readonly of: 'steps' | 'joins';
+  readonly last: number;
+}
+
 /** Counts the work of one run. */
 export class Budget {
   steps = 0;
   events = 0;
+  joins = 0;
   /** Whether a limit has been hit in active code. */
   hitLimit = false;
   private activity = idle(MAX_ACTIVITY_STEPS);
-  private lastBriefStep = 0;
+  private share: Share | undefined = undefined;
   private nextPoll = STEPS_BETWEEN_POLLS;
 
   constructor(private readonly poll: (() => void) | undefined) {}
@@ -52,23 +60,28 @@ export class Budget {
     return this.events > this.activity.lastEvent;
   }
 
-  /** Library code under inactive code has had its share, and is left at once. */
+  /** A library's call or file has had its share, and is left at once. */
   get abandoned(): boolean {
-    return this.isBrief && this.steps > this.lastBriefStep;
+    return this.share !== undefined && this[this.share.of] > this.share.last;
   }
 
-  get isBrief(): boolean {
-    return this.lastBriefStep > 0;
+  get isSharing(): boolean {
+    return this.share !== undefined;
   }
 
-  /** Runs `action` with that share. Undefined if it was abandoned. */
-  briefly<Result>(action: () => Result): Result | undefined {
-    const { lastBriefStep } = this;
-    this.lastBriefStep = lastBriefStep || this.steps + MAX_SIDE_LIBRARY_STEPS;
+  /** Runs `action` with a share of steps or of joins. Undefined if it was abandoned. */
+  within<Result>(of: Share['of'], action: () => Result): Result | undefined {
+    if (this.share) return action();
+    this.share = { of, last: this[of] + (of === 'steps' ? MAX_INACTIVE_LIBRARY_STEPS : MAX_LIBRARY_JOINS) };
     const result = action();
     const { abandoned } = this;
-    this.lastBriefStep = lastBriefStep;
+    this.share = undefined;
     return abandoned ? undefined : result;
+  }
+
+  /** A library has called back into the project's active code, which is never given up. */
+  waiveShare(): void {
+    if (this.share?.of === 'joins') this.share = undefined;
   }
 
   spend(steps: number): void {

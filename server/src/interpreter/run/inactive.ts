@@ -3,7 +3,6 @@ import type { Statement } from '../../syntax/tree.ts';
 import type { Inactivity } from '../events.ts';
 import { runBody } from './execute.ts';
 import type { Machine } from './machine.ts';
-import type { Flow } from './paths.ts';
 import { callUncalled } from './procedures.ts';
 import { reusing } from './reuse.ts';
 
@@ -47,24 +46,6 @@ export function runAside(m: Machine, why: Inactivity, action: () => void): void 
     }),
   );
   m.inactive = inactive;
-}
-
-/**
- * Inactive code follows a library's call or file only if it is short, since what a long one gives there is unknown
- * anyway. Undefined, with nothing changed, if it is not.
- */
-export function runBriefly(m: Machine, body: readonly Statement[], action: () => Flow): Flow | undefined {
-  const { store, facts, holds, notes, log } = m;
-  const tooLong = m.state.visitSlot(body);
-  if (store.read(tooLong)) return undefined;
-  const [mark, held, noted, logged] = [store.mark(), holds.length, notes.length, log.items.length];
-  const flow = m.budget.briefly(action);
-  if (flow) return flow;
-  store.undo(mark);
-  store.writeLasting(tooLong, true);
-  m.facts = facts;
-  [holds.length, notes.length, log.items.length] = [held, noted, logged];
-  return undefined;
 }
 
 /** Runs `action` to see what it would do. */

@@ -7,8 +7,8 @@ import { childOf, collapse, directoryOf, fileNameOf } from '../text/paths.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import { runBody } from './execute.ts';
 import type { RunFrame } from './frames.ts';
-import { runBriefly } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
+import { followLibrary } from './libraries.ts';
 import type { Machine } from './machine.ts';
 import { Overlay } from './overlay.ts';
 import { type Flow, region } from './paths.ts';
@@ -33,7 +33,7 @@ export function includeFile(call: Invocation, path: string, policyScope: 'own' |
   const library =
     m.inactive && m.frame.own && m.state.probes.ask('isLibrary', path) && m.state.probes.ask('listFile', path);
   if (library && 'body' in library) {
-    const flow = runBriefly(m, library.body, () => runIncluded(m, frame, file, policyScope));
+    const flow = followLibrary(m, library.body, () => runIncluded(m, frame, file, policyScope));
     return flow ?? unseenFile(call, `${call.name}(${fileNameOf(path)})`, fileNameOf(path)) ?? 'next';
   }
   return reusing(
@@ -72,6 +72,7 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadab
   if (!file || 'unreadable' in file) return 'next';
   const { frame: outer, substitution, loops, byStatement } = m;
   frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
+  if (frame.own) m.budget.waiveShare();
   if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
   Object.assign(m, { frame, substitution: undefined, loops: 0, byStatement: isReusedByStatement(m, frame, file) });
   const flow = region(

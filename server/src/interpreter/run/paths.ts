@@ -125,7 +125,9 @@ function hold(m: Machine, flow: Flow): void {
 }
 
 function merge(m: Machine, sides: Fork, first: Path, second: Path): void {
-  m.budget.spend(4 * (first.changes.length + second.changes.length));
+  const joins = first.changes.length + second.changes.length;
+  m.budget.joins += joins;
+  m.budget.spend(4 * joins);
   m.store.applyBoth(first.changes, second.changes, (slot, a, b) => slot.table.merge(sides, a, b, slot.key));
 }
 

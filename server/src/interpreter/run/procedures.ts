@@ -12,13 +12,13 @@ import { MAX_CALL_DEPTH } from './budget.ts';
 import { dispatch } from './dispatch.ts';
 import { begin, runBody } from './execute.ts';
 import { RunFrame } from './frames.ts';
-import { runBriefly } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
+import { followLibrary } from './libraries.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { Substitution, parameterWrite } from './substitution.ts';
-import { UNSEEN_KEY, doubtArguments, doubtOutputs } from './unseen.ts';
+import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from './unseen.ts';
 import { castShadow } from './writes.ts';
 
 /** Recursion that unknown conditions steer may never end, and each level forks. */
@@ -41,10 +41,15 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
   }
   const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
   if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'entry', step, frame });
-  if (!m.inactive || procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
-  const flow = runBriefly(m, block.body, () => run(m, step, procedure, frame, args));
-  if (!flow) doubtArguments(m, step, args.texts, `${name}()`);
-  return flow ?? 'next';
+  if (procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
+  const flow = followLibrary(m, m.inactive ? block.body : block.command.args, () =>
+    run(m, step, procedure, frame, args),
+  );
+  if (flow) return flow;
+  if (!m.inactive) doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, [], `${name}()`);
+  doubtArguments(m, step, args.texts, `${name}()`);
+  ranUnseenCode(m, step, `${name}()`, []);
+  return 'next';
 }
 
 /** Runs a procedure that nothing calls. Its arguments, and all that its caller might have set, are unknown. */
@@ -106,6 +111,7 @@ function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame:
   const { body } = procedure.block;
   const policies = (frame.outerPolicies = m.policies);
   frame.own = procedure.own;
+  if (frame.own) budget.waiveShare();
   frame.conditions = m.facts.trail.length;
   m.frame = frame;
   m.byStatement = false;

@@ -39,7 +39,7 @@ export function reusing(
   action: () => Flow,
   subject?: unknown,
 ): Flow {
-  if (!kept || m.muted || m.budget.crowded || m.budget.exhausted || m.budget.isBrief || m.watching.size > 0)
+  if (!kept || m.muted || m.budget.crowded || m.budget.exhausted || m.budget.isSharing || m.watching.size > 0)
     return action();
   const earlier = kept.segments.get(key);
   if (earlier && earlier.subject === subject && fits(m, earlier, kept) && passesBreakpoint(m, earlier)) {
