@@ -40,6 +40,21 @@ describe('cmake-lens check', () => {
     assert.deepEqual(filesOf('a/unused.cmake'), ['a/unused.cmake']);
   });
 
+  it('goes on past a file that it cannot read', () => {
+    const root = scratch({
+      'a/CMakeLists.txt': '',
+      'b.cmake': Buffer.from('\uFEFFset(A)', 'utf16le'),
+      'c/CMakeLists.txt': OVERWRITE,
+    });
+    fs.truncateSync(`${root}/a/CMakeLists.txt`, 20 * 2 ** 20);
+    const { status, out, err } = cli(root, 'check', '--format=json');
+    assert.deepEqual(
+      [status, JSON.parse(out).diagnostics.map(({ code }) => code)],
+      [2, ['analysis-limit', 'readonly-overwrite']],
+    );
+    assert.match(err, /a\/CMakeLists.txt is larger than 16 MB.*b.cmake is encoded as UTF-16/s);
+  });
+
   it('puts the mark under the place, after tabs and wide letters', () => {
     const { out } = cli(scratch({ 'CMakeLists.txt': `${HEAD}\tset(A "日本" READONLY)` }), 'check');
     assert.match(out, /^CMakeLists.txt:3:13: warning: .* \[readonly-keyword\]\n/);

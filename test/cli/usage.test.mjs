@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { cli } from '../support/cli.mjs';
+import { CMAKE } from '../support/cmake.mjs';
 import { scratch } from '../support/scratch.mjs';
 import { BUNDLE } from '../support/server.mjs';
 
@@ -77,6 +78,16 @@ describe('the bundled command', () => {
   it('exits with the status of the check', () => {
     const statusOf = (...argv) => spawnSync(process.execPath, [BUNDLE, ...argv], { cwd: root }).status;
     assert.deepEqual([statusOf('--version'), statusOf('check'), statusOf('check', 'absent')], [0, 1, 2]);
+  });
+
+  it('keeps the links in the working directory, as CMake does', () => {
+    const folder = scratch({ 'real/CMakeLists.txt': 'message(STATUS ${CMAKE_SOURCE_DIR})' });
+    symlinkSync('real', `${folder}/link`);
+    const options = { cwd: `${folder}/link`, env: { ...process.env, PWD: `${folder}/link` }, encoding: 'utf8' };
+    const [{ value }] = JSON.parse(
+      spawnSync(process.execPath, [BUNDLE, 'values', '--format=json'], options).stdout,
+    ).reads;
+    assert.equal(`-- ${value}\n`, spawnSync(CMAKE, ['-P', 'CMakeLists.txt'], options).stdout);
   });
 
   it('loses nothing to a slow reader', async () => {

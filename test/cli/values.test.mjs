@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { cli } from '../support/cli.mjs';
+import { CMAKE } from '../support/cmake.mjs';
 import { scratch } from '../support/scratch.mjs';
 
 const HEAD = 'cmake_minimum_required(VERSION 3.25)\nproject(P NONE)\n';
@@ -71,6 +73,20 @@ describe('cmake-lens values', () => {
       reads(root, ...flags).map(({ value }) => value),
       ['a', '3', 'a=b', `${root}/new`, '1'],
     );
+  });
+
+  it('predicts the first and the next run of a preset with a toolchain file', () => {
+    const preset = { name: 'x', binaryDir: 'out/é', toolchainFile: 'tool chain.cmake', environment: { E: 'e' } };
+    const root = scratch({
+      'CMakeLists.txt': `${HEAD}message(STATUS "@\${T}|$ENV{E}|\${RUNS}|\${CMAKE_BINARY_DIR}")\nset(RUNS 1 CACHE STRING "")`,
+      'tool chain.cmake': 'set(T toolchain)',
+      'CMakePresets.json': JSON.stringify({ version: 3, configurePresets: [preset] }),
+    });
+    for (const run of ['first', 'next']) {
+      const ours = reads(root, '--preset', 'x').map(({ value }) => value ?? '');
+      const output = execFileSync(CMAKE, ['-S', root, '--preset', 'x'], { encoding: 'utf8', stdio: 'pipe' });
+      assert.equal(ours.join('|'), /@(.*)/.exec(output)[1], run);
+    }
   });
 
   it('knows more of a script than of a file by itself', () => {

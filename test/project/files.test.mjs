@@ -105,6 +105,14 @@ describe('the host on a real disk', () => {
     assert.equal(host.bytes(`${root}/above`).reason, 'is larger than 16 MB');
   });
 
+  it('does not parse a buffer above the size limit, nor show the saved file in its place', () => {
+    const path = `${root}/a.cmake`;
+    workspace.open(path, '#'.repeat(MAX_FILE_BYTES + 1));
+    assert.equal(host.listFile(path).unreadable, 'limit');
+    workspace.close(path);
+    assert.equal(host.listFile(path).source.text, 'set(A 1)');
+  });
+
   it('finds nothing at a link cycle or an impossible name', () => {
     fs.symlinkSync('loop', `${root}/loop`);
     for (const name of ['loop', 'loop/x', 'a.cmake/x', 'x'.repeat(5000), 'a\0b']) {

@@ -109,6 +109,7 @@ describe('random input', () => {
       'generator',
       'toolset',
       'hidden',
+      'warnings',
     );
     const preset = fc.tuple(fc.constantFrom('a', 'b'), fc.dictionary(fields, fc.oneof(value, object), { maxKeys: 3 }));
     const configurePresets = fc.array(

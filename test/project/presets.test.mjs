@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { Workspace } from '../../server/src/project/workspace.ts';
+import { findings } from '../../server/src/rules/index.ts';
 import { CMAKE } from '../support/cmake.mjs';
 import { parser } from '../support/parser.mjs';
 import { scratch } from '../support/scratch.mjs';
@@ -112,6 +113,32 @@ describe('presets, against real CMake', () => {
       assert.ok(fs.existsSync(`${binaryDirectory}/CMakeCache.txt`));
     });
   }
+});
+
+describe("a preset's warnings and errors", () => {
+  const CASES = [
+    { warnings: { dev: false } },
+    { inherits: 'p0', warnings: { deprecated: true } },
+    { errors: { dev: true }, cacheVariables: { CMAKE_WARN_DEPRECATED: 'OFF' } },
+    { errors: { dev: false, deprecated: true } },
+  ];
+
+  it('give the cache entries that real CMake gives, and no finding', () => {
+    const root = scratch({
+      'CMakeLists.txt': 'cmake_minimum_required(VERSION 3.25)\nproject(P NONE)',
+      'CMakePresets.json': presetsFile(CASES.map((fields, n) => ({ name: `p${n}`, binaryDir: `b${n}`, ...fields }))),
+    });
+    for (const n of CASES.keys()) {
+      const snapshot = new Workspace({ parser, settings: { preset: `p${n}` } }).snapshot(`${root}/CMakeLists.txt`);
+      execFileSync(CMAKE, ['--preset', `p${n}`], { cwd: root, stdio: 'pipe' });
+      const theirs = fs
+        .readFileSync(`${root}/b${n}/CMakeCache.txt`, 'utf8')
+        .match(/^CMAKE_(?:SUPPRESS|WARN|ERROR)_.*/gm);
+      const ours = [...snapshot.configuration.cache].map(([name, { type, value }]) => `${name}:${type}=${value}`);
+      assert.deepEqual(ours.sort(), theirs.sort());
+      assert.deepEqual(findings(snapshot, { onFault: assert.fail }), []);
+    }
+  });
 });
 
 describe('presets', () => {

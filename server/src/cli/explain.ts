@@ -9,18 +9,17 @@ export function explain(invocation: Invocation): number {
   const { operands, flags, terminal } = invocation;
   const [name, ...paths] = operands;
   if (!name) throw new Failure('explain needs the name of a variable.');
-  if (flags.at !== undefined) print(historyAtPlace(invocation, flags.at), terminal);
-  else {
-    const snapshots = new Set(new Session(invocation, paths).subjects().map(({ snapshot }) => snapshot));
-    for (const snapshot of snapshots) {
-      if (snapshots.size > 1) terminal.out(`${inert(snapshot.configuration.entry)}:\n`);
-      print(historyOf(snapshot, name), terminal);
-    }
+  if (flags.at !== undefined) return explainAt(invocation, flags.at);
+  const session = new Session(invocation, paths);
+  const snapshots = new Set(session.subjects().map(({ snapshot }) => snapshot));
+  for (const snapshot of snapshots) {
+    if (snapshots.size > 1) terminal.out(`${inert(snapshot.configuration.entry)}:\n`);
+    if (snapshot.file(snapshot.configuration.entry)) print(historyOf(snapshot, name), terminal);
   }
-  return 0;
+  return session.finish(0);
 }
 
-function historyAtPlace(invocation: Invocation, at: string): Listing {
+function explainAt(invocation: Invocation, at: string): number {
   const [name, ...paths] = invocation.operands;
   // A column is allowed, so that a place can be pasted from the other commands.
   const [, written, digits] = /^(.+?):(\d+)(?::\d+)?:?$/.exec(at) ?? [];
@@ -29,12 +28,15 @@ function historyAtPlace(invocation: Invocation, at: string): Listing {
   const candidates = [...paths, '.'].map((base) => normalise(written, normalise(base, workingDirectory)));
   const path = candidates.find((candidate) => existsSync(candidate));
   if (path === undefined) throw new Failure(`${written} does not exist.`);
-  const snapshot = new Session(invocation, paths.length > 0 ? paths : [path]).snapshot(path);
-  const file = snapshot.file(path)!;
+  const session = new Session(invocation, paths.length > 0 ? paths : [path]);
+  const snapshot = session.snapshot(path);
+  const file = snapshot.file(path);
+  if (!file) return session.finish(2);
   const line = Number(digits);
   const lines = file.source.positionAt(file.source.text.length).line + 1;
   if (line < 1 || line > lines) throw new Failure(`${written} has no line ${line}.`);
-  return historyOf(snapshot, name, { file, line });
+  print(historyOf(snapshot, name, { file, line }), invocation.terminal);
+  return 0;
 }
 
 function print({ title, entries }: Listing, terminal: Terminal): void {

@@ -27,6 +27,8 @@ export interface Subject {
 /** The workspace for the paths on a command line. */
 export class Session {
   readonly workspace: Workspace;
+  /** What went wrong without stopping the rest of the work. */
+  readonly faults = new Set<string>();
   readonly #targets: readonly Target[];
 
   constructor(
@@ -54,8 +56,16 @@ export class Session {
       ? this.workspace.script(path, terminal.workingDirectory)
       : this.workspace.snapshot(path);
     const file = snapshot.host.listFile(path);
-    if (file && !('unreadable' in file)) return snapshot;
-    throw new Failure(`${displayPath(terminal, path)} ${file?.reason ?? 'does not exist'}.`);
+    if (!file || 'unreadable' in file) {
+      this.faults.add(`${displayPath(terminal, path)} ${file?.reason ?? 'does not exist'}.`);
+    }
+    return snapshot;
+  }
+
+  /** Prints the faults, and gives the exit status: 2 if there were any. */
+  finish(status: number): number {
+    for (const fault of this.faults) this.invocation.terminal.err(`cmake-lens: ${inert(fault)}\n`);
+    return this.faults.size > 0 ? 2 : status;
   }
 
   #file(path: string): Subject {

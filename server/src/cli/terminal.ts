@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { existsSync, realpathSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { normalise, shorten } from '../project/paths.ts';
 import { printable } from '../values/render.ts';
@@ -25,7 +25,7 @@ export function processTerminal(): Terminal {
   };
   const { NO_COLOR, TERM } = process.env;
   return {
-    workingDirectory: normalise(process.cwd()),
+    workingDirectory: workingDirectory(),
     colour: isatty(1) && !NO_COLOR && TERM !== 'dumb',
     out(text) {
       if ((pending += text).length > BUFFERED_CHARACTERS) flush();
@@ -58,6 +58,12 @@ export function displayPath({ workingDirectory }: Terminal, path: string): strin
 }
 
 const BUFFERED_CHARACTERS = 2 ** 16;
+
+/** As the shell spells it, links included, which is how CMake takes it. */
+function workingDirectory(): string {
+  const spelled = normalise(process.env.PWD ?? '');
+  return existsSync(spelled) && realpathSync(spelled) === process.cwd() ? spelled : normalise(process.cwd());
+}
 
 function writeAll(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);

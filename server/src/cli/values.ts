@@ -13,7 +13,7 @@ export function values(invocation: Invocation): number {
   const session = new Session(invocation, operands);
   const reads = allReads(session, session.subjects());
   VALUES_FORMATS[(flags.format ?? 'text') as keyof typeof VALUES_FORMATS](reads, terminal);
-  return 0;
+  return session.finish(0);
 }
 
 /** With more files than this that the run does not reach, they are test data, and are listed without values. */
@@ -39,15 +39,15 @@ function* allReads(session: Session, subjects: readonly Subject[]): Generator<Re
   }
 }
 
-function brieflyAlone({ workspace }: Session, path: string): Snapshot | undefined {
+function brieflyAlone({ workspace, faults }: Session, path: string): Snapshot | undefined {
   let polls = 0;
   try {
     return workspace.alone(path, () => {
       if (++polls > MAX_POLLS_ALONE) throw new Error('too long');
     });
   } catch (error) {
-    if (polls > MAX_POLLS_ALONE) return undefined;
-    throw error;
+    if (polls <= MAX_POLLS_ALONE) faults.add(`The analysis of ${path} failed: ${String(error)}`);
+    return undefined;
   }
 }
 

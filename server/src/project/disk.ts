@@ -188,7 +188,7 @@ const MAX_IDLE_PATHS = 30_000;
 
 const DENIED: Unreadable = { unreadable: 'hidden', reason: 'cannot be opened for reading' };
 const DEVICE: Unreadable = { unreadable: 'limit', reason: 'is a device, a pipe or a socket' };
-const TOO_LARGE: Unreadable = { unreadable: 'limit', reason: `is larger than ${MAX_FILE_BYTES / 2 ** 20} MB` };
+export const TOO_LARGE: Unreadable = { unreadable: 'limit', reason: `is larger than ${MAX_FILE_BYTES / 2 ** 20} MB` };
 
 const ABSENCE = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EINVAL', 'ERR_INVALID_ARG_VALUE']);
 

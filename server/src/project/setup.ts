@@ -6,6 +6,7 @@ import type { Context } from './context.ts';
 import { findInstallation } from './installation.ts';
 import { normalise, shorten } from './paths.ts';
 import { readPresets, type Preset, type Presets } from './presets/index.ts';
+import { warningEntries } from './presets/warnings.ts';
 import { readSettingsFile, SETTINGS_FILE } from './settings-file.ts';
 import { mergeSettings, type Settings } from './settings.ts';
 
@@ -135,6 +136,9 @@ function startingCache(context: Context, { saved, preset, defines }: Layers): Ma
   for (const [key, value] of defines) {
     const define = parseAssignment(`${key}=${value}`);
     if (define?.name) put(define.name, define.type, define.value, 'define');
+  }
+  for (const [name, on] of preset ? warningEntries(preset, cache) : []) {
+    cache.set(name, { value: on ? 'TRUE' : 'FALSE', type: 'INTERNAL', help: '', origin: 'preset' });
   }
   return cache;
 }

@@ -4,7 +4,7 @@ import type { EditableFile, Parser } from '../syntax/parser.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { toByteString } from '../values/bytes.ts';
 import type { Access } from './access.ts';
-import type { Disk } from './disk.ts';
+import { MAX_FILE_BYTES, TOO_LARGE, type Disk } from './disk.ts';
 
 /** The files as the user sees them: unsaved buffers over the disk, as far as we may look. */
 export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
@@ -15,6 +15,8 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
   readonly #opened = new Map<string, string>();
   /** The other paths that have been found to lead to an open file, through links or in another letter case. */
   readonly #aliases = new Map<string, Set<string>>();
+  /** Open, but too large to parse. What is saved must not stand in for them. */
+  readonly #oversized = new Set<string>();
 
   constructor(
     private readonly disk: Disk,
@@ -26,11 +28,14 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
     const buffer = this.buffers.get(path);
     if (buffer) return buffer.replace(text);
     this.version++;
+    if (text.length > MAX_FILE_BYTES) return void this.#oversized.add(path);
+    this.#oversized.delete(path);
     this.buffers.set(path, this.parser.open(path, text, this.disk.release(path)));
     this.#opened.set(this.realPath(path) ?? path, path);
   }
 
   close(path: string): void {
+    if (this.#oversized.delete(path)) this.version++;
     const buffer = this.buffers.get(path);
     if (!buffer) return;
     const { file } = buffer;
@@ -55,6 +60,7 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
   }
 
   listFile(path: string): ListFile | Unreadable | undefined {
+    if (this.#oversized.has(path)) return TOO_LARGE;
     return this.#buffer(path)?.file ?? (this.access.allows(path) ? this.disk.listFile(path) : HIDDEN);
   }
 

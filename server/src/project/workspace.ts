@@ -8,7 +8,7 @@ import { CACHE_FILE } from './cache-file.ts';
 import { choicesOf, type Choices } from './choices.ts';
 import type { Context, Notice } from './context.ts';
 import { refusalOf } from './decoding.ts';
-import { Disk } from './disk.ts';
+import { Disk, TOO_LARGE } from './disk.ts';
 import { isWithin } from './paths.ts';
 import { PRESET_FILES } from './presets/index.ts';
 import { Project, type Clock } from './project.ts';
@@ -64,6 +64,8 @@ export class Workspace {
   open(path: string, text: string): void {
     const { view, disk, access, report } = this.#context;
     this.#bufferAppears(path, () => view.open(path, text));
+    if (!view.isOpen(path))
+      return report({ file: path, message: `The file ${TOO_LARGE.reason}, and is not analysed.` });
     // The editor has decoded the file, so nothing else would show that CMake cannot.
     const refusal = access.allows(path) && view.isFile(path) ? disk.ask(path, encodingFault) : undefined;
     if (refusal?.unreadable === 'refused') report({ file: path, message: `The file ${refusal.reason}.` });

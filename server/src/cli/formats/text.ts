@@ -2,7 +2,7 @@ import type { Finding, Place, Severity } from '../../rules/index.ts';
 import { inert, type Terminal } from '../terminal.ts';
 import { describePoint, pointOf } from './places.ts';
 
-/** As a compiler prints them, with the source line. The count goes to standard error. */
+/** As a compiler prints them, with the source line. */
 export function printText(found: readonly Finding[], terminal: Terminal): void {
   const paint = (colour: number, text: string): string => (terminal.colour ? `\x1b[${colour}m${text}\x1b[0m` : text);
   const print = (place: Place, label: Severity | 'note', message: string): void => {
@@ -17,7 +17,6 @@ export function printText(found: readonly Finding[], terminal: Terminal): void {
     print(finding, finding.severity, `${finding.message} [${finding.code}]`);
     for (const related of finding.related) print(related, 'note', related.message);
   }
-  terminal.err(`${summaryOf(found)}\n`);
 }
 
 export function counted(count: number, noun: string): string {
@@ -53,7 +52,7 @@ function widthOf(text: string): number {
   return [...text.replace(/\p{Mark}/gu, '').replace(wide, '  ')].length;
 }
 
-function summaryOf(found: readonly Finding[]): string {
+export function summaryOf(found: readonly Finding[]): string {
   const counts = Object.entries(NOUNS).flatMap(([severity, noun]) => {
     const count = found.filter((finding) => finding.severity === severity).length;
     return count > 0 ? [counted(count, noun)] : [];

@@ -16,7 +16,7 @@ export interface Presets {
 }
 
 /** In its tables, null is a value that depends on an environment variable that we do not have. */
-export interface Preset {
+export interface Preset extends Pick<Inherited, 'warnings' | 'errors'> {
   readonly name: string;
   readonly displayName: string | undefined;
   readonly description: string | undefined;
@@ -75,13 +75,15 @@ function resolve({ name, file, fields }: Declaration, inherited: Inherited, oute
   for (const key of inherited.environment.keys()) environment(key);
   if (evaluate(inherited.condition ?? true, scope) === false)
     return `is disabled by its condition on ${scope.platform}`;
-  const { binaryDir } = inherited;
+  const { binaryDir, warnings, errors } = inherited;
   return {
     name,
     displayName: typeof fields.displayName === 'string' ? fields.displayName : undefined,
     description: typeof fields.description === 'string' ? fields.description : undefined,
     generator: inherited.generator || undefined,
     binaryDirectory: binaryDir ? normalise(expand(binaryDir, scope).text, scope.sourceDirectory) : undefined,
+    warnings,
+    errors,
     cacheVariables: cacheVariablesOf(inherited, scope),
     environment: new Map([...expanded].map(([key, expansion]) => [key, valueOf(expansion)])),
   };

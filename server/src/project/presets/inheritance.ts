@@ -11,6 +11,8 @@ export interface Inherited extends Readonly<Record<(typeof TEXT_FIELDS)[number],
   readonly environment: ReadonlyMap<string, string | null>;
   readonly architecture: GeneratorOption;
   readonly toolset: GeneratorOption;
+  readonly warnings: JsonObject;
+  readonly errors: JsonObject;
   readonly condition: unknown;
 }
 
@@ -76,6 +78,8 @@ function ownFields(fields: JsonObject, report: (message: string) => void): Inher
     environment: table('environment', 'a text or null', (raw) => (typeof raw === 'string' ? raw : undefined)),
     architecture: generatorOption(fields.architecture),
     toolset: generatorOption(fields.toolset),
+    warnings: isObject(fields.warnings) ? fields.warnings : {},
+    errors: isObject(fields.errors) ? fields.errors : {},
     condition: fields.condition,
   };
 }
@@ -99,6 +103,8 @@ function over(child: Inherited, parent: Inherited): Inherited {
     environment: new Map([...parent.environment, ...child.environment]),
     architecture: { ...parent.architecture, ...child.architecture },
     toolset: { ...parent.toolset, ...child.toolset },
+    warnings: { ...parent.warnings, ...child.warnings },
+    errors: { ...parent.errors, ...child.errors },
     condition: child.condition === undefined ? parent.condition : child.condition,
   };
 }
