@@ -1,10 +1,14 @@
 /** Completions for a whole argument: the keywords that may come next, and the names that its place calls for. */
 import { posix } from 'node:path';
 import { preferActive } from '../interpreter/analysis.ts';
+import { collapse, isAbsolute } from '../interpreter/text/paths.ts';
 import { packageOfModule } from '../reference/indexing.ts';
 import { inlineText } from '../reference/inline.ts';
 import { expectations } from '../reference/matching.ts';
 import { type Role, propertyFolder } from '../reference/roles.ts';
+import { itemsOf } from '../values/join.ts';
+import { optionsOf } from '../values/render.ts';
+import { asText } from '../values/value.ts';
 import { commandNames } from './completion-commands.ts';
 import { type ArgumentCursor, type Completion, RANKS } from './completion-item.ts';
 import { entriesOf, pathCompletions } from './completion-paths.ts';
@@ -70,7 +74,8 @@ function targets({ snapshot }: ArgumentCursor): Completion[] {
   const all = snapshot.analysis.all('target');
   const active = new Set(preferActive(all));
   return all.map((target) => {
-    const rank = snapshot.isOwn(target.step.command.source.path) ? RANKS.project : RANKS.likely;
+    const isOwn = snapshot.isOwn(target.step.command.source.path);
+    const rank = isOwn && target.type !== 'UTILITY' ? RANKS.project : RANKS.likely;
     const detail = target.type.toLowerCase().replaceAll('_', ' ');
     return active.has(target) && !target.step.inactive
       ? { label: target.name, kind: 'target', rank, detail }
@@ -100,10 +105,9 @@ function policies(cursor: ArgumentCursor): Completion[] {
 
 /** Those in CMAKE_MODULE_PATH, which hide CMake's own. */
 function modules(cursor: ArgumentCursor): Completion[] {
-  const path = scopeAt(cursor).variables('variable').get('CMAKE_MODULE_PATH')?.value;
-  const own = (typeof path === 'string' ? path.split(';').filter(Boolean) : []).flatMap((folder) =>
-    entriesOf(cursor, posix.normalize(folder).replace(/\/$/, ''))
-      .filter((name) => name.endsWith('.cmake'))
+  const own = foldersIn(cursor, 'CMAKE_MODULE_PATH').flatMap((folder) =>
+    entriesOf(cursor, folder)
+      .filter((name) => name.endsWith('.cmake') && !name.endsWith('.in.cmake'))
       .map((name): Completion => {
         const detail = posix.relative(cursor.snapshot.root, `${folder}/${name}`);
         return { label: name.slice(0, -'.cmake'.length), kind: 'module', rank: RANKS.project, detail };
@@ -122,13 +126,8 @@ function packages(cursor: ArgumentCursor): Completion[] {
 
 /** Those that keep their configuration file in the usual place, `<prefix>/lib/cmake/<name>/`. */
 function installedPackages(cursor: ArgumentCursor): Completion[] {
-  const variables = scopeAt(cursor).variables('variable');
-  const listed = (name: string): string[] => {
-    const value = variables.get(name)?.value;
-    return typeof value === 'string' ? value.split(';').filter(Boolean) : [];
-  };
   const prefixes = new Set([
-    ...listed('CMAKE_PREFIX_PATH'),
+    ...foldersIn(cursor, 'CMAKE_PREFIX_PATH'),
     ...(cursor.snapshot.configuration.machine ? PREFIXES : []),
   ]);
   return [...prefixes]
@@ -144,6 +143,14 @@ function installedPackages(cursor: ArgumentCursor): Completion[] {
         return label === undefined ? [] : [{ label, kind: 'module', rank: RANKS.likely, detail: folder }];
       }),
     );
+}
+
+/** The items of a search path that are known, whether or not they are certain to be in it. */
+function foldersIn(cursor: ArgumentCursor, name: string): string[] {
+  const value = scopeAt(cursor).variables.variable.get(name)?.value ?? '';
+  return optionsOf(value)
+    .flatMap((option) => itemsOf(asText(option.value)))
+    .flatMap(({ text }) => (typeof text === 'string' && isAbsolute(text) ? [collapse(text, '/')] : []));
 }
 
 const PREFIXES = ['/usr/local', '/usr', '/opt/homebrew'];

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { isAbsolute } from '../interpreter/text/paths.ts';
+import { collapse } from '../interpreter/text/paths.ts';
 import type { Role } from '../reference/roles.ts';
 import { parseTemplate } from '../syntax/template.ts';
+import type { Namespace } from '../syntax/tree.ts';
 import { type ArgumentCursor, type Completion, RANKS, matches } from './completion-item.ts';
 import { type Scope, scopeAt } from './completion-variables.ts';
 
@@ -48,14 +49,10 @@ function resolveFolder(cursor: ArgumentCursor, written: string): string | undefi
   if (texts.includes(undefined)) return undefined;
   const folder = texts.join('');
   const base = textOf(scope, 'CMAKE_CURRENT_SOURCE_DIR', 'variable') ?? posix.dirname(path);
-  return posix.normalize(isAbsolute(folder) ? folder : `${base}/${folder}`).replace(/(?<=[^:])\/$/, '');
+  return collapse(folder, base);
 }
 
-function textOf(
-  scope: Scope | undefined,
-  name: unknown,
-  namespace: Parameters<Scope['variables']>[0],
-): string | undefined {
-  const value = typeof name === 'string' ? scope?.variables(namespace).get(name)?.value : undefined;
+function textOf(scope: Scope | undefined, name: unknown, namespace: Namespace): string | undefined {
+  const value = typeof name === 'string' ? scope?.variables[namespace].get(name)?.value : undefined;
   return typeof value === 'string' ? value : undefined;
 }

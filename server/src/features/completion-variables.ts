@@ -1,4 +1,4 @@
-import { type Variable, preferActive, writesOf } from '../interpreter/analysis.ts';
+import { type Analysis, type Variable, preferActive, writesOf } from '../interpreter/analysis.ts';
 import type { Step } from '../interpreter/events.ts';
 import { LANGUAGES } from '../reference/names.ts';
 import { countLeading } from '../syntax/source.ts';
@@ -13,15 +13,21 @@ import { enclosuresOf, isDefinition } from './structure.ts';
 export function variableCompletions(cursor: ArgumentCursor, namespace: Namespace, typed: string): Completion[] {
   const scope = scopeAt(cursor);
   const topic = (name: string): Completion['topic'] => ({ kind: 'variable', name, namespace });
-  const visible = [...scope.variables(namespace).values()]
-    .filter(({ name, value }) => value !== null && matches(name, typed) && NAME.test(name))
-    .map((variable) => ({ variable, rank: rankOf(cursor, variable) }))
+  const visible = [...scope.variables[namespace].values()]
+    .filter(({ name }) => matches(name, typed) && NAME.test(name))
+    .map((variable) => ({ variable, ...relevanceOf(cursor, variable) }))
     .filter(({ variable, rank }) => rank <= RANKS.project || !isHidden(variable.name, typed))
-    .sort((a, b) => (a.variable.name < b.variable.name ? -1 : 1))
-    .map(({ variable: { name, value }, rank }): Completion => {
-      const detail = scope.isExact ? describe(value) : `e.g. ${describe(value)}`;
-      return { label: name, kind: 'variable', rank, detail, topic: topic(name) };
-    });
+    .sort((a, b) => a.distance - b.distance || (a.variable.name < b.variable.name ? -1 : 1))
+    .map(({ variable, rank }): Completion => ({
+      label: variable.name,
+      kind: 'variable',
+      rank,
+      topic: topic(variable.name),
+      // Most are never shown, and rendering a value takes longer than all the rest.
+      get detail() {
+        return (scope.isExact ? '' : 'e.g. ') + describe(variable.value);
+      },
+    }));
   const shown = new Set(visible.map(({ label }) => label));
   const parameters = (namespace === 'variable' ? parametersAt(cursor) : [])
     .filter((name) => !shown.has(name))
@@ -34,40 +40,40 @@ export function variableCompletions(cursor: ArgumentCursor, namespace: Namespace
 
 export interface Scope {
   /** For `variable`, the cache entries that no normal variable hides too. */
-  variables(namespace: Namespace): ReadonlyMap<string, Variable>;
+  readonly variables: Readonly<Record<Namespace, ReadonlyMap<string, Variable>>>;
   /** False if the place runs more than once, or not as it stands: the values are then only one example. */
   readonly isExact: boolean;
 }
 
-/** What is set just before the command. */
+/** What is set just before the command. Finding out replays the run, so the answer is kept. */
 export function scopeAt(cursor: ArgumentCursor): Scope {
+  const { analysis } = cursor.snapshot;
+  const kept = lastScopes.get(analysis);
+  if (kept?.command === cursor.command) return kept.scope;
   const { steps, isExact } = stepsNear(cursor);
-  const all = steps.length > 0 ? cursor.snapshot.analysis.variablesAt(steps[0]) : [];
-  const named = (namespace: Namespace): [string, Variable][] =>
-    all.filter((variable) => variable.namespace === namespace).map((variable) => [variable.name, variable]);
-  return {
-    variables: (namespace) =>
-      new Map(namespace === 'variable' ? [...named('cache'), ...named('variable').filter(isSet)] : named(namespace)),
-    isExact: isExact && steps.length === 1,
-  };
+  const all = steps.length > 0 ? analysis.variablesAt(steps[0]) : [];
+  const named = (...namespaces: Namespace[]): Map<string, Variable> =>
+    new Map(namespaces.flatMap((wanted) => all.filter((it) => it.namespace === wanted)).map((it) => [it.name, it]));
+  const variables = { variable: named('cache', 'variable'), cache: named('cache'), environment: named('environment') };
+  const scope = { variables, isExact: isExact && steps.length === 1 };
+  lastScopes.set(analysis, { command: cursor.command, scope });
+  return scope;
 }
 
 /** The languages that are enabled there, or C and C++ if none is known to be. */
 export function languagesIn(scope: Scope): string[] {
-  const variables = scope.variables('variable');
-  const enabled = LANGUAGES.filter((language) => variables.has(`CMAKE_${language}_COMPILER_LOADED`));
+  const enabled = LANGUAGES.filter((language) => scope.variables.variable.has(`CMAKE_${language}_COMPILER_LOADED`));
   return enabled.length > 0 ? enabled : ['C', 'CXX'];
 }
 
 /** What can stand in a reference without escapes. */
 const NAME = /^[\w./+-]+$/;
+const EVERYDAY = /^(CMAKE|PROJECT)_(CURRENT_)?(SOURCE_DIR|BINARY_DIR|LIST_DIR|NAME)$/;
 const DETAIL_WIDTH = 80;
 /** How many commands back to look for one that ran. */
 const MAX_DISTANCE = 50;
 
-function isSet([, { value }]: [string, Variable]): boolean {
-  return value !== null;
-}
+const lastScopes = new WeakMap<Analysis, { readonly command: Command; readonly scope: Scope }>();
 
 /** A closer and an else() have no steps, so the nearest command above stands in. */
 function stepsNear({ snapshot, file, command }: ArgumentCursor): { steps: readonly Step[]; isExact: boolean } {
@@ -78,17 +84,25 @@ function stepsNear({ snapshot, file, command }: ArgumentCursor): { steps: readon
   return { steps: nearest ? stepsOf(nearest) : [], isExact: nearest === command };
 }
 
-function rankOf({ snapshot }: ArgumentCursor, { binding, name }: Variable): number {
+/** `distance` is how far above the cursor the file last sets it. */
+function relevanceOf({ snapshot, command }: ArgumentCursor, { binding, name }: Variable): Relevance {
   const writes = writesOf(binding);
-  if (writes.some(({ cause }) => cause === 'loop' || cause === 'parameter')) {
-    return /^ARG(C|V\d*)$/.test(name) ? RANKS.likely : RANKS.expected;
-  }
-  const isOwn = writes.some(
-    ({ step, cause }) =>
-      step && cause !== 'implicit' && cause !== 'possible' && snapshot.isOwn(step.command.source.path),
+  const commands = writes.flatMap(({ step, cause }) =>
+    step && cause !== 'implicit' && cause !== 'possible' ? [step.command] : [],
   );
-  if (isOwn) return RANKS.project;
-  return /^(CMAKE|PROJECT)_(CURRENT_)?(SOURCE_DIR|BINARY_DIR|LIST_DIR|NAME)$/.test(name) ? RANKS.likely : RANKS.cmake;
+  const distance = commands
+    .filter(({ source, start }) => source === command.source && start < command.start)
+    .reduce((least, { start }) => Math.min(least, command.start - start), Number.MAX_SAFE_INTEGER);
+  if (writes.some(({ cause }) => cause === 'loop' || cause === 'parameter')) {
+    return { rank: /^ARG(C|V\d*)$/.test(name) ? RANKS.likely : RANKS.expected, distance };
+  }
+  if (commands.some(({ source }) => snapshot.isOwn(source.path))) return { rank: RANKS.project, distance };
+  return { rank: EVERYDAY.test(name) ? RANKS.likely : RANKS.cmake, distance };
+}
+
+interface Relevance {
+  readonly rank: number;
+  readonly distance: number;
 }
 
 function describe(value: Value): string {

@@ -21,14 +21,16 @@ export interface Completions {
 export function completionsAt(snapshot: Snapshot, file: ListFile, offset: number): Completions {
   const cursor = { snapshot, file, offset };
   const call = callAt(snapshot, file, offset);
-  const { typed, candidates, end = offset } = call ? inArguments(cursor, call) : betweenCommands(cursor);
+  const { typed, candidates, closer, end = offset } = call ? inArguments(cursor, call) : betweenCommands(cursor);
   const begun = typed.toLowerCase();
   const order = ({ label, rank }: Completion): number => (label.toLowerCase().startsWith(begun) ? rank : rank + 10);
   const distinct = new Map<string, Completion>();
   for (const item of candidates.filter(({ label }) => matches(label, typed)).sort((a, b) => order(a) - order(b))) {
     if (!distinct.has(item.label)) distinct.set(item.label, item);
   }
-  const items = [...distinct.values()].slice(0, MAX_ITEMS);
+  const items = [...distinct.values()]
+    .slice(0, MAX_ITEMS)
+    .map((item) => (closer ? { ...item, insertion: { text: item.label + closer } } : item));
   return { items, span: { start: offset - typed.length, end }, incomplete: distinct.size > MAX_ITEMS };
 }
 
@@ -48,6 +50,8 @@ interface Offer {
   readonly typed: string;
   readonly candidates: readonly Completion[];
   readonly end?: number;
+  /** Goes after the name. */
+  readonly closer?: string;
 }
 
 const NOTHING: Offer = { typed: '', candidates: [] };
@@ -76,8 +80,7 @@ function inArguments(position: Cursor, call: CallSite): Offer {
     const [, wrapper, typed] = reference;
     const candidates = variableCompletions(cursor, NAMESPACES.get(wrapper) ?? 'variable', typed);
     const rest = /^[\w./+-]*(?=\})|^(?=\$\{)/.exec(text.slice(offset, offset + MAX_TYPED))?.[0];
-    if (rest !== undefined) return { typed, candidates, end: offset + rest.length };
-    return { typed, candidates: candidates.map((item) => ({ ...item, insertion: { text: `${item.label}}` } })) };
+    return rest === undefined ? { typed, candidates, closer: '}' } : { typed, candidates, end: offset + rest.length };
   }
 
   const expression = /\$<(?:(\w+):([\w:.+-]*,)?)?([\w:.+-]*)$/.exec(before);

@@ -12,16 +12,14 @@ export function commandArticle(manual: Manual, name: string, overload?: Overload
   const all = manual.overloads(name);
   const chosen = overload ?? (all.length === 1 ? all[0] : undefined);
   const description = withoutRelease(chosen?.description ?? []);
-  const details = excerpt(description.nodes.filter(isNotCode), ROOM);
-  const isSubcommand = details !== '' && all.length > 1 && chosen?.usage.start.next.values().next().value?.isKeyword;
+  const details = excerpt(withoutCode(description.nodes), ROOM);
   const opening = withoutRelease(passage.nodes);
-  const summary = isSubcommand ? '' : summaryOf(opening.nodes);
+  const summary = summaryOf(opening.nodes);
+  // A description that opens with the summary's verb restates it.
+  const standsAlone = details !== '' && (details.startsWith(summary.slice(0, 3)) || isSubcommand(chosen));
   const signatures = chosen?.signature ?? synopsis(all);
   const code = signatures && fenced(signatures, 'cmake');
-  const prose = paragraphs([
-    summary,
-    summary && details.includes(summary) ? details.replace(summary, '').trim() : details,
-  ]);
+  const prose = paragraphs([standsAlone ? undefined : summary, details]);
   const module = moduleCommands().get(name)?.module;
   const foot = footer(manual, passage, [module && `From ${codeSpan(module)}`, description.release ?? opening.release]);
   return paragraphs(signatures.split('\n').length > MAX_LEADING_LINES ? [prose, code, foot] : [code, prose, foot]);
@@ -33,7 +31,7 @@ export function keywordArticle(manual: Manual, name: string, overload: Overload,
   const term = termFor(manual, name, overload, word);
   if (!passage || !term) return undefined;
   const { nodes, release } = withoutRelease(term.body);
-  const title = `${codeSpan(inlineText(term.text).replace(/^\(none\) or /, ''))} · ${codeSpan(`${name}()`)}`;
+  const title = `${codeSpan(inlineText(term.text).replace(/^\(none\) or /, ''))} · ${codeSpan(`${overload.signature.slice(0, name.length)}()`)}`;
   return paragraphs([title, excerpt(nodes, ROOM), footer(manual, passage, [release])]);
 }
 
@@ -56,7 +54,7 @@ export function pageArticle(manual: Manual, folder: string, entry: string): stri
   const { nodes, release } = withoutRelease(rest);
   const title = first?.kind === 'signature' ? first.text : entry;
   const commands = folder === 'module' ? commandsOf(entry) : undefined;
-  const prose = excerpt(nodes, ROOM);
+  const prose = folder === 'policy' ? excerpt(behavioursOf(nodes), 2 * ROOM) : excerpt(nodes, ROOM);
   return paragraphs([
     `${codeSpan(title)} · ${SUBJECTS.get(folder)}`,
     prose,
@@ -68,7 +66,8 @@ export function pageArticle(manual: Manual, folder: string, entry: string): stri
 /** Has no fenced block, since in a hover that belongs to the value. */
 export function variableArticle(manual: Manual, passage: Passage): string {
   const { nodes, release } = withoutRelease(passage.nodes);
-  return paragraphs([excerpt(nodes.filter(isNotCode), VARIABLE_ROOM), footer(manual, passage, [release])]);
+  const own = nodes.filter(({ text }) => !ENVIRONMENT_PREAMBLE.test(text));
+  return paragraphs([excerpt(withoutCode(own), VARIABLE_ROOM), footer(manual, passage, [release])]);
 }
 
 export const SUBJECTS: ReadonlyMap<string, string> = new Map([
@@ -91,15 +90,22 @@ const VARIABLE_ROOM = 200;
 /** A longer signature would push the prose out of sight, so it goes below it. */
 const MAX_LEADING_LINES = 6;
 const MAX_LISTED = 8;
+/** The page of every environment variable opens alike. */
+const ENVIRONMENT_PREAMBLE = /^This is a CMake :ref:`Environment/;
 
-/** Takes a leading "new in" note out of the text, to be shown in the footer. */
+/** Without the headings and notes that stand before the text. The "new in" note is for the footer. */
 function withoutRelease(passage: readonly Node[]): { nodes: readonly Node[]; release: string | undefined } {
-  const nodes = passage[0]?.kind === 'heading' ? passage.slice(1) : passage;
-  const first: Node | undefined = nodes[0];
-  if (first?.kind !== 'directive' || first.name !== 'versionadded') return { nodes, release: undefined };
-  const isBare = first.body.length === 0 || nodes.length === 1;
-  const release = isBare && /^[\d.]+$/.test(first.text) ? `New in ${first.text}` : undefined;
-  return { nodes: [...(isBare ? first.body : []), ...nodes.slice(1)], release };
+  const start = passage.findIndex(({ kind }) => kind === 'paragraph');
+  const isAside = (node: Node): boolean =>
+    node.kind === 'heading' || (node.kind === 'directive' && node.name === 'note');
+  const nodes = passage.filter((node, index) => index >= start || !isAside(node));
+  const at = nodes.findIndex((node) => node.kind !== 'directive' || node.name === 'versionadded');
+  const note: Node | undefined = nodes[at];
+  if (note?.kind !== 'directive') return { nodes, release: undefined };
+  // A note with a text of its own tells of one addition, unless it is all there is.
+  if (note.body.length > 0 && nodes.length > 1) return { nodes: nodes.toSpliced(at, 1), release: undefined };
+  const release = /^[\d.]+$/.test(note.text) ? `New in ${note.text}` : undefined;
+  return { nodes: nodes.toSpliced(at, 1, ...note.body), release };
 }
 
 /** The first paragraph, with any warning that stands before it. */
@@ -112,11 +118,31 @@ function summaryOf(nodes: readonly Node[]): string {
   );
 }
 
-/** Leaves out examples and the sentences that lead to them. */
-function isNotCode(node: Node, index: number, nodes: readonly Node[]): boolean {
-  const isCode = (other: Node | undefined): boolean => ['code', 'signature', 'table'].includes(other?.kind ?? '');
-  const isLeadIn = node.kind === 'paragraph' && node.text.endsWith(':') && isCode(nodes[index + 1]);
-  return !isCode(node) && !(isLeadIn && nodes.slice(0, index).some(({ kind }) => kind === 'paragraph'));
+/** Leaves out code and tables, and the sentences that lead to them or go on after them. */
+function withoutCode(nodes: readonly Node[]): Node[] {
+  const isCode = (node: Node | undefined): boolean => ['code', 'signature', 'table'].includes(node?.kind ?? '');
+  const first = nodes.find(({ kind }) => kind === 'paragraph');
+  return nodes.flatMap((node, index) => {
+    if (node.kind !== 'paragraph') return isCode(node) ? [] : [node];
+    if (isCode(nodes[index - 1]) && /^(?!where )[a-z]/.test(node.text)) return [];
+    if (node.text.endsWith('.') || !isCode(nodes[index + 1])) return [node];
+    const isSummary = node === first && !/following|^where /.test(node.text);
+    const text = node.text.slice(0, node.text.lastIndexOf('. ') + 1) || (isSummary ? node.text.replace(/:$/, '.') : '');
+    return text === '' ? [] : [{ ...node, text }];
+  });
+}
+
+/** The history that follows a policy's summary matters less than its two behaviours. */
+function behavioursOf(nodes: readonly Node[]): readonly Node[] {
+  const end = nodes.findIndex(({ kind }) => kind === 'paragraph') + 1;
+  const behaviours = descendants(nodes.slice(end)).filter(
+    ({ kind, text }) => kind === 'paragraph' && /``(OLD|NEW)`` behaviou?r (for|of) this policy/.test(text),
+  );
+  return behaviours.length > 0 ? [...nodes.slice(0, end), ...behaviours] : nodes;
+}
+
+function isSubcommand(overload: Overload | undefined): boolean {
+  return overload !== undefined && [...overload.usage.start.next].some(({ isKeyword }) => isKeyword);
 }
 
 function synopsis(overloads: readonly Overload[]): string {
@@ -150,7 +176,7 @@ function termFor(manual: Manual, name: string, overload: Overload, word: string)
     ? manual.passage('module', 'ExternalProject')
     : manual.commandPassage(name);
   const terms = descendants(page?.nodes ?? []).filter(defines);
-  const isShared = terms.length === 1 || !overload.usage.start.next.values().next().value?.isKeyword;
+  const isShared = terms.length === 1 || !isSubcommand(overload);
   return isShared ? terms[0] : undefined;
 }
 

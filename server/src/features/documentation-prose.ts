@@ -13,7 +13,7 @@ export function excerpt(nodes: readonly Node[], room: number): string {
     if (markdown === '') continue;
     const continuesList = previous !== undefined && isListed(previous) && isListed(node);
     const promised = continuesList || isLeadIn(blocks.at(-1) ?? '');
-    if (previous && length + markdown.length > (promised ? 2 * room : room) && length >= MIN_EXCERPT) {
+    if (previous && length + markdown.length > (promised ? 1.5 * room : room) && length >= MIN_EXCERPT) {
       if (continuesList) blocks.push(`${blocks.pop()}\n- …`);
       break;
     }
@@ -69,7 +69,9 @@ function toMarkdown(node: Node): string {
 
 /** On one line, so that it needs no indentation. */
 function nestedExcerpt(body: readonly Node[]): string {
-  const prose = body.filter(({ kind }) => kind === 'paragraph' || kind === 'directive');
+  const prose = body
+    .flatMap((node) => (node.kind === 'item' ? node.body : [node]))
+    .filter(({ kind }) => kind === 'paragraph' || kind === 'directive');
   return excerpt(prose, NESTED_ROOM).replaceAll('\n\n', ' ');
 }
 

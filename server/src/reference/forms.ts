@@ -13,7 +13,7 @@ export interface Form {
  * are code blocks, told from examples by their placeholders, or the terms of a definition list.
  */
 export function formsIn(nodes: readonly Node[], command: string): Form[] {
-  const forms = declaredForms(nodes, command);
+  const forms = declaredForms(nodes, command).map(withOwnDescription);
   if (forms.length > 0)
     return forms.filter((form, index) => !forms.some((other, at) => supersedes(other, form, at < index)));
   const index = nodes.findIndex((node) => callsIn(codeOf(node), command).length > 0);
@@ -26,18 +26,33 @@ const OUTLINE = / (\[\.\.\.\]|\.\.\.)\)$/;
 
 function declaredForms(nodes: readonly Node[], command: string): Form[] {
   const declared = nodes.map((node, index) => declaredBy(node, nodes[index - 1], command));
+  const isBoundary = (index: number): boolean => declared[index].length > 0 || nodes[index].kind === 'heading';
   return nodes.flatMap((node, index) => {
     if (declared[index].length === 0) return [];
-    let end = index + 1;
-    while (end < nodes.length && declared[end].length === 0 && nodes[end].kind !== 'heading') end++;
+    let [start, end] = [index, index + 1];
+    while (start > 0 && !isBoundary(start - 1)) start--;
+    while (end < nodes.length && !isBoundary(end)) end++;
     const body = 'body' in node ? node.body : [];
-    const following = nodes.slice(index + 1, end);
     const inner = declaredForms(body, command);
     // A directive may give only an outline, `file(COPY [...])`, and spell the signature out in its body.
     if (inner.length > 0 && declared[index].every((call) => OUTLINE.test(call))) return inner;
-    const own = declared[index].map((signature) => ({ signature, description: [...body, ...following] }));
+    // What stands above the only signature of a section is about it too.
+    const isAlone = [nodes[start - 1], nodes[end]].every((other) => other === undefined || other.kind === 'heading');
+    const description = [...(isAlone ? nodes.slice(start, index) : []), node, ...nodes.slice(index + 1, end)].flatMap(
+      (part) => (part === node && node.kind !== 'code' ? body : [part]),
+    );
+    const own = declared[index].map((signature) => ({ signature, description }));
     return [...own, ...inner.filter(({ signature }) => !OUTLINE.test(signature))];
   });
+}
+
+/** The usual way to set a cache entry is described only as the older spelling of the signature above it. */
+function withOwnDescription(form: Form, index: number, forms: readonly Form[]): Form {
+  const onlyRefers = index > 0 && /supported for compatibility purpose/.test(form.description[0]?.text ?? '');
+  if (!onlyRefers) return form;
+  const applies = ({ kind, text }: Node): boolean =>
+    kind === 'paragraph' || (kind === 'term' && form.signature.includes(inlineText(text)));
+  return { ...form, description: forms[index - 1].description.filter(applies) };
 }
 
 function declaredBy(node: Node, previous: Node | undefined, command: string): string[] {

@@ -26,8 +26,13 @@ export function buildIndex(pages: Pages): Index {
     TITLED_FOLDERS.map((folder) => [folder, each(folder, titleOf).map(([, title]) => title)]),
   );
   const seen = new Set(titles.variable);
+  // Many checks describe CMAKE_REQUIRED_*. The last ones in the alphabet do so in older manuals too.
   const variables = ['module', 'cpack_gen']
-    .flatMap((folder) => each(folder, variablesIn).map(([name, names]) => [`${folder}/${name}`, names] as const))
+    .flatMap((folder) =>
+      each(folder, variablesIn)
+        .reverse()
+        .map(([name, names]) => [`${folder}/${name}`, names] as const),
+    )
     .filter(([page]) => packageOfModule(page.slice(page.indexOf('/') + 1)) === undefined)
     .map(([page, names]) => [page, names.filter((name) => !seen.has(name) && seen.add(name))] as const);
   return {

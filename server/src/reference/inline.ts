@@ -27,6 +27,7 @@ const PROSE_ROLES = new Set(['ref', 'term', 'guide', 'generator', 'cpack_gen', '
 
 function renderReference(role: string | undefined, reference: string, style: InlineStyle): string {
   const label = (/^(.*?\S)\s+<.*>$/s.exec(reference)?.[1] ?? reference).replace(/\\(.)/g, '$1');
-  if (role === undefined || PROSE_ROLES.has(role)) return style.text(label);
+  if (role === undefined || PROSE_ROLES.has(role) || (role === 'manual' && label.includes(' ')))
+    return style.text(label);
   return style.code(role === 'command' && /^\w+$/.test(label) ? `${label}()` : label);
 }

@@ -141,7 +141,7 @@ function withUsage(command: string, form: Form): Overload {
 }
 
 function fileNameOf(entry: string): string {
-  return entry.replace(/[<>]/g, '');
+  return entry.replace('ASM<', 'ASM_').replace(/[<>]/g, '');
 }
 
 interface Store<Key, Value> {

@@ -45,6 +45,7 @@ const PLACEHOLDER = /(<[^>]*>)/;
 
 const PLACEHOLDERS = new Map([
   ['<LANG>', `(?:${LANGUAGES.join('|')})`],
+  ['<lang>', `(?:${LANGUAGES.join('|')})`],
   ['<CONFIG>', '[A-Z][A-Z0-9]*'],
   ['<NNNN>', '\\d{4}'],
   ['<n>', '\\d+'],

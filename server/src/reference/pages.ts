@@ -63,10 +63,13 @@ function moduleComments(code: string): string {
 
 function substitute(page: string): string {
   const replacements = new Map<string, string>();
-  let text = page.replace(SUBSTITUTION, (_, __, name: string, replacement: string) => {
-    replacements.set(name, replacement.trim().replace(/\s+/g, ' '));
-    return '';
-  });
+  // Older policies name the release that the manual was built for.
+  let text = page
+    .replaceAll(' version |release|', '')
+    .replace(SUBSTITUTION, (_, __, name: string, replacement: string) => {
+      replacements.set(name, replacement.trim().replace(/\s+/g, ' '));
+      return '';
+    });
   let room = MAX_PAGE_LENGTH;
   for (let round = 0; round < SUBSTITUTION_ROUNDS && replacements.size > 0; round++) {
     text = text.replace(/\|(\w[\w -]*)\|/g, (written, name: string) => {

@@ -27,7 +27,7 @@ const MAX_DEPTH = 20;
 
 const DIRECTIVE = /^\.\. ([\w:-]+)::(?: +(.*))?$/;
 const COMMENT = /^\.\.( |$)/;
-const OPTION = /^:[\w-]+:( |$)/;
+const FIELD = /^:([\w -]+):(?: +|$)/;
 const BULLET = /^([*+-]|\d+\.|#\.) +/;
 const UNDERLINE = /^([-=^"~*#+])\1+$/;
 const TABLE_BORDER = /^(=+( +=+)+|\+[-+]+\+)$/;
@@ -50,7 +50,8 @@ class BlockReader {
       else if (line.startsWith(' ')) this.readQuotation();
       else if (COMMENT.test(line)) this.readDirective(line);
       else if (TABLE_BORDER.test(line)) this.readTable();
-      else if (BULLET.test(line)) this.readItem(line);
+      else if (BULLET.test(line)) this.readItem('item', BULLET);
+      else if (FIELD.test(line)) this.readItem('term', FIELD);
       else if (UNDERLINE.test(next)) this.nodes.push({ kind: 'heading', text: this.lines[this.index++] });
       else if (next.startsWith(' ')) this.readTerm(line);
       else this.readParagraph();
@@ -68,7 +69,7 @@ class BlockReader {
     const [, name, text = ''] = DIRECTIVE.exec(line) ?? [];
     if (name === undefined) return;
     const blank = block.includes('') ? block.indexOf('') : block.length;
-    const head = block.slice(0, blank).filter((row) => !OPTION.test(row.trimStart()));
+    const head = block.slice(0, blank).filter((row) => !FIELD.test(row.trimStart()));
     const rest = block.slice(blank);
     if (name === 'signature') {
       this.nodes.push({ kind: 'signature', text: joinCode([text, ...head]), body: this.nested(dedent(rest)) });
@@ -87,11 +88,11 @@ class BlockReader {
     this.nodes.push({ kind: 'table', text: joinCode(lines.slice(start, this.index)) });
   }
 
-  private readItem(line: string): void {
-    const [prefix, marker] = BULLET.exec(line)!;
-    this.index++;
+  private readItem(kind: 'item' | 'term', opening: RegExp): void {
+    const line = this.lines[this.index++];
+    const [prefix, marker] = opening.exec(line)!;
     const body = this.nested([line.slice(prefix.length), ...this.takeIndented()]);
-    this.nodes.push({ kind: 'item', text: marker, body });
+    this.nodes.push({ kind, text: marker, body });
   }
 
   private readTerm(text: string): void {

@@ -51,7 +51,7 @@ const EXPANSIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     '<LANG>_STANDARD_REQUIRED': 'C_STANDARD_REQUIRED|CXX_STANDARD_REQUIRED',
     '<LANG>_EXTENSIONS': 'C_EXTENSIONS|CXX_EXTENSIONS',
   },
-  add_executable: { '<options>': oneOf('WIN32 MACOSX_BUNDLE EXCLUDE_FROM_ALL <sources>') },
+  add_executable: { '<options>': '[WIN32|MACOSX_BUNDLE|EXCLUDE_FROM_ALL]' },
   add_library: { '<type>': oneOf('STATIC SHARED MODULE') },
   cmake_host_system_information: {
     'QUERY <key>': oneOf(
