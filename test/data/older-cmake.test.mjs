@@ -23,6 +23,7 @@ describe('data commands follow the version of the installation', () => {
     ['string(JSON out GET_RAW true)', 'invalid-arguments', 'true'],
     ['file(TO_CMAKE_PATH "//a///b" out)', '/a//b', '//a/b'],
     ['set(P a/..)\ncmake_path(GET P STEM out)', '.', '..'],
+    ['cmake_path(CONVERT :a TO_CMAKE_PATH_LIST out)', ';a', 'a'],
     ['file(MAKE_DIRECTORY d RESULT out)', '', '0'],
   ]) {
     it(commands.replaceAll('\n', ' '), () => {

@@ -33,6 +33,9 @@ describe('cmake_path()', () => {
       600,
     ));
 
+  it('finds the stem of a name that is all dots', () =>
+    agreesOnEach(['.', '..', '...', '....'].map((name) => `set(P ${name})\ncmake_path(GET P STEM out)`)));
+
   it('changes random paths', () =>
     agreesOnRandomPaths(
       [

@@ -179,13 +179,20 @@ function number(token: string): Json | undefined {
 function fraction(value: number): string {
   if (!Number.isFinite(value)) return value < 0 ? '-1e+9999' : '1e+9999';
   const sign = value < 0 || Object.is(value, -0) ? '-' : '';
-  const [digits, power] = Math.abs(value).toExponential(16).split('e');
+  const [digits, power] = seventeenDigits(Math.abs(value)).split('e');
   const exponent = Number(power);
   if (exponent < -4 || exponent > 16) {
     return `${sign}${digits.replace(/\.?0*$/, '')}e${power[0]}${power.slice(1).padStart(2, '0')}`;
   }
-  const fixed = Math.abs(value).toFixed(16 - exponent);
-  return sign + (fixed.includes('.') ? fixed.replace(/(\.\d+?)0*$/, '$1') : `${fixed}.0`);
+  const padded = '0'.repeat(Math.max(-exponent, 0)) + digits.replace('.', '');
+  const point = Math.max(exponent, 0) + 1;
+  return `${sign}${padded.slice(0, point)}.${padded.slice(point).replace(/0+$/, '') || '0'}`;
+}
+
+/** C rounds a tie to the even digit, and JavaScript upwards. */
+function seventeenDigits(value: number): string {
+  const tie = /^(\d\.\d{15}[02468])50*(e.*)$/.exec(value.toExponential(100));
+  return tie ? tie[1] + tie[2] : value.toExponential(16);
 }
 
 function quote(bytes: string): string {

@@ -94,9 +94,13 @@ function get(call: Call): void {
   const takesDot = component === COMPONENTS.EXTENSION || component === COMPONENTS.STEM;
   const { keywords, positions } = positional(call, 3, 1, takesDot ? { LAST_ONLY: 'flag' } : {});
   const [path, dot] = [inputPath(call), dotOf(keywords)];
-  const halvesDots =
-    component === COMPONENTS.STEM && dot === 'first' && path.fileName === '..' && !call.atLeast('3.31');
-  store(call, positions[0], halvesDots ? '.' : component(path, dot));
+  const isTwoDots = component === COMPONENTS.STEM && path.stem('last') === '..';
+  // A stem of two dots is not cut further, though before 3.31 the second dot was taken for an extension.
+  store(
+    call,
+    positions[0],
+    isTwoDots && call.atLeast('3.31') ? '..' : isTwoDots && dot === 'first' ? '.' : component(path, dot),
+  );
 }
 
 function set(call: Call): void {
@@ -116,7 +120,8 @@ function nativePath(call: Call): void {
 function convert(call: Call): void {
   const toCMake = oneOf(call, 2, ['TO_CMAKE_PATH_LIST', 'TO_NATIVE_PATH_LIST']) === 'TO_CMAKE_PATH_LIST';
   const { keywords } = positional(call, 4, 0, { NORMALIZE: 'flag' });
-  const texts = toCMake ? splitSearchPath(call, call.word(1)).flatMap(splitWords) : splitWords(call.word(1));
+  const given = toCMake ? splitSearchPath(call, call.word(1)) : [call.word(1)];
+  const texts = toCMake && !call.atLeast('3.27') ? given : given.flatMap(splitWords);
   const paths = texts.map((text) => normalIfAsked(keywords, pathOf(call, text)));
   store(
     call,
