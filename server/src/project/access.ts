@@ -4,24 +4,25 @@ import { isWithin, normalise } from './paths.ts';
 
 /** Where the analysis may look. In an untrusted workspace: only in its folders and in CMake's installation. */
 export class Access {
-  #trusted = true;
-  #folders: readonly string[] = [];
+  readonly trusted: boolean;
+  #folders: readonly string[];
   readonly #granted = new Set<string>();
   readonly #verdicts = new Map<string, boolean>();
   #diskVersion = 0;
 
-  constructor(private readonly disk: Disk) {}
-
-  get trusted(): boolean {
-    return this.#trusted;
+  constructor(
+    private readonly disk: Disk,
+    { trusted, folders }: { readonly trusted: boolean; readonly folders: readonly string[] },
+  ) {
+    this.trusted = trusted;
+    this.#folders = folders;
   }
 
   get folders(): readonly string[] {
     return this.#folders;
   }
 
-  set({ trusted = this.#trusted, folders = this.#folders }: { trusted?: boolean; folders?: readonly string[] }): void {
-    this.#trusted = trusted;
+  setFolders(folders: readonly string[]): void {
     this.#folders = folders;
     this.#verdicts.clear();
   }
@@ -40,7 +41,7 @@ export class Access {
 
   allows(path: string): boolean {
     // On Windows, merely looking at //host/share connects to that host.
-    if (this.#trusted) return !path.startsWith('//') || this.#roots().some((root) => sameShare(root, path));
+    if (this.trusted) return !path.startsWith('//') || this.#roots().some((root) => sameShare(root, path));
     if (this.#diskVersion !== this.disk.version) this.#verdicts.clear();
     this.#diskVersion = this.disk.version;
     let verdict = this.#verdicts.get(path);

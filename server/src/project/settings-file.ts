@@ -6,7 +6,7 @@ import { DEFAULT_SETTINGS, readSettings, SETTING_NAMES, SETTINGS, type Settings 
 export const SETTINGS_FILE = '.cmake-lens.json';
 
 /** The newest format of the file that we understand. */
-export const SETTINGS_FILE_VERSION = 1;
+const SETTINGS_FILE_VERSION = 1;
 
 /** The settings that a team shares. What is wrong in the file is reported and left out. */
 export function readSettingsFile(context: Context, file: string | undefined): Settings {

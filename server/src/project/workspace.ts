@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Unreadable } from '../interpreter/host.ts';
 import { directoryOf } from '../interpreter/text/paths.ts';
 import type { Parser } from '../syntax/parser.ts';
-import type { ListFile, Position, Source } from '../syntax/tree.ts';
+import type { ListFile, Position } from '../syntax/tree.ts';
 import { Access } from './access.ts';
 import { CACHE_FILE } from './cache-file.ts';
 import { choicesOf, type Choices } from './choices.ts';
@@ -55,8 +55,7 @@ export class Workspace {
 
   constructor({ parser, folders = [], settings, trusted = true, notify, system = nodeSystem() }: WorkspaceOptions) {
     const disk = new Disk(system.fileSystem, parser);
-    const access = new Access(disk);
-    access.set({ trusted, folders });
+    const access = new Access(disk, { trusted, folders });
     this.#context = { system, disk, access, view: new View(disk, access, parser), report: notify ?? (() => {}) };
     this.configure(settings);
   }
@@ -92,15 +91,6 @@ export class Workspace {
     for (const project of this.#projects.values()) project.forgetClosed();
   }
 
-  openFiles(): string[] {
-    return [...this.#context.view.buffers.keys()];
-  }
-
-  /** An open file's text, without parsing it. */
-  source(path: string): Source | undefined {
-    return this.#context.view.buffers.get(path)?.source;
-  }
-
   /** Parsed, without an analysis. */
   file(path: string): ListFile | undefined {
     return this.#context.view.readable(path);
@@ -118,18 +108,13 @@ export class Workspace {
   }
 
   setFolders(folders: readonly string[]): void {
-    this.#context.access.set({ folders });
+    this.#context.access.setFolders(folders);
     for (const table of [this.#settings, this.#followed, this.#found]) {
       for (const folder of table.keys()) if (folder !== '' && !folders.includes(folder)) table.delete(folder);
     }
     for (const root of this.#projects.keys()) {
       if (!folders.some((folder) => isWithin(root, folder))) this.#projects.delete(root);
     }
-    this.#settingsVersion++;
-  }
-
-  setTrusted(trusted: boolean): void {
-    this.#context.access.set({ trusted });
     this.#settingsVersion++;
   }
 
@@ -184,7 +169,7 @@ export class Workspace {
   /** Of every project in the workspace's folders, and of every open file. */
   snapshots(poll?: Poll): Snapshot[] {
     const tops = this.#context.access.folders.flatMap((folder) => this.rootsIn(folder).map(listFileIn));
-    return [...new Set([...tops, ...this.openFiles()].map((path) => this.snapshot(path, poll)))];
+    return [...new Set([...tops, ...this.#context.view.buffers.keys()].map((path) => this.snapshot(path, poll)))];
   }
 
   /** The topmost directories with a CMakeLists.txt at or below this one. */
