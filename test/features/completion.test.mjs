@@ -156,6 +156,7 @@ describe('completion of keywords', () => {
     ['add_library(a $0', 'STATIC OBJECT INTERFACE ALIAS'],
     ['add_library(a STATIC b.c $0', '', 'SHARED ALIAS'],
     ['target_link_libraries(${A} PUBLIC b\n  $0\n)', 'PRIVATE PUBLIC'],
+    ['target_include_directories(a PUBLIC b $0', 'PRIVATE', 'SYSTEM BEFORE'],
     ['target_compile_features(a PUBLIC $0', 'cxx_std_17'],
     ['find_package(A CONFIG $0', 'REQUIRED COMPONENTS PATHS', 'CONFIG MODULE'],
     ['install(TARGETS a RUNTIME $0', 'DESTINATION', 'FILES'],
@@ -179,6 +180,7 @@ describe('completion of keywords', () => {
   it("of the project's function leaves out those that are used", () => {
     const definition = 'function(f)\n cmake_parse_arguments(A "QUIET" "NAME" "DEPS" ${ARGN})\nendfunction()\n';
     assert.deepEqual(complete(`${definition}f(DEPS a QUIET $0`).labels('keyword'), ['NAME']);
+    assert.deepEqual(complete(`${definition}f(NAME a $0`).labels('keyword'), ['DEPS', 'QUIET']);
   });
 
   it('is documented on demand', () => {
@@ -198,6 +200,7 @@ describe('completion of other names', () => {
     ]) {
       assert.deepEqual(complete(TARGETS + line).labels('target'), ['core', 'p::core'], line);
     }
+    assert.deepEqual(complete(`${TARGETS}macro(m)\nendmacro()\nm(DEPS p::$0`).labels(), ['p::core']);
     assert.deepEqual(complete(`${TARGETS}add_library($0`).labels('target'), []);
     assert.ok(complete(`${TARGETS}link_libraries(p::$0)`).accept('p::core').endsWith('link_libraries(p::core)'));
   });

@@ -32,7 +32,7 @@ const signatures = (rst) =>
 
 describe('reStructuredText as Markdown', () => {
   const CASES = [
-    ['literals', 'Use ``a<b>_`c`` here.', 'Use `` a<b>_`c `` here.'],
+    ['literals', 'Use ``a<b>_`c`` here.', 'Use ``a<b>_`c`` here.'],
     ['roles', ':command:`set`, :variable:`X <Y_<LANG>>` and :ref:`lists <Lists>`', '`set()`, `X` and lists'],
     ['a name with a placeholder', ':variable:`CMAKE_<LANG>_FLAGS`', '`CMAKE_<LANG>_FLAGS`'],
     ['links', 'See `the site <https://x.test>`_ and `Other`_.', 'See the site and Other.'],
@@ -93,6 +93,11 @@ describe('a page', () => {
     const pages = new Pages(host, '/cmake');
     for (const name of ['M', 'M', '../M']) pages.read('module', name);
     assert.deepEqual(host.reads, ['/cmake/Help/module/M.rst']);
+  });
+
+  it('that the bundled index lacks is known by its title', () => {
+    const manual = manualWith({ 'Help/command/a.rst': '', 'Help/prop_tgt/TINT_LANG.rst': 'TINT_<LANG>\n-----------' });
+    assert.equal(manual.names('prop_tgt').find('TINT_CXX'), 'TINT_<LANG>');
   });
 
   it('may nest 20,000 deep', () => {

@@ -44,6 +44,7 @@ const NAMES: Readonly<Partial<Record<Role, Source>>> = {
   variable: (cursor, _, typed) => variableCompletions(cursor, 'variable', typed),
   command: (cursor, _, typed) => commandNames(cursor, typed),
   target: targets,
+  value: (cursor, _, typed) => (typed === '' ? [] : targets(cursor)),
   policy: policies,
   module: (cursor) => modules(cursor).filter(({ label }) => packageOfModule(label) === undefined),
   package: packages,

@@ -41,5 +41,5 @@ const DECORATION = /^\s*([-=#*~_+]{3,}$|#$|\.rst:$|cmake-lens:)/;
 const LAYOUT = /^([ \t]+\S|[-*@\\]|\d+[.)] |\S+ ?[:-]( |$))|\S {3,}\S/m;
 
 function wrapped(signature: string): string {
-  return signature.length > WIDTH ? signature.replace(/ (?=\[)/g, '\n  ') : signature;
+  return signature.length > WIDTH ? signature.replace(/(?: |(?<=\())(?=\[)/g, '\n  ') : signature;
 }

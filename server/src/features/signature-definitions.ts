@@ -2,7 +2,7 @@
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Definition } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { type Usage, parseUsage } from '../reference/notation.ts';
+import { type Usage, type Vocabulary, parseUsage } from '../reference/notation.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Block, Command, Statement } from '../syntax/tree.ts';
 import { clausesOf, isDefinition } from './structure.ts';
@@ -19,7 +19,7 @@ export function usageOf(snapshot: Snapshot, { name, parameters, block }: Definit
     ...single.map((keyword) => `[${keyword} <value>]`),
     ...multiple.map((keyword) => `[${keyword} <value>...]`),
   ];
-  const vocabulary = { isKeyword: (word: string) => keywords.has(word), expand: () => undefined };
+  const vocabulary: Vocabulary = { order: 'any', isKeyword: (word) => keywords.has(word), expand: () => undefined };
   return parseUsage(`${name.replace(/[\s(]/g, '_')}(${parts.join(' ')})`, vocabulary);
 }
 

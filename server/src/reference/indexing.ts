@@ -44,6 +44,11 @@ export function buildIndex(pages: Pages): Index {
   };
 }
 
+/** Unlike the name of the page's file, it marks the placeholders. */
+export function titleOf(page: readonly Node[], fileName: string): string {
+  return page.find(({ kind }) => kind === 'heading')?.text ?? fileName;
+}
+
 /** ZLIB for FindZLIB. Undefined for a module that finds nothing, such as FindPackageMessage. */
 export function packageOfModule(module: string): string | undefined {
   return /^Find(?!Package)(.+)/.exec(module)?.[1];
@@ -87,10 +92,6 @@ export function expressionsIn(pages: Pages): Map<string, Extract<Node, { kind: '
 const TITLED_FOLDERS =
   'variable envvar module policy prop_cache prop_dir prop_gbl prop_inst prop_sf prop_test prop_tgt'.split(' ');
 const INSTALL_PREFIXES = ['CMAKE_INSTALL_', 'CMAKE_INSTALL_FULL_'];
-
-function titleOf(nodes: readonly Node[], name: string): string {
-  return nodes.find(({ kind }) => kind === 'heading')?.text ?? name;
-}
 
 function signaturesIn(nodes: readonly Node[], command: string): string[] {
   return formsIn(nodes, command).map(({ signature }) => signature);

@@ -1,7 +1,7 @@
 import type { Installation } from '../interpreter/configuration.ts';
 import { type Form, formsIn } from './forms.ts';
 import bundled from './index.json';
-import { type Index, commandPassages, expressionsIn, variablePassages } from './indexing.ts';
+import { type Index, commandPassages, expressionsIn, titleOf, variablePassages } from './indexing.ts';
 import { NameTable } from './names.ts';
 import { type Usage, parseUsage } from './notation.ts';
 import { type HelpFiles, Pages } from './pages.ts';
@@ -94,7 +94,9 @@ export class Manual {
     if (folder === 'genex') return this.pages ? [...expressionsIn(this.pages).keys()] : INDEX.expressions;
     const known = folder === 'command' ? Object.keys(INDEX.commands) : INDEX.titles[folder];
     const byFileName = new Map(known.map((entry) => [fileNameOf(entry), entry]));
-    const entries = this.pages?.list(folder).map((name) => byFileName.get(name) ?? name) ?? known;
+    const entries =
+      this.pages?.list(folder).map((name) => byFileName.get(name) ?? titleOf(this.read(`${folder}/${name}`), name)) ??
+      known;
     if (folder !== 'variable') return entries;
     // These two pages describe the syntax of references.
     return [...entries.filter((entry) => entry !== 'ENV' && entry !== 'CACHE'), ...declaringPages().keys()];

@@ -43,8 +43,10 @@ export function expectations(usages: readonly Usage[], words: readonly Word[]): 
     .flatMap(({ usage, at }) => {
       const next = [...at.next];
       const open = at !== usage.start && (at.final || next.some(({ repeats, isKeyword }) => repeats && !isKeyword));
-      const elsewhere = open ? unusedKeywords(usage, words).filter((parameter) => !at.next.has(parameter)) : [];
-      return [...next, ...elsewhere].map((parameter) => ({ usage, parameter, inOrder: at.next.has(parameter) }));
+      const unused = unusedKeywords(usage, words);
+      const inOrder = next.filter((parameter) => !parameter.free || unused.includes(parameter));
+      const elsewhere = open ? unused.filter((parameter) => !at.next.has(parameter)) : [];
+      return [...inOrder, ...elsewhere].map((parameter) => ({ usage, parameter, inOrder: at.next.has(parameter) }));
     });
 }
 

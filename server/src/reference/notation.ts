@@ -26,6 +26,8 @@ export interface Parameter {
 }
 
 export interface Vocabulary {
+  /** Whether keywords may come in any order, only as written, or as is usual: all but subcommands and values. */
+  readonly order: 'any' | 'fixed' | 'usual';
   isKeyword(word: string): boolean;
   /** What a placeholder stands for, in the same notation, in which every bare word is then a keyword. */
   expand(placeholder: string, after: string): string | undefined;
@@ -38,9 +40,11 @@ export function parseUsage(signature: string, vocabulary: Vocabulary): Usage {
   const tokens = tokenise(signature.replace(/\)$/, ''), open);
   const whole = sequence([single(start), new NotationReader(tokens, vocabulary, parameters).readAll()]);
   for (const parameter of whole.last) parameter.final = true;
-  markFree(start, parameters);
+
   const keywords = new Map<string, Parameter[]>();
   for (const parameter of parameters.filter(({ isKeyword }) => isKeyword)) {
+    parameter.free =
+      vocabulary.order === 'usual' ? isUsuallyFree(parameter, start, parameters) : vocabulary.order === 'any';
     keywords.set(parameter.text, [...(keywords.get(parameter.text) ?? []), parameter]);
   }
   return { signature, start, parameters, keywords };
@@ -142,6 +146,7 @@ class NotationReader {
     if (expansion !== undefined) {
       const tokens = tokenise(expansion, 0).map((inner) => ({ text: inner.text, start, end }));
       const vocabulary: Vocabulary = {
+        order: this.vocabulary.order,
         isKeyword: (word) => !word.includes('<'),
         expand: (inner, after) => (inner === text ? undefined : this.vocabulary.expand(inner, after)),
       };
@@ -192,9 +197,7 @@ function link(from: readonly Parameter[], to: readonly Parameter[]): void {
   for (const parameter of from) for (const next of to) parameter.next.add(next);
 }
 
-function markFree(start: Parameter, parameters: readonly Parameter[]): void {
-  for (const parameter of parameters.filter(({ isKeyword }) => isKeyword)) {
-    const before = parameters.filter(({ next, span }) => next.has(parameter) && span.start !== parameter.span.start);
-    parameter.free = before.length > 1 || (before.length === 1 && (!before[0].isKeyword || start.next.has(parameter)));
-  }
+function isUsuallyFree(keyword: Parameter, start: Parameter, parameters: readonly Parameter[]): boolean {
+  const before = parameters.filter(({ next, span }) => next.has(keyword) && span.start !== keyword.span.start);
+  return before.length > 1 || (before.length === 1 && (!before[0].isKeyword || start.next.has(keyword)));
 }

@@ -1,6 +1,6 @@
 import type { Parameter } from './notation.ts';
 
-/** What kind of thing an argument names. `value` is an item of a list, which is often a file. */
+/** What kind of thing an argument names. `value` is an item of a list, often a file or a target. */
 export type Role =
   'variable' | 'command' | 'target' | 'property' | 'module' | 'package' | 'policy' | 'directory' | 'file' | 'value';
 

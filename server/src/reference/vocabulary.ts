@@ -9,6 +9,7 @@ export function vocabularyOf(command: string, signature: string): Vocabulary {
   );
   const lookUp = (key: string): string | undefined => tables.find((table) => Object.hasOwn(table, key))?.[key];
   return {
+    order: /^target_(compile|include|link)_/.test(command) ? 'fixed' : 'usual',
     isKeyword: (word) => KEYWORD.test(word),
     expand: (placeholder, after) => lookUp(`${after} ${placeholder}`) ?? lookUp(placeholder),
   };
