@@ -105,6 +105,11 @@ message(\${«R»})`,
     ],
     'a name that is compared as a word': ['set($0X a)\nif(A STREQUAL B)\nendif()', /B is already in use/, 'B'],
     'a word that is only compared': ['if(A STREQUAL $0Linux)\nendif()', /nothing in the project sets it/],
+    'a name that a macro would paste over': [
+      'macro(m $0p)\n  message(${B})\nendmacro()\nm(1)',
+      /B is already in use/,
+      'B',
+    ],
     'an invalid name': ['set($0X a)', /not a valid variable name/, 'a b'],
     'a constant': ['set($0X a)', /constant or a keyword/, 'on'],
     'a plain word': ['message($0hello)', /^Only the project's/],
@@ -149,6 +154,8 @@ set_target_properties(app «core» PROPERTIES EXPORT_NAME core)
 install(TARGETS «core» EXPORT core)
 if(TARGET «core»)
 endif()`,
+    'follows a list that grows': 'add_library(«$0a» INTERFACE)\nset(L «a»)\nlist(APPEND L m)\nlink_libraries(${L})',
+    'leaves a variable of the same name': 'add_library(«$0a» INTERFACE)\nset(a «a»)\nlink_libraries(${a})',
     'follows lists and helpers': `${LIBRARY}lib(«core»)\nlib(app)\nset(LIBS m «core»)\nset(DIRS core)
 target_link_libraries(app INTERFACE \${LIBS})\nadd_dependencies(app «$0core»)`,
   });

@@ -5,11 +5,12 @@
 import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { bodyOf } from '../rules/common/flow.ts';
 import { addTo } from '../rules/common/indexes.ts';
-import type { Command, IfBlock, Statement } from '../syntax/tree.ts';
+import type { Block, Command, IfBlock, Statement } from '../syntax/tree.ts';
 import { eventsNamed } from './by-name.ts';
-import type { Access } from './places.ts';
-import { enclosuresOf } from './structure.ts';
+import { type Access, enclosingCall } from './places.ts';
+import { encloses, isDefinition } from './structure.ts';
 
 /** Beyond the top directory: the cache, the command line, the environment. */
 const OUTSIDE = Symbol('outside');
@@ -20,7 +21,6 @@ type Scope = Frame | typeof OUTSIDE;
 export class Accesses {
   readonly all: readonly Access[];
   private readonly writers = new Set<Command>();
-  private readonly certainty = new Map<Command, Map<Command, boolean>>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -68,7 +68,9 @@ export class Accesses {
       writes.filter((write) => !propagates(access) && this.isCertain(write, access)).map(({ scope }) => scope),
     );
     const pending = new Set(writes.map(({ scope }) => scope));
-    const scopes: Scope[] = [];
+    // A macro's parameter of this name would be pasted over the reference.
+    const call = typeof access.place === 'object' ? enclosingCall(access.step.frame) : undefined;
+    const scopes: Scope[] = call?.kind === 'macro' ? [call] : [];
     for (let frame: Frame | undefined = access.step.frame.scope; frame; frame = frame.parent?.scope) {
       scopes.push(frame);
       pending.delete(frame);
@@ -97,20 +99,18 @@ export class Accesses {
     );
   }
 
-  private alwaysPrecedes(writer: Command, reader = writer): boolean {
-    const known = this.certainty.get(writer) ?? new Map<Command, boolean>();
-    this.certainty.set(writer, known);
-    if (!known.has(reader)) {
-      const file = this.snapshot.file(writer.source.path);
-      const shared = new Set(file && reader !== writer ? enclosuresOf(file, reader).map(({ clause }) => clause) : []);
-      const around = file ? enclosuresOf(file, writer) : [];
-      const own = around.slice(
-        around.findLastIndex(({ block }) => block.kind === 'function' || block.kind === 'macro') + 1,
-      );
-      const outermost = own.find(({ block, clause }) => !shared.has(clause) && block.kind !== 'block')?.block;
-      known.set(reader, !outermost || (outermost.kind === 'if' && this.writesOnEveryBranch(outermost, 0)));
+  /** Whether no condition stands around the writer that does not stand around the reader too. */
+  private alwaysPrecedes(writer: Command, reader: Command | undefined): boolean {
+    const file = this.snapshot.file(writer.source.path);
+    let outermost: IfBlock | Block | undefined;
+    let depth = 0;
+    for (let body = file && bodyOf(writer, file); body; body = body.parent) {
+      const { block } = body;
+      if (isDefinition(block) || (reader && encloses(body, reader))) break;
+      if (++depth > MAX_BRANCH_DEPTH) return false;
+      if (block.kind !== 'block') outermost = block;
     }
-    return known.get(reader)!;
+    return !outermost || (outermost.kind === 'if' && this.writesOnEveryBranch(outermost, 0));
   }
 
   private writesOnEveryBranch({ clauses }: IfBlock, depth: number): boolean {

@@ -1,9 +1,10 @@
 import type { Snapshot } from '../project/snapshot.ts';
+import { bodyOf } from '../rules/common/flow.ts';
 import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import type { Block, Command, ListFile, Source } from '../syntax/tree.ts';
 import { calleesOf } from './callables.ts';
 import { isInFile } from './locations.ts';
-import { commandsIn, enclosuresOf, isDefinition, statementSpan } from './structure.ts';
+import { commandsIn, statementSpan } from './structure.ts';
 
 /** A function or a macro, or a file for the commands that are in neither. */
 export type Caller = Block | Source;
@@ -33,6 +34,5 @@ export function outgoingCalls(snapshot: Snapshot, file: ListFile, caller: Caller
 }
 
 function callerOf(file: ListFile, command: Command): Caller {
-  const blocks = enclosuresOf(file, command).map(({ block }) => block);
-  return blocks.findLast(isDefinition) ?? file.source;
+  return bodyOf(command, file)?.definition ?? file.source;
 }

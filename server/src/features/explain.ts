@@ -129,7 +129,8 @@ function writeEntry(snapshot: Snapshot, write: Write): ListingEntry {
 
 function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
   const file = isInFile(snapshot, step.command) ? snapshot.file(step.command.source.path) : undefined;
-  const entries = (file ? enclosuresOf(file, step.command) : []).slice(-MAX_DETAILS).flatMap(({ block, clause }) => {
+  const enclosures = file ? enclosuresOf(file, step.command).slice(-MAX_DETAILS) : [];
+  const entries = enclosures.flatMap(({ block, clause }) => {
     if (block.kind !== 'if') return [];
     const opener = clause.command.name === 'else' ? ` of ${commandText(block.clauses[0].command)}` : '';
     return [entryAt(snapshot, 'condition', `in ${commandText(clause.command)}${opener}`, clause.command)];

@@ -77,6 +77,10 @@ export function distinctLocations<Found extends Location>(locations: readonly (F
   return [...bySource.values()].flatMap((inSource) => [...inSource.values()].sort((a, b) => a.start - b.start));
 }
 
+export function keyOfLocation({ source, start }: Location): string {
+  return `${start} ${source.path}`;
+}
+
 /** From 1. */
 export function lineOf({ source, start }: Location): number {
   return source.positionAt(start).line + 1;

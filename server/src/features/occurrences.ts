@@ -1,4 +1,5 @@
 import type { Snapshot } from '../project/snapshot.ts';
+import { countLeading } from '../syntax/source.ts';
 import type { Command } from '../syntax/tree.ts';
 import type { Location } from './locations.ts';
 import { blocksIn, clausesOf } from './structure.ts';
@@ -24,13 +25,13 @@ export interface Obstacle {
 
 /** The same names where else(), endif() and the other closers repeat the arguments of their opener, as old code does. */
 export function mirrorsOf(snapshot: Snapshot, occurrences: readonly Occurrence[]): Occurrence[] {
-  const sources = new Set(occurrences.map(({ source }) => source));
-  return [...sources].flatMap((source) => {
-    const file = snapshot.file(source.path);
+  return [...new Set(occurrences.map(({ source }) => source))].flatMap((source) => {
+    const file = snapshot.analysis.files().has(source.path) ? snapshot.file(source.path) : undefined;
+    const inFile = occurrences.filter((found) => found.source === source).sort((a, b) => a.start - b.start);
     return blocksIn(file?.source === source ? file.body : []).flatMap((block) => {
       const [opener, ...others] = clausesOf(block).map(({ command }) => command);
       const closers = [...others.filter(({ name }) => name === 'else'), block.end];
-      return closers.flatMap((closer) => (closer?.args.length ? mirrored(opener, closer, occurrences) : []));
+      return closers.flatMap((closer) => (closer ? mirrored(opener, closer, inFile) : []));
     });
   });
 }
@@ -41,8 +42,9 @@ function mirrored(opener: Command, closer: Command, occurrences: readonly Occurr
     if (original?.text !== copy.text || original.length !== copy.length) return [];
     const from = opener.start + original.offset;
     const shift = closer.start + copy.offset - from;
+    const countBefore = (offset: number): number => countLeading(occurrences, ({ start }) => start < offset);
     return occurrences
-      .filter(({ source, start, end }) => source === opener.source && start >= from && end <= from + original.length)
+      .slice(countBefore(from), countBefore(from + original.length))
       .map((found) => ({ ...found, start: found.start + shift, end: found.end + shift, role: 'read' }));
   });
 }

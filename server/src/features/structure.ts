@@ -1,23 +1,19 @@
 /** The blocks of a file. Nothing here recurses, since blocks may nest very deep. */
+import { type Body, bodyOf } from '../rules/common/flow.ts';
 import { countLeading } from '../syntax/source.ts';
 import type { Block, Clause, Command, IfBlock, ListFile, Span, Statement } from '../syntax/tree.ts';
 
-export interface Enclosure {
-  readonly block: IfBlock | Block;
-  readonly clause: Clause;
+/** The bodies that hold the command, outermost first. */
+export function enclosuresOf(file: ListFile, command: Command): Body[] {
+  const bodies: Body[] = [];
+  for (let body = bodyOf(command, file); body; body = body.parent) bodies.push(body);
+  return bodies.reverse();
 }
 
-/** The blocks whose bodies hold the command, outermost first. */
-export function enclosuresOf(file: ListFile, { start }: Command): Enclosure[] {
-  const enclosures: Enclosure[] = [];
-  for (let body = file.body; ;) {
-    const block: Statement | undefined = body[countLeading(body, (next) => openerOf(next).start <= start) - 1];
-    if (!block || block.kind === 'command' || (block.end && block.end.start <= start)) return enclosures;
-    const clause = clausesOf(block).findLast(({ command }) => command.start <= start);
-    if (!clause || clause.command.start === start) return enclosures;
-    enclosures.push({ block, clause });
-    body = clause.body;
-  }
+/** Whether a command of the same file stands in the body. */
+export function encloses({ block, clause }: Body, { start }: Command): boolean {
+  const next = clausesOf(block).find(({ command }) => command.start > clause.command.start)?.command ?? block.end;
+  return clause.command.start < start && start < (next?.start ?? Infinity);
 }
 
 /** Every block, each before those within it. */
@@ -58,7 +54,7 @@ export function commandsIn({ commands }: ListFile, span: Span): readonly Command
   );
 }
 
-export function isDefinition(block: IfBlock | Block): block is Block {
+export function isDefinition(block: IfBlock | Block): block is Block & { kind: 'function' | 'macro' } {
   return block.kind === 'function' || block.kind === 'macro';
 }
 

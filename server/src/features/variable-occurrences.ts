@@ -1,10 +1,20 @@
 import type { Read, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { isCMakeCommand } from '../reference/commands.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
+import { addTo } from '../rules/common/indexes.ts';
 import { referenceNameSpan, referencesIn } from '../syntax/locate.ts';
 import type { Command } from '../syntax/tree.ts';
 import { Accesses } from './bindings.ts';
-import { type Location, distinctLocations, isInFile, nameLocation, stepLocation, writeLocation } from './locations.ts';
+import {
+  type Location,
+  distinctLocations,
+  isInFile,
+  keyOfLocation,
+  nameLocation,
+  stepLocation,
+  writeLocation,
+} from './locations.ts';
 import { type Obstacle, type Occurrence, type Occurrences, mirrorsOf } from './occurrences.ts';
 import { describeSource } from './origins.ts';
 import { type Access, type Mention, argumentIndexOf } from './places.ts';
@@ -19,6 +29,7 @@ export class Variable implements Occurrences {
   private readonly accesses: Accesses;
   private readonly connected: readonly Access[];
   private readonly spellings = new Map<Access, readonly Location[]>();
+  private readonly byCommand = new Map<Command | undefined, Access[]>();
   private wordFlow: WordFlow | undefined;
 
   constructor(
@@ -28,10 +39,9 @@ export class Variable implements Occurrences {
     this.name = mention.name;
     this.accesses = new Accesses(snapshot, this.name, mention.namespace === 'environment' ? 'environment' : 'variable');
     this.connected = this.accesses.connectedTo([...mention.reads, ...mention.writes], (access) =>
-      [...this.spellingsOf(access), this.locationOf(access)].flatMap((at) =>
-        at ? `${at.source.path}:${at.start}` : [],
-      ),
+      [...this.spellingsOf(access), this.locationOf(access)].flatMap((at) => (at ? keyOfLocation(at) : [])),
     );
+    for (const access of this.connected) addTo(this.byCommand, access.step?.command, access);
     const spelled = this.connected.flatMap((access) =>
       this.spellingsOf(access).map((location): Occurrence => ({ ...location, role: access.kind })),
     );
@@ -99,14 +109,10 @@ export class Variable implements Occurrences {
       if (own.length > 0) return own;
     }
     const written = reference ? argumentOf(access as Read) : index;
+    // A name that is passed to a function is followed. One that is kept in a variable counts as computed.
     return this.flow
       .spellingsAt(step, written)
-      .filter((spelling) => spelling.command === command || this.isCall(spelling.command));
-  }
-
-  /** A name that is passed to a function is followed. One that is kept in a variable counts as computed. */
-  private isCall(command: Command): boolean {
-    return this.snapshot.analysis.at(command).some((event) => event.kind === 'entry' && event.frame.definition);
+      .filter((spelling) => spelling.command === command || !isCMakeCommand(spelling.command.name));
   }
 
   /** Where the access is, whether or not the name is written out there. */
@@ -144,8 +150,8 @@ export class Variable implements Occurrences {
       ({ name }) => name.length === 1 && typeof name[0] === 'object' && name[0].offset === offset,
     );
     const isWholeArgument = command.args[index].text.replace(/^CACHE\{(.*)\}$/, '$1').length === length;
-    const namesIt = (access: Access): boolean => access.step?.command === command && argumentIndexOf(access) === index;
-    return isWholeName || (isWholeArgument && this.connected.some(namesIt));
+    const namesIt = (access: Access): boolean => argumentIndexOf(access) === index;
+    return isWholeName || (isWholeArgument && (this.byCommand.get(command) ?? []).some(namesIt));
   }
 
   /** Arguments that name the variable although the command neither reads nor writes it. */

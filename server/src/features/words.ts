@@ -8,7 +8,7 @@ import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import { countLeading } from '../syntax/source.ts';
 import type { Command, Reference, Template } from '../syntax/tree.ts';
 import { type Value, childrenOf, isKnown } from '../values/value.ts';
-import type { Location } from './locations.ts';
+import { type Location, keyOfLocation } from './locations.ts';
 
 /** A whole word in the text of an argument. */
 export interface Spelling extends Location {
@@ -38,9 +38,10 @@ export class WordFlow {
     const carriers = new Map<Write, readonly Spelling[]>();
     for (const { frame, step } of snapshot.analysis.all('entry')) this.callers.set(frame, step);
     for (const event of snapshot.analysis.events()) {
-      if (event.kind === 'write' && event.step && passesOn(event) && mentions(event.value, word)) {
-        carriers.set(event, this.spellingsAt(event.step));
-      } else if (event.kind === 'read' && carriers.size > 0 && mentions(event.value, word)) {
+      if (event.kind === 'write' && event.step && passesOn(event)) {
+        const spellings = this.valueSpellings(event.step);
+        if (spellings.length > 0 && mentions(event.value, word)) carriers.set(event, spellings);
+      } else if (event.kind === 'read' && mayBeCarried(event, carriers) && mentions(event.value, word)) {
         const spellings = new Set(writesOf(event.binding).flatMap((write) => carriers.get(write) ?? []));
         if (spellings.size > 0) this.arrive({ read: event, index: argumentOf(event), spellings: [...spellings] });
       }
@@ -49,18 +50,13 @@ export class WordFlow {
 
   /** Where the word that a step, or one of its arguments, holds was written out. Library code stands for its call. */
   spellingsAt(step: Step, index?: number): Spelling[] {
-    if (!this.snapshot.isOwn(step.command.source.path)) return this.spellingsAtCall(step.frame);
-    const here = [...(this.written.get(step.command) ?? []), ...(this.arrivalsByStep.get(step) ?? [])]
-      .filter((found) => index === undefined || found.index === index)
-      .flatMap((found) => ('spellings' in found ? found.spellings : found));
-    const parsesCall = step.command.name === 'cmake_parse_arguments' && step.values[0] === 'PARSE_ARGV';
-    return [...new Set(parsesCall ? this.spellingsAtCall(step.frame) : here)];
+    return this.collect(step, (other) => index === undefined || other === index);
   }
 
   /** The first place that uses what these spellings say as anything but a name, so that a new name would show. */
   otherUse(renamed: readonly Location[], isName: (arrival: Arrival) => boolean): Step | undefined {
-    const isRenamed = (spelling: Spelling): boolean =>
-      renamed.some(({ source, start }) => source === spelling.source && start === spelling.start);
+    const keys = new Set(renamed.map(keyOfLocation));
+    const isRenamed = (spelling: Spelling): boolean => keys.has(keyOfLocation(spelling));
     return this.arrivals.find((arrival) => {
       const { command, values } = arrival.read.step;
       if (!this.snapshot.isOwn(command.source.path) || !arrival.spellings.some(isRenamed)) return false;
@@ -71,6 +67,27 @@ export class WordFlow {
         return command.args.some((_, index) => index !== arrival.index && values[index] === this.word);
       return isCMakeCommand(command.name) && !CARRYING.has(command.name);
     })?.read.step;
+  }
+
+  /** Without the argument that names what the step writes. */
+  private valueSpellings(step: Step): Spelling[] {
+    const { name } = step.command;
+    const output = name === 'list' ? 1 : name === 'set' || name === 'foreach' ? 0 : undefined;
+    // What list(APPEND) keeps of its list arrives by the argument that names it.
+    const kept = (this.arrivalsByStep.get(step) ?? []).filter(({ read }) => typeof read.place === 'number');
+    return [
+      ...new Set([...this.collect(step, (index) => index !== output), ...kept.flatMap(({ spellings }) => spellings)]),
+    ];
+  }
+
+  private collect(step: Step, isWanted: (index: number) => boolean): Spelling[] {
+    const { source, name } = step.command;
+    const parsesCall = name === 'cmake_parse_arguments' && step.values[0] === 'PARSE_ARGV';
+    if (parsesCall || !this.snapshot.isOwn(source.path)) return this.spellingsAtCall(step.frame);
+    const here = [...(this.written.get(step.command) ?? []), ...(this.arrivalsByStep.get(step) ?? [])]
+      .filter(({ index }) => isWanted(index))
+      .flatMap((found) => ('spellings' in found ? found.spellings : found));
+    return [...new Set(here)];
   }
 
   private spellingsAtCall(frame: Frame): Spelling[] {
@@ -132,6 +149,11 @@ const TESTING = new Set(['if', 'elseif', 'while']);
 
 function passesOn({ cause, step, namespace }: Write): boolean {
   return cause === 'parameter' || (namespace === 'variable' && CARRYING.has(step?.command.name ?? ''));
+}
+
+/** Spares looking through a value, which may be very long, for most reads. */
+function mayBeCarried({ binding }: Read, carriers: ReadonlyMap<Write, unknown>): boolean {
+  return binding?.kind === 'write' ? carriers.has(binding) : binding !== undefined && carriers.size > 0;
 }
 
 /** Whether the reference is a whole item of its argument, rather than a part of a longer text or of a name. */
