@@ -2,6 +2,7 @@
 import { isTruthy } from '../../values/truth.ts';
 import { type Text, type Value, asText, choice, concat, firstUnknown } from '../../values/value.ts';
 import type { Call } from '../call.ts';
+import { withoutCarriageReturns } from '../text/ascii.ts';
 import { beforeNul } from '../text/regex.ts';
 import { replacing, rewrite } from '../text/rewriting.ts';
 import { checkSize } from './checks.ts';
@@ -15,23 +16,15 @@ export function configureText(call: Call, template: Text, style: Style): Text {
   const known = knownTemplate(call, template);
   if (known === undefined) return call.unknown();
   const expander = new Expander(call, style);
-  if (!known.includes('cmakedefine')) return expander.expand(known);
-  return concat(
-    known.split(/(?<=\n)/).map((line) => expander.line(line.replace(/\n$/, ''), /\n$/.test(line) ? '\n' : '')),
-  );
+  return known.includes('cmakedefine') ? expander.lines(known, '\n') : expander.expand(known);
 }
 
-/** A file is configured line by line. Each line ends in `newline`, except that the last ends in `lastNewline`. */
+/** A file is configured line by line. Each line ends in `newline`; a last one that had no end gets `lastNewline`. */
 export function configureLines(call: Call, template: Text, style: Style, newline: string, lastNewline: string): Text {
-  const lines = knownTemplate(call, template)?.split('\n');
-  if (lines === undefined) return call.unknown();
-  const expander = new Expander(call, style);
-  const configured = (line: string, index: number): Text => {
-    const isLast = index === lines.length - 1;
-    if (isLast && line === '') return '';
-    return expander.line(line.endsWith('\r') ? line.slice(0, -1) : line, isLast ? lastNewline : newline);
-  };
-  return concat(lines.map(configured));
+  const known = knownTemplate(call, template);
+  if (known === undefined) return call.unknown();
+  const text = new Expander(call, style).lines(withoutCarriageReturns(known), newline);
+  return known === '' || known.endsWith('\n') ? text : concat([text, lastNewline]);
 }
 
 /** Tells the rules that a variable may be read here although no read is recorded. */
@@ -69,18 +62,20 @@ class Expander {
     private readonly style: Style,
   ) {}
 
-  line(line: string, newline: string): Text {
-    const define = line.includes('cmakedefine') ? (DEFINE.exec(line) ?? DEFINE_01.exec(line)) : null;
-    if (!define) return concat([this.expand(line), newline]);
-    const [directive, indentation, name] = define;
-    const on = isTruthy(this.call.get(name));
-    const keyword = `#${indentation}cmakedefine`;
-    if (directive.startsWith(`${keyword}01`)) {
-      const defined = this.expand(line.replaceAll(`${keyword}01`, `#${indentation}define`));
-      return concat([defined, choice(on, ' 1', ' 0'), newline]);
+  /** Most lines have nothing to substitute, and are copied in runs. */
+  lines(text: string, newline: string): Text {
+    const busy = this.style.atOnly ? /[@\0]|cmakedefine/g : /[@$\0]|cmakedefine/g;
+    const plain = (run: string): string => (newline === '\n' ? run : run.replaceAll('\n', newline));
+    const parts: Text[] = [];
+    let end = 0;
+    for (let found = busy.exec(text); found; found = busy.exec(text)) {
+      const start = text.lastIndexOf('\n', found.index) + 1;
+      parts.push(plain(text.slice(end, start)));
+      end = text.indexOf('\n', found.index);
+      busy.lastIndex = end = end < 0 ? text.length : end;
+      parts.push(this.line(text.slice(start, end)));
     }
-    const defined = on === false ? '' : this.expand(line.replaceAll(keyword, `#${indentation}define`));
-    return concat([choice(on, defined, `/* #undef ${name} */`), newline]);
+    return concat([...parts, plain(text.slice(end))]);
   }
 
   expand(template: string): Text {
@@ -109,6 +104,17 @@ class Expander {
     }
     if (enclosing.length > 0) this.call.fail(`The template has a "${current.opener}" that is never closed.`);
     return concat([...current.parts, text.slice(end)]);
+  }
+
+  private line(line: string): Text {
+    const define = line.includes('cmakedefine') ? (DEFINE.exec(line) ?? DEFINE_01.exec(line)) : null;
+    if (!define) return this.expand(line);
+    const [directive, indentation, name] = define;
+    const on = isTruthy(this.call.get(name));
+    const keyword = `#${indentation}cmakedefine`;
+    const defined = (spelled: string): Text => this.expand(line.replaceAll(spelled, `#${indentation}define`));
+    if (directive.startsWith(`${keyword}01`)) return concat([defined(`${keyword}01`), choice(on, ' 1', ' 0')]);
+    return choice(on, on === false ? '' : defined(keyword), `/* #undef ${name} */`);
   }
 
   private substitute(opener: string, name: Text): Text {

@@ -1,5 +1,5 @@
 /** A 64-bit integer. It is a number while that is exact, because bigints are many times slower. */
-export type Integer = number | bigint;
+type Integer = number | bigint;
 
 /** The value of a math(EXPR) expression, or a text that completes "the expression ...". */
 export function evaluate(expression: string): Integer | string {

@@ -25,6 +25,11 @@ export function stripEnd(text: string): string {
   return text.slice(0, end);
 }
 
+/** As CMake reads lines: each loses one carriage return at its end. */
+export function withoutCarriageReturns(text: string): string {
+  return text.includes('\r') ? text.replace(/\r(?=\n|$)/g, '') : text;
+}
+
 export function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
 }

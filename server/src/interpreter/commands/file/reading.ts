@@ -1,7 +1,7 @@
 import { fromByteString } from '../../../values/bytes.ts';
 import type { Call } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
-import { wholeInteger } from '../../text/ascii.ts';
+import { wholeInteger, withoutCarriageReturns } from '../../text/ascii.ts';
 import { replacing, rewrite } from '../../text/rewriting.ts';
 import { rejectArgument } from '../checks.ts';
 import { locate, locateFromWorkingDirectory } from '../path/locations.ts';
@@ -48,9 +48,9 @@ export function different(call: Call): void {
   call.set(1, a !== undefined && b !== undefined && call.known(a) === call.known(b) ? '0' : '1');
 }
 
-/** Each line loses a last carriage return. A line that the limit cuts short keeps its newline all the same. */
+/** A line that the limit cuts short keeps its newline all the same. */
 function lines(bytes: string, limit: number): string {
-  const text = bytes.includes('\r') ? bytes.replace(/\r(?=\n|$)/g, '') : bytes;
+  const text = withoutCarriageReturns(bytes);
   if (text.length <= limit) return text;
   const cut = text.slice(0, limit);
   return limit === 0 || cut.endsWith('\n') || !text.includes('\n', limit) ? cut : `${cut}\n`;
