@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../support/analyse.mjs';
-import { agrees, rejects } from '../support/differential.mjs';
+import { agrees, allows, rejects } from '../support/differential.mjs';
 import { agreesOnceConfigured, claimAfterAdding } from './configured.mjs';
 import { project } from './support.mjs';
 
@@ -58,6 +58,11 @@ describe('find_file(), find_path(), find_library() and find_program()', () => {
       shown.flat().filter((text) => text !== 'STATUS'),
       ['‹find_library(Z)›'],
     );
+  });
+
+  it('give one unknown, however often they search for the same variable', () => {
+    const searches = 'find_program(GIT git)\nfind_program(GIT git)\nfind_program(GIT git.cmd)';
+    assert.deepEqual(analyse(project(`${searches}\nmessage(%{GIT})`)).shown, [['‹find_program(GIT)›']]);
   });
 
   it('stop if what is REQUIRED is certainly not there', () =>
@@ -160,6 +165,14 @@ describe('find_package()', () => {
   );
 
   it('allows for a package that is not found yet, and reads it once it is', () => agreesOnceConfigured(SEARCHED));
+
+  it('allows for a package in the Common Package Specification', () =>
+    allows(
+      project('find_package(spec QUIET PATHS prefix NO_DEFAULT_PATH)\nmessage(STATUS "%{spec_FOUND}")', {
+        'prefix/cps/spec.cps':
+          '{ "cps_version": "0.13", "name": "spec", "cps_path": "@prefix@/cps", "components": {} }',
+      }),
+    ));
 
   it('raises no error about the targets of a package that it cannot see', () => {
     const { analysis } = analyse(project('find_package(Foo REQUIRED)\nget_target_property(type Foo::foo TYPE)'));

@@ -1,4 +1,7 @@
+import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
+import { certainlyRuns } from '../../server/src/interpreter/analysis.ts';
+import { analyse } from '../support/analyse.mjs';
 import { agrees } from '../support/differential.mjs';
 import { agreesOnceConfigured } from './configured.mjs';
 import { code, project } from './support.mjs';
@@ -71,6 +74,25 @@ describe("CMake's modules", () => {
         { 'local/CMakeLists.txt': 'set(FROM_LOCAL yes CACHE INTERNAL "")' },
       ),
     ));
+
+  for (const version of ['3.20', '4.0']) {
+    it(`FetchContent under the policies of ${version}, with sources that it has yet to download`, () => {
+      const body = `
+        include(FetchContent)
+        FetchContent_Declare(remote GIT_REPOSITORY https://example.invalid/remote.git GIT_TAG v1)
+        FetchContent_MakeAvailable(remote)
+        target_compile_options(remote PRIVATE -w)
+        remote_helper()
+        message("%{remote_SOURCE_DIR}")`;
+      const { analysis, root, shown } = analyse(project(body, {}, version));
+      const certain = analysis.all('problem').filter(({ code, step }) => code !== 'unseen-code' && certainlyRuns(step));
+      assert.deepEqual(
+        certain.map(({ message }) => message),
+        [],
+      );
+      assert.deepEqual(shown, [[`${root}/build/_deps/remote-src`]]);
+    });
+  }
 
   const COMPILED = {
     'three.c': 'int main(void) { return 3; }',

@@ -172,6 +172,8 @@ describe('properties', () => {
         show(GLOBAL PROPERTY KEY_a)
         show(TARGET a PROPERTY P)
         show(SOURCE a.c PROPERTY LANGUAGE)
+        set_source_files_properties(bare PROPERTIES P 1)
+        show(SOURCE bare.h PROPERTY P)
         show(GLOBAL PROPERTY CMAKE_C_KNOWN_FEATURES)`),
       [
         { FLAG: '1', NAME: 'a', ITEMS: 'x;y' },

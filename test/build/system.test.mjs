@@ -26,6 +26,21 @@ describe('commands that look outside the project', () => {
       ),
     ));
 
+  it('allow for the files that the build of another project leaves', () =>
+    allows(
+      project(
+        `
+        try_compile(BUILT %{CMAKE_BINARY_DIR}/inner %{CMAKE_SOURCE_DIR}/inner inner)
+        include(%{CMAKE_BINARY_DIR}/inner/made.cmake)
+        message(STATUS "%{BUILT}" "%{made_VALUE}")`,
+        {
+          'inner/CMakeLists.txt': `cmake_minimum_required(VERSION 3.25)
+            project(inner NONE)
+            file(WRITE %{CMAKE_BINARY_DIR}/made.cmake "set(made_VALUE 1)")`,
+        },
+      ),
+    ));
+
   it('leave no stale value in what they write', () =>
     allows(
       project(`

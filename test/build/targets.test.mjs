@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import { analyse } from '../support/analyse.mjs';
 import { agrees, allows, rejects } from '../support/differential.mjs';
 import { WITHOUT_COMPILER, project } from './support.mjs';
 
@@ -87,6 +89,32 @@ describe('targets', () => {
           show_target(%{target} LINK_LIBRARIES INTERFACE_LINK_LIBRARIES)
         endforeach()`),
     ));
+
+  it('keeps an empty entry that was set in a list of entries', () =>
+    agrees(
+      project(`
+        add_custom_target(t)
+        set_target_properties(t PROPERTIES INCLUDE_DIRECTORIES "" PLAIN "")
+        include_directories(/one " ")
+        set_property(TARGET t APPEND PROPERTY PLAIN one)
+        set(CMAKE_AIX_SHARED_LIBRARY_ARCHIVE ON)
+        add_library(imported SHARED IMPORTED)
+        show_target(t INCLUDE_DIRECTORIES PLAIN)
+        show_target(imported AIX_SHARED_LIBRARY_ARCHIVE)`),
+    ));
+
+  it('loses no other property to an unknown value among pairs', () => {
+    const { shown } = analyse(
+      project(`
+        add_custom_target(t)
+        set_target_properties(t PROPERTIES FIRST 1 VERSION $ENV{VERSION} LAST 2)
+        show_target(t FIRST VERSION LAST OTHER)`),
+    );
+    assert.deepEqual(
+      shown.map(([, text]) => text.replace('TARGET;t;PROPERTY;', '')),
+      ['FIRST = 1', 'VERSION = ‹$ENV{VERSION}›', 'LAST = 2', 'OTHER is unset'],
+    );
+  });
 
   it('follows old policies', () =>
     agrees(

@@ -36,15 +36,29 @@ export function searchForConfig(call: Call, request: Request): Search {
   const closed = sections.has('NO_DEFAULT_PATH');
   const places = closed || confirming ? [...early, ...given] : early;
   const words = [...places, ...['NAMES', 'CONFIGS', 'PATH_SUFFIXES'].flatMap((keyword) => sections.get(keyword))];
-  if (!confirming && !(allKnown(words) && searchesPlainly(call))) return { directories: [], exhaustive: false };
+  if (!confirming && !(allKnown(words) && searchesPlainly(call))) return NOTHING_KNOWN;
   const suffixes = knownTexts(sections.get('PATH_SUFFIXES'));
-  const directories = directoriesOf(call, knownTexts(places))
+  const prefixes = directoriesOf(call, knownTexts(places));
+  if (prefixes.some((prefix) => hasSpecifications(call, prefix, name))) return NOTHING_KNOWN;
+  const directories = prefixes
     .flatMap((prefix) => layoutsBelow(call, prefix, packageNames(request)))
     .flatMap((directory) =>
       directoriesOf(call, [directory], suffixes).toSorted((a, b) => Number(b === directory) - Number(a === directory)),
     )
     .filter((directory) => configFilesIn(call, request, directory).length > 0);
   return { directories: [...new Set(directories)], exhaustive: closed || confirming };
+}
+
+const NOTHING_KNOWN: Search = { directories: [], exhaustive: false };
+
+/** A package may describe itself in the Common Package Specification instead, which we do not read. */
+function hasSpecifications(call: Call, prefix: string, name: string): boolean {
+  const lower = name.toLowerCase();
+  const folders = directoriesOf(
+    call,
+    ['cps', 'lib/cps', 'lib64/cps', 'share/cps', `${name}/cps`].map((path) => childOf(prefix, path)),
+  );
+  return folders.some((folder) => call.files.entries(folder)?.some((entry) => entry.toLowerCase().startsWith(lower)));
 }
 
 /** As the manual of find_package() lists them: `name` is a directory that begins with a name of the package. */

@@ -3,7 +3,7 @@ import { type Condition, and, not } from '../../../values/condition.ts';
 import type { Word } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
-import { type Text, type Value, asText, isDefined, isKnown } from '../../../values/value.ts';
+import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
 import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
@@ -39,10 +39,12 @@ interface Sought {
 function findCommand(sought: Sought): Handler {
   return {
     arity: [2],
+    outputs: [0],
     run: (call) => find(call, sought),
     approximate(call) {
       const result = call.unknown();
       if (call.texts.includes('NO_CACHE')) call.set(0, result);
+      else if (typeof call.texts[0] === 'string') storeInCache(call, 0, result, sought.type, '');
       else call.setCached(0, result, sought.type, '');
     },
   };
@@ -57,9 +59,18 @@ const KEYWORDS = keywordTable(
 function find(call: Call, sought: Sought): void {
   const name = call.word(0);
   const present = call.getForUpdate(0);
+  const earlier = call.state(`searched/${name}`);
+  // The same search gives the same result again, and another one leaves as little known as before.
+  if (isUnknown(present) && typeof earlier === 'string' && earlier.startsWith(`${present.key} `)) {
+    return conclude(
+      call,
+      sought,
+      earlier === `${present.key} ${describeSearch(call)}` ? present : call.unknown('word'),
+    );
+  }
   call.branch(
     isMissing(present),
-    () => search(call, sought, name),
+    () => conclude(call, sought, predict(call, sought, name) ?? call.unknown('word')),
     () => keep(call, sought, name),
   );
 }
@@ -96,11 +107,16 @@ function absolutePaths(call: Call, value: Text): Text {
   return isAbsolute(value) ? collapse(value, '/') : call.unknown();
 }
 
-function search(call: Call, sought: Sought, name: string): void {
-  const sections = new Sections(call, 1, KEYWORDS);
-  const result = predict(call, sought, sections, name) ?? call.unknown('word');
+function describeSearch(call: Call): string {
+  const settings = ['CMAKE_PREFIX_PATH', 'CMAKE_FIND_LIBRARY_SUFFIXES'].map((name) => call.peek(name));
+  return [call.list(1), ...settings].map(keyOf).join();
+}
+
+function conclude(call: Call, sought: Sought, result: Text): void {
+  const [name, sections] = [call.word(0), new Sections(call, 1, KEYWORDS)];
+  if (isUnknown(result)) call.setState(`searched/${name}`, `${result.key} ${describeSearch(call)}`);
   if (sections.has('NO_CACHE')) call.set(0, result);
-  else if (result === call.peek(name) && wasNotFound(call, name)) call.keepCached(0);
+  else if (result === call.peek(name) && result === call.cached(name)) call.keepCached(0);
   else storeInCache(call, 0, result, sought.type, helpOf(sections));
   const required =
     sections.has('REQUIRED') || (!sections.has('OPTIONAL') && isTruthy(call.peek('CMAKE_FIND_REQUIRED')));
@@ -117,7 +133,8 @@ function helpOf(sections: Sections): Text {
  * The result, if all the places are known, or if the last configure found nothing and nothing has appeared in the
  * places that we know. A REQUIRED one that was not found stopped that configure, so the user is mending it.
  */
-function predict(call: Call, sought: Sought, sections: Sections, name: string): string | undefined {
+function predict(call: Call, sought: Sought, name: string): string | undefined {
+  const sections = new Sections(call, 1, KEYWORDS);
   const short = !['NAMES', 'HINTS', 'PATHS', 'PATH_SUFFIXES', 'REQUIRED', 'OPTIONAL'].some((keyword) =>
     sections.has(keyword),
   );

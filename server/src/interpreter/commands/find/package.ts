@@ -59,11 +59,14 @@ function findPackage(call: Call, request: Request): void {
 
 function search(call: Call, request: Request): void {
   const { name, modes } = request;
+  const { installation } = call.configuration;
   const redirected = redirect(call, request);
   const module = modes === 'config' || redirected ? undefined : moduleOf(call, name);
   const isFound = (): Condition => isTruthy(call.peek(`${name}_FOUND`));
   if (module === undefined) {
-    if (!redirected && modes !== 'config' && !call.configuration.installation) return assumeModule(call, name);
+    // Without an installation we have none of CMake's modules, and unseen code may have added to CMAKE_MODULE_PATH.
+    const hidden = modes === 'module' ? call.afterUnseenCode || !installation : modes === 'both' && !installation;
+    if (hidden && !redirected) return assumeModule(call, name);
     if (modes === 'module' && !redirected) call.set(`${name}_FOUND`, '0');
     else findByConfig(call, redirected ?? request);
     return call.branch(and(request.required, not(isFound())), () =>

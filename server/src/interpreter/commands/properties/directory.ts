@@ -28,10 +28,7 @@ export function directoryOwner(call: Call, directory: Directory): Owner {
       const value = stored.get(property);
       return Object.hasOwn(DEFAULTS, property) ? orElse(value, DEFAULTS[property]) : value;
     },
-    change(property, change) {
-      const isList = ENTRY_LISTS.includes(property) && change.mode === 'append-string';
-      stored.change(property, isList ? { ...change, mode: 'append' } : change);
-    },
+    change: stored.change,
   };
 }
 
@@ -47,8 +44,8 @@ export function namedDirectory(call: Call, path: string): Directory {
   return call.fail(`The directory "${path}" has not been added to the build at this point.`);
 }
 
-/** Lists that CMake keeps entry by entry: never unset, and APPEND_STRING adds an element. */
-const ENTRY_LISTS = [
+/** These are empty rather than unset. */
+const BUILD_SETTINGS = [
   'INCLUDE_DIRECTORIES',
   'COMPILE_DEFINITIONS',
   'COMPILE_OPTIONS',
@@ -57,7 +54,7 @@ const ENTRY_LISTS = [
 ];
 
 const COPIED = [
-  ...ENTRY_LISTS,
+  ...BUILD_SETTINGS,
   'INCLUDE_REGULAR_EXPRESSION',
   'IMPLICIT_DEPENDS_INCLUDE_TRANSFORM',
   'LABELS',
@@ -65,7 +62,7 @@ const COPIED = [
 ];
 
 const DEFAULTS: Readonly<Record<string, string>> = {
-  ...Object.fromEntries(ENTRY_LISTS.map((property) => [property, ''])),
+  ...Object.fromEntries(BUILD_SETTINGS.map((property) => [property, ''])),
   BUILDSYSTEM_TARGETS: '',
   IMPORTED_TARGETS: '',
   SUBDIRECTORIES: '',

@@ -1,7 +1,7 @@
 import { either } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, choice, isDefined, isKnown, list, namedUnknown, orElse } from '../../../values/value.ts';
+import { type Value, choice, isDefined, isKnown, list, namedUnknown, orElse, concat } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { blur, isBlurred } from './blur.ts';
 import { type Owner, anything, plainOwner } from './store.ts';
@@ -24,7 +24,7 @@ export function globalOwner(call: Call): Owner {
 
 /** Code that we cannot see may have set the global properties that begin so. */
 export function forgetGlobalProperties(call: Call, prefixes: readonly string[]): void {
-  for (const prefix of prefixes) blur(call, UNSEEN, { kind: 'concat', size: 3, parts: [prefix, ANY_ENDING] });
+  for (const prefix of prefixes) blur(call, UNSEEN, concat([prefix, ANY_ENDING]));
 }
 
 /** A fresh run also holds the entries that CMake makes while it looks for the compilers, which we do not. */

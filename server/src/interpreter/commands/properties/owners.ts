@@ -73,8 +73,8 @@ function fileSetOwner(call: Call, name: string, target: string): Owner {
 }
 
 /**
- * CMake takes a relative name for the file of that name in the source or in the binary directory. We keep each path
- * apart, and know nothing where only another file of the same name has the property.
+ * CMake takes a relative name for the file of that name in the source or in the binary directory, and may add an
+ * extension. We keep each path apart, and know nothing where another file of the same name has the property.
  */
 function sourceOwner(call: Call, directory: Directory, name: string): Owner {
   const key = `source/${directory.binary}/${collapse(name, call.directory.source)}`;
@@ -86,11 +86,12 @@ function sourceOwner(call: Call, directory: Directory, name: string): Owner {
       if (property === 'GENERATED') return choice(isTruthy(value), '1', call.unknown('word'));
       if (property === 'LOCATION' || property === 'LANGUAGE') return orElse(value, call.unknown());
       const last = call.state(`${namesake}/${property}`);
-      return last === null || last === key ? value : anything(call);
+      const bare = namesake.replace(/\.[^./]*$/, '');
+      const ambiguous = bare === namesake ? value === null : call.state(`${bare}/${property}`) !== null;
+      return (last === null || last === key) && !ambiguous ? value : anything(call);
     },
     change(property, change) {
-      const isList = /^(?:INCLUDE_DIRECTORIES|COMPILE_OPTIONS|COMPILE_DEFINITIONS)$/.test(property);
-      stored.change(property, isList && change.mode === 'append-string' ? { ...change, mode: 'append' } : change);
+      stored.change(property, change);
       const last = call.state(`${namesake}/${property}`);
       call.setState(`${namesake}/${property}`, last === null || last === key ? key : 'several');
     },

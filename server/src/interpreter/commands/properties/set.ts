@@ -1,7 +1,7 @@
 /** The commands that write and define properties. */
 import { junction } from '../../../values/condition.ts';
-import { joinWords } from '../../../values/lists.ts';
-import { type Text, choice, concat, isDefined, orElse } from '../../../values/value.ts';
+import { type Word, joinWords } from '../../../values/lists.ts';
+import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
@@ -75,20 +75,39 @@ function pairsCommand(scope: Scope): Handler {
       // The oldest form for sources has bare words such as GENERATED in place of PROPERTIES.
       if (scope === 'SOURCE' && !call.texts.includes('PROPERTIES')) call.undecidable();
       const keyword = indexOf(call, 'PROPERTIES');
-      if ((call.count - keyword) % 2 === 0) call.fail('PROPERTIES must be followed by pairs of a name and a value.');
       const owners = ownersOf(call, scope, select(scope, call.words(0, keyword)));
-      for (let index = keyword + 1; index < call.count; index += 2) {
-        const [property, value] = [call.word(index), call.text(index + 1)];
+      for (const [property, value] of pairsOf(call, call.rest(keyword + 1))) {
         for (const owner of owners) owner.change(property, { mode: 'set', value });
       }
     },
     approximate(call) {
       const keyword = call.texts.indexOf('PROPERTIES');
       if (keyword < 0) return blur(call, scope);
-      const names = call.texts.slice(keyword + 1).filter((_, index) => index % 2 === 0);
+      const words = call.rest(keyword + 1);
+      const aligned = words.every(({ when, spread }) => when === true && !spread);
+      const names = words.filter((_, index) => !aligned || index % 2 === 0).map(({ text }) => text);
       forget(call, scope, call.texts.slice(0, keyword), names);
     },
   };
+}
+
+/** An unknown in the place of a value is taken for exactly one, as in `VERSION ${version}`: CMake insists on pairs. */
+function pairsOf(call: Call, words: readonly Word[]): [string, Text][] {
+  const pairs: [string, Text][] = [];
+  const isValue = (word: Word | undefined): boolean => word !== undefined && firstUnknown(word.text) !== undefined;
+  let property: string | undefined;
+  for (let index = 0; index < words.length; index++) {
+    const start = index;
+    if (property !== undefined && isValue(words[index])) {
+      while (isValue(words[index + 1]) && words[index + 1].when !== true) index++;
+    } else if (!call.decide(words[index].when)) continue;
+    if (property !== undefined) pairs.push([property, joinWords(words.slice(start, index + 1))]);
+    property = property === undefined ? call.known(words[index].text) : undefined;
+  }
+  if (property === undefined) return pairs;
+  return words.some(isValue)
+    ? call.undecidable()
+    : call.fail('PROPERTIES must be followed by pairs of a name and a value.');
 }
 
 function markAsAdvanced(call: Call): void {

@@ -37,9 +37,23 @@ export function definitionKey(scope: string, property: string, part: string): st
 }
 
 export function changeState(call: Call, key: string, change: Change): void {
-  if (change.mode === 'set') call.setState(key, change.value);
-  else if (change.value) call.setState(key, changed(call.state(key), change));
+  if (change.mode === 'set') return call.setState(key, change.value);
+  if (!change.value) return;
+  const old = call.state(key);
+  const byEntry = (change.mode === 'append-string' || old === '') && ENTRY_LIST.test(key);
+  const mode = byEntry && change.mode === 'append-string' ? 'append' : change.mode;
+  if (!byEntry || old !== '' || key.startsWith('directory/'))
+    return call.setState(key, changed(old, { ...change, mode }));
+  const added = asText(change.value);
+  call.setState(key, choice(isFilled(added), concat(mode === 'append' ? [';', added] : [added, ';']), ''));
 }
+
+/** Lists that CMake keeps entry by entry: APPEND_STRING adds an element, and an empty one that was set stays. */
+const ENTRY_LIST = new RegExp(
+  '^(?:(?:target|imported|directory|source)/.*/(?:INCLUDE_DIRECTORIES|COMPILE_OPTIONS|COMPILE_DEFINITIONS)' +
+    '|(?:target|imported|directory)/.*/LINK_(?:OPTIONS|DIRECTORIES)' +
+    '|(?:target|imported)/.*/(?:COMPILE_FEATURES|PRECOMPILE_HEADERS|SOURCES|(?:INTERFACE_)?LINK_LIBRARIES))$',
+);
 
 export function appendState(call: Call, key: string, value: Value): void {
   changeState(call, key, { mode: 'append', value });

@@ -22,8 +22,7 @@ export function targetOwner(call: Call, target: Target): Owner {
     change(property, change) {
       if (READ_ONLY.includes(property)) call.fail(`The ${property} property of a target is read-only.`);
       if (property === 'IMPORTED_GLOBAL') return promote(call, target, change.value);
-      const isList = change.mode === 'append-string' && ENTRY_LISTS.test(property);
-      stored.change(property, isList ? { ...change, mode: 'append' } : change);
+      stored.change(property, change);
     },
   };
 }
@@ -45,9 +44,6 @@ export function promote(call: Call, target: Target, value: Value): void {
 }
 
 const READ_ONLY = ['NAME', 'TYPE', 'MANUALLY_ADDED_DEPENDENCIES'];
-/** Lists that CMake keeps entry by entry, so that APPEND_STRING adds an element. */
-const ENTRY_LISTS =
-  /^(?:INCLUDE_DIRECTORIES|COMPILE_(?:OPTIONS|FEATURES|DEFINITIONS)|PRECOMPILE_HEADERS|SOURCES|LINK_(?:OPTIONS|DIRECTORIES|LIBRARIES)|INTERFACE_LINK_LIBRARIES(?:_DIRECT(?:_EXCLUDE)?)?)$/;
 const FILE_SET_LISTS = /^(?:INTERFACE_)?(?:HEADER|CXX_MODULE)_SETS$/;
 /** CMake computes the locations, and takes the rest from variables under some generators only. */
 const NOT_MODELLED = /^(?:LOCATION(?:_.*)?|(?!IMPORTED_).+_LOCATION|XCODE_(?:SCHEME_|GENERATE_|LINK_).*|VS_GLOBAL_.*)$/;

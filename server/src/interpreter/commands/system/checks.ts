@@ -4,7 +4,7 @@ import { isTruthy } from '../../../values/truth.ts';
 import { type Text, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { after } from '../../keywords.ts';
-import { collapse } from '../../text/paths.ts';
+import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
 
 export const CHECK_COMMANDS: CommandTable = {
   try_compile: checkCommand((call) => {
@@ -13,7 +13,7 @@ export const CHECK_COMMANDS: CommandTable = {
   }),
   try_run: checkCommand((call) => {
     const compiled = compile(call, 1);
-    forgetOutputs(call, [...COMPILE_OUTPUTS, 'COMPILE_OUTPUT_VARIABLE']);
+    forgetOutputs(call, COMPILE_OUTPUTS);
     call.branch(compiled, () => {
       store(call, 0, lastResult(call, 0, /./) ?? call.unknown('word'));
       forgetOutputs(call, RUN_OUTPUTS);
@@ -21,16 +21,17 @@ export const CHECK_COMMANDS: CommandTable = {
   }),
 };
 
-const COMPILE_OUTPUTS = ['OUTPUT_VARIABLE', 'COPY_FILE_ERROR'];
+const COMPILE_OUTPUTS = ['OUTPUT_VARIABLE', 'COMPILE_OUTPUT_VARIABLE', 'COPY_FILE_ERROR'];
 const RUN_OUTPUTS = ['RUN_OUTPUT_VARIABLE', 'RUN_OUTPUT_STDOUT_VARIABLE', 'RUN_OUTPUT_STDERR_VARIABLE'];
 
 function checkCommand(run: (call: Call) => void): Handler {
   return {
     arity: [3],
+    outputs: (words) => [0, ...after(...COMPILE_OUTPUTS, ...RUN_OUTPUTS)(words)],
     run,
     approximate(call) {
       for (const index of call.name === 'try_run' ? [0, 1] : [0]) store(call, index, call.unknown('word'));
-      forgetOutputs(call, [...COMPILE_OUTPUTS, 'COMPILE_OUTPUT_VARIABLE', ...RUN_OUTPUTS]);
+      forgetOutputs(call, [...COMPILE_OUTPUTS, ...RUN_OUTPUTS]);
     },
   };
 }
@@ -39,10 +40,23 @@ function compile(call: Call, index: number): Condition {
   const last = lastResult(call, index, /^(?:TRUE|FALSE)$/);
   const result = last ?? call.unknown('word');
   store(call, index, result);
-  for (const copy of after('COPY_FILE')(call.texts).map((position) => call.texts[position])) {
-    if (typeof copy === 'string' && !last) call.files.disturb(collapse(copy, call.directory.binary), `${call.name}()`);
-  }
+  if (!last) for (const path of productsOf(call)) call.files.disturb(path, `${call.name}()`);
   return isTruthy(result);
+}
+
+/** The copy of the program, and the build tree of a whole project, which stays. */
+function productsOf(call: Call): string[] {
+  const [, second, third] = call.texts;
+  const isProject =
+    call.name === 'try_compile' &&
+    typeof third === 'string' &&
+    isAbsolute(third) &&
+    call.files.kind(collapse(third, '/')) === 'directory';
+  const named = after('COPY_FILE', 'BINARY_DIR')(call.texts).map((index) => call.texts[index]);
+  return [...named, ...(isProject ? [second] : [])]
+    .filter((path) => typeof path === 'string')
+    .map((path) => collapse(path, call.directory.binary))
+    .filter((path) => !childOf(call.directory.binary, '').startsWith(childOf(path, '')));
 }
 
 function store(call: Call, index: number, result: Text): void {

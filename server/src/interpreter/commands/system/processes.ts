@@ -1,14 +1,18 @@
 /** The commands that start a program or ask about the machine. We do neither. */
-import { isDefined } from '../../../values/value.ts';
+import { fromByteString } from '../../../values/bytes.ts';
+import { renderInline } from '../../../values/render.ts';
+import { isDefined, unknown } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../call.ts';
 import { after } from '../../keywords.ts';
-import { collapse, isAbsolute } from '../../text/paths.ts';
+import { childOf, collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+
+const PROCESS_OUTPUTS = after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULT_VARIABLE', 'RESULTS_VARIABLE');
 
 export const PROCESS_COMMANDS: CommandTable = {
-  execute_process: { arity: [1], run: executeProcess, approximate: forgetOutputs },
+  execute_process: { arity: [1], outputs: PROCESS_OUTPUTS, run: executeProcess, approximate: forgetEffects },
   exec_program: { arity: [1], outputs: after('OUTPUT_VARIABLE', 'RETURN_VALUE') },
   cmake_host_system_information: { arity: [3], outputs: after('RESULT', 'ERROR_VARIABLE'), run: hostInformation },
-  site_name: { arity: [1, 1], run: (call) => cacheUnlessSet(call, 'The name of this computer.') },
+  site_name: { arity: [1, 1], outputs: [0], run: (call) => cacheUnlessSet(call, 'The name of this computer.') },
   build_command: {
     arity: [1],
     outputs: [0],
@@ -17,33 +21,78 @@ export const PROCESS_COMMANDS: CommandTable = {
   },
 };
 
-function forgetOutputs(call: Call): void {
-  for (const index of after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULTS_VARIABLE')(call.texts))
-    call.set(index, call.unknown());
-  for (const index of after('RESULT_VARIABLE')(call.texts)) call.set(index, call.unknown('word'));
-}
-
 /** The program may create the paths that it is given, and change those that are in the build tree. */
 function executeProcess(call: Call): void {
-  forgetOutputs(call);
-  const { binaryDirectory, configured, installation } = call.configuration;
-  const valueOf = (keyword: string): string[] =>
-    after(keyword)(call.texts).flatMap((index) => (typeof call.texts[index] === 'string' ? [call.texts[index]] : []));
-  const directory = collapse(valueOf('WORKING_DIRECTORY').at(-1) ?? '.', binaryDirectory);
-  const programs = valueOf('COMMAND');
-  const isTool = programs.includes(installation?.command ?? '') && call.texts.includes('-E');
-  const operands = call.texts.filter(
-    (text): text is string =>
-      typeof text === 'string' && !programs.includes(text) && (isAbsolute(text) || (isTool && /^[\w.]/.test(text))),
-  );
-  const disturb = (path: string): void => call.files.disturb(path, 'execute_process()');
-  for (const path of [...valueOf('OUTPUT_FILE'), ...valueOf('ERROR_FILE')]) disturb(collapse(path, directory));
-  for (const path of new Set(operands.map((operand) => collapse(operand, directory)))) {
-    if (`${call.directory.binary}/`.startsWith(`${path}/`)) continue;
-    const generated = path.startsWith(`${binaryDirectory}/`) && !configured;
-    if (generated || call.files.kind(path) === undefined) disturb(path);
+  const created = [
+    ...pathsOf(call).filter((path) => !isGenerated(call, path) && call.files.kind(path) === undefined),
+    ...(runsCMake(call)
+      ? [workingDirectory(call), ...pathsOf(call)].flatMap((path) => awaitedSources(call, path))
+      : []),
+    ...(call.texts.includes('submodule') ? emptySubmodules(call) : []),
+  ];
+  forgetEffects(call);
+  for (const path of created) call.files.disturb(path, originOf(call));
+}
+
+function forgetEffects(call: Call): void {
+  const origin = originOf(call);
+  for (const index of PROCESS_OUTPUTS(call.texts)) {
+    call.set(index, unknown(origin, call.texts[index - 1] === 'RESULT_VARIABLE' ? 'word' : 'any'));
   }
-  if (call.texts.includes('submodule')) emptySubmodules(call).forEach(disturb);
+  const written = operandsAfter(call, 'OUTPUT_FILE', 'ERROR_FILE').map((path) =>
+    collapse(path, workingDirectory(call)),
+  );
+  for (const path of [...written, ...pathsOf(call).filter((operand) => isGenerated(call, operand))]) {
+    call.files.disturb(path, origin);
+  }
+}
+
+function originOf(call: Call): string {
+  return `execute_process(${fileNameOf(operandsAfter(call, 'COMMAND').at(0) ?? '')})`;
+}
+
+function runsCMake(call: Call): boolean {
+  return operandsAfter(call, 'COMMAND').includes(call.configuration.installation?.command ?? 'cmake');
+}
+
+function operandsAfter(call: Call, ...keywords: string[]): string[] {
+  return after(...keywords)(call.texts)
+    .map((index) => call.texts[index])
+    .filter((text) => typeof text === 'string');
+}
+
+function workingDirectory(call: Call): string {
+  return collapse(operandsAfter(call, 'WORKING_DIRECTORY').at(-1) ?? '.', call.configuration.binaryDirectory);
+}
+
+/** The arguments that are absolute paths, or operands of `cmake -E`, except the directories that we are in. */
+function pathsOf(call: Call): string[] {
+  const programs = operandsAfter(call, 'COMMAND');
+  const isTool = runsCMake(call) && call.texts.includes('-E');
+  return call.texts
+    .filter((text) => typeof text === 'string')
+    .filter((text) => !programs.includes(text) && (isAbsolute(text) || (isTool && /^[\w.]/.test(text))))
+    .map((operand) => collapse(operand, workingDirectory(call)))
+    .filter((path) => !childOf(call.directory.binary, '').startsWith(childOf(path, '')));
+}
+
+/** After a configure, the build tree already shows what the program does there. */
+function isGenerated({ configuration: { binaryDirectory, configured } }: Call, path: string): boolean {
+  return !configured && path.startsWith(`${binaryDirectory}/`);
+}
+
+/** FetchContent, like many projects, downloads by building a generated project that calls ExternalProject_Add(). */
+function awaitedSources(call: Call, project: string): string[] {
+  if (!project.startsWith(`${call.configuration.binaryDirectory}/`)) return [];
+  const code = renderInline(call.files.read(`${project}/CMakeLists.txt`) ?? '');
+  const paths = [...code.matchAll(/\bSOURCE_DIR\s+"?([^"\s)][^"\n)]*)/g)].map(([, path]) =>
+    collapse(fromByteString(path), project),
+  );
+  return paths.filter((path) => isEmpty(call, path));
+}
+
+function isEmpty(call: Call, directory: string): boolean {
+  return !call.files.entries(directory)?.length;
 }
 
 /** `git submodule update` fills these, and projects then insist that their files exist. */
@@ -51,7 +100,7 @@ function emptySubmodules(call: Call): string[] {
   const root = call.configuration.sourceDirectory;
   const listing = call.known(call.files.read(`${root}/.gitmodules`) ?? '');
   const paths = [...listing.matchAll(/^\s*path\s*=\s*(.*\S)/gm)].map(([, path]) => collapse(path, root));
-  return paths.filter((path) => !call.files.entries(path)?.length);
+  return paths.filter((path) => isEmpty(call, path));
 }
 
 function hostInformation(call: Call): void {

@@ -18,7 +18,7 @@ export function initialiseTarget(call: Call, target: Target, type: string): void
     if (value !== null) call.setState(`${key}/${property}`, value);
   };
   const sort: Sort = { type, built: target.kind === 'built' };
-  for (const variable of call.namesWithPrefix('CMAKE_')) {
+  for (const variable of call.namesWithPrefix('CMAKE_', (name) => sourceOf(name) !== null)) {
     const source = sourceOf(variable);
     if (!source?.applies(sort)) continue;
     const value = call.peek(variable);
@@ -91,7 +91,8 @@ const RULES: readonly (readonly [(sort: Sort) => boolean, string])[] = [
      VS_DEBUGGER_(?:COMMAND|COMMAND_ARGUMENTS|ENVIRONMENT)`,
   ],
   [ofType('EXECUTABLE', 'SHARED_LIBRARY'), '(?:AIX|WINDOWS)_EXPORT_ALL_SYMBOLS'],
-  [ofType('SHARED_LIBRARY'), 'AIX_SHARED_LIBRARY_ARCHIVE DLL_NAME_WITH_SOVERSION'],
+  [ofType('SHARED_LIBRARY'), 'DLL_NAME_WITH_SOVERSION'],
+  [({ type, built }) => built && type === 'SHARED_LIBRARY', 'AIX_SHARED_LIBRARY_ARCHIVE'],
   [ofType('SHARED_LIBRARY', 'STATIC_LIBRARY'), 'FRAMEWORK_MULTI_CONFIG_POSTFIX_(.+)'],
   [hasArtifact, `${OUTPUT_DIRECTORY}_(.+) INTERPROCEDURAL_OPTIMIZATION_(.+)`],
   [
