@@ -40,8 +40,11 @@ function explainAt(invocation: Invocation, at: string): number {
 }
 
 function print({ title, entries }: Listing, terminal: Terminal): void {
-  const printEntry = ({ label, description, children = [] }: ListingEntry, depth: number): void => {
-    terminal.out(`${'  '.repeat(depth)}${inert(description ? `${label}  ${description}` : label)}\n`);
+  const printEntry = (
+    { label, tooltip: text = label, description, children = [] }: ListingEntry,
+    depth: number,
+  ): void => {
+    terminal.out(`${'  '.repeat(depth)}${inert(description ? `${text}  ${description}` : text)}\n`);
     for (const child of children) printEntry(child, depth + 1);
   };
   terminal.out(`${inert(title)}\n`);
