@@ -57,6 +57,13 @@ message(done)`;
     assert.deepEqual([shown.length, shown[0], shown[250], shown.at(-1)], [501, '0', '… 500 more', '999']);
   });
 
+  it('shows what is added to a long list', () => {
+    const long = 'item;'.repeat(20) + 'end';
+    const [, second] = marked(`set(L ${long})\nlist(APPEND $0L more)`).ask(historyAt).entries;
+    assert.deepEqual([second.label, second.tooltip], ['+ more', `${long};more`]);
+    assert.match(second.description, /^list\(APPEND\) at CMakeLists.txt:4/);
+  });
+
   it('spells out control characters', () => {
     assert.deepEqual(labels(marked('string(ASCII 27 10 $0X)').ask(historyAt)), ['\\x1b\\n']);
   });

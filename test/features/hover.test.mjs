@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { hoverAt } from '../../server/src/features/hover.ts';
+import { open } from '../support/workspace.mjs';
 import { marked } from './marked.mjs';
 
 /** The hover's parts, with each link reduced to its label. */
@@ -21,6 +23,16 @@ describe('hover on a variable', () => {
     assert.equal(lines[0], 'Set at CMakeLists.txt:3, appended at net/tls.cmake:2 and CMakeLists.txt:5');
     assert.match(lines.at(-1), /^\*Fresh configure/);
     assert.ok(markdown.includes('[net/tls.cmake:2](file:///project/net/tls.cmake#L2)'));
+  });
+
+  it('is as the manual shows it', () => {
+    const page = fs.readFileSync(new URL('../../docs/features.md', import.meta.url), 'utf8');
+    const [program, shown] = ['cmake', 'text'].map(
+      (language) => page.split(`\`\`\`${language}\n`)[1].split('\n```')[0],
+    );
+    const { snapshot, file, offset } = open(program.replace('"${LIBS}"', () => '"${$0LIBS}"'));
+    const text = hoverAt(snapshot, file, offset).markdown.replace(/\*\*|```(text\n)?|\[|\]\(.*?\)/g, '');
+    assert.equal(text.replace(/\n{3}/, '\n\n').split('  \n')[0], shown);
   });
 
   const values = {
@@ -55,6 +67,7 @@ describe('hover on a variable', () => {
       'OFF',
     ],
     'a name in a configured string': ['set(X a)\nstring(CONFIGURE "v@$0X@" out)', 'a'],
+    'a reference beside a pasted escape': ['set(X a)\nmacro(m p)\n  message("\\${p} ${$0X}")\nendmacro()\nm(n)', 'a'],
     'a name that JavaScript treats specially': ['set(__proto__ a)\nmessage(${$0__proto__})', 'a'],
     'an empty value': ['set(X "")\nmessage("${$0X}")', '""'],
     'blanks at the ends': ['set(X " a")\nmessage("${$0X}")', '" a"'],
@@ -133,7 +146,7 @@ describe('hover on a variable', () => {
     const rows = hover('foreach(i RANGE 999)\n  list(APPEND L ${i})\nendforeach()\nmessage("${$0L}")').value.split(
       '\n',
     );
-    assert.deepEqual([rows.length, rows[0], rows[24], rows.at(-1)], [30, '0', '… 971 more', '999']);
+    assert.deepEqual([rows.length, rows[0], rows[15], rows.at(-1)], [20, '0', '… 981 more', '999']);
     assert.match(hover('string(REPEAT x 9000 T)\nset($0T a${T}z)').value, /^ax{200,300}…x{200,300}z$/);
   });
 

@@ -57,6 +57,11 @@ g(OUT «$0R»)
 message(\${«R»})`,
     "follows a name into one of CMake's modules":
       'include(CMakeDependentOption)\noption(«$0A» "" ON)\ncmake_dependent_option(T "" ON "«A»;NOT B" OFF)',
+    'takes a template that a module configures': {
+      'CMakeLists.txt':
+        'include(CMakePackageConfigHelpers)\nset(«$0X» a)\nconfigure_package_config_file(c.in c.cmake INSTALL_DESTINATION lib)',
+      'c.in': '@PACKAGE_INIT@ @«X»@',
+    },
     'takes templates': {
       'CMakeLists.txt':
         'set(«$0X» a)\nconfigure_file(a.in a)\nconfigure_file(b.in b @ONLY)\nstring(CONFIGURE "@«X»@" c)',
@@ -104,7 +109,7 @@ message(\${«R»})`,
       'B',
     ],
     'a name that is compared as a word': ['set($0X a)\nif(A STREQUAL B)\nendif()', /B is already in use/, 'B'],
-    'a word that is only compared': ['if(A STREQUAL $0Linux)\nendif()', /nothing in the project sets it/],
+    'a word that is only compared': ['if(A STREQUAL $0Linux)\nendif()', /no command sets it by that name/],
     'a name that a macro would paste over': [
       'macro(m $0p)\n  message(${B})\nendmacro()\nm(1)',
       /B is already in use/,

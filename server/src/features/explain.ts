@@ -4,8 +4,9 @@ import type { Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Command, ListFile, Namespace } from '../syntax/tree.ts';
 import { describeCondition } from '../values/condition.ts';
-import { printable, renderUnion, shorten } from '../values/render.ts';
-import type { Value } from '../values/value.ts';
+import { itemsOf } from '../values/join.ts';
+import { printable, renderInline, renderUnion, shorten } from '../values/render.ts';
+import { type Value, asText } from '../values/value.ts';
 import { eventsNamed } from './by-name.ts';
 import { describeInactivity } from './inactivity.ts';
 import type { Listing, ListingEntry } from './listing.ts';
@@ -74,7 +75,9 @@ const NAMESPACES: Readonly<Record<string, Namespace>> = { ENV: 'environment', CA
 const MAX_REPLAYS = 50;
 /** A loop may write a variable a million times. This many are listed from each end. */
 const MAX_ENTRIES_PER_END = 250;
-const MAX_LABEL_WIDTH = 200;
+/** A wider label pushes its description, which has the location, out of a side bar. */
+const MAX_LABEL_WIDTH = 70;
+const MAX_TOOLTIP_WIDTH = 2000;
 /** Of conditions, and of calls, under one write. */
 const MAX_DETAILS = 30;
 
@@ -116,15 +119,34 @@ function writeEntry(snapshot: Snapshot, write: Write): ListingEntry {
   const { step } = write;
   const location = writeLocation(snapshot, write);
   const where = location ? ` at ${describeLocation(snapshot, location)}` : '';
-  const how = step ? `${step.command.name}()${where}` : `set ${describeSource(write.cause)}`;
+  const how = step ? `${commandLabel(step.command)}${where}` : `set ${describeSource(write.cause)}`;
   const remark = keepsEntry(write) ? ['keeps its value'] : write.cause === 'possible' ? ['possibly'] : [];
   return {
     kind: write.namespace === 'cache' ? 'cache' : 'write',
-    label: valueLabel([write.value]),
+    ...labelsOf(write),
     description: printable([how, describeScope(write), ...remark].join(' · ')),
     location,
     children: step ? [...conditionEntries(snapshot, step), ...callEntries(snapshot, step)] : [],
   };
+}
+
+/** A long list that grows is easier to follow by what each write adds. */
+function labelsOf({ value, replaced }: Write): Pick<ListingEntry, 'label' | 'tooltip'> {
+  const whole = renderInline(value);
+  if (whole.length <= MAX_LABEL_WIDTH) return { label: valueLabel([value]) };
+  const [before, after] = [replaced?.value ?? null, value].map((each) =>
+    itemsOf(asText(each)).map(({ text }) => renderInline(text)),
+  );
+  const old = new Set(before);
+  const added = after.filter((item) => !old.has(item));
+  const hasGrown = before.length > 0 && added.length > 0 && after.length === before.length + added.length;
+  const label = valueLabel([hasGrown ? `+ ${added.join(';')}` : whole]);
+  return { label, tooltip: printable(shorten(whole, MAX_TOOLTIP_WIDTH)) };
+}
+
+function commandLabel({ name, args }: Command): string {
+  const hasSubcommand = /^(?:list|string|file|math|cmake_path)$/.test(name) && typeof args[0]?.template === 'string';
+  return `${name}(${hasSubcommand ? args[0].text : ''})`;
 }
 
 function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
@@ -150,7 +172,12 @@ function callEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
     .slice(0, MAX_DETAILS)
     .map(({ kind, name, definition, site }) => {
       const callee = definition ? `${name}()` : kind === 'eval' ? 'evaluated code' : describePath(snapshot, name);
-      return entryAt(snapshot, 'call', `in ${callee}, ${definition ? 'called' : 'entered'}`, site);
+      return entryAt(
+        snapshot,
+        'call',
+        `in ${callee}, ${definition ? 'called' : kind === 'directory' ? 'added' : 'included'}`,
+        site,
+      );
     });
 }
 
@@ -161,7 +188,8 @@ function entryAt(
   command: Command | undefined,
 ): ListingEntry {
   const label = printable(shorten(text, MAX_LABEL_WIDTH));
-  if (!command || !isInFile(snapshot, command)) return { kind, label };
+  const tooltip = text.length > MAX_LABEL_WIDTH ? printable(shorten(text, MAX_TOOLTIP_WIDTH)) : undefined;
+  if (!command || !isInFile(snapshot, command)) return { kind, label, tooltip };
   const location = commandLocation(command);
-  return { kind, label, description: printable(`at ${describeLocation(snapshot, location)}`), location };
+  return { kind, label, tooltip, description: printable(`at ${describeLocation(snapshot, location)}`), location };
 }

@@ -45,7 +45,7 @@ export function configurationLine(snapshot: Snapshot): string {
   return `*${escapeText(snapshot.description)}*`;
 }
 
-const MAX_CALL_SITES = 8;
+const MAX_CALL_SITES = 6;
 
 /** Inside a function that is called from several places with different results: a list item for each call. */
 export function perCallSite<Execution extends { readonly step: Step | undefined }>(

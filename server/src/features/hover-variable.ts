@@ -108,8 +108,10 @@ function effectLine(snapshot: Snapshot, { command }: Mention, writes: readonly W
   const before = valuesOf(writes.map(({ replaced }) => ({ value: replaced?.value ?? null })));
   if (!origin || before.every((value) => value === null)) return where;
   const old = renderUnion(before);
-  const was = old.length > MAX_OLD_VALUE_WIDTH ? `earlier ${origin}` : `${valueSpan(old)}, ${origin}`;
-  return `${where ? `${where}, where it was` : 'Was'} ${was}`;
+  return lines([
+    where,
+    old.length > MAX_OLD_VALUE_WIDTH ? `Before this: ${origin}` : `Was ${valueSpan(old)}, ${origin}`,
+  ]);
 }
 
 /** `Set at a:12, appended at b:4 and a:31`. */

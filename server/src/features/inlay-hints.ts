@@ -1,7 +1,7 @@
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Command, ListFile, Reference, Span } from '../syntax/tree.ts';
 import { printable, renderUnion, rowsOf, shorten } from '../values/render.ts';
-import { type Value, firstUnknown } from '../values/value.ts';
+import { type Value, firstUnknown, isKnown } from '../values/value.ts';
 import { lineOf } from './locations.ts';
 import { type ReadSummary, readsOf } from './reads.ts';
 import { commandsIn } from './structure.ts';
@@ -54,8 +54,7 @@ function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): s
   if (text.length <= MAX_WIDTH) return printable(text) || '""';
   if (values.length > 1) return undefined;
   const { kind, rows } = rowsOf(values[0]);
-  if (kind === 'alternatives') return undefined;
-  if (kind === 'single') return printable(shorten(text, MAX_WIDTH));
+  if (kind !== 'list') return isKnown(values[0]) ? printable(shorten(text, MAX_WIDTH)) : undefined;
   return `${rows.some(({ when }) => when !== true) ? 'up to ' : ''}${rows.length} items`;
 }
 

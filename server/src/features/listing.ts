@@ -10,6 +10,8 @@ export interface Listing {
 export interface ListingEntry {
   readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note';
   readonly label: string;
+  /** The whole text, if the label is cut or shows only what was added. */
+  readonly tooltip?: string;
   /** It names the location, if there is one. */
   readonly description?: string;
   readonly location?: Location;

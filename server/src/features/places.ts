@@ -32,7 +32,11 @@ export function variableAt(snapshot: Snapshot, file: ListFile, offset: number): 
 
 /** `events` are the command's. */
 export function referenceMention(command: Command, reference: Reference, events: readonly Event[]): Mention {
-  const reads = placesOf(events).byOffset.get(reference.offset) ?? [];
+  const { byOffset, byArgument } = placesOf(events);
+  // Where a macro's argument is pasted into an escape, the text is parsed anew and its reads have no place.
+  const isSame = (access: Access): access is Read =>
+    access.kind === 'read' && access.name === reference.name && access.namespace === reference.namespace;
+  const reads = byOffset.get(reference.offset) ?? byArgument.get(undefined)?.filter(isSame) ?? [];
   return mention(command, referenceNameSpan(command, reference), reads, reference.namespace);
 }
 

@@ -2,7 +2,7 @@
 import { describeCondition, not } from '../values/condition.ts';
 import { Facts } from '../values/facts.ts';
 import { type Row, printable, renderInline, rowsOf, shorten } from '../values/render.ts';
-import { type Value, isKnown } from '../values/value.ts';
+import { type Value, asText, isKnown, isUnknown } from '../values/value.ts';
 import { codeSpan, fenced, lines, paragraphs } from './markdown.ts';
 
 export interface ValueBlock {
@@ -14,10 +14,10 @@ export interface ValueBlock {
 /** Takes the distinct values of one place. */
 export function valueBlock(values: readonly Value[]): ValueBlock {
   const [value] = values;
-  if (values.length > MAX_ROWS) {
+  if (values.length > MAX_VALUES) {
     return {
       summary: `${values.length} values`,
-      markdown: fenced(abridge(values, (each) => cell(renderInline(each))).join('\n')),
+      markdown: fenced(abridge(values, (each) => cell(renderInline(each)), MAX_VALUES).join('\n')),
     };
   }
   const texts = new Set(values.length > 1 ? values.flatMap(alternativesOf) : []);
@@ -30,7 +30,7 @@ export function valueBlock(values: readonly Value[]): ValueBlock {
     const count = certain === rows.length ? certain : `${certain} to ${rows.length}`;
     return { summary: `list of ${count}`, markdown: rowBlock(rows) };
   }
-  if (!isKnown(value)) return { summary: value.kind === 'unknown' ? 'unknown' : undefined, markdown: rowBlock(rows) };
+  if (!isKnown(value)) return { summary: isUnknown(asText(value)) ? 'unknown' : undefined, markdown: rowBlock(rows) };
   if (!value?.includes('\n')) return { summary: value === '' ? 'empty' : undefined, markdown: rowBlock(rows) };
   const all = value.split(/\r?\n/);
   const shown = abridge(all, (line) => shorten(line.replaceAll('\t', '  '), MAX_ROW_WIDTH));
@@ -48,8 +48,10 @@ export function valueSpan(text: string): string {
 }
 
 /** A hover shows about this many lines without scrolling far. The last rows are kept: they were appended last. */
-const MAX_ROWS = 30;
-const LAST_ROWS = 5;
+const MAX_ROWS = 20;
+const LAST_ROWS = 4;
+/** The values of a place that runs many times are samples, and the call sites below them say more. */
+const MAX_VALUES = 10;
 const MAX_ROW_WIDTH = 500;
 const MAX_SPAN_WIDTH = 60;
 /** A longer condition gets a number, and is spelled out once below the block. */
@@ -97,9 +99,9 @@ function alternativesOf(value: Value): string[] {
   return shown?.kind === 'alternatives' ? shown.rows.map(({ text }) => text) : [renderInline(value)];
 }
 
-function abridge<Item>(items: readonly Item[], show: (item: Item) => string): string[] {
-  if (items.length <= MAX_ROWS) return items.map(show);
-  const first = items.slice(0, MAX_ROWS - LAST_ROWS - 1);
+function abridge<Item>(items: readonly Item[], show: (item: Item) => string, most = MAX_ROWS): string[] {
+  if (items.length <= most) return items.map(show);
+  const first = items.slice(0, most - LAST_ROWS - 1);
   const hidden = items.length - first.length - LAST_ROWS;
   return [...first.map(show), `… ${hidden} more`, ...items.slice(-LAST_ROWS).map(show)];
 }

@@ -63,7 +63,7 @@ export class Variable implements Occurrences {
       const obstacle = this.obstacleAt(access);
       if (obstacle) return obstacle;
     }
-    if (this.connected.every((access) => access.kind === 'read')) return { reason: 'nothing in the project sets it' };
+    if (this.connected.every((access) => access.kind === 'read')) return { reason: 'no command sets it by that name' };
     const step = this.wordFlow?.otherUse(this.occurrences, (arrival) => this.isName(arrival));
     return step
       ? { reason: 'its name is also used as text', location: stepLocation(snapshot, step) }
@@ -104,9 +104,9 @@ export class Variable implements Occurrences {
       ? { source: command.source, ...referenceNameSpan(command, reference) }
       : nameLocation(command, command.args[index ?? -1]);
     if ((reference || index !== undefined) && spells(direct, name)) return [direct];
-    if (!reference && index === undefined && snapshot.isOwn(command.source.path)) {
-      const own = access.kind === 'read' ? templateSpellings(snapshot, step, name) : [];
-      if (own.length > 0) return own;
+    if (access.kind === 'read' && access.place === undefined) {
+      const found = [...templateSpellings(snapshot, step, name), ...referencesTo(command, name)];
+      if (found.length > 0) return found;
     }
     const written = reference ? argumentOf(access as Read) : index;
     // A name that is passed to a function is followed. One that is kept in a variable counts as computed.
@@ -137,7 +137,11 @@ export class Variable implements Occurrences {
     if (!access.step && access.kind === 'write') {
       return access.cause === 'cache-file' ? undefined : { reason: `it is set ${describeSource(access.cause)}` };
     }
-    return { reason: describeUnspelled(access), location: this.locationOf(access) };
+    const isGenerated = access.step && !isInFile(this.snapshot, access.step.command);
+    return {
+      reason: isGenerated ? 'generated code uses it' : describeUnspelled(access),
+      location: this.locationOf(access),
+    };
   }
 
   /** Whether the name that arrives is used to name this variable, and for nothing else. */
@@ -178,11 +182,7 @@ export class Variable implements Occurrences {
     const { snapshot, name } = this;
     for (const command of commandsMentioning(snapshot, name)) {
       if (/^(?:end|else$)/.test(command.name) || snapshot.analysis.at(command).length > 0) continue;
-      const reference = command.args
-        .flatMap(({ template }) => referencesIn(template))
-        .find((each) => each.name === name);
-      const location = reference && { source: command.source, ...referenceNameSpan(command, reference) };
-      const found = location ?? spellingsIn(command, name).at(0);
+      const found = referencesTo(command, name).at(0) ?? spellingsIn(command, name).at(0);
       if (found) return { reason: 'it is named in code that could not be analysed', location: found };
     }
     return undefined;
@@ -201,6 +201,13 @@ const MENTIONS = new Map<string, (words: readonly string[], index: number) => bo
   ['get_property', (words, index) => (words[1] === 'CACHE' && index === 2) || (words[1] === 'VARIABLE' && index === 3)],
   ['get_directory_property', (words, index) => words[index - 1] === 'DEFINITION'],
 ]);
+
+function referencesTo(command: Command, name: string): Location[] {
+  return command.args
+    .flatMap(({ template }) => referencesIn(template))
+    .filter((reference) => reference.name === name && reference.namespace !== 'environment')
+    .map((reference) => ({ source: command.source, ...referenceNameSpan(command, reference) }));
+}
 
 function spells({ source, start, end }: Location, name: string): boolean {
   return end - start === name.length && source.text.startsWith(name, start);
