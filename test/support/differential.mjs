@@ -24,13 +24,13 @@ export function agrees(program) {
 }
 
 /** Whatever CMake prints, under each of these sets of environment variables, is allowed by our value there. */
-export function allows(program, environments = [{}]) {
+export function allows(program, environments = [{}], failure = 'must finish') {
   const { analysis, root } = analyse(program);
   const steps = messagesOf(analysis);
   const runs = environments.map((environment) => ({ environment, ...runCMake(program, root, environment) }));
   const finished = runs.filter(({ error }) => error === undefined);
-  assert.ok(finished.length > 0, runs[0].error);
-  assert.deepEqual(errorsOf(analysis), []);
+  if (failure === 'must finish') assert.ok(finished.length > 0, runs[0].error);
+  if (finished.length > 0) assert.deepEqual(errorsOf(analysis), []);
   for (const { environment, messages } of finished) {
     for (const { place, args } of messages) {
       const candidates = steps.filter((step) => placeOf(step, root) === place);

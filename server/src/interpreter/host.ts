@@ -3,8 +3,8 @@ import type { ListFile } from '../syntax/tree.ts';
 /**
  * The interpreter's only window on the machine. Paths are absolute, with forward slashes.
  *
- * Earlier work is reused while the host gives identical (`===`) answers, and each answer is asked for again after
- * every edit. So a host keeps its answers until the file changes.
+ * Earlier work is reused while the host gives identical (`===`) answers, and answers are asked for again after
+ * an edit. So a host keeps its answers until the file changes.
  */
 export interface Host {
   /** The unsaved buffer or the file, parsed. */
@@ -24,6 +24,8 @@ export interface Host {
   isOpen(path: string): boolean;
   /** Whether the file belongs to CMake or an installed package. Little is recorded there, and no inactive code. */
   isLibrary(path: string): boolean;
+  /** The only paths whose answers can differ since this was last called. Undefined if any may. */
+  changedPaths?(): readonly string[] | undefined;
 }
 
 export type FileKind = 'file' | 'executable' | 'directory' | 'other';

@@ -12,7 +12,7 @@ export type Poll = () => void;
 
 /** One predicted run of CMake across edits. It keeps its interpreter, and so the earlier work, while it can. */
 export class Run {
-  readonly #host: Host & { changedPaths(): readonly string[] | undefined };
+  readonly #host: Host;
   #setup: Setup | undefined;
   #machinery: { readonly configuration: Configuration; readonly interpreter: Interpreter } | undefined;
   /** What the interpreter last took its answers from. */

@@ -91,7 +91,9 @@ export function either(condition: Condition, then: Condition, otherwise: Conditi
 export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): Condition {
   const decisive = kind === 'or';
   const operands: OpenCondition[] = [];
-  let [size, bits, sum] = [0, 0, 0];
+  let size = 0;
+  let bits = 0;
+  let sum = 0;
   for (const condition of conditions) {
     if (condition === decisive) return decisive;
     if (typeof condition === 'boolean') continue;

@@ -72,7 +72,8 @@ export class Facts {
   equals(other: Facts): boolean {
     if (this === other) return true;
     if (this.trail.length !== other.trail.length || this.settled.size !== other.settled.size) return false;
-    let [mine, theirs] = [this.recent, other.recent];
+    let mine = this.recent;
+    let theirs = other.recent;
     while (mine && mine !== theirs && mine.key === theirs?.key) [mine, theirs] = [mine.next, theirs.next];
     return (
       mine === theirs &&

@@ -122,7 +122,8 @@ function isList(text: Text): boolean {
 function joinParts(fork: Fork, a: Value, b: Value): Value | undefined {
   if (a === null || b === null) return undefined;
   if (typeof a === 'string' && typeof b === 'string' && !a.includes(' ') && !b.includes(' ')) return undefined;
-  const [left, right] = [partsOf(asText(a)), partsOf(asText(b))];
+  const left = partsOf(asText(a));
+  const right = partsOf(asText(b));
   const head = takeShared(fork, left, right, FRONT);
   const tail = takeShared(fork, left.reverse(), right.reverse(), BACK).reverse();
   if (head.length + tail.length === 0) return undefined;
@@ -143,7 +144,8 @@ const BACK: Trim = (long, short) => (long.endsWith(short) ? long.slice(0, -short
 function takeShared(fork: Fork, left: Text[], right: Text[], trim: Trim): Text[] {
   const shared: Text[] = [];
   while (left.length > 0 && right.length > 0) {
-    const [a, b] = [left[0], right[0]];
+    const a = left[0];
+    const b = right[0];
     const same = common(fork, a, b);
     if (same !== undefined) {
       shared.push(asText(same));

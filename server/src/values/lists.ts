@@ -3,7 +3,17 @@ import { Facts } from './facts.ts';
 import { itemsOf } from './join.ts';
 import { narrow } from './narrow.ts';
 import { splitWords, swallowsSeparator, unescapeSemicolons } from './split.ts';
-import { type Item, type Text, type Value, childrenOf, isFilled, isKnown, list, mayHaveSemicolon } from './value.ts';
+import {
+  type Item,
+  type Text,
+  type Value,
+  childrenOf,
+  firstUnknown,
+  isFilled,
+  isKnown,
+  list,
+  mayHaveSemicolon,
+} from './value.ts';
 
 /** An argument, or a list element, that is there only `when` a condition holds. */
 export interface Word extends Item {
@@ -18,6 +28,7 @@ export function plainWord(text: Text): Word {
 /** The arguments that the text makes without quotes. */
 export function wordsOf(text: Text): Word[] {
   if (typeof text === 'string') return splitWords(text).map(plainWord);
+  if (isOneOfUnknowns(text)) return [{ text, when: isFilled(text), spread: mayHaveSemicolon(text) }];
   return elementsOf(text).flatMap((element) => {
     const when = and(element.when, isFilled(element.text));
     if (when === false) return [];
@@ -61,6 +72,15 @@ function separateItems(text: Text): readonly Item[] {
     return filled === true || sameCondition(filled, when) || Facts.NONE.assume(when).simplify(filled) === true;
   };
   return items.every(isFilledIfPresent) || isFilled(text) === true ? items : [{ text, when: isFilled(text) }];
+}
+
+/** Taken apart, it would be several optional arguments where one was written, and shift those after it. */
+function isOneOfUnknowns(value: Value): boolean {
+  const isWhole = (part: Value): boolean =>
+    isKnown(part)
+      ? !part?.includes(';') && !hidesSeparators(part)
+      : part.kind === 'unknown' || (part.kind === 'choice' && childrenOf(part).every(isWhole));
+  return !isKnown(value) && value.kind === 'choice' && firstUnknown(value) !== undefined && isWhole(value);
 }
 
 function flatten(word: Item): readonly Item[] {

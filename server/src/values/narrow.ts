@@ -14,12 +14,14 @@ export function narrow(value: Value, facts: Facts): Value {
   if (value.kind === 'choice') {
     const condition = facts.simplify(value.condition);
     if (typeof condition === 'boolean') return narrow(condition ? value.then : value.otherwise, facts);
-    const [then, otherwise] = [narrow(value.then, facts), narrow(value.otherwise, facts)];
+    const then = narrow(value.then, facts);
+    const otherwise = narrow(value.otherwise, facts);
     const same = condition === value.condition && then === value.then && otherwise === value.otherwise;
     return same ? value : choice(condition, then, otherwise);
   }
   const items = value.items.map((item) => {
-    const [text, when] = [narrow(item.text, facts), facts.simplify(item.when)];
+    const text = narrow(item.text, facts);
+    const when = facts.simplify(item.when);
     return text === item.text && when === item.when ? item : { text, when };
   });
   const defined = facts.simplify(value.defined);

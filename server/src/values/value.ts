@@ -151,7 +151,8 @@ export function list(candidates: readonly Item[], definedIfEmpty: Condition = tr
     if (sameCondition(when, defined)) return choice(when, text, null);
     if (defined === true) return isPresenceOf(when, text) ? text : choice(when, text, '');
   }
-  let [size, bits] = [1, bitsOf(empty)];
+  let size = 1;
+  let bits = bitsOf(empty);
   for (const { text, when } of items) {
     size += sizeOf(text);
     bits |= bitsOf(text) | (typeof when === 'boolean' ? 0 : when.bits);
@@ -166,7 +167,8 @@ export function asText(value: Value): Text {
   if (typeof value === 'string' || value === null) return value ?? '';
   if (value.kind === 'list') return value.defined === true ? value : list(value.items);
   if (value.kind !== 'choice') return value;
-  const [then, otherwise] = [asText(value.then), asText(value.otherwise)];
+  const then = asText(value.then);
+  const otherwise = asText(value.otherwise);
   if (otherwise === '' && isPresenceOf(value.condition, then)) return then;
   return then === value.then && otherwise === value.otherwise ? value : choice(value.condition, then, otherwise);
 }

@@ -1,5 +1,7 @@
-import type { Clause, Command, IfBlock } from '../../syntax/tree.ts';
+import type { Clause, Command } from '../../syntax/tree.ts';
 import { type Condition, and, freshAtom, labelled, or, sameCondition } from '../../values/condition.ts';
+import type { Facts } from '../../values/facts.ts';
+import type { Handler } from '../call.ts';
 import { dispatch } from '../run/dispatch.ts';
 import { begin, runBody } from '../run/execute.ts';
 import { exploreBody, runAside } from '../run/inactive.ts';
@@ -8,11 +10,11 @@ import type { Machine } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
 import { evaluateCondition } from './condition.ts';
 
-export function runIf(m: Machine, { clauses }: IfBlock, first = 0): Flow {
+export function runIf(m: Machine, clauses: readonly Clause[], first: number): Flow {
   for (let index = first; index < clauses.length; index++) {
     const { command, body } = clauses[index];
     if (command.name === 'else') return runBody(m, body);
-    if (index > 0 && m.frame.own) m.firstVisit(command.args);
+    if (index > 0 && m.frame.own) m.firstVisit(command);
     const outcome = test(m, command);
     if (outcome === 'ended') return outcome;
     if (outcome === false) {
@@ -21,39 +23,50 @@ export function runIf(m: Machine, { clauses }: IfBlock, first = 0): Flow {
       for (let later = index + 1; later < clauses.length && m.frame.own; later++) skip(m, clauses[later], command);
       return runBody(m, body);
     } else {
-      const others = (): Flow => runIf(m, { kind: 'if', clauses, end: undefined }, index + 1);
-      return fork(m, outcome, () => runBody(m, body), others);
+      return runBoth(m, outcome, clauses, index);
     }
   }
   return 'next';
 }
 
+function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], index: number): Flow {
+  const others = (): Flow => runIf(m, clauses, index + 1);
+  return fork(m, outcome, () => runBody(m, clauses[index].body), others);
+}
+
 /** How an if(), elseif() or while() comes out. */
 export function test(m: Machine, command: Command): Condition | 'ended' {
   const { step, args } = begin(m, command);
-  const { facts } = m;
-  const cases: { readonly path: Condition; readonly outcome: Condition }[] = [];
-  const run = (call: Invocation): void => {
-    const outcome = evaluateCondition(call);
-    cases.push({ path: m.facts === facts || m.facts.since(facts), outcome });
-  };
-  const approximate = (): void => void cases.push({ path: m.facts.since(facts), outcome: openOutcome(command) });
-  if (args && dispatch(m, step, command.name, args, () => ({ run, approximate })) === 'ended') return 'ended';
-
-  let outcome = cases[0]?.outcome ?? openOutcome(command);
-  if (cases.length > 1 && cases.some((other) => !sameCondition(other.outcome, outcome))) {
-    outcome = cases.reduce<Condition>((any, one) => or(any, and(one.path, one.outcome)), false);
-    if (m.frame.own && command.args.length <= 3) outcome = labelled(outcome, spelled(command));
-  }
+  const { outcomes, facts } = m;
+  const first = outcomes.length;
+  const flow = args ? dispatch(m, step, command.name, args, chooseEvaluation) : 'next';
+  let outcome =
+    outcomes.length === first + 1 ? outcomes.pop()!.outcome : combine(m, command, outcomes.splice(first), facts);
+  if (flow === 'ended') return flow;
   outcome = m.facts.simplify(outcome);
   if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'decision', step, outcome });
   return outcome;
 }
 
+const EVALUATION: Handler<Invocation> = {
+  run: (call) => void call.m.outcomes.push({ outcome: evaluateCondition(call), facts: call.m.facts }),
+  approximate: ({ m, step }) => void m.outcomes.push({ outcome: openOutcome(step.command), facts: m.facts }),
+};
+
+const chooseEvaluation = (): Handler<Invocation> => EVALUATION;
+
+/** The outcome of a condition that was split into cases. */
+function combine(m: Machine, command: Command, cases: Machine['outcomes'], base: Facts): Condition {
+  if (cases.length === 0) return openOutcome(command);
+  if (cases.every(({ outcome }) => sameCondition(outcome, cases[0].outcome))) return cases[0].outcome;
+  const outcome = cases.reduce<Condition>((any, one) => or(any, and(one.facts.since(base), one.outcome)), false);
+  return m.frame.own && command.args.length <= 3 ? labelled(outcome, spelled(command)) : outcome;
+}
+
 /** A clause after the one that was taken. */
 function skip(m: Machine, { command, body }: Clause, taken: Command): void {
   const why = { cause: 'branch', command: taken } as const;
-  if (command.name === 'elseif' && m.firstVisit(command.args)) runAside(m, why, () => test(m, command));
+  if (command.name === 'elseif' && m.firstVisit(command)) runAside(m, why, () => test(m, command));
   exploreBody(m, body, why);
 }
 

@@ -14,7 +14,7 @@ export interface Operand {
   /** The written argument that it comes from. */
   readonly argument: number | undefined;
   /** Set if it stands for a part that has been evaluated. */
-  readonly outcome?: Condition;
+  readonly outcome: Condition | undefined;
 }
 
 /** The word alone as a condition. Undefined if nothing can be said of it. */

@@ -21,14 +21,22 @@ export class ArgumentList {
     /** The written argument that each comes from. Undefined if they are the written ones. */
     private readonly origins?: readonly (number | undefined)[],
   ) {
-    this.certain = uncertain ? uncertain.findIndex((word) => !isCertain(word)) : texts.length;
+    this.certain = uncertain ? uncertain.findIndex(isUncertain) : texts.length;
   }
 
   static expand(written: readonly Argument[], values: readonly Text[], facts: Facts): ArgumentList {
     let index = 0;
     while (index < values.length && staysWhole(written[index], values[index])) index++;
-    if (index === values.length) return new ArgumentList(values);
+    return index === values.length ? new ArgumentList(values) : ArgumentList.split(written, values, index, facts);
+  }
 
+  private static split(
+    written: readonly Argument[],
+    values: readonly Text[],
+    first: number,
+    facts: Facts,
+  ): ArgumentList {
+    let index = first;
     const texts = values.slice(0, index);
     const origins = texts.map((_, origin) => origin);
     let words: Word[] | undefined;
@@ -95,15 +103,22 @@ export class ArgumentList {
   /** With semicolons between them. */
   joined(from: number, to = this.texts.length): Text {
     if (this.uncertain && to > this.certain) return joinWords(this.words(from, to));
-    if (to - from === 1) return this.texts[from];
-    const texts = this.texts.slice(from, to);
-    return texts.every((text) => typeof text === 'string') ? texts.join(';') : joinWords(texts.map(plainWord));
+    if (to - from === 1) return this.texts[from] ?? '';
+    const { texts } = this;
+    const end = Math.min(to, texts.length);
+    let joined = '';
+    for (let index = from; index < end; index++) {
+      const text = texts[index];
+      if (typeof text !== 'string') return joinWords(this.words(from, to));
+      if (end - from <= FEW) joined = index === from ? text : `${joined};${text}`;
+    }
+    return end - from <= FEW ? joined : texts.slice(from, end).join(';');
   }
 
   /** ARGC. */
   count(): Text {
     if (!this.uncertain) return String(this.texts.length);
-    const open = this.uncertain.filter((word) => !isCertain(word));
+    const open = this.uncertain.filter(isUncertain);
     if (open.length > 3 || open.some((word) => word.spread)) return { ...this.shifted(0), shape: 'word' };
     const from = (index: number, count: number): Text =>
       index === open.length
@@ -152,6 +167,13 @@ export class ArgumentList {
     const cause = firstUnknown(this.texts[position] ?? '') ?? firstUnknown(this.joined(this.certain));
     return unknown(cause?.origin ?? 'arguments that are optional');
   }
+}
+
+/** Up to this many texts are put together faster one by one. */
+const FEW = 8;
+
+function isUncertain(word: Word): boolean {
+  return !isCertain(word);
 }
 
 function isCertain(word: Word): boolean {

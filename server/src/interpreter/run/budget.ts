@@ -10,8 +10,12 @@ const MAX_INACTIVE_LIBRARY_STEPS = 700;
 const MAX_LIBRARY_JOINS = 600;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
-/** Events cost about 100 bytes each. Past these counts, each command is recorded once more, with unknown values. */
-const MAX_ACTIVITY_EVENTS = 300_000;
+/** A loop or call that has recorded this many events is crowded: its busiest commands are no longer recorded in full. */
+const CROWDED_EVENTS = 20_000;
+/** Each then gets this many more executions, and a last one with unknown values that stands for all the rest. */
+export const MAX_RECORDED_EXECUTIONS = 1000;
+/** Events cost about 100 bytes each. Past these counts, that last execution comes at once. */
+const MAX_ACTIVITY_EVENTS = 500_000;
 const MAX_EVENTS = 6_000_000;
 const STEPS_BETWEEN_POLLS = 1000;
 
@@ -55,8 +59,11 @@ export class Budget {
     return this.steps > this.activity.lastStep;
   }
 
-  /** Events are no longer recorded one by one. */
   get crowded(): boolean {
+    return this.events > this.activity.lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS);
+  }
+
+  get full(): boolean {
     return this.events > this.activity.lastEvent;
   }
 

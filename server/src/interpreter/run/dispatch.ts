@@ -3,7 +3,7 @@ import { unknown } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
 import { handlerFor, isBuiltIn, outputsOf } from '../commands/index.ts';
 import { forgetNamedTargets } from '../commands/targets/lookup.ts';
-import type { Meaning } from '../state/command-table.ts';
+import type { EitherMeaning, Meaning } from '../state/command-table.ts';
 import type { ArgumentList } from './argument-list.ts';
 import { Interruption, Invocation } from './invocation.ts';
 import type { Machine, RunStep } from './machine.ts';
@@ -29,14 +29,20 @@ export function dispatch(
   step: RunStep,
   name: string,
   args: ArgumentList,
-  choose: (call: Invocation) => Handler<Invocation> = handlerFor,
+  choose: Choose = handlerFor,
   splits?: Splits,
 ): Flow {
   const call = new Invocation(m, step, name, args);
   if (splits) call.maySplit = splits.left > 0;
   const { store, facts, frame, log } = m;
-  const [mark, lasting, depth, events] = [store.mark(), store.lasting.length, store.depth, log.items.length];
-  const [holds, notes, regionMark, nesting] = [m.holds.length, m.notes.length, m.regionMark, m.nesting];
+  const mark = store.mark();
+  const lasting = store.lasting.length;
+  const depth = store.depth;
+  const events = log.items.length;
+  const holds = m.holds.length;
+  const notes = m.notes.length;
+  const regionMark = m.regionMark;
+  const nesting = m.nesting;
   let handler: Handler<Invocation> | undefined;
   let reason: Interruption['reason'];
   try {
@@ -53,25 +59,31 @@ export function dispatch(
   store.lasting.undo(lasting);
   store.depth = depth;
   // What a failing command has read tells why it fails.
-  if (reason.kind === 'split' || m.notes.length > notes) log.items.length = events;
-  else log.items.push(...log.items.splice(events).filter(({ kind }) => kind === 'read'));
+  const reads = reason.kind === 'split' || m.notes.length > notes ? [] : log.items.slice(events).filter(isRead);
+  log.items.length = events;
+  for (const read of reads) log.items.push(read);
   m.holds.length = holds;
   m.notes.length = notes;
   Object.assign(m, { facts, frame, regionMark, nesting });
   Object.assign(call, { step, flow: 'next', maySplit: false });
 
-  if (reason.kind === 'split') {
-    const rest = splits ?? { left: MAX_SPLITS };
-    rest.left--;
-    const side = (): Flow => dispatch(m, m.resumed(step), name, args.narrowed(m.facts), choose, rest);
-    return fork(m, reason.condition, side, side);
-  }
+  if (reason.kind === 'split') return split(call, reason.condition, choose, splits ?? { left: MAX_SPLITS });
   if (reason.kind === 'undecidable') return approximate(call, handler);
   const problem = m.problem(step, reason.code, reason.message, reason.argument);
   makeOutputsUnknown(call, handler);
   if (!splits || reason.code === 'analysis-limit') return 'next';
   m.lastStop = problem;
   return stop(m);
+}
+
+function isRead({ kind }: { readonly kind: string }): boolean {
+  return kind === 'read';
+}
+
+function split({ m, step, name, args }: Invocation, condition: Condition, choose: Choose, splits: Splits): Flow {
+  splits.left--;
+  const side = (): Flow => dispatch(m, m.resumed(step), name, args.narrowed(m.facts), choose, splits);
+  return fork(m, condition, side, side);
 }
 
 /** A command whose arguments CMake would refuse, or that is half typed, may have written any of its outputs. */
@@ -82,6 +94,8 @@ export function invokeBroken(m: Machine, step: RunStep, name: string, args: Argu
   else for (const index of outputsOf(name, args.texts)) call.set(index, call.unknown());
   return 'next';
 }
+
+type Choose = (call: Invocation) => Handler<Invocation>;
 
 interface Splits {
   left: number;
@@ -100,6 +114,10 @@ function invokeMeaning(
   if (!meaning) return isBuiltIn(name) ? dispatch(m, step, name, args) : invokeUnknown(m, step, name, args);
   if (meaning.kind === 'built-in') return dispatch(m, step, meaning.name, args);
   if (meaning.kind !== 'either') return callProcedure(m, step, meaning, args);
+  return invokeEither(m, step, name, args, meaning);
+}
+
+function invokeEither(m: Machine, step: RunStep, name: string, args: ArgumentList, meaning: EitherMeaning): Flow {
   const side = (which: Meaning | undefined) => (): Flow => invokeMeaning(m, m.resumed(step), name, args, which);
   const condition = m.facts.simplify(meaning.condition);
   // Where the command is not defined CMake stops, so only the other case counts.
@@ -121,7 +139,8 @@ function invokeUnknown(m: Machine, step: RunStep, name: string, args: ArgumentLi
 function checkUse(call: Invocation, { arity, since }: Handler<Invocation>): void {
   if (since !== undefined && !call.atLeast(since)) call.fail(`This form of ${call.name}() needs CMake ${since}.`);
   if (!arity || !call.args.isCertain) return;
-  const [least, most = Infinity] = arity;
+  const least = arity[0];
+  const most = arity[1] ?? Infinity;
   const { length } = call.texts;
   if (length >= least && length <= most) return;
   const wanted = least === most ? `${least}` : length < least ? `at least ${least}` : `at most ${most}`;
@@ -147,7 +166,15 @@ function approximate(call: Invocation, handler: Handler<Invocation> | undefined)
 /** Without a handler the subcommand is not known, so any argument may be an output. */
 function makeOutputsUnknown(call: Invocation, handler: Handler<Invocation> | undefined): void {
   if (!handler) return doubtArguments(call.m, call.step, call.texts.slice(1), call.cause ?? `${call.name}()`);
-  for (const index of outputsOf(handler, call.texts)) {
+  for (const index of possibleOutputs(call, handler)) {
     call.set(index, unknown(call.cause ?? call.describe(index), handler.shape));
   }
+}
+
+/** Behind an argument that may be none or several, a position is counted from the end, if the count is fixed. */
+function possibleOutputs({ args, texts }: Invocation, handler: Handler<Invocation>): number[] {
+  const { outputs, arity } = handler;
+  if (args.isCertain || typeof outputs !== 'object' || !arity || arity[0] !== arity[1])
+    return outputsOf(handler, texts);
+  return outputsOf({ outputs: outputs.map((index) => (index < args.certain ? index : index - arity[0])) }, texts);
 }

@@ -1,4 +1,4 @@
-import type { Block, Command, IfBlock, Statement } from '../../syntax/tree.ts';
+import type { Command, Statement } from '../../syntax/tree.ts';
 import type { Text } from '../../values/value.ts';
 import { runBlock } from '../blocks/block.ts';
 import { runForeach } from '../blocks/foreach.ts';
@@ -42,12 +42,14 @@ function runFrom(m: Machine, body: readonly Statement[], start: number, isFirstV
     const statement = body[index];
     const flow = m.byStatement ? runReusing(m, statement) : runStatement(m, statement);
     if (flow === 'next') continue;
-    if (isFirstVisit && index + 1 < body.length) {
-      runAside(m, { cause: 'unreachable', command: openerOf(statement) }, () => runFrom(m, body, index + 1, true));
-    }
+    if (isFirstVisit && index + 1 < body.length) exploreRest(m, body, index);
     return flow;
   }
   return 'next';
+}
+
+function exploreRest(m: Machine, body: readonly Statement[], exit: number): void {
+  runAside(m, { cause: 'unreachable', command: openerOf(body[exit]) }, () => runFrom(m, body, exit + 1, true));
 }
 
 function runReusing(m: Machine, statement: Statement): Flow {
@@ -61,19 +63,21 @@ function runReusing(m: Machine, statement: Statement): Flow {
 }
 
 function runStatement(m: Machine, statement: Statement): Flow {
-  return statement.kind === 'command'
-    ? runCommand(m, statement)
-    : BLOCKS[statement.kind](m, statement as IfBlock & Block);
+  switch (statement.kind) {
+    case 'command':
+      return runCommand(m, statement);
+    case 'if':
+      return runIf(m, statement.clauses, 0);
+    case 'foreach':
+      return runForeach(m, statement);
+    case 'while':
+      return runWhile(m, statement);
+    case 'block':
+      return runBlock(m, statement);
+    default:
+      return define(m, statement);
+  }
 }
-
-const BLOCKS = {
-  if: (m: Machine, block: IfBlock) => runIf(m, block),
-  foreach: (m: Machine, block: Block) => runForeach(m, block),
-  while: (m: Machine, block: Block) => runWhile(m, block),
-  block: (m: Machine, block: Block) => runBlock(m, block),
-  function: (m: Machine, block: Block) => define(m, block),
-  macro: (m: Machine, block: Block) => define(m, block),
-};
 
 function runCommand(m: Machine, command: Command): Flow {
   const step = m.step(command, new Array<Text>(command.args.length));

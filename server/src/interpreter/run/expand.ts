@@ -3,6 +3,7 @@ import { parseTemplate } from '../../syntax/template.ts';
 import type { Argument, Reference, Template } from '../../syntax/tree.ts';
 import { narrow } from '../../values/narrow.ts';
 import { type Text, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
+import type { Write } from '../events.ts';
 import { MAX_REFERENCE_DEPTH, MAX_VALUE_LENGTH } from './budget.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { logRead, read } from './reads.ts';
@@ -20,7 +21,7 @@ export function expandArguments(m: Machine, step: RunStep, from = 0, to = step.c
       continue;
     }
     values[index] = typeof template === 'string' ? template : evaluate(m, step, template, 0, 'written');
-    const pasted = m.substitution && expandPasted(m, step, args[index], m.substitution);
+    const pasted = m.substitution && mayBeEntangled(args[index]) && expandPasted(m, step, args[index], m.substitution);
     if (pasted) values[index] = pasted.value;
     const fault = pasted ? pasted.error : error;
     if (fault === undefined) continue;
@@ -39,7 +40,8 @@ function evaluate(m: Machine, step: RunStep, template: Template, depth: number, 
   if (depth > MAX_REFERENCE_DEPTH) return tooLarge(m, step, `References nest more than ${MAX_REFERENCE_DEPTH} deep.`);
   let known = '';
   let parts: Text[] | undefined;
-  for (const part of template) {
+  for (let index = 0; index < template.length; index++) {
+    const part = template[index];
     const text = typeof part === 'string' ? part : dereference(m, step, part, depth, origin);
     if (typeof text === 'string') {
       known += text;
@@ -59,26 +61,30 @@ function dereference(m: Machine, step: RunStep, reference: Reference, depth: num
   const parameter = place && typeof name === 'string' && namespace === 'variable' && m.substitution?.find(name);
   if (!parameter) return asText(read(m, step, evaluate(m, step, name, depth + 1, origin), namespace, place, 'value'));
 
-  // What a macro is given is evaluated once more where it is pasted.
-  const given = mapKnown(narrow(parameter.value, m.facts), (text) =>
-    evaluate(m, step, parseTemplate(text).template, depth + 1, 'pasted'),
-  );
-  const outer = isDefined(given) === true ? '' : asText(read(m, step, name, namespace, undefined, 'value'));
-  const text = orElse(given, outer);
+  const { value } = parameter;
+  const isPlain = typeof value === 'string' && !value.includes('$') && !value.includes('\\');
+  const text = isPlain ? value : paste(m, step, parameter, depth);
   logRead(m, step, name, namespace, place, 'value', text, parameter);
   return text;
+}
+
+/** What a macro is given is evaluated once more where it is pasted. Past its last argument, ARGV<n> is a variable. */
+function paste(m: Machine, step: RunStep, { name, value }: Write, depth: number): Text {
+  const given = mapKnown(narrow(value, m.facts), (text) =>
+    evaluate(m, step, parseTemplate(text).template, depth + 1, 'pasted'),
+  );
+  return orElse(given, isDefined(given) === true ? '' : asText(read(m, step, name, 'variable', undefined, 'value')));
 }
 
 /** Pasting can also complete an escape or a reference that the text around it begins. */
 function expandPasted(
   m: Machine,
   step: RunStep,
-  { text, delimiter, error }: Argument,
+  { text }: Argument,
   substitution: Substitution,
 ): { readonly value: Text; readonly error: string | undefined } | undefined {
-  if (delimiter === 'bracket' || (error === undefined && !(text.includes('${') && ENTANGLED.test(text))))
-    return undefined;
-  let [pasted, known] = [false, true];
+  let pasted = false;
+  let known = true;
   const result = text.replace(/\$\{([^${}]+)\}/g, (whole, name: string) => {
     const value = narrow(substitution.find(name)?.value ?? null, m.facts);
     pasted ||= value !== null;
@@ -91,7 +97,11 @@ function expandPasted(
   return { value: evaluate(m, step, parsed.template, 0, 'pasted'), error: parsed.error };
 }
 
-const ENTANGLED = /(?:^|[^\\])(?:\\\\)*\\\$\{|\$\$\{|\}\{/;
+function mayBeEntangled({ text, delimiter, error }: Argument): boolean {
+  return delimiter !== 'bracket' && (error !== undefined || (text.length > 4 && ENTANGLED.test(text)));
+}
+
+const ENTANGLED = /[\\$]\$\{|\}\{/;
 
 function tooLarge(m: Machine, step: RunStep, message: string): Text {
   m.problem(step, 'analysis-limit', message);

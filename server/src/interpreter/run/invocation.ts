@@ -2,10 +2,10 @@ import type { Condition, OpenCondition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
 import { countCases, narrow, narrowLightly, openCondition } from '../../values/narrow.ts';
 import type { Shape, Text, Unknown, Value } from '../../values/value.ts';
-import { asText, firstUnknown, isDefined, isKnown, isPresenceOf, unknown } from '../../values/value.ts';
+import { firstUnknown, isDefined, isKnown, isPresenceOf, unknown } from '../../values/value.ts';
 import type { Call, Directory } from '../call.ts';
 import type { CacheType, Configuration } from '../configuration.ts';
-import type { ProblemCode } from '../events.ts';
+import type { ProblemCode, WriteCause } from '../events.ts';
 import type { Files } from '../files.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_VALUE_LENGTH } from './budget.ts';
@@ -171,10 +171,11 @@ export class Invocation implements Call {
   set(variable: number | string, value: Value): void {
     if (typeof value === 'string' && value.length > MAX_VALUE_LENGTH) this.limit('The value is longer than 16 MB.');
     const { m } = this;
-    const [name, argument] = [this.nameOf(variable), this.placeOf(variable)];
+    const name = this.nameOf(variable);
+    const argument = this.placeOf(variable);
     const cause = typeof variable === 'number' ? 'command' : 'implicit';
     if (typeof name === 'string') return writeVariable(m, this.step, name, value, cause, argument);
-    withEachName(m, this.step, name, 'local', (known, step) => writeVariable(m, step, known, value, cause, argument));
+    this.setComputed(name, value, cause, argument);
   }
 
   environment(name: string): Value {
@@ -314,8 +315,13 @@ export class Invocation implements Call {
     return typeof variable === 'number' ? this.args.originOf(variable) : undefined;
   }
 
+  private setComputed(name: Text, value: Value, cause: WriteCause, argument: number | undefined): void {
+    const { m } = this;
+    withEachName(m, this.step, name, 'local', (known, step) => writeVariable(m, step, known, value, cause, argument));
+  }
+
   private nameOf(variable: number | string): Text {
-    return typeof variable === 'number' ? asText(this.texts[variable] ?? this.text(variable)) : variable;
+    return typeof variable === 'number' ? (this.texts[variable] ?? this.text(variable)) : variable;
   }
 
   /** Asks for the arguments from `from` up to `to` to be certainly there, and one each. */

@@ -1,3 +1,4 @@
+import type { Visitable } from '../state/state.ts';
 import type { Machine } from './machine.ts';
 import type { Flow } from './paths.ts';
 
@@ -8,7 +9,7 @@ import type { Flow } from './paths.ts';
  * `code` identifies what runs, so that it is not tried again. In a configured build the next call may well have its
  * results in the cache, and is tried.
  */
-export function followLibrary(m: Machine, code: readonly unknown[], action: () => Flow): Flow | undefined {
+export function followLibrary(m: Machine, code: Visitable, action: () => Flow): Flow | undefined {
   const { store, facts, holds, notes, log, inactive } = m;
   const givenUp = m.state.visitSlot(code);
   if (store.read(givenUp)) return undefined;

@@ -8,10 +8,10 @@ import type { Configuration } from '../configuration.ts';
 import type { Event, Inactivity, Problem, ProblemCode, Step } from '../events.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
-import type { State } from '../state/state.ts';
+import type { State, Visitable } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Variables } from '../state/variables.ts';
-import { Budget } from './budget.ts';
+import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
 import type { RunFrame } from './frames.ts';
 import { Log } from './log.ts';
 import type { Hold, Propagation } from './paths.ts';
@@ -61,6 +61,8 @@ export class Machine {
   propagation: Propagation | undefined = undefined;
   /** What ended the last path that was dropped. */
   lastStop: Problem | undefined = undefined;
+  /** What the condition that is being evaluated has given, in each of its cases. */
+  readonly outcomes: { readonly outcome: Condition; readonly facts: Facts }[] = [];
   /** The number of warnings and errors that message() has issued. */
   complaints = 0;
   /** The variables whose watchers are running. */
@@ -71,7 +73,8 @@ export class Machine {
   /** Trial runs record nothing. */
   muted = false;
   breakpoint: Breakpoint | undefined = undefined;
-  private readonly summarised = new Set<Command>();
+  /** Executions of each command since the run became crowded. */
+  private readonly executions = new Map<Command, { count: number }>();
   private unloggedProblems = 0;
 
   constructor(
@@ -142,23 +145,26 @@ export class Machine {
     if (this.budget.exhaust()) this.problem(step, 'analysis-limit', message);
   }
 
-  /** Whether the run comes to these statements or arguments for the first time, actively or not. */
-  firstVisit(body: readonly unknown[]): boolean {
-    if (!this.isUnvisited(body)) return false;
-    this.store.writeLasting(this.state.visitSlot(body), true);
+  /** Whether the run comes to these statements or this elseif() for the first time, actively or not. */
+  firstVisit(code: Visitable): boolean {
+    if (!this.isUnvisited(code)) return false;
+    this.store.writeLasting(this.state.visitSlot(code), true);
     return true;
   }
 
-  isUnvisited(body: readonly unknown[]): boolean {
-    return body.length > 0 && !this.muted && !this.store.read(this.state.visitSlot(body));
+  isUnvisited(code: Visitable): boolean {
+    return !this.muted && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
   }
 
   private loggingOf(command: Command): RunStep['logging'] {
     if (this.muted) return 'none';
     if (!this.budget.crowded) return this.frame.own ? 'all' : 'library';
-    if (!this.frame.own || this.summarised.has(command)) return 'none';
-    this.summarised.add(command);
-    return 'summary';
+    let executions = this.executions.get(command);
+    if (!executions) this.executions.set(command, (executions = { count: 0 }));
+    if (executions.count > MAX_RECORDED_EXECUTIONS) return 'none';
+    executions.count = this.budget.full ? Infinity : executions.count + 1;
+    if (executions.count <= MAX_RECORDED_EXECUTIONS) return this.frame.own ? 'all' : 'library';
+    return this.frame.own ? 'summary' : 'none';
   }
 }
 

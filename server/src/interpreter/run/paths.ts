@@ -31,7 +31,8 @@ export function fork(m: Machine, condition: Condition, then: () => Flow, otherwi
   const open = m.facts.simplify(condition);
   if (typeof open === 'boolean') return open ? then() : otherwise();
   const { store, holds, facts: base } = m;
-  const [mark, firstHold] = [store.mark(), holds.length];
+  const mark = store.mark();
+  const firstHold = holds.length;
   const sides: Fork = { condition: open, then: base.assume(open), otherwise: base.assume(not(open)) };
 
   m.facts = sides.then;
@@ -66,7 +67,8 @@ export function fork(m: Machine, condition: Condition, then: () => Flow, otherwi
  */
 export function region(m: Machine, body: (mark: number) => Flow, exit: (flow: Flow, mark: number) => Flow): Flow {
   const { store, holds, facts: base, regionMark: outerMark } = m;
-  const [mark, firstHold] = [(m.regionMark = store.mark()), holds.length];
+  const mark = (m.regionMark = store.mark());
+  const firstHold = holds.length;
   const flow = body(mark);
   if (holds.length === firstHold) {
     m.regionMark = outerMark;

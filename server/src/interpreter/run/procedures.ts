@@ -42,9 +42,12 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
   const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
   if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'entry', step, frame });
   if (procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
-  const flow = followLibrary(m, m.inactive ? block.body : block.command.args, () =>
-    run(m, step, procedure, frame, args),
-  );
+  return callLibrary(m, step, procedure, frame, args);
+}
+
+function callLibrary(m: Machine, step: RunStep, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
+  const { name, kind, block } = procedure;
+  const flow = followLibrary(m, m.inactive ? block.body : block.command, () => run(m, step, procedure, frame, args));
   if (flow) return flow;
   if (!m.inactive) doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, [], `${name}()`);
   doubtArguments(m, step, args.texts, `${name}()`);
@@ -163,20 +166,18 @@ function bindParameters(
     if (position < args.certain) bind(m, step, name, value);
     else if (value !== null) bind(m, step, name, orElse(value, m.store.read(m.variables.get(name))?.value ?? null));
   }
-  if (!args.isCertain)
-    castShadow(
-      m,
-      'local',
-      'ARGV*',
-      (name) => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null,
-      (name) => name,
-    );
+  if (!args.isCertain) doubtLaterPositions(m, args);
   for (let position = 0; position < parameters.length; position++) {
     const write = bind(m, step, parameters[position], asText(args.at(position)));
     if (own) logParameter(m, step, write);
   }
   bind(m, step, 'ARGV', all);
   bind(m, step, 'ARGN', parameters.length === 0 ? all : args.from(parameters.length));
+}
+
+function doubtLaterPositions(m: Machine, args: ArgumentList): void {
+  const covers = (name: string): boolean => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null;
+  castShadow(m, 'local', 'ARGV*', covers, (name) => name);
 }
 
 const POSITIONS = Array.from({ length: 64 }, (_, position) => `ARGV${position}`);

@@ -27,6 +27,10 @@ export function read(
       if (step.logging !== 'none') logRead(m, step, name, namespace, place, purpose, binding.value, binding);
       return binding.value;
     }
+    if (!binding && m.variables.isUntouched(variable) && !LOCATIONS.has(name)) {
+      logRead(m, step, name, namespace, place, purpose, null, undefined);
+      return null;
+    }
     found = findVariable(m, step, variable, binding, purpose);
   } else if (namespace === 'cache') {
     found = m.variables.cached(m.variables.get(name), m.facts);

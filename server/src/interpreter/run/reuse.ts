@@ -97,7 +97,10 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
   const { store, budget, facts, inactive, log: outerLog } = m;
   const { steps, events, hitLimit } = budget;
   const { generation } = m.state;
-  const [mark, lastingMark, holds, notes] = [store.mark(), store.lasting.length, m.holds.length, m.notes.length];
+  const mark = store.mark();
+  const lastingMark = store.lasting.length;
+  const holds = m.holds.length;
+  const notes = m.notes.length;
   const log = (m.log = new Log());
   let flow = 'next' as Flow;
   const { inputs, reach } = store.record(() => (flow = action()));

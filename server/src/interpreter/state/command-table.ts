@@ -26,7 +26,7 @@ interface BuiltIn {
   readonly name: string;
 }
 
-interface EitherMeaning {
+export interface EitherMeaning {
   readonly kind: 'either';
   readonly condition: Condition;
   readonly then: Meaning | undefined;

@@ -1,7 +1,7 @@
 import type { Host } from '../host.ts';
 import { NEVER_MERGED, Slot, type Store, type Table } from './store.ts';
 
-type Question = Exclude<keyof Host, 'parse'>;
+type Question = Exclude<keyof Host, 'parse' | 'changedPaths'>;
 
 /** The host's answers as slots, so that reuse checks them like any other input. */
 export class Probes {
@@ -24,10 +24,11 @@ export class Probes {
     return this.store.read(slot) as ReturnType<Host[Asked]>;
   }
 
-  /** Asks every question again. */
+  /** Asks again whatever may have changed. */
   refresh(): void {
+    const paths = this.host.changedPaths?.();
     for (const [question, slots] of this.asked) {
-      for (const slot of slots.values()) {
+      for (const slot of paths?.flatMap((path) => slots.get(path) ?? []) ?? slots.values()) {
         const answer = this.host[question](slot.key);
         if (answer !== slot.top.content) slot.reset(answer);
       }

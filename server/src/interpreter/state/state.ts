@@ -1,4 +1,4 @@
-import type { ListFile } from '../../syntax/tree.ts';
+import type { Command, ListFile, Statement } from '../../syntax/tree.ts';
 import type { Directory } from '../call.ts';
 import type { Configuration } from '../configuration.ts';
 import type { Binding } from '../events.ts';
@@ -16,6 +16,9 @@ import { Variables } from './variables.ts';
 
 /** Generated code is parsed once for each text. A loop around cmake_language(EVAL) must not keep them all. */
 const MAX_GENERATED_FILES = 500;
+
+/** Code of which a run notes that it has been there, even on a path that it has undone. */
+export type Visitable = readonly Statement[] | Command;
 
 /** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
 export class State {
@@ -37,7 +40,7 @@ export class State {
   readonly policyRange: readonly [number, number];
   /** Work recorded under an earlier generation is not reused. */
   generation = 0;
-  private readonly visits = new WeakMap<readonly unknown[], Slot<true>>();
+  private readonly visits = new WeakMap<Visitable, Slot<true>>();
   private readonly touched = new Map<string, Roster<string>>();
   private readonly generated = new Map<string, ListFile>();
   private readonly versions = new Map<string, boolean>();
@@ -72,9 +75,9 @@ export class State {
     return roster;
   }
 
-  visitSlot(body: readonly unknown[]): Slot<true> {
-    let slot = this.visits.get(body);
-    if (!slot) this.visits.set(body, (slot = new Slot(NEVER_MERGED as Table<true>, '')));
+  visitSlot(code: Visitable): Slot<true> {
+    let slot = this.visits.get(code);
+    if (!slot) this.visits.set(code, (slot = new Slot(NEVER_MERGED as Table<true>, '')));
     return slot;
   }
 

@@ -128,7 +128,8 @@ export class Store {
     if (a === b) return a;
     const level = Math.max(a.level, b.level);
     const below = this.combine(a.level === level ? a.below! : a, b.level === level ? b.below! : b, merge);
-    const [first, second] = [this.note(a), this.note(b)];
+    const first = this.note(a);
+    const second = this.note(b);
     return new Cell(a.slot, first === second ? first : merge(a.slot, first, second, level), level, below, this.clock);
   }
 }

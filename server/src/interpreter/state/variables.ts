@@ -1,6 +1,8 @@
+import type { Condition } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
-import { narrow } from '../../values/narrow.ts';
-import { type Value, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
+import { forkOn, join } from '../../values/join.ts';
+import { narrow, narrowLightly } from '../../values/narrow.ts';
+import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
 import type { Configuration } from '../configuration.ts';
 import type { Binding } from '../events.ts';
 import { bindingTable, merged } from './bindings.ts';
@@ -75,12 +77,18 @@ export class Variables {
     const isSet = facts.simplify(isDefined(normal));
     if (isSet === true) return { value: normal, binding };
     const entry = this.cached(variable, facts);
-    let value = isSet === false ? entry.value : orElse(normal, entry.value);
+    let value = isSet === false ? entry.value : withFallback(normal, isSet, entry.value);
     if (binding?.kind !== 'write' && isDefined(value) !== true) {
       value = orElse(value, narrow(shadowedValue(this.store.read(this.localShadows), variable.key), facts));
     }
     if (!entry.binding || (binding && entry.value === null)) return { value, binding };
     return { value, binding: isSet === false ? entry.binding : merged(value, isSet, binding, entry.binding) };
+  }
+
+  /** For a name without a normal variable: whether there is nothing behind it either. */
+  isUntouched(variable: Variable): boolean {
+    const { store } = this;
+    return !store.read(variable.cache) && !store.read(this.localShadows) && !store.read(this.globalShadows);
   }
 
   cached(variable: Variable, facts: Facts): Found {
@@ -116,6 +124,13 @@ export class Variables {
     if (this.configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
     return maybeUnset(namedUnknown(`env:${name}`, `$ENV{${name}}`));
   }
+}
+
+/** A variable that extends its cache entry under a condition, as flags often do, shares most of the entry's text. */
+function withFallback(normal: Value, isSet: Condition, entry: Value): Value {
+  if (entry === null || typeof isSet === 'boolean') return orElse(normal, entry);
+  const sides = forkOn(isSet);
+  return join(sides, asText(narrowLightly(normal, sides.then)), entry);
 }
 
 /** These stand in for command-line options, so like those they are set only if the configuration sets them. */

@@ -1,0 +1,137 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { stepOf, writesOf } from '../../server/src/interpreter/analysis.ts';
+import { Interpreter } from '../../server/src/interpreter/interpreter.ts';
+import { renderInline } from '../../server/src/values/render.ts';
+import { DiskHost, configurationOf, messagesOf } from '../support/analyse.mjs';
+import { parser } from '../support/parser.mjs';
+import { scratch } from '../support/scratch.mjs';
+import { SCALE, SEED, body, procedures, statements } from './programs.mjs';
+
+describe('reuse between runs', () => {
+  it('gives what an analysis from scratch does, after any edits', function () {
+    this.timeout(60_000 * SCALE);
+    const small = statements(1, ['m', 'f'], ['return()']);
+    const special = fc.constantFrom(
+      'include(${CMAKE_SOURCE_DIR}/shared.cmake)',
+      'set_property(GLOBAL APPEND PROPERTY P "${X}")\nget_property(Y GLOBAL PROPERTY P)',
+      'cmake_policy(SET CMP0124 OLD)',
+      'include_guard(GLOBAL)',
+      'set(${X}_name v)\nset(Z "${a_name}")',
+      'set(Z ${CMAKE_CURRENT_LIST_LINE})',
+      'function(f p)\nset(X again PARENT_SCOPE)\nendfunction()',
+      'variable_watch(Y m)',
+      'cmake_language(DEFER CALL f "${X}")',
+      'file(WRITE ${CMAKE_BINARY_DIR}/made "${Y}")',
+      'file(GLOB X ${CMAKE_BINARY_DIR}/ma*)',
+      'if(X',
+    );
+    const edit = fc.record({ file: fc.nat(3), line: fc.nat(), remove: fc.boolean(), text: fc.oneof(small, special) });
+    const property = fc.property(
+      procedures,
+      body,
+      small,
+      small,
+      fc.array(edit, { minLength: 6, maxLength: 6 }),
+      (defined, top, sub, shared, edits) => {
+        const { host, paths, configuration } = open({
+          'CMakeLists.txt': `cmake_minimum_required(VERSION 3.25)\n${defined}\ninclude(shared.cmake)\n${top}\nadd_subdirectory(a)\nforeach(d b)\nadd_subdirectory(\${d})\nendforeach()\nmessage("\${X}\${Y}")\nif(0)\nproject(p)\nendif()\n`,
+          'a/CMakeLists.txt': `${sub}\ninclude(../shared.cmake)\n`,
+          'b/CMakeLists.txt': `${sub}\n`,
+          'shared.cmake': `${shared}\n`,
+        });
+        const interpreter = new Interpreter(host, configuration);
+        interpreter.analyse();
+        for (const { file, line, remove, text } of edits) {
+          const buffer = host.open(paths[file]);
+          const lines = buffer.source.text.split('\n');
+          const isSelfInclusion = file === 3 && text.startsWith('include(');
+          lines.splice(line % lines.length, Number(remove), ...(remove || isSelfInclusion ? [] : [withoutWhile(text)]));
+          buffer.replace(lines.join('\n'));
+          assert.deepEqual(
+            describeAll(interpreter.analyse()),
+            describeAll(new Interpreter(host, configuration).analyse()),
+          );
+        }
+      },
+    );
+    fc.assert(property, { seed: SEED, numRuns: 25 * SCALE, endOnFailure: true });
+  });
+
+  it('runs again only what an edit reaches', () => {
+    const { host, paths, configuration } = open({
+      'CMakeLists.txt': 'project(p NONE)\nset(A 1)\nset(B 2)\nadd_subdirectory(a)\nmessage(${A})\n',
+      'a/CMakeLists.txt': 'message(${B})\n',
+    });
+    const interpreter = new Interpreter(host, configuration);
+    const buffer = host.open(paths[0]);
+    const before = messagesOf(interpreter.analyse());
+    buffer.replace(buffer.source.text.replace('A 1', 'A 3'));
+    const after = messagesOf(interpreter.analyse());
+    assert.equal(after[0], before[0]);
+    assert.deepEqual(after[1].values, ['3']);
+  });
+
+  it('goes on from an interrupted run', () => {
+    const { host, configuration } = open({
+      'CMakeLists.txt':
+        'project(p NONE)\nfunction(f)\nforeach(i RANGE 3000)\nset(X ${i} PARENT_SCOPE)\nendforeach()\nendfunction()\nf()\nmessage(${X})\n',
+    });
+    const interpreter = new Interpreter(host, configuration);
+    let polls = 0;
+    assert.throws(() => interpreter.analyse(() => ++polls > 2 && assert.fail('interrupted')), /interrupted/);
+    assert.deepEqual(messagesOf(interpreter.analyse())[0].values, ['3000']);
+  });
+
+  it('tells what is visible at each execution of a command', () => {
+    const { host, configuration } = open({
+      'CMakeLists.txt':
+        'project(p NONE)\nset(A 1)\nfunction(f x)\nmessage(${x})\nendfunction()\nf(one)\nset(A 2)\nf(two)\n',
+    });
+    const analysis = new Interpreter(host, configuration).analyse();
+    const visible = (step) =>
+      analysis
+        .variablesAt(step)
+        .filter(({ name }) => /^[Ax]$/.test(name))
+        .map(({ value }) => value);
+    assert.deepEqual(messagesOf(analysis).map(visible), [
+      ['1', 'one'],
+      ['2', 'two'],
+    ]);
+  });
+});
+
+/** An edit could make a while() endless, which takes seconds to find out. */
+function withoutWhile(text) {
+  return text.replaceAll('endwhile(', 'endforeach(').replace(/while\(.*/g, 'foreach(i a b)');
+}
+
+function open(files) {
+  const root = scratch(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, withoutWhile(text)])));
+  const host = new DiskHost(root);
+  host.open = (path) => {
+    if (!host.buffers.has(path))
+      host.buffers.set(path, parser.open(path, host.listFile(path).source.text, host.listFile(path)));
+    return host.buffers.get(path);
+  };
+  return {
+    host,
+    paths: Object.keys(files).map((name) => `${root}/${name}`),
+    configuration: configurationOf(root, 'project'),
+  };
+}
+
+function describeAll(analysis) {
+  const place = (event) => {
+    const { command, inactive, facts } = stepOf(event) ?? {};
+    return (
+      command &&
+      `${command.source.path.split('/').slice(-2).join('/')}@${command.start} ${inactive?.cause} ${facts.trail.length}`
+    );
+  };
+  return analysis.events().map((event) => {
+    const values = event.values ?? ('value' in event ? [event.value] : []);
+    const sources = writesOf(event.binding ?? event.replaced).map(place);
+    return [event.kind, place(event), event.name, event.code, ...values.map(renderInline), ...sources].join(' ');
+  });
+}
