@@ -57,6 +57,17 @@ describe('VS Code', function () {
   const line = (number, pattern) =>
     eventually(async () => assert.match((await workbench.lines())[number - 1], pattern));
 
+  function serverProcesses() {
+    const commandOf = (id) => fs.readFileSync(`/proc/${id}/cmdline`, 'utf8');
+    return fs.readdirSync('/proc').filter((id) => {
+      try {
+        return /^\d/.test(id) && commandOf(id).includes(scratch) && commandOf(id).includes('cmake-lens.cjs');
+      } catch {
+        return false; // It has just ended.
+      }
+    });
+  }
+
   before(() => {
     scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-editor-')));
     vsix = path.join(scratch, 'cmake-lens.vsix');
@@ -78,11 +89,23 @@ describe('VS Code', function () {
       await openProject();
     });
     after(() => editor?.close());
-    beforeEach(() => workbench.openFile('CMakeLists.txt'));
+    beforeEach(async () => {
+      // Several tests expect a jump into this file, so its cursor must not be at their target already.
+      await workbench.openFile('parts.cmake');
+      await workbench.goTo(1, 1);
+      await workbench.openFile('CMakeLists.txt');
+    });
 
     it('shows the value on hover, as text', async () => {
       await workbench.hover(6, 20, /core\s+net\s+\[x\]\(command:y\)/);
       assert.equal(await editor.page.locator('.monaco-hover a[data-href^="command:y"]').count(), 0);
+    });
+
+    it("follows a hover's link to the write", async () => {
+      await workbench.hover(6, 20, /parts\.cmake:3/);
+      await editor.page.locator('.monaco-hover:visible a', { hasText: 'parts.cmake:3' }).click();
+      await workbench.showsFile('parts.cmake');
+      await workbench.shows(STATUS, /Ln 3,/);
     });
 
     it('goes to the write with F12', async () => {
@@ -161,11 +184,23 @@ describe('VS Code', function () {
     });
 
     it('restarts the server, and answers again', async () => {
+      const [old] = serverProcesses();
       await workbench.command('CMake Lens: Restart Server');
+      await eventually(() =>
+        assert.deepEqual(
+          serverProcesses().map((id) => id === old),
+          [false],
+        ),
+      );
       await workbench.hover(6, 20, /core\s+net/);
+    });
+
+    it('opens its log', async () => {
+      // The text cannot be checked: the editor's logger is a native module, which is not built here.
       await workbench.command('CMake Lens: Show Log');
-      await workbench.shows(PANEL, /(CMake Lens [\d.]+ is ready.*){2}/s);
-      assert.doesNotMatch(await workbench.text(PANEL), /\[error\]/);
+      await eventually(async () =>
+        assert.equal(await editor.page.locator(`${PANEL} select:visible`).first().inputValue(), 'CMake Lens'),
+      );
     });
   });
 

@@ -26,7 +26,7 @@ function offer(choices: Choices, settings: Settings): ConfigurationChoice[] {
     {
       group: '',
       label: 'Automatic',
-      description: 'forget what was selected here',
+      description: 'follow the project and its build directory',
       current: !settings.preset && !settings.buildDirectory && !settings.fresh && settings.platform === 'host',
       settings: AUTOMATIC,
     },
