@@ -128,7 +128,7 @@ describe('hover on a variable', () => {
   it('says why code is inactive', () => {
     assert.equal(
       hover('if(OFF)\n  message(${$0X})\nendif()').lines[0],
-      'Inactive because of `if(OFF)` at CMakeLists.txt:3',
+      'Inactive because `if(OFF)` is false (CMakeLists.txt:3)',
     );
     assert.equal(
       hover('function(f p)\n  message(${$0p})\nendfunction()').lines[0],

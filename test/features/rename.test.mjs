@@ -176,6 +176,10 @@ target_link_libraries(app INTERFACE \${LIBS})\nadd_dependencies(app «$0core»)`
       /in use/,
       'm',
     ],
+    'a name that a pattern picks out': [
+      'add_library($0core INTERFACE)\nset(L core)\nif(L MATCHES "^co")\n  link_libraries(${L})\nendif()',
+      /also used as text/,
+    ],
     'a reserved name': ['add_library($0a INTERFACE)', /not a valid target name/, 'all'],
   });
 });

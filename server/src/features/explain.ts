@@ -160,7 +160,7 @@ function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
   const open = step.facts.trail.slice(-MAX_DETAILS).map(describeCondition).join(' and ');
   if (open) entries.push(entryAt(snapshot, 'condition', `only if ${open}`, undefined));
   if (step.inactive) {
-    const why = describeInactivity(step.inactive).join(' ').trim();
+    const why = describeInactivity(snapshot, step.inactive).join(' ').trim();
     entries.push(entryAt(snapshot, 'note', `inactive ${why}`, step.inactive.command));
   }
   return entries;

@@ -35,10 +35,10 @@ export function links(snapshot: Snapshot, locations: readonly Location[]): strin
 
 export function inactivityLine(snapshot: Snapshot, step: Step | undefined): string | undefined {
   if (!step?.inactive) return undefined;
-  const [before, code, after] = describeInactivity(step.inactive);
+  const [before, code, after] = describeInactivity(snapshot, step.inactive);
   const { command, cause } = step.inactive;
-  const where = cause !== 'uncalled' && isInFile(snapshot, command) && `at ${link(snapshot, commandLocation(command))}`;
-  return ['Inactive', before, codeSpan(code), where, after].filter(Boolean).join(' ');
+  const where = cause !== 'uncalled' && isInFile(snapshot, command) && `(${link(snapshot, commandLocation(command))})`;
+  return ['Inactive', before, codeSpan(code), after, where].filter(Boolean).join(' ');
 }
 
 export function configurationLine(snapshot: Snapshot): string {

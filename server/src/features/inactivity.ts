@@ -1,3 +1,4 @@
+import { preferActive } from '../interpreter/analysis.ts';
 import type { Inactivity } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { ListFile, Span, Statement } from '../syntax/tree.ts';
@@ -32,14 +33,22 @@ export function inactiveRegions(snapshot: Snapshot, file: ListFile): Span[] {
   return regions.sort((a, b) => a.start - b.start);
 }
 
-const MAX_COMMAND_WIDTH = 70;
+const MAX_COMMAND_WIDTH = 100;
 
-/** Completes "Inactive ...", around the responsible command as code: `because of`, `if(WIN32)`, ``. */
-export function describeInactivity({ cause, command }: Inactivity): readonly [string, string, string] {
+/** Completes "Inactive ...", around the responsible command as code: `because`, `if(WIN32)`, `is false`. */
+export function describeInactivity(
+  { analysis }: Snapshot,
+  { cause, command }: Inactivity,
+): readonly [string, string, string] {
   const code = shorten(commandText(command), MAX_COMMAND_WIDTH);
   if (cause === 'uncalled') return ['because', `${command.args.at(0)?.text ?? command.name}()`, 'is never called'];
   if (cause === 'loop') return ['because', code, 'has no iterations'];
-  return [cause === 'branch' ? 'because of' : 'after', code, ''];
+  if (cause === 'unreachable') return ['after', code, ''];
+  const decisions = preferActive(analysis.at(command).filter((event) => event.kind === 'decision'));
+  const [outcome, other] = new Set(decisions.map((decision) => decision.outcome));
+  return typeof outcome === 'boolean' && other === undefined
+    ? ['because', code, `is ${outcome}`]
+    : ['because of', code, ''];
 }
 
 function isCalledFromSkippedCode(snapshot: Snapshot, statement: Statement): boolean {

@@ -1,13 +1,14 @@
 /** Follows a name that is written out in an argument through parameters and variables to where it is used. */
 import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Step, Write } from '../interpreter/events.ts';
+import { compileRegex, newAllowance } from '../interpreter/text/regex.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
 import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import { countLeading } from '../syntax/source.ts';
 import type { Command, Reference, Template } from '../syntax/tree.ts';
-import { type Value, childrenOf, isKnown } from '../values/value.ts';
+import { type Text, type Value, childrenOf, isKnown } from '../values/value.ts';
 import { type Location, keyOfLocation } from './locations.ts';
 
 /** A whole word in the text of an argument. */
@@ -63,8 +64,7 @@ export class WordFlow {
       if (command.name === 'message' || isName(arrival)) return false;
       if (arrival.index < 0) return !CARRYING.has(command.name);
       if (typeof arrival.read.place === 'object' && !standsAlone(command, arrival)) return true;
-      if (TESTING.has(command.name))
-        return command.args.some((_, index) => index !== arrival.index && values[index] === this.word);
+      if (TESTING.has(command.name)) return isTestedAsText(this.word, values, arrival.index);
       return isCMakeCommand(command.name) && !CARRYING.has(command.name);
     })?.read.step;
   }
@@ -149,6 +149,14 @@ const TESTING = new Set(['if', 'elseif', 'while']);
 
 function passesOn({ cause, step, namespace }: Write): boolean {
   return cause === 'parameter' || (namespace === 'variable' && CARRYING.has(step?.command.name ?? ''));
+}
+
+/** Whether a condition compares the word at `index` with the same word, or with a pattern that fits it. */
+function isTestedAsText(word: string, values: readonly Text[], index: number): boolean {
+  if (values[index + 1] !== 'MATCHES') return values.some((value, other) => other !== index && value === word);
+  const pattern = values[index + 2];
+  const regex = typeof pattern === 'string' ? compileRegex(pattern) : undefined;
+  return typeof regex !== 'object' || regex.find(word, 0, newAllowance()) !== undefined;
 }
 
 /** Spares looking through a value, which may be very long, for most reads. */
