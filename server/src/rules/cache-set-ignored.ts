@@ -5,7 +5,7 @@ import type { Command } from '../syntax/tree.ts';
 import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { insertAfter } from './common/edits.ts';
 import { follows } from './common/flow.ts';
-import { type Execution, executionsOf, writesByName } from './common/indexes.ts';
+import { type Execution, addTo, executionsOf, memoized } from './common/indexes.ts';
 import { lineOf, ownCommandOf, placeOf, quote } from './common/places.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
@@ -38,13 +38,13 @@ export const cacheSetIgnored: Rule = {
 function makerOf({ step, writes }: Execution, snapshot: Snapshot): Write | undefined {
   const kept = writes.find(({ cause }) => cause === 'kept');
   if (!kept || addsOnlyHelp(step)) return undefined;
-  let maker: Write | undefined;
-  for (const write of writesByName(snapshot).get(kept.name)!) {
-    if (write.step?.command === step.command) break;
-    if (write.namespace !== 'cache' || !write.step) continue;
-    if (write.value === null) maker = undefined;
-    else if (!maker && isAlwaysBefore(write.step, step, snapshot)) maker = write;
-  }
+  const { byProject, byFile, removed } = entriesOf(snapshot);
+  if (removed.has(kept.name)) return undefined;
+  const inFile = byFile.get(`${step.command.source.path}\0${kept.name}`) ?? [];
+  const earlier = inFile.find(
+    ({ step: other }) => other!.command === step.command || isAlwaysBefore(other!, step, snapshot),
+  );
+  const maker = byProject.get(kept.name) ?? (earlier?.step!.command === step.command ? undefined : earlier);
   const wanted = defaultOf(step);
   if (!maker || wanted === '') return undefined;
   const made =
@@ -58,13 +58,25 @@ function addsOnlyHelp({ command }: Step): boolean {
   return values.length === 1 && values[0].text === `\${${command.args[0].text}}`;
 }
 
-/** Another file that makes the entry first is presetting an option, as it may. */
 function isAlwaysBefore(earlier: Step, later: Step, snapshot: Snapshot): boolean {
-  if (earlier.command.source !== later.command.source) return isByProject(earlier, snapshot) && !earlier.inactive;
-  return (
-    follows(earlier, later, snapshot) === 'always' && (earlier.frame === later.frame || isByProject(earlier, snapshot))
-  );
+  return earlier.frame === later.frame && follows(earlier, later, snapshot) === 'always';
 }
+
+/** Who makes each entry. Any other file that is first to do so is presetting an option, as it may. */
+const entriesOf = memoized((snapshot: Snapshot) => {
+  const [byProject, byFile] = [new Map<string, Write>(), new Map<string, Write[]>()];
+  const [made, removed] = [new Set<string>(), new Set<string>()];
+  for (const write of snapshot.analysis.all('write')) {
+    const { name, namespace, value, step } = write;
+    if (namespace !== 'cache' || !step) continue;
+    if (value === null) removed.add(name);
+    else addTo(byFile, `${step.command.source.path}\0${name}`, write);
+    if (made.has(name)) continue;
+    made.add(name);
+    if (!step.inactive && isByProject(step, snapshot)) byProject.set(name, write);
+  }
+  return { byProject, byFile, removed };
+});
 
 function isByProject(step: Step, snapshot: Snapshot): boolean {
   const command = ownCommandOf(step, snapshot);

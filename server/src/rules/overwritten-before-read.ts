@@ -1,6 +1,7 @@
 import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
+import { isOff } from '../values/truth.ts';
 import { isFilled, sameValue } from '../values/value.ts';
 import { assignmentOf, isReadByCMake, keepOldValue } from './common/assignment.ts';
 import { removeCommand } from './common/edits.ts';
@@ -41,9 +42,13 @@ function areNeighbours(first: Command, second: Command, file: ListFile): boolean
   return !isMentionedBetween(name, first, second, file);
 }
 
+function isReset({ value, replaced }: Write): boolean {
+  return isFilled(value) === false || (typeof value === 'string' && isOff(value) && Boolean(replaced?.value));
+}
+
 function* confirm(first: Command, second: Command, snapshot: Snapshot): Generator<Report> {
   const writes = executionsOf(first, snapshot).flatMap((execution) => execution.writes);
-  const write: Write | undefined = writes.find(({ value }) => isFilled(value) !== false);
+  const write: Write | undefined = writes.find((one) => !isReset(one));
   if (!write || (write.name !== first.args[0].text && writes.some(({ name }) => isReadByCMake(name)))) return;
   const { replaced, used } = unreadWrites(snapshot);
   if (used.has(first) || !writes.every((one) => replaced.get(one)?.step?.command === second)) return;

@@ -7,7 +7,7 @@ import { replace } from './common/edits.ts';
 import { isWithin } from './common/flow.ts';
 import { hidesListFile, memoized, ownFiles, writesByName } from './common/indexes.ts';
 import { commandsMentioning, mentions } from './common/mentions.ts';
-import { operandsOf } from './common/operands.ts';
+import { operandAt } from './common/operands.ts';
 import { placeOfRead, relatedWrite } from './common/places.ts';
 import { suggestVariable } from './common/variable-names.ts';
 import type { Place } from './finding.ts';
@@ -46,7 +46,7 @@ function placeOfName({ name, place, step: { command } }: Read): Place | undefine
   if (typeof place === 'object')
     return place.name === name ? { source, ...referenceNameSpan(command, place) } : undefined;
   if (place === undefined || args[place].text !== name) return undefined;
-  const operand = operandsOf(command).find(({ index }) => index === place);
+  const operand = operandAt(command, place);
   const isWord =
     operand?.operator === 'IN_LIST'
       ? operand.role === 'left'
@@ -57,21 +57,26 @@ function placeOfName({ name, place, step: { command } }: Read): Place | undefine
 
 /** The project shows that it knows the name: it asks whether it is defined, tests it before use, or speaks of it. */
 function isExpectedFromOutside(name: string, snapshot: Snapshot): boolean {
+  const known = expectedNames(snapshot);
+  if (known.has(name)) return known.get(name)!;
   const files = ownFiles(snapshot).filter(({ source }) => source.text.includes(name));
   const uses = new Set(
     files.flatMap((file) => commandsMentioning(name, file).flatMap((command) => usesIn(command, name))),
   );
-  return uses.has('other') || (uses.has('tested') && uses.has('expanded'));
+  const expected = uses.has('other') || (uses.has('tested') && uses.has('expanded'));
+  known.set(name, expected);
+  return expected;
 }
 
+const expectedNames = memoized<Snapshot, Map<string, boolean>>(() => new Map());
+
 function usesIn(command: Command, name: string): ('tested' | 'expanded' | 'other')[] {
-  const operands = operandsOf(command);
   return command.args.flatMap((argument, index) => {
     if (!mentions([argument], name)) return [];
     if (referencesIn(argument.template).some((reference) => reference.name === name)) {
       return mentions([{ ...argument, text: argument.text.replaceAll(`{${name}}`, '') }], name) ? 'other' : 'expanded';
     }
-    const operand = operands.find((one) => one.index === index);
+    const operand = operandAt(command, index);
     if (operand) return operand.operator === 'DEFINED' ? 'other' : 'tested';
     return argument.text === name && (command.name === 'foreach' || command.name === 'list') ? 'expanded' : 'other';
   });

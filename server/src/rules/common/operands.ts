@@ -1,4 +1,6 @@
+import { countLeading } from '../../syntax/source.ts';
 import type { Argument, Command } from '../../syntax/tree.ts';
+import { memoized } from './indexes.ts';
 
 /** An argument of if(), elseif() or while() that is no operator. */
 export interface Operand {
@@ -13,8 +15,18 @@ export interface Operand {
 }
 
 /** As they are written; none for any other command. */
-export function operandsOf({ name, args }: Command): Operand[] {
-  if (name !== 'if' && name !== 'elseif' && name !== 'while') return [];
+export function operandsOf(command: Command): readonly Operand[] {
+  const { name } = command;
+  return name === 'if' || name === 'elseif' || name === 'while' ? readCondition(command) : [];
+}
+
+export function operandAt(command: Command, index: number): Operand | undefined {
+  const operands = operandsOf(command);
+  const operand = operands.at(countLeading(operands, (one) => one.index < index));
+  return operand?.index === index ? operand : undefined;
+}
+
+const readCondition = memoized(({ args }: Command) => {
   const words = args.map(({ delimiter, text }) => (delimiter === 'unquoted' ? text : ''));
   return args.flatMap((argument, index): Operand[] => {
     const [before, word, after] = [words[index - 1], words[index], words[index + 1]];
@@ -24,7 +36,7 @@ export function operandsOf({ name, args }: Command): Operand[] {
     if (BINARY.test(after)) return [{ argument, index, role: 'left', operator: after, other: args[index + 2] }];
     return [{ argument, index, role: 'truth', operator: '', other: undefined }];
   });
-}
+});
 
 /** Whether CMake looks the operand up as a variable's name. */
 export function namesVariable({ argument, role, operator }: Operand): boolean {

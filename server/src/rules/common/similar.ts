@@ -1,19 +1,20 @@
 import { distance } from 'fastest-levenshtein';
-import { addTo } from './indexes.ts';
+import { addTo, memoized } from './indexes.ts';
 
 /** Names, searched for those that another is likely a slip of the fingers for. */
 export class Dictionary {
-  private readonly shelves = new Map<string, string[]>();
+  /** Names that differ in their digits are siblings, not slips, so only those with the same digits are compared. */
+  private readonly byDigits = new Map<string, string[]>();
 
   constructor(names: Iterable<string>) {
-    for (const name of new Set(names)) addTo(this.shelves, shelfOf(name, 0), name);
+    for (const name of new Set(names)) addTo(this.byDigits, digitsOf(name), name);
   }
 
-  /** The closest first. */
+  /** Those that differ only in case or underscores come first. */
   near(name: string): string[] {
-    return [0, 1, -1, 2, -2].flatMap((offset) =>
-      (this.shelves.get(shelfOf(name, offset)) ?? []).filter((other) => other !== name && isSlip(name, other)),
-    );
+    const names = this.byDigits.get(digitsOf(name));
+    const candidates = names ? patternsOf(name).flatMap((pattern) => byPattern(names).get(pattern) ?? []) : [];
+    return [...new Set(candidates)].filter((other) => other !== name && isSlip(name, other));
   }
 }
 
@@ -27,10 +28,24 @@ export function closest(name: string, names: readonly string[]): string | undefi
   return best;
 }
 
-/** Names that differ in their digits are siblings, not slips, so only those with the same digits are compared. */
-function shelfOf(name: string, offset: number): string {
-  return `${name.replaceAll('_', '').length + offset} ${name.replace(/\D/g, '')}`;
+function digitsOf(name: string): string {
+  return name.replace(/\D/g, '');
 }
+
+/** A slip shares one of these with the right name: its letters alone, or all its words but one. */
+function patternsOf(name: string): string[] {
+  const words = name.toUpperCase().split('_', MAX_WORDS);
+  return [words.join(''), ...words.map((_, index) => words.with(index, '*').join('_'))];
+}
+
+/** No real name has more, and each word makes another copy of it. */
+const MAX_WORDS = 16;
+
+const byPattern = memoized((names: readonly string[]) => {
+  const groups = new Map<string, string[]>();
+  for (const name of names) for (const pattern of patternsOf(name)) addTo(groups, pattern, name);
+  return groups;
+});
 
 /** Among shorter names, `Foo` and `foo` or `src` and `srcs` are usually both meant. */
 const MIN_NAME_LENGTH = 5;
