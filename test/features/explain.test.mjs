@@ -70,6 +70,23 @@ message(done)`;
 });
 
 describe('cache changes', () => {
+  it("of a build directory leave out CMake's own entries and what was found", () => {
+    const entries = [
+      'A:BOOL=ON',
+      'B:BOOL=OFF',
+      'CMAKE_AR:FILEPATH=/bin/ar',
+      'Z_LIB:FILEPATH=/z.a',
+      'CMAKE_HOME_DIRECTORY:INTERNAL=/project',
+    ];
+    const { snapshot } = marked({
+      'CMakeLists.txt': 'option(A "")\noption(B "")\nfind_library(Z_LIB z)',
+      'build/CMakeCache.txt': entries.join('\n'),
+    }).project;
+    assert.deepEqual(text(cacheChanges(snapshot)).slice(1), [
+      'A = ON | default OFF at CMakeLists.txt:3 · set in CMakeCache.txt',
+    ]);
+  });
+
   it("are the entries that differ from the project's defaults", () => {
     const defines = { A: 'ON', SAME: 'true', LIST: 'a', EXTRA: '1' };
     const program = 'option(A "")\noption(SAME "" ON)\nset(LIST a b CACHE STRING "")\noption(UNTOUCHED "")';

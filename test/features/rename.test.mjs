@@ -32,6 +32,12 @@ describe('rename of a variable', () => {
       'a/CMakeLists.txt': 'list(APPEND «$0X» a)\nmessage(${«X»})',
       'b/CMakeLists.txt': 'list(APPEND X b)\nmessage(${X})',
     },
+    'takes every caller that inactive code could read from': {
+      'CMakeLists.txt':
+        'function(f)\n  if(OFF)\n    message(${«X»})\n  endif()\nendfunction()\nadd_subdirectory(a)\nadd_subdirectory(b)',
+      'a/CMakeLists.txt': 'set(«$0X» a)\nf()',
+      'b/CMakeLists.txt': 'set(«X» b)\nf()',
+    },
     'crosses files and scopes': {
       'CMakeLists.txt': 'set(«$0X» a)\nadd_subdirectory(s)\nmessage(${«X»})',
       's/CMakeLists.txt': 'set(«X» ${«X»} b PARENT_SCOPE)',
@@ -115,6 +121,13 @@ message(\${«R»})`,
       /B is already in use/,
       'B',
     ],
+    'a name that a preset gives, chosen or not': [
+      {
+        'CMakeLists.txt': 'option($0X "")',
+        'CMakePresets.json': '{"version": 3, "configurePresets": [{"name": "p", "cacheVariables": {"X": "ON"}}]}',
+      },
+      /CMakePresets.json sets it/,
+    ],
     'an invalid name': ['set($0X a)', /not a valid variable name/, 'a b'],
     'a constant': ['set($0X a)', /constant or a keyword/, 'on'],
     'a plain word': ['message($0hello)', /^Only the project's/],
@@ -158,7 +171,7 @@ target_include_directories(«core» INTERFACE core $<BUILD_INTERFACE:core> $<TAR
 set_target_properties(app «core» PROPERTIES EXPORT_NAME core)
 install(TARGETS «core» EXPORT core)
 if(TARGET «core»)
-endif()`,
+endif(TARGET «core»)`,
     'follows a list that grows': 'add_library(«$0a» INTERFACE)\nset(L «a»)\nlist(APPEND L m)\nlink_libraries(${L})',
     'leaves a variable of the same name': 'add_library(«$0a» INTERFACE)\nset(a «a»)\nlink_libraries(${a})',
     'follows lists and helpers': `${LIBRARY}lib(«core»)\nlib(app)\nset(LIBS m «core»)\nset(DIRS core)

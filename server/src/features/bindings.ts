@@ -2,20 +2,20 @@
  * Which reads and writes of a name are the same variable: those that can touch the same scope, or are written at the
  * same place. "Can" covers other configurations too, since a rename must hold for all of them.
  */
-import { writesOf } from '../interpreter/analysis.ts';
+import { callStack, writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { bodyOf } from '../rules/common/flow.ts';
-import { addTo } from '../rules/common/indexes.ts';
+import { addTo, memoized } from '../rules/common/indexes.ts';
 import type { Block, Command, IfBlock, Statement } from '../syntax/tree.ts';
 import { eventsNamed } from './by-name.ts';
-import { type Access, enclosingCall } from './places.ts';
+import { type Access, enclosingCall, isSpelledInPlace } from './places.ts';
 import { encloses, isDefinition } from './structure.ts';
 
 /** Beyond the top directory: the cache, the command line, the environment. */
-const OUTSIDE = Symbol('outside');
+export const OUTSIDE = Symbol('outside');
 
-type Scope = Frame | typeof OUTSIDE;
+export type Scope = Frame | typeof OUTSIDE;
 
 /** Every access to one name in the run, active or not. */
 export class Accesses {
@@ -57,8 +57,19 @@ export class Accesses {
     return [...found];
   }
 
-  /** The scope of a write. For a read, the scopes from its own outwards, as far as it may have to look. */
+  /** Inactive code is run for only the first call or include that gets there, but it stands for all of them. */
   scopesOf(access: Access): Scope[] {
+    const scopes = this.scopesInRun(access);
+    let frame = access.step?.inactive && isSpelledInPlace(access) ? access.step.frame : undefined;
+    while (frame?.kind === 'block') frame = frame.parent;
+    const outer = frame?.parent?.scope;
+    if (!frame || !outer || frame.kind === 'directory' || !scopes.includes(outer)) return scopes;
+    const callers = entriesOf(this.snapshot).get(frame.definition ?? frame.name) ?? [];
+    return [...scopes, ...callers.flatMap((caller) => (access.kind === 'write' ? [caller] : callStack(caller)))];
+  }
+
+  /** The scope of a write. For a read, the scopes from its own outwards, as far as it may have to look. */
+  private scopesInRun(access: Access): Scope[] {
     if (access.kind === 'write') return [access.scope ?? OUTSIDE];
     const writes = writesOf(access.binding, access.step.facts);
     const [first] = writes as (Write | undefined)[];
@@ -121,6 +132,13 @@ export class Accesses {
     return clauses.at(-1)?.command.name === 'else' && clauses.every(({ body }) => body.some(writes));
   }
 }
+
+/** For each function, macro and list file, the scopes that it is entered from. */
+const entriesOf = memoized(({ analysis }: Snapshot) => {
+  const scopes = new Map<Block | string, Frame[]>();
+  for (const { frame, step } of analysis.all('entry')) addTo(scopes, frame.definition ?? frame.name, step.frame.scope);
+  return new Map([...scopes].map(([entered, all]) => [entered, [...new Set(all)]]));
+});
 
 /** Deeper branches are taken not to set the variable, which at worst joins it with an outer one of the same name. */
 const MAX_BRANCH_DEPTH = 20;

@@ -186,7 +186,8 @@ function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: st
   return [...reads, ...[...last.values()].flat()];
 }
 
-function isSpelledInPlace(access: Access): boolean {
+/** Whether the command's own text has the name, which is then the same for every call. */
+export function isSpelledInPlace(access: Access): boolean {
   if (access.kind === 'read' && typeof access.place === 'object') return typeof access.place.name === 'string';
   const argument: Argument | undefined = access.step?.command.args[argumentIndexOf(access) ?? -1];
   return typeof argument?.template !== 'object';

@@ -15,7 +15,7 @@ import {
   isInFile,
   stepLocation,
 } from './locations.ts';
-import type { Occurrences } from './occurrences.ts';
+import { type Occurrences, mirrorsOf } from './occurrences.ts';
 import { enclosingCall, stepsOf } from './places.ts';
 import { WordFlow, commandsMentioning, mentions, spellingsIn } from './words.ts';
 
@@ -104,7 +104,7 @@ export function targetOccurrences(snapshot: Snapshot, name: string): Occurrences
     ...location,
     role: declared.has(location) ? ('declaration' as const) : ('read' as const),
   }));
-  return { occurrences, obstacle };
+  return { occurrences: [...occurrences, ...mirrorsOf(snapshot, occurrences)], obstacle };
 }
 
 type Words = readonly string[];
@@ -160,12 +160,9 @@ const POSITIONS = new Map<string, Position>([
 
 function namesTarget({ name, args }: Command, index: number): boolean {
   const position = POSITIONS.get(name) ?? (name.startsWith('target_') && isCMakeCommand(name) ? first : undefined);
-  return (
-    position?.(
-      args.map(({ text }) => text),
-      index,
-    ) ?? false
-  );
+  if (!position) return false;
+  const words = args.map(({ text }) => text);
+  return position(words, index);
 }
 
 /** Also where a name is only handed on: to a function, or in a list. */

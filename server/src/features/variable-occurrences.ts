@@ -5,7 +5,7 @@ import { isCMakeVariable } from '../reference/variables.ts';
 import { addTo } from '../rules/common/indexes.ts';
 import { referenceNameSpan, referencesIn } from '../syntax/locate.ts';
 import type { Command } from '../syntax/tree.ts';
-import { Accesses } from './bindings.ts';
+import { Accesses, OUTSIDE, type Scope } from './bindings.ts';
 import {
   type Location,
   distinctLocations,
@@ -18,7 +18,6 @@ import {
 import { type Obstacle, type Occurrence, type Occurrences, mirrorsOf } from './occurrences.ts';
 import { describeSource } from './origins.ts';
 import { type Access, type Mention, argumentIndexOf } from './places.ts';
-
 import { templateSpellings } from './templates.ts';
 import { type Arrival, WordFlow, argumentOf, commandsMentioning, spellingsIn } from './words.ts';
 
@@ -28,6 +27,7 @@ export class Variable implements Occurrences {
   private readonly name: string;
   private readonly accesses: Accesses;
   private readonly connected: readonly Access[];
+  private readonly scopes: ReadonlySet<Scope>;
   private readonly spellings = new Map<Access, readonly Location[]>();
   private readonly byCommand = new Map<Command | undefined, Access[]>();
   private wordFlow: WordFlow | undefined;
@@ -41,6 +41,7 @@ export class Variable implements Occurrences {
     this.connected = this.accesses.connectedTo([...mention.reads, ...mention.writes], (access) =>
       [...this.spellingsOf(access), this.locationOf(access)].flatMap((at) => (at ? keyOfLocation(at) : [])),
     );
+    this.scopes = new Set(this.connected.flatMap((access) => this.accesses.scopesOf(access)));
     for (const access of this.connected) addTo(this.byCommand, access.step?.command, access);
     const spelled = this.connected.flatMap((access) =>
       this.spellingsOf(access).map((location): Occurrence => ({ ...location, role: access.kind })),
@@ -64,6 +65,10 @@ export class Variable implements Occurrences {
       if (obstacle) return obstacle;
     }
     if (this.connected.every((access) => access.kind === 'read')) return { reason: 'no command sets it by that name' };
+    const presets =
+      this.scopes.has(OUTSIDE) &&
+      PRESET_FILES.find((file) => hasKey(snapshot.host.bytes(`${snapshot.root}/${file}`), name));
+    if (presets) return { reason: `${presets} sets it` };
     const step = this.wordFlow?.otherUse(this.occurrences, (arrival) => this.isName(arrival));
     return step
       ? { reason: 'its name is also used as text', location: stepLocation(snapshot, step) }
@@ -72,9 +77,8 @@ export class Variable implements Occurrences {
 
   /** Where a variable with the other name would meet this one. */
   collisionWith(name: string): Obstacle | undefined {
-    const scopes = new Set(this.connected.flatMap((access) => this.accesses.scopesOf(access)));
     const others = new Accesses(this.snapshot, name, 'variable');
-    const met = others.all.find((access) => others.scopesOf(access).some((scope) => scopes.has(scope)));
+    const met = others.all.find((access) => others.scopesOf(access).some((scope) => this.scopes.has(scope)));
     if (!met && !this.snapshot.configuration.cache.has(name)) return undefined;
     return { reason: `${name} is already in use`, location: met && this.locationOf(met) };
   }
@@ -160,10 +164,9 @@ export class Variable implements Occurrences {
 
   /** Arguments that name the variable although the command neither reads nor writes it. */
   private silentMentions(): Occurrence[] {
-    const { snapshot, name } = this;
+    const { snapshot, name, scopes } = this;
     if (this.mention.namespace === 'environment') return [];
-    const scopes = new Set(this.connected.flatMap((access) => this.accesses.scopesOf(access)));
-    const isGlobal = [...scopes].some((scope) => typeof scope === 'symbol');
+    const isGlobal = scopes.has(OUTSIDE);
     const sharesScope = (step: Step): boolean =>
       scopes.has(step.frame.scope) || scopes.has(step.frame.scope.parent?.scope ?? step.frame);
     return commandsMentioning(snapshot, name).flatMap((command) => {
@@ -194,6 +197,8 @@ export function isReservedVariable(name: string): boolean {
   return /^_?(?:CMAKE|CPACK|CTEST)_/.test(name) || isCMakeVariable(name);
 }
 
+const PRESET_FILES = ['CMakePresets.json', 'CMakeUserPresets.json'];
+
 const MENTIONS = new Map<string, (words: readonly string[], index: number) => boolean>([
   ['mark_as_advanced', () => true],
   ['variable_watch', (_, index) => index === 0],
@@ -201,6 +206,16 @@ const MENTIONS = new Map<string, (words: readonly string[], index: number) => bo
   ['get_property', (words, index) => (words[1] === 'CACHE' && index === 2) || (words[1] === 'VARIABLE' && index === 3)],
   ['get_directory_property', (words, index) => words[index - 1] === 'DEFINITION'],
 ]);
+
+function hasKey(json: unknown, key: string): boolean {
+  return (
+    typeof json === 'string' &&
+    json
+      .split(`"${key}"`)
+      .slice(1)
+      .some((rest) => /^\s*:/.test(rest))
+  );
+}
 
 function referencesTo(command: Command, name: string): Location[] {
   return command.args

@@ -10,7 +10,7 @@ export type JsonValue =
   | { readonly concat: readonly JsonValue[] }
   | { readonly oneOf: readonly JsonValue[]; readonly when?: readonly string[] };
 
-export const NOT_SET = 'not set';
+const NOT_SET = 'not set';
 
 export function toJson(value: Value): JsonValue {
   if (isKnown(value)) return value;
