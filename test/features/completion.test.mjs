@@ -41,6 +41,10 @@ describe('completion of variables', () => {
     });
   }
 
+  it("offers them to the project's functions, which may take a name", () => {
+    assert.deepEqual(complete(`${SET}function(f)\nendfunction()\nf(MY_L$0`).labels(), ['MY_LIST']);
+  });
+
   it('follows scopes', () => {
     const text =
       'function(f)\n set(MY_LOCAL 1)\nendfunction()\nf()\nset(MY_GONE 1)\nunset(MY_GONE)\nadd_subdirectory(a)\nset(MY_LATE 1)';
@@ -150,7 +154,10 @@ describe('completion of keywords', () => {
     ['file(STRINGS a b $0', 'REGEX LIMIT_COUNT', 'HEX'],
     ['message($0', 'STATUS CHECK_START'],
     ['message(STATUS a $0', '', 'STATUS WARNING'],
-    ['set(A $0', 'CACHE PARENT_SCOPE', 'BOOL'],
+    ['set(A $0', 'CACHE PARENT_SCOPE', 'BOOL FORCE'],
+    ['install(EXPORT a $0', 'DESTINATION NAMESPACE', 'RUNTIME'],
+    ['target_compile_definitions(a PUBLIC b PRIVATE c $0', 'INTERFACE'],
+    ['add_library(a UNKNOWN $0', 'IMPORTED'],
     ['set(A b CACHE $0', 'BOOL INTERNAL', 'FORCE PARENT_SCOPE'],
     ['add_library($0', '', 'STATIC'],
     ['add_library(a $0', 'STATIC OBJECT INTERFACE ALIAS'],
@@ -266,6 +273,12 @@ describe('completion of paths', () => {
   it('goes through variables, and not through one that is not known', () => {
     assert.deepEqual(at('set(D src)\nset(A "$<BUILD_INTERFACE:${CMAKE_SOURCE_DIR}/${D}/sub/$0').labels(), ['d.c']);
     assert.deepEqual(at('add_library(a $ENV{D}/$0').labels(), []);
+  });
+
+  it('keeps quiet in a flag and in a value that only resembles a name', () => {
+    for (const line of ['add_compile_options(/$0', 'set(A /$0', 'set(A rc$0'])
+      assert.deepEqual(at(line).labels('directory'), [], line);
+    assertOffers(at('add_subdirectory(/$0').labels(), 'project');
   });
 
   it('escapes a name', () => {

@@ -31,6 +31,8 @@ describe('signature help', () => {
     ['string(REPLACE "LENGTH" $0', '<match_string> «<replace_string>»'],
     ['file(SHA256 a $0', 'file(<HASH> <filename> «<variable>»)'],
     ['add_executable(a b.c$0', '«<sources>»'],
+    ['add_library(a INTERFACE IMPORTED $0', 'IMPORTED [«GLOBAL»]'],
+    ['execute_process(COMMAND a b$0 c)', '<cmd1> [«<arguments>»]'],
     ['add_library(a ALIAS $0', 'ALIAS «<target>»'],
     ['add_library(a SHARED IMP$0', '<type> «IMPORTED»'],
     ['target_link_libraries(a PUBLIC b $0', '{INTERFACE|PUBLIC|PRIVATE} «<item>»... ['],

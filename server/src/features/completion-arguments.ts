@@ -17,11 +17,11 @@ import { type CallSite, manualFor, rolesAt } from './signature-call.ts';
 
 export function argumentCompletions(cursor: ArgumentCursor, call: CallSite, typed: string): Completion[] {
   const roles = rolesAt(call);
-  const wantsPath = PATH_ROLES.some((role) => roles.has(role)) || (roles.has('value') && typed !== '');
+  const paths = PATH_ROLES.some((role) => roles.has(role)) ? pathCompletions(cursor, '', typed, roles) : [];
   return [
     ...(call.argument?.delimiter === 'quoted' ? [] : keywords(call)),
     ...[...roles].flatMap((role) => NAMES[role]?.(cursor, call, typed) ?? []),
-    ...(wantsPath ? pathCompletions(cursor, '', typed, roles) : []),
+    ...paths,
   ];
 }
 
@@ -44,7 +44,7 @@ const NAMES: Readonly<Partial<Record<Role, Source>>> = {
   variable: (cursor, _, typed) => variableCompletions(cursor, 'variable', typed),
   command: (cursor, _, typed) => commandNames(cursor, typed),
   target: targets,
-  value: (cursor, _, typed) => (typed === '' ? [] : targets(cursor)),
+  value: guesses,
   policy: policies,
   module: (cursor) => modules(cursor).filter(({ label }) => packageOfModule(label) === undefined),
   package: packages,
@@ -69,6 +69,17 @@ function keywords({ name, definition, usages, words, index }: CallSite): Complet
     }));
   const endsTest = name === 'if' && index > 0 && expected.length === 0;
   return endsTest ? ['AND', 'OR'].map((label) => ({ label, kind: 'keyword', rank: RANKS.expected })) : items;
+}
+
+/** A value may be anything, so a name is offered only once its very beginning is typed. */
+function guesses(cursor: ArgumentCursor, { definition }: CallSite, typed: string): Completion[] {
+  if (typed === '') return [];
+  const variables = definition ? variableCompletions(cursor, 'variable', typed) : [];
+  return [
+    ...targets(cursor),
+    ...variables.filter(({ rank }) => rank <= RANKS.project),
+    ...pathCompletions(cursor, '', typed, new Set(['value'])),
+  ].filter(({ label }) => label.startsWith(typed));
 }
 
 function targets({ snapshot }: ArgumentCursor): Completion[] {

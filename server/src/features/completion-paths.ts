@@ -13,6 +13,8 @@ export function pathCompletions(
   typed: string,
   roles: ReadonlySet<Role>,
 ): Completion[] {
+  // Where no path is called for, a lone slash begins a compiler flag such as /W4.
+  if (written === '/' && !roles.has('file') && !roles.has('directory')) return [];
   const { host } = cursor.snapshot;
   const folder = resolveFolder(cursor, written);
   if (folder === undefined) return [];

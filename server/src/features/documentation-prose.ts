@@ -25,7 +25,7 @@ export function excerpt(nodes: readonly Node[], room: number): string {
 }
 
 /** Inline markup as Markdown. */
-export function inlineMarkdown(text: string): string {
+function inlineMarkdown(text: string): string {
   return restyle(text, { code: codeSpan, text: escapeProse });
 }
 

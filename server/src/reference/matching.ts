@@ -42,7 +42,8 @@ export function expectations(usages: readonly Usage[], words: readonly Word[]): 
     .filter(({ cost }) => cost === least)
     .flatMap(({ usage, at }) => {
       const next = [...at.next];
-      const open = at !== usage.start && (at.final || next.some(({ repeats, isKeyword }) => repeats && !isKeyword));
+      const open =
+        at !== usage.start && (at.final || next.some(({ free, repeats, isKeyword }) => (isKeyword ? free : repeats)));
       const unused = unusedKeywords(usage, words);
       const inOrder = next.filter((parameter) => !parameter.free || unused.includes(parameter));
       const elsewhere = open ? unused.filter((parameter) => !at.next.has(parameter)) : [];

@@ -37,7 +37,7 @@ export function parseUsage(signature: string, vocabulary: Vocabulary): Usage {
   const open = signature.indexOf('(') + 1;
   const start = newParameter('(', false, { start: open, end: open }, '');
   const parameters: Parameter[] = [];
-  const tokens = tokenise(signature.replace(/\)$/, ''), open);
+  const tokens = withGroupsRepeated(tokenise(signature.replace(/\)$/, ''), open));
   const whole = sequence([single(start), new NotationReader(tokens, vocabulary, parameters).readAll()]);
   for (const parameter of whole.last) parameter.final = true;
 
@@ -68,6 +68,16 @@ function tokenise(text: string, from: number): Token[] {
   return [...text.slice(from).matchAll(TOKEN)]
     .slice(0, MAX_TOKENS)
     .map(({ 0: token, index }) => ({ text: token, start: from + index, end: from + index + token.length }));
+}
+
+/** The manual has two more ways to write `[A <b>...]...`: `[A <b>... ...]` and `[A <b>...] [...]`. */
+function withGroupsRepeated(tokens: readonly Token[]): Token[] {
+  return tokens.flatMap((token, index) => {
+    const [before, previous, , next, last] = [-2, -1, 0, 1, 2].map((step) => tokens[index + step]?.text);
+    const repeat = { ...token, text: '...' };
+    if (token.text === ']' && previous === '...' && (before === '...' || before === ']')) return [token, repeat];
+    return token.text === '[' && previous === ']' && next === '...' && last === ']' ? [repeat, token] : [token];
+  });
 }
 
 interface Fragment {

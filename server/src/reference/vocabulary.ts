@@ -3,18 +3,19 @@ import { LANGUAGES } from './names.ts';
 import type { Vocabulary } from './notation.ts';
 
 export function vocabularyOf(command: string, signature: string): Vocabulary {
-  const subcommand = /\(\s*(\w+)/.exec(signature)?.[1];
-  const tables = [`${command} ${subcommand}`, command, '*'].flatMap((key) =>
+  const firstKeyword = /[( ]([A-Z_]+)[ )]/.exec(signature)?.[1];
+  const tables = [`${command} ${firstKeyword}`, command, '*'].flatMap((key) =>
     Object.hasOwn(EXPANSIONS, key) ? [EXPANSIONS[key]] : [],
   );
   const lookUp = (key: string): string | undefined => tables.find((table) => Object.hasOwn(table, key))?.[key];
   return {
-    order: /^target_(compile|include|link)_/.test(command) ? 'fixed' : 'usual',
+    order: FIXED_ORDER.test(`${command} ${firstKeyword}`) ? 'fixed' : 'usual',
     isKeyword: (word) => KEYWORD.test(word),
     expand: (placeholder, after) => lookUp(`${after} ${placeholder}`) ?? lookUp(placeholder),
   };
 }
 
+const FIXED_ORDER = /^(set|foreach|add_library|target_(compile|include|link)_\w+) |^list TRANSFORM$/;
 const KEYWORD = /^(@?[A-Z\d][A-Z\d_]*|debug|optimized|general|(AnyNewer|Same\w+|Exact)Version)$/;
 
 /** Takes words with spaces between them. */
@@ -43,6 +44,7 @@ const EXTERNAL_BUILD = `PREFIX <dir> | INSTALL_DIR <dir> | CONFIGURE_COMMAND <co
   | LOG_OUTPUT_ON_FAILURE <bool> | DEPENDS <targets>... | EXCLUDE_FROM_ALL <bool> | STEP_TARGETS <step>...
   | LIST_SEPARATOR <separator>`;
 
+/** By command, or by command and first keyword. An inner key may name the keyword before the placeholder too. */
 const EXPANSIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   '*': {
     '<HASH>': oneOf('MD5 SHA1 SHA224 SHA256 SHA384 SHA512 SHA3_224 SHA3_256 SHA3_384 SHA3_512'),
@@ -54,6 +56,7 @@ const EXPANSIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
   add_executable: { '<options>': '[WIN32|MACOSX_BUNDLE|EXCLUDE_FROM_ALL]' },
   add_library: { '<type>': oneOf('STATIC SHARED MODULE') },
+  'add_library IMPORTED': { '<type>': oneOf('STATIC SHARED MODULE UNKNOWN OBJECT INTERFACE') },
   cmake_host_system_information: {
     'QUERY <key>': oneOf(
       'NUMBER_OF_LOGICAL_CORES NUMBER_OF_PHYSICAL_CORES HOSTNAME FQDN TOTAL_VIRTUAL_MEMORY AVAILABLE_VIRTUAL_MEMORY ' +
@@ -65,6 +68,7 @@ const EXPANSIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   create_test_sourcelist: { '<options>': 'EXTRA_INCLUDE <header> | FUNCTION <name>' },
   enable_language: { '<lang>': LANGUAGE },
   execute_process: {
+    '<arguments>': '<arguments>...',
     '<where>': oneOf('STDERR STDOUT NONE'),
     'ENCODING <name>': oneOf('NONE AUTO ANSI OEM UTF-8'),
   },
@@ -115,7 +119,7 @@ const EXPANSIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   option: { value: 'ON|OFF|<value>' },
   project: { '<language-name>': `${LANGUAGE}|NONE` },
   separate_arguments: { '<mode>': oneOf('UNIX_COMMAND WINDOWS_COMMAND NATIVE_COMMAND') },
-  set: { '<type>': oneOf('BOOL STRING PATH FILEPATH INTERNAL') },
+  set: { '<value>': '[<value>]', '<type>': oneOf('BOOL STRING PATH FILEPATH INTERNAL') },
   target_compile_features: {
     '<feature>': oneOf(
       'c_std_90 c_std_99 c_std_11 c_std_17 c_std_23 cxx_std_98 cxx_std_11 cxx_std_14 cxx_std_17 cxx_std_20 ' +
