@@ -1,3 +1,4 @@
+import type { Command } from '../../syntax/tree.ts';
 import { stepOf } from '../analysis.ts';
 import type { Event } from '../events.ts';
 
@@ -5,7 +6,7 @@ import type { Event } from '../events.ts';
 export class Log {
   readonly kind = 'log';
   readonly items: (Event | Log)[] = [];
-  private touched: ReadonlySet<string> | undefined = undefined;
+  private touched: ReadonlyMap<string, Extent> | undefined = undefined;
 
   /** Calls `visit` on each event, or on those of one file's commands. */
   forEach(visit: (event: Event) => void, path?: string): void {
@@ -18,21 +19,50 @@ export class Log {
     }
   }
 
-  /** Only for a log that is complete. */
-  private paths(): ReadonlySet<string> {
-    if (this.touched) return this.touched;
-    const [first] = this.items;
-    if (this.items.length === 1 && first.kind === 'log') return (this.touched = first.paths());
-    const paths = new Set<string>();
-    let last: string | undefined;
+  /** Adds one command's events to `found`, entering only the logs that have commands on both sides of it. */
+  gather(command: Command, found: Event[]): Event[] {
     for (const item of this.items) {
       if (item.kind === 'log') {
-        for (const path of item.paths()) paths.add(path);
+        const extent = item.paths().get(command.source.path);
+        if (extent && extent.first.start <= command.start && command.start <= extent.last.start)
+          item.gather(command, found);
+      } else if (stepOf(item)?.command === command) {
+        found.push(item);
+      }
+    }
+    return found;
+  }
+
+  /** Only for a log that is complete. An edit moves commands, but keeps their order. */
+  private paths(): ReadonlyMap<string, Extent> {
+    if (this.touched) return this.touched;
+    const [only] = this.items;
+    if (this.items.length === 1 && only.kind === 'log') return (this.touched = only.paths());
+    const paths = new Map<string, Extent>();
+    const include = (command: Command): void => {
+      const extent = paths.get(command.source.path);
+      if (!extent) paths.set(command.source.path, { first: command, last: command });
+      else if (command.start < extent.first.start) extent.first = command;
+      else if (command.start > extent.last.start) extent.last = command;
+    };
+    let previous: Command | undefined;
+    for (const item of this.items) {
+      if (item.kind === 'log') {
+        for (const { first, last } of item.paths().values()) {
+          include(first);
+          include(last);
+        }
         continue;
       }
-      const path = stepOf(item)?.command.source.path;
-      if (path !== undefined && path !== last) paths.add((last = path));
+      const command = stepOf(item)?.command;
+      if (command && command !== previous) include((previous = command));
     }
     return (this.touched = paths);
   }
+}
+
+/** The outermost of a file's commands that have events in a log. */
+interface Extent {
+  first: Command;
+  last: Command;
 }

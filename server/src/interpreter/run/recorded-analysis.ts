@@ -4,8 +4,8 @@ import type { Binding, Event, Step } from '../events.ts';
 import type { Log } from './log.ts';
 import type { Note } from './machine.ts';
 
-/** A hover asks about one or two commands, which a scan answers sooner than an index could be built. */
-const SCANS_BEFORE_INDEX = 4;
+/** A hover asks about a few commands, which a scan answers sooner than an index could be built. */
+const SCANS_BEFORE_INDEX = 12;
 
 /** An analysis over a run's log. Every view of it is built when it is first asked for. */
 export class RecordedAnalysis implements Analysis {
@@ -13,6 +13,7 @@ export class RecordedAnalysis implements Analysis {
   private entered: Map<string, 'active' | 'inactive'> | undefined;
   private cached: ReadonlyMap<string, Binding> | undefined;
   private readonly byKind = new Map<Event['kind'], readonly Event[]>();
+  private readonly byCommand = new Map<Command, readonly Event[]>();
   private readonly byFile = new Map<string, FileEvents>();
 
   constructor(
@@ -33,8 +34,14 @@ export class RecordedAnalysis implements Analysis {
   }
 
   at(command: Command): readonly Event[] {
+    const gathered = this.byCommand.get(command);
+    if (gathered) return gathered;
+    if (this.byCommand.size < SCANS_BEFORE_INDEX) {
+      const events = this.log.gather(command, []);
+      this.byCommand.set(command, events);
+      return events;
+    }
     const file = this.fileEvents(command.source.path);
-    if (++file.scans <= SCANS_BEFORE_INDEX) return file.events.filter((event) => stepOf(event)!.command === command);
     return (file.index ??= groupByCommand(file.events)).get(command) ?? [];
   }
 
@@ -62,7 +69,7 @@ export class RecordedAnalysis implements Analysis {
 
   private fileEvents(path: string): FileEvents {
     let found = this.byFile.get(path);
-    if (!found) this.byFile.set(path, (found = { events: this.collect(() => true, path), scans: 0 }));
+    if (!found) this.byFile.set(path, (found = { events: this.collect(() => true, path) }));
     return found;
   }
 
@@ -75,7 +82,6 @@ export class RecordedAnalysis implements Analysis {
 
 interface FileEvents {
   readonly events: readonly Event[];
-  scans: number;
   index?: ReadonlyMap<Command, readonly Event[]>;
 }
 
