@@ -31,6 +31,8 @@ function* removedOnce({ commands }: ListFile, snapshot: Snapshot): Generator<Rep
       const removal = writes.find(({ cause, value }) => cause === 'implicit' && value === null);
       const normal = removal?.replaced ?? reads.find(({ purpose }) => purpose === 'defined')?.binding;
       if (step.inactive || !entry || normal?.kind !== 'write' || normal.namespace !== 'variable') continue;
+      // An entry that the user or an earlier command gives is there on the first configure too.
+      if (!removal && !isFromEarlierRun(entry.replaced)) continue;
       const first = removal ? entry.value : defaultOf(step);
       if (typeof first !== 'string' || typeof normal.value !== 'string' || equivalent(first, normal.value)) continue;
       const policy = command.name === 'option' ? 'CMP0077' : 'CMP0126';

@@ -1,8 +1,6 @@
-import { argumentTextSpan } from '../syntax/locate.ts';
 import type { Argument, Command } from '../syntax/tree.ts';
-import { variableBeginning } from './common/bare-names.ts';
-import { replace } from './common/edits.ts';
-import { executionsOf } from './common/indexes.ts';
+import { bareNameIn } from './common/bare-names.ts';
+import { textAt } from './common/edits.ts';
 import { namesFile, operandsOf } from './common/operands.ts';
 import type { Rule } from './rule.ts';
 
@@ -10,23 +8,14 @@ export const missingDereference: Rule = {
   code: 'missing-dereference',
   severity: 'warning',
   summary: "A variable's bare name where a path was meant.",
-  *check({ source, commands }, snapshot) {
+  *check({ commands }, snapshot) {
     for (const command of commands) {
       for (const argument of PATHS.get(command.name)?.(command) ?? []) {
-        const [path] = typeof argument.template === 'string' ? [argument.template] : argument.template;
-        if (typeof path !== 'string' || (path !== argument.template && !path.includes('/'))) continue;
-        if (KEYWORDS.has(path) || argument.delimiter === 'bracket' || !/^[\w${}]+(?:\/|$)/.test(path)) continue;
-        const step = executionsOf(command, snapshot).at(0)?.step;
-        const variable = step && variableBeginning(path, step, snapshot);
-        if (!variable || !argument.text.startsWith(variable.written)) continue;
-        const { start } = argumentTextSpan(command, argument);
-        const place = { source, start, end: start + variable.written.length };
-        const reference = `\${${variable.name}}`;
-        yield {
-          place,
-          message: `${command.name}() takes ${variable.written} for a file or directory of that name. The variable's value is ${reference}.`,
-          fixes: [{ title: `Change to ${reference}`, edits: [replace(place, reference)], safe: true }],
-        };
+        const bare = KEYWORDS.has(argument.text) ? undefined : bareNameIn(command, argument, snapshot);
+        if (!bare) continue;
+        const { place, reference, fix } = bare;
+        const mistake = `${command.name}() takes ${textAt(place)} for a file or directory of that name`;
+        yield { place, message: `${mistake}. The variable's value is ${reference}.`, fixes: [fix] };
       }
     }
   },
@@ -47,9 +36,16 @@ const unless =
   (command) =>
     command.args.some(({ text }) => text === keyword) ? [] : paths(command);
 const fileOperands: Paths = (command) => operandsOf(command).flatMap((one) => (namesFile(one) ? one.argument : []));
+const fileTargets = after('MAKE_DIRECTORY', 'REMOVE', 'REMOVE_RECURSE', 'WRITE', 'APPEND', 'DESTINATION');
+const patterns: Paths = ({ args }) => args.slice(2).filter(({ text }) => text.includes('/'));
 const searchPaths = after('PATHS', 'HINTS');
-const workingDirectory = after('WORKING_DIRECTORY');
-const isSearchPath = (argument?: Argument): boolean => /^CMAKE_(?:MODULE|PREFIX)_PATH$/.test(argument?.text ?? '');
+const workingDirectory = after('WORKING_DIRECTORY', 'SOURCES');
+
+/** A variable may hold another's name on purpose, unless it is one for paths or the value goes on as a path does. */
+function storedPaths([variable, ...values]: readonly Argument[]): readonly Argument[] {
+  if (/^CMAKE_(?:(?:MODULE|PREFIX)_PATH|\w+_OUTPUT_DIRECTORY)$/.test(variable?.text)) return values;
+  return values.filter(({ text }) => /^(?:CMAKE|PROJECT)_\w+_DIR\//.test(text));
+}
 
 /** Where each command takes paths. include() and add_subdirectory() fail on a wrong one, which is `missing-file`. */
 const PATHS = new Map<string, Paths>([
@@ -62,10 +58,10 @@ const PATHS = new Map<string, Paths>([
   ['add_library', unless('ALIAS', from(1))],
   ['configure_file', from(1, 2)],
   ['get_filename_component', from(1, 2)],
-  ['file', after('MAKE_DIRECTORY', 'REMOVE', 'REMOVE_RECURSE', 'WRITE', 'APPEND', 'DESTINATION', 'RELATIVE')],
+  ['file', (command) => (command.args[0]?.text.startsWith('GLOB') ? patterns : fileTargets)(command)],
   ['install', after('FILES', 'PROGRAMS', 'DIRECTORY', 'DESTINATION')],
-  ['list', ({ args }) => (/^(?:AP|PRE)PEND$/.test(args[0]?.text) && isSearchPath(args[1]) ? args.slice(2) : [])],
-  ['set', unless('CACHE', ({ args }) => (isSearchPath(args[0]) ? args.slice(1) : []))],
+  ['list', ({ args }) => (/^(?:AP|PRE)PEND$/.test(args[0]?.text) ? storedPaths(args.slice(1)) : [])],
+  ['set', unless('CACHE', ({ args }) => storedPaths(args))],
   ...['if', 'elseif', 'while'].map((name) => [name, fileOperands] as const),
   ...['file', 'library', 'package', 'path', 'program'].map((kind) => [`find_${kind}`, searchPaths] as const),
   ...['execute_process', 'add_test', 'add_custom_command', 'add_custom_target'].map(

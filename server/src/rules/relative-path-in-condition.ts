@@ -5,7 +5,7 @@ import type { Snapshot } from '../project/snapshot.ts';
 import { argumentTextSpan, referencesIn } from '../syntax/locate.ts';
 import type { Command } from '../syntax/tree.ts';
 import { isOff } from '../values/truth.ts';
-import { sourceDirectoryOf, variableBeginning } from './common/bare-names.ts';
+import { bareNameIn, sourceDirectoryOf } from './common/bare-names.ts';
 import { insert } from './common/edits.ts';
 import { type Execution, executionsOf } from './common/indexes.ts';
 import { type Operand, namesFile, operandsOf } from './common/operands.ts';
@@ -40,7 +40,7 @@ function isRelative({ argument, index }: Operand, { step, reads }: Execution, sn
   const path = typeof first === 'string' ? first : step.values[index];
   if (typeof path !== 'string' || isOff(path) || isAbsolute(path, 'Windows') || /^[~$@]|^ENV\{/.test(path))
     return false;
-  if (typeof first === 'string') return !variableBeginning(path, step, snapshot);
+  if (typeof first === 'string') return !bareNameIn(step.command, argument, snapshot);
   const [reference] = referencesIn(argument.template);
   return !step.inactive && reads.some((read) => read.place === reference && isFixedText(read));
 }

@@ -3,20 +3,32 @@ import type { Step } from '../../interpreter/events.ts';
 import { collapse, directoryOf } from '../../interpreter/text/paths.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
 import { isCMakeVariable } from '../../reference/variables.ts';
+import { argumentTextSpan } from '../../syntax/locate.ts';
+import type { Argument, Command } from '../../syntax/tree.ts';
 import { isFilled } from '../../values/value.ts';
+import type { Fix, Place } from '../finding.ts';
+import { replace } from './edits.ts';
 import { isWithin } from './flow.ts';
-import { writesByName } from './indexes.ts';
+import { executionsOf, writesByName } from './indexes.ts';
 
-/** The variable whose name begins a path, as in `PROJECT_SOURCE_DIR/src`, `$NAME` or `{NAME}`, if no file is so named. */
-export function variableBeginning(
-  path: string,
-  step: Step,
-  snapshot: Snapshot,
-): { written: string; name: string } | undefined {
-  const [written, name] = /^\$?\{?(\w+)\}?(?=\/|$)/.exec(path) ?? [];
+export interface BareName {
+  readonly place: Place;
+  /** What was meant. */
+  readonly reference: string;
+  readonly fix: Fix;
+}
+
+/** A variable's name at the start of a path, as in `PROJECT_SOURCE_DIR/src`, `$NAME` or `{NAME}`, that no file has. */
+export function bareNameIn(command: Command, argument: Argument, snapshot: Snapshot): BareName | undefined {
+  const [written, name] = /^(?!\$\{)\$?\{?(\w+)\}?(?=\/|$)/.exec(argument.text) ?? [];
+  if (!written || argument.delimiter === 'bracket') return undefined;
   // In lower case, `src` and `bin` are as likely to be directories yet to be made.
-  if (!written || !(written !== name || name.includes('_') || name === name.toUpperCase())) return undefined;
-  return holdsValue(name, step, snapshot) && !isFileName(written, step, snapshot) ? { written, name } : undefined;
+  if (written === name && !name.includes('_') && name !== name.toUpperCase()) return undefined;
+  const step = executionsOf(command, snapshot).at(0)?.step;
+  if (!step || !holdsValue(name, step, snapshot) || isFileName(written, step, snapshot)) return undefined;
+  const { start } = argumentTextSpan(command, argument);
+  const [place, reference] = [{ source: command.source, start, end: start + written.length }, `\${${name}}`];
+  return { place, reference, fix: { title: `Change to ${reference}`, edits: [replace(place, reference)], safe: true } };
 }
 
 /** What a relative path starts from. */
