@@ -1,4 +1,4 @@
-import { type Condition, and, sameCondition } from './condition.ts';
+import { type Condition, and, junction, sameCondition } from './condition.ts';
 import { Facts } from './facts.ts';
 import { itemsOf } from './join.ts';
 import { narrow } from './narrow.ts';
@@ -56,6 +56,12 @@ export function joinWords(words: readonly Item[], defined: Condition): Value;
 export function joinWords(words: readonly Item[], defined: Condition = true): Value {
   if (words.length === 1 && words[0].when === true) return words[0].text;
   return list(words.flatMap(flatten), defined);
+}
+
+/** When at least one of the arguments is there. */
+export function anyOf(words: readonly Item[]): Condition {
+  const conditions = words.map(({ when }) => when);
+  return junction('or', conditions);
 }
 
 /** list(APPEND) and list(PREPEND): no semicolon is added to an empty text. */

@@ -12,6 +12,7 @@ import { PREDICATES } from './predicates.ts';
 const MAX_OPTIONAL_WORDS = 4;
 
 export function evaluateCondition(call: Invocation): Condition {
+  if (call.name === 'while' && call.step.command.args.length === 0) call.fail('while() needs a condition.');
   const operands = operandsOf(call);
   const program = programFor(call.step.command.args, operands);
   if (program === 'too deep') call.limit(`Parentheses nest more than ${MAX_PARENTHESES} deep.`);
@@ -110,9 +111,10 @@ function named(call: Invocation, outcome: Condition, operands: readonly Operand[
   return call.m.frame.own || isNameless ? labelled(open, operands.map((one) => spell(call, one)).join(' ')) : open;
 }
 
-/** An unknown word may hold what makes sense of the others. */
-function reject(call: Invocation, operands: readonly Operand[]): never {
+/** An unknown word may hold what makes sense of the others. Before CMP0130, while() takes nonsense for false. */
+function reject(call: Invocation, operands: readonly Operand[]): false {
   if (operands.some(({ text, quoted }) => !quoted && typeof text !== 'string')) call.undecidable();
+  if (call.name === 'while' && !call.policy(130)) return false;
   return call.fail(`${call.name}() cannot make a condition of: ${operands.map((one) => spell(call, one)).join(' ')}`);
 }
 

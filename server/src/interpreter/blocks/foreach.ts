@@ -1,6 +1,6 @@
 import type { Block } from '../../syntax/tree.ts';
-import { freshAtom } from '../../values/condition.ts';
-import { type Word, elementsOf, plainWord } from '../../values/lists.ts';
+import { type Condition, freshAtom, not, or } from '../../values/condition.ts';
+import { type Word, anyOf, elementsOf, plainWord } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
 import { splitList } from '../../values/split.ts';
 import { type Text, type Value, asText, choice, firstUnknown, maybeUnset, unknown } from '../../values/value.ts';
@@ -36,6 +36,8 @@ interface Plan {
   /** The loop variables, each with the argument that names it. */
   readonly variables: readonly { readonly name: string; readonly argument: number | undefined }[];
   readonly count: number;
+  /** Whether there is an iteration at all. */
+  readonly runs: Condition;
   /** The iteration at an index: a word for a loop with one variable, or a value for each. */
   readonly at: (index: number) => Word | readonly Value[];
 }
@@ -65,7 +67,7 @@ function listed(text: Text): readonly Word[] {
 }
 
 function wordsPlan(call: Invocation, words: readonly Word[]): Plan {
-  return { variables: variablesOf(call, 1), count: words.length, at: (index) => words[index] };
+  return { variables: variablesOf(call, 1), count: words.length, runs: anyOf(words), at: (index) => words[index] };
 }
 
 function rangePlan(call: Invocation): Plan {
@@ -77,7 +79,7 @@ function rangePlan(call: Invocation): Plan {
   const step = given || (start > stop ? -1 : 1);
   if ((stop - start) * step < 0) call.fail(`A RANGE from ${start} cannot reach ${stop} in steps of ${step}.`);
   const count = Math.floor((stop - start) / step) + 1;
-  return { variables: variablesOf(call, 1), count, at: (index) => [String(start + index * step)] };
+  return { variables: variablesOf(call, 1), count, runs: true, at: (index) => [String(start + index * step)] };
 }
 
 function zipPlan(call: Invocation, keyword: number): Plan {
@@ -90,7 +92,12 @@ function zipPlan(call: Invocation, keyword: number): Plan {
     words.filter(({ when }) => call.decide(when)).map(({ text, spread }) => (spread ? call.known(text) : text)),
   );
   const count = Math.max(0, ...texts.map((list) => list.length));
-  return { variables: zipVariables(call, keyword), count, at: (index) => texts.map((list) => list[index] ?? null) };
+  return {
+    variables: zipVariables(call, keyword),
+    count,
+    runs: count > 0,
+    at: (index) => texts.map((list) => list[index] ?? null),
+  };
 }
 
 function zipVariables(call: Invocation, keyword: number): Plan['variables'] {
@@ -104,17 +111,17 @@ function unknownPlan(call: Invocation): Plan {
     call.texts[keyword + 1] === 'ZIP_LISTS' ? zipVariables(call, keyword) : variablesOf(call, 1),
   );
   const word = { text: call.unknown(), when: call.texts[1] === 'RANGE' || freshAtom('the loop runs'), spread: true };
-  return { variables: named ?? [], count: 1, at: () => word };
+  return { variables: named ?? [], count: 1, runs: word.when, at: () => word };
 }
 
 function variablesOf(call: Invocation, count: number): Plan['variables'] {
   return call.words(0, count).map((name, index) => ({ name, argument: call.placeOf(index) }));
 }
 
-function follow(call: Invocation, block: Block, { variables, count, at }: Plan): Flow {
+function follow(call: Invocation, block: Block, { variables, count, runs, at }: Plan): Flow {
   const { m } = call;
-  if (count === 0 && variables.length > 1) return 'next';
-  const finish = restorer(call, variables);
+  if (count === 0) return 'next';
+  const finish = restorer(call, variables, runs);
   let { step } = call;
   const iterate = (values: readonly Value[]): Flow => {
     if (m.budget.crowded && step.logging !== 'none') step = m.step(step.command, step.values);
@@ -156,14 +163,15 @@ function follow(call: Invocation, block: Block, { variables, count, at }: Plan):
   return runLoop(m, repeat, finish);
 }
 
-/** Before CMP0124, a loop variable is left as a normal variable with the text that it had, even if it had none. */
-function restorer({ m, step }: Invocation, variables: Plan['variables']): () => void {
-  const isNew = m.isNew(124);
+/** Before CMP0124, a loop that runs leaves its variable as a normal variable with the text that it had, even if it had none. */
+function restorer({ m, step }: Invocation, variables: Plan['variables'], runs: Condition): () => void {
+  const isRestored = or(m.isNew(124), not(runs));
   const saved = variables.map(({ name }) => {
     const variable = m.variables.get(name);
     const binding = m.store.read(variable);
     const normal = binding ? binding.value : null;
-    const left = isNew === true || typeof normal === 'string' ? normal : choice(isNew, normal, asText(peek(m, name)));
+    const left =
+      isRestored === true || typeof normal === 'string' ? normal : choice(isRestored, normal, asText(peek(m, name)));
     return { variable, binding, left: left === normal ? undefined : left };
   });
   return () => {

@@ -67,9 +67,10 @@ function isDefinedName(call: Invocation, operand: Operand): Condition {
   return isDefined(read(call.m, call.step, special[2], namespace, operand.argument, 'defined'));
 }
 
+/** Unseen code is taken not to define the private commands that a library asks about. */
 function isCommand(call: Invocation, name: string): Condition {
   const exists = commandExists(call.m, name.toLowerCase());
-  if (exists === true || !call.afterUnseenCode) return exists;
+  if (exists === true || !call.afterUnseenCode || (name.startsWith('_') && !call.m.frame.own)) return exists;
   return or(exists, atom(`COMMAND ${name} ${keyOf(call.unseenCode)}`, ''));
 }
 

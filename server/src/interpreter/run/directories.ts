@@ -2,6 +2,7 @@ import { narrow } from '../../values/narrow.ts';
 import { type Value, choice, maybeUnset, unknown } from '../../values/value.ts';
 import type { Directory } from '../call.ts';
 import { runDeferredCalls } from '../commands/language/defer.ts';
+import { runPostponedDirectories } from '../commands/language/subdirectories.ts';
 import { enterDirectory } from '../commands/properties/directory.ts';
 import type { Binding } from '../events.ts';
 import { Variable } from '../state/variables.ts';
@@ -66,6 +67,7 @@ function runDirectory(m: Machine, frame: RunFrame, directory: Directory, file: L
   const { substitution, byStatement } = m;
   Object.assign(m, { frame, substitution: undefined, byStatement: false });
   if (flow === 'next') flow = runDeferredCalls(m);
+  if (flow === 'next') flow = runPostponedDirectories(m);
   exploreUncalled(m, since);
   Object.assign(m, { frame: outer, substitution, byStatement });
   return flow;
@@ -109,7 +111,7 @@ function providePlaces(m: Machine, path: string): void {
   provide(m, 'CMAKE_CURRENT_LIST_DIR', directoryOf(path));
 }
 
-/** CMake makes the build directory, and calls project() itself if the top file does not. */
+/** CMake makes the build directory, runs PreLoad.cmake, and calls project() itself if the top file does not. */
 function prepareProject(m: Machine, path: string): void {
   const file = m.state.probes.ask('listFile', path);
   const commands = file && 'commands' in file ? file.commands : [];
@@ -125,10 +127,18 @@ function prepareProject(m: Machine, path: string): void {
     logging: 'none',
   };
   const args = ArgumentList.given(['Project']);
-  const run = (call: Invocation): void => call.files.makeDirectory(`${m.directory.binary}/CMakeFiles/pkgRedirects`);
-  dispatch(m, step, 'project', args, () => ({ run }));
+  dispatch(m, step, 'project', args, () => ({ run: preload }));
   if (!commands.some(({ name }) => name === 'project'))
     reusing(m, frame.kept, frame, () => dispatch(m, step, 'project', args), commands[0]);
+}
+
+/** Of what these files set, the cache entries and the environment last. */
+function preload(call: Invocation): void {
+  const { source, binary } = call.directory;
+  call.files.makeDirectory(`${binary}/CMakeFiles/pkgRedirects`);
+  for (const path of [`${source}/PreLoad.cmake`, `${binary}/PreLoad.cmake`]) {
+    if (call.files.kind(path)) call.scoped(() => call.include(path));
+  }
 }
 
 function ownVariables(m: Machine, mark: number): Map<string, Binding | undefined> {

@@ -5,7 +5,6 @@ import { wordsOf } from '../../values/lists.ts';
 import { type Text, asText, firstUnknown } from '../../values/value.ts';
 import { childOf, collapse, directoryOf, fileNameOf } from '../text/paths.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
-import { runBody } from './execute.ts';
 import type { RunFrame } from './frames.ts';
 import type { Invocation } from './invocation.ts';
 import { followLibrary } from './libraries.ts';
@@ -15,6 +14,7 @@ import { type Flow, region } from './paths.ts';
 import { peek } from './reads.ts';
 import { reusing } from './reuse.ts';
 import { finishReturn } from './scopes.ts';
+import { runEnclosed } from './stray-exits.ts';
 import { preserving, provide } from './writes.ts';
 
 /** A list file to run. The host's is asked for inside the work that is reused, so that an edit spoils just that. */
@@ -74,10 +74,11 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadab
   frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
   if (frame.own) m.budget.waiveShare();
   if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
-  Object.assign(m, { frame, substitution: undefined, loops: 0, byStatement: isReusedByStatement(m, frame, file) });
+  Object.assign(m, { frame, substitution: undefined, byStatement: isReusedByStatement(m, frame, file) });
+  if (frame.kind === 'directory') m.loops = 0;
   const flow = region(
     m,
-    () => runBody(m, file.body),
+    () => runEnclosed(m, file.body, 'file'),
     (ending) => finishReturn(m, ending),
   );
   Object.assign(m, { frame: outer, substitution, loops, byStatement });

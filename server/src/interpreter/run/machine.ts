@@ -47,7 +47,7 @@ export class Machine {
   facts = Facts.NONE;
   inactive: Inactivity | undefined = undefined;
   substitution: Substitution | undefined = undefined;
-  /** Loops around this point, within the function or file. */
+  /** Loops around this point, within the function or directory. */
   loops = 0;
   nesting = 0;
   /** Whether the statements at hand are reused one by one. */

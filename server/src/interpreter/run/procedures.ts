@@ -2,10 +2,11 @@
 import type { Block } from '../../syntax/tree.ts';
 import { plainWord, wordsOf } from '../../values/lists.ts';
 import { type Value, asText, orElse, unknown } from '../../values/value.ts';
+import type { Handler } from '../call.ts';
 import { isBuiltIn } from '../commands/index.ts';
 import type { Write } from '../events.ts';
 import type { Procedure } from '../state/command-table.ts';
-import { afterCall } from '../state/policies.ts';
+import { afterCall, recorded } from '../state/policies.ts';
 import { isPlausibleName } from '../state/shadows.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
@@ -17,18 +18,19 @@ import { followLibrary } from './libraries.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
+import { runEnclosed } from './stray-exits.ts';
 import { Substitution, parameterWrite } from './substitution.ts';
 import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from './unseen.ts';
 import { castShadow } from './writes.ts';
 
 /** Recursion that unknown conditions steer may never end, and each level forks. */
-const MAX_UNCERTAIN_RECURSION = 2;
+const MAX_UNCERTAIN_RECURSION = 1;
 
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, block.command);
   const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
   const run = (call: Invocation): void => register(call, block);
-  const choose = () => ({ arity: [1] as const, run, approximate });
+  const choose = (): Handler<Invocation> => ({ arity: [1], run, approximate });
   return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), choose);
 }
 
@@ -71,10 +73,10 @@ function register(call: Invocation, block: Block): void {
   const [name, ...parameters] = call.words();
   const key = name.toLowerCase();
   if (FLOW_CONTROL.test(key)) call.fail(`The built-in ${key}() cannot be redefined.`, 0);
-  const { store, policies, substitution } = m;
+  const { store, substitution } = m;
   const { own } = m.frame;
   const kind = block.kind as Procedure['kind'];
-  const procedure: Procedure = { kind, name, parameters, block, policies, substitution, own };
+  const procedure: Procedure = { kind, name, parameters, block, policies: recorded(m.policies), substitution, own };
   const slot = m.state.commands.get(key);
   const displaced = store.read(slot) ?? (isBuiltIn(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
   if (displaced) store.write(m.state.commands.get(`_${key}`), displaced);
@@ -131,7 +133,7 @@ function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame:
       store.depth++;
       bindParameters(m, step, procedure, args);
     }
-    return runBody(m, body);
+    return procedure.kind === 'macro' ? runEnclosed(m, body, 'macro') : runBody(m, body);
   };
   const leave = (flow: Flow, mark: number): Flow => {
     m.policies = afterCall(policies, procedure.policies, m.policies);

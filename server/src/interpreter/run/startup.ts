@@ -6,6 +6,7 @@ import type { Write } from '../events.ts';
 import { givenWrite } from '../state/bindings.ts';
 import { isPlausibleName, shadow } from '../state/shadows.ts';
 import type { State } from '../state/state.ts';
+import { compareVersions } from '../text/versions.ts';
 import { UNSEEN_KEY } from './unseen.ts';
 
 /** Fills the store, and gives the writes that came from the user: the cache file, the preset and the defines. */
@@ -40,13 +41,12 @@ const HOSTS = {
   Windows: { name: 'Windows', families: ['WIN32'] },
 };
 
-function normalVariables({ platform, installation, mode, entry, ...paths }: Configuration): Record<string, Value> {
+function normalVariables(configuration: Configuration): Record<string, Value> {
+  const { platform, installation, mode, entry, sourceDirectory, binaryDirectory } = configuration;
   const host = HOSTS[platform];
   const [major, minor, patch] = installation?.version.split(/\D/) ?? [];
   const version = (name: string, known: string | undefined): Text => known ?? notInstalled(name);
-  const families = host.families.filter(
-    (family) => family !== 'LINUX' || !installation || +major * 100 + +minor >= 325,
-  );
+  const families = host.families.filter((family) => family !== 'LINUX' || isAtLeast(configuration, '3.25'));
   return {
     ...Object.fromEntries(families.map((family) => [`CMAKE_HOST_${family}`, '1'])),
     CMAKE_HOST_SYSTEM_NAME: host.name,
@@ -56,11 +56,11 @@ function normalVariables({ platform, installation, mode, entry, ...paths }: Conf
     CMAKE_PATCH_VERSION: version('CMAKE_PATCH_VERSION', patch),
     CMAKE_TWEAK_VERSION: '0',
     CMAKE_FILES_DIRECTORY: '/CMakeFiles',
-    ...(+major * 100 + +minor >= 331 && { CMAKE_HOST_EXECUTABLE_SUFFIX: platform === 'Windows' ? '.exe' : '' }),
+    ...(isAtLeast(configuration, '3.31') && { CMAKE_HOST_EXECUTABLE_SUFFIX: platform === 'Windows' ? '.exe' : '' }),
     ...(mode !== 'alone' && {
       ...Object.fromEntries(families.map((family) => [family, '1'])),
-      CMAKE_SOURCE_DIR: paths.sourceDirectory,
-      CMAKE_BINARY_DIR: paths.binaryDirectory,
+      CMAKE_SOURCE_DIR: sourceDirectory,
+      CMAKE_BINARY_DIR: binaryDirectory,
     }),
     ...(mode === 'script' && {
       CMAKE_SCRIPT_MODE_FILE: entry,
@@ -71,7 +71,6 @@ function normalVariables({ platform, installation, mode, entry, ...paths }: Conf
         ]),
       ),
     }),
-    ...(mode === 'project' && { CMAKE_CFG_INTDIR: unknown('the generator', 'word') }),
   };
 }
 
@@ -87,6 +86,7 @@ function cacheEntries(configuration: Configuration): (readonly [string, Value, C
   };
   const atFirst = mode === 'project' && {
     CMAKE_HOME_DIRECTORY: sourceDirectory,
+    ...(isAtLeast(configuration, '4.0') && { CMAKE_LIST_FILE_NAME: 'CMakeLists.txt' }),
     CMAKE_FIND_PACKAGE_REDIRECTS_DIR: `${binaryDirectory}/CMakeFiles/pkgRedirects`,
     ...generatorEntries(configuration),
   };
@@ -118,6 +118,10 @@ function generatorEntries({
     CMAKE_GENERATOR_INSTANCE: platform === 'Windows' ? unknown('the generator') : '',
     ...(isMulti !== false && !configured && { CMAKE_CONFIGURATION_TYPES: choice(isMulti, types, null) }),
   };
+}
+
+function isAtLeast({ installation }: Configuration, version: string): boolean {
+  return !installation || compareVersions(installation.version, version) >= 0;
 }
 
 function notInstalled(name: string): Text {

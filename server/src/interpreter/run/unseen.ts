@@ -57,7 +57,7 @@ export function doubtOutputs(m: Machine, step: RunStep, code: Code, texts: reado
 
 const ESCAPES_SCOPE = new Set(['PARENT_SCOPE', 'CACHE', 'PROPAGATE']);
 
-function bodiesOf(statement: Exclude<Statement, { kind: 'command' }>): (readonly Statement[])[] {
+export function bodiesOf(statement: Exclude<Statement, { kind: 'command' }>): (readonly Statement[])[] {
   return statement.kind === 'if' ? statement.clauses.map(({ body }) => body) : [statement.body];
 }
 

@@ -1,3 +1,4 @@
+import { type Condition, and, not } from '../../values/condition.ts';
 import { type Value, asText, isDefined, sameValue, unknown } from '../../values/value.ts';
 import { Slot, type Table } from '../state/store.ts';
 import type { Variable, Watcher } from '../state/variables.ts';
@@ -5,10 +6,17 @@ import { ArgumentList } from './argument-list.ts';
 import { invoke } from './dispatch.ts';
 import { onTrial } from './inactive.ts';
 import type { Machine, RunStep } from './machine.ts';
+import { carryOn, fork } from './paths.ts';
 import { peek } from './reads.ts';
 import { writeVariable } from './writes.ts';
 
-const WATCHERS: Table<readonly Watcher[]> = { merge: (_, a = [], b = []) => [...new Set([...a, ...b])] };
+const WATCHERS: Table<readonly Watcher[]> = {
+  merge({ condition }, a = [], b = []) {
+    const only = (own: readonly Watcher[], others: readonly Watcher[], where: Condition): Watcher[] =>
+      own.filter((one) => !others.includes(one)).map(({ command, when }) => ({ command, when: and(where, when) }));
+    return [...a.filter((one) => b.includes(one)), ...only(a, b, condition), ...only(b, a, not(condition))];
+  },
+};
 
 /** variable_watch(), which also tells by a trial whether the callback guards the variable. */
 export function watch(m: Machine, step: RunStep, name: string, command: string): void {
@@ -19,14 +27,15 @@ export function watch(m: Machine, step: RunStep, name: string, command: string):
     m.state.generation++;
   }
   const others = m.store.read(variable.watchers) ?? [];
-  m.store.write(variable.watchers, [{ command }]);
+  const watcher = { command, when: true };
+  m.store.write(variable.watchers, [watcher]);
   const guards = onTrial(m, () => {
     const { complaints } = m;
     const intruder = unknown('another value', 'word');
     writeVariable(m, { ...step, logging: 'none' }, name, intruder, 'command');
     return m.complaints > complaints || !sameValue(peek(m, name), intruder);
   });
-  m.store.write(variable.watchers, [...others, { command }]);
+  m.store.write(variable.watchers, [...others, watcher]);
   if (guards) m.emit(step, { kind: 'guard', step, name });
 }
 
@@ -50,7 +59,9 @@ export function notifyWatchers(
   const args = ArgumentList.given([name, kind, shown, file, unknown('the stack of list files')]);
   m.watching.add(name);
   try {
-    for (const { command } of watchers) invoke(m, step, command.toLowerCase(), args);
+    for (const { command, when } of watchers) {
+      fork(m, when, () => invoke(m, m.resumed(step), command.toLowerCase(), args), carryOn);
+    }
   } finally {
     m.watching.delete(name);
   }

@@ -17,6 +17,8 @@ interface Settings {
   readonly exceptions: ReadonlyMap<number, PolicyStatus>;
   /** What cmake_policy(POP) goes back to. */
   readonly pushed: Settings | undefined;
+  /** Within a call, the policies that it has set, even to what they were. After a version, that is all of them. */
+  readonly touched: readonly number[] | 'all' | undefined;
 }
 
 interface Alternatives {
@@ -53,54 +55,67 @@ export function policyNumber(name: string): number | undefined {
 
 const interned = new Map<string, Settings>();
 
-function settings(newest: number, exceptions: Settings['exceptions'], pushed: Settings | undefined): Settings {
-  const key = `${newest} ${pushed?.id} ${[...exceptions].sort().join(' ')}`;
+function settings({ newest, exceptions, pushed, touched }: Omit<Settings, 'kind' | 'id'>): Settings {
+  const key = `${newest} ${pushed?.id} ${String(touched)} ${[...exceptions].sort().join(' ')}`;
   let found = interned.get(key);
-  if (!found) interned.set(key, (found = { kind: 'settings', id: interned.size, newest, exceptions, pushed }));
+  if (!found) interned.set(key, (found = { kind: 'settings', id: interned.size, newest, exceptions, pushed, touched }));
   return found;
 }
 
-export const NO_POLICIES: Policies = settings(-1, new Map(), undefined);
+export const NO_POLICIES: Policies = settings({
+  newest: -1,
+  exceptions: new Map(),
+  pushed: undefined,
+  touched: undefined,
+});
 
 export function statusOf(policies: Policies, policy: number): Text {
-  if (policies.kind === 'settings') return policies.exceptions.get(policy) ?? (policy <= policies.newest ? 'NEW' : '');
+  if (policies.kind === 'settings') return settingOf(policies, policy);
   return choice(policies.condition, statusOf(policies.then, policy), statusOf(policies.otherwise, policy));
 }
 
 export function withVersion(policies: Policies, newest: number, defaults: Settings['exceptions']): Policies {
-  return update(policies, ({ pushed }) => settings(newest, defaults, pushed));
+  return update(policies, (old) => settings({ ...old, newest, exceptions: defaults, touched: old.touched && 'all' }));
 }
 
 export function withStatus(policies: Policies, policy: number, status: PolicyStatus): Policies {
   return update(policies, (old) => {
-    if (statusOf(old, policy) === status) return old;
-    return settings(old.newest, new Map(old.exceptions).set(policy, status), old.pushed);
+    const exceptions = statusOf(old, policy) === status ? old.exceptions : new Map(old.exceptions).set(policy, status);
+    const touched = typeof old.touched === 'object' ? [...new Set(old.touched).add(policy)].sort() : old.touched;
+    return settings({ ...old, exceptions, touched });
   });
 }
 
 export function afterPush(policies: Policies): Policies {
-  return update(policies, (old) => settings(old.newest, old.exceptions, old));
+  return update(policies, (old) => settings({ ...old, pushed: old }));
 }
 
 export function afterPop(policies: Policies): Policies {
   return update(policies, (old) => old.pushed ?? old);
 }
 
-/** A function runs under the policies of its definition, and those that it sets reach its caller. */
+/** What a function or macro that is defined now runs under. */
+export function recorded(policies: Policies): Policies {
+  return update(policies, (old) => settings({ ...old, pushed: undefined, touched: [] }));
+}
+
+/** The policies that a call sets reach its caller. */
 export function afterCall(caller: Policies, atEntry: Policies, atExit: Policies): Policies {
-  if (atEntry === atExit || atEntry.kind !== 'settings') return caller;
-  return update(atExit, (last) =>
-    last.newest !== atEntry.newest
-      ? withVersion(caller, last.newest, last.exceptions)
-      : [...last.exceptions]
-          .filter(([policy, status]) => atEntry.exceptions.get(policy) !== status)
-          .reduce((result, [policy, status]) => withStatus(result, policy, status), caller),
-  );
+  if (atEntry === atExit) return caller;
+  return update(atExit, (last) => {
+    const { touched = [] } = last;
+    if (touched === 'all') return withVersion(caller, last.newest, last.exceptions);
+    return touched.reduce((result, policy) => withStatus(result, policy, settingOf(last, policy)), caller);
+  });
 }
 
 export const POLICIES: Table<Policies> = {
   merge: ({ condition }, a = NO_POLICIES, b = NO_POLICIES) => alternatives(condition, a, b),
 };
+
+function settingOf({ exceptions, newest }: Settings, policy: number): PolicyStatus {
+  return exceptions.get(policy) ?? (policy <= newest ? 'NEW' : '');
+}
 
 function update(policies: Policies, change: (old: Settings) => Policies): Policies {
   if (policies.kind === 'settings') return change(policies);

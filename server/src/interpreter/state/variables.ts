@@ -20,6 +20,7 @@ type Narrow = (value: Value, facts: Facts) => Value;
 /** A variable_watch() callback. */
 export interface Watcher {
   readonly command: string;
+  readonly when: Condition;
 }
 
 /** One name: the normal variable, with the cache entry behind it. */

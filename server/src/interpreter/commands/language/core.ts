@@ -7,6 +7,7 @@ import { messageCommands } from './message.ts';
 import { parseArguments } from './parse-arguments.ts';
 import { policyCommands } from './policy.ts';
 import { projectCommands } from './project.ts';
+import { subdirectoryCommands } from './subdirectories.ts';
 import { variableCommands } from './variables.ts';
 
 /** The commands that work on scopes and control flow, and so use more of the machine than `Call` shows. */
@@ -15,6 +16,7 @@ export function coreCommands(): CommandTable<Invocation> {
     ...variableCommands(),
     ...flowCommands(),
     ...inclusionCommands(),
+    ...subdirectoryCommands(),
     ...messageCommands(),
     ...policyCommands(),
     ...projectCommands(),

@@ -1,7 +1,8 @@
 /** cmake_language(DEFER). */
 import type { Command } from '../../../syntax/tree.ts';
 import { alternatives } from '../../../values/narrow.ts';
-import { type Text, list } from '../../../values/value.ts';
+import { type Text, list, unknown } from '../../../values/value.ts';
+import type { Directory } from '../../call.ts';
 import { ArgumentList } from '../../run/argument-list.ts';
 import { invoke } from '../../run/dispatch.ts';
 import { expandArguments } from '../../run/expand.ts';
@@ -9,12 +10,14 @@ import type { Invocation } from '../../run/invocation.ts';
 import type { Machine } from '../../run/machine.ts';
 import { type Flow, carryOn, fork, region } from '../../run/paths.ts';
 import { finishReturn } from '../../run/scopes.ts';
+import { ranUnseenCode } from '../../run/unseen.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/store.ts';
 import { namedDirectory } from '../properties/directory.ts';
 
-/** A deferred call may schedule itself again. */
-const MAX_DEFERRED_CALLS = 10_000;
+/** For one directory. A deferred call may schedule itself again, and each change copies the queue. */
+const MAX_DEFERRED_CALLS = 3000;
+const TOO_MANY = `More than ${MAX_DEFERRED_CALLS} calls are deferred in this directory, and the rest are not followed.`;
 
 /** The first written argument that is evaluated only when the deferred call runs. */
 export function deferredFrom({ args }: Command): number | undefined {
@@ -30,66 +33,88 @@ export function defer(call: Invocation): void {
     if (call.word(index + 1) === '') call.fail(`${call.word(index)} cannot be empty.`, index);
     options.set(call.word(index), index + 1);
   }
-  const named = options.get('DIRECTORY');
-  const directory = named === undefined ? call.directory : namedDirectory(call, call.word(named));
-  const operation = call.word(index);
-  if (!Object.hasOwn(OPERATIONS, operation)) call.fail(`cmake_language(DEFER) does not take "${operation}".`, index);
-  OPERATIONS[operation](call, call.m.state.deferredCalls.get(directory.binary), index + 1, options);
+  const name = call.word(index);
+  const operation = OPERATIONS.get(name) ?? call.fail(`cmake_language(DEFER) does not take "${name}".`, index);
+  const queue = call.m.state.deferredCalls.get(runningDirectory(call, options.get('DIRECTORY')).binary);
+  operation(call, { queue, calls: call.m.store.read(queue) ?? [], first: index + 1, options });
 }
 
 export function runDeferredCalls(m: Machine): Flow {
-  const slot = m.state.deferredCalls.get(m.directory.binary);
-  for (let count = 0; count < MAX_DEFERRED_CALLS; count++) {
-    const [first, ...rest] = m.store.read(slot) ?? [];
-    if (!first) break;
-    m.store.write(slot, rest);
-    const flow = fork(m, first.when, () => runDeferred(m, first), carryOn);
+  const queue = m.state.deferredCalls.get(m.directory.binary);
+  for (let count = 0; ; count++) {
+    const [next, ...rest] = m.store.read(queue) ?? [];
+    if (!next) return 'next';
+    if (count === MAX_DEFERRED_CALLS) return giveUp(m, next);
+    m.store.write(queue, rest);
+    const flow = fork(m, next.when, () => runDeferred(m, next), carryOn);
     if (flow !== 'next') return flow;
   }
-  return 'next';
 }
 
-type Operation = (
-  call: Invocation,
-  slot: Slot<readonly DeferredCall[]>,
-  next: number,
-  options: Map<string, number>,
-) => void;
+interface Request {
+  readonly queue: Slot<readonly DeferredCall[]>;
+  /** What the queue holds. */
+  readonly calls: readonly DeferredCall[];
+  /** The index of the operation's first argument. */
+  readonly first: number;
+  /** The index of each option's value. */
+  readonly options: ReadonlyMap<string, number>;
+}
 
-const OPERATIONS: Readonly<Record<string, Operation>> = {
-  CALL: schedule,
-  CANCEL_CALL(call, slot, next) {
-    const ids = call.words(next);
-    call.m.store.write(
-      slot,
-      call.m.store.read(slot)?.filter(({ id }) => !ids.includes(id)),
-    );
-  },
-  GET_CALL_IDS(call, slot, next) {
-    call.set(next, list((call.m.store.read(slot) ?? []).map(({ id, when }) => ({ text: id, when }))));
-  },
-  GET_CALL(call, slot, next) {
-    const found = call.m.store.read(slot)?.find(({ id, when }) => id === call.word(next) && call.decide(when));
-    const written = found ? [found.name, ...found.command.args.slice(found.from).map(({ text }) => text)] : [];
-    call.set(next + 1, found?.substitution ? call.unknown() : written.join(';'));
-  },
-};
+const OPERATIONS = new Map<string, (call: Invocation, request: Request) => void>([
+  ['CALL', schedule],
+  ['CANCEL_CALL', cancel],
+  ['GET_CALL_IDS', listIds],
+  ['GET_CALL', describeCall],
+]);
 
-function schedule(
-  call: Invocation,
-  slot: Slot<readonly DeferredCall[]>,
-  next: number,
-  options: Map<string, number>,
-): void {
+function runningDirectory(call: Invocation, argument: number | undefined): Directory {
+  if (call.configuration.mode === 'script') call.fail('cmake_language(DEFER) does not work in a script.');
+  if (argument === undefined) return call.directory;
+  const { binary } = namedDirectory(call, call.word(argument));
+  let running: Directory | undefined = call.directory;
+  while (running && running.binary !== binary) running = running.parent;
+  return running ?? call.fail(`The directory "${call.word(argument)}" has already been left.`, argument);
+}
+
+function schedule(call: Invocation, { queue, calls, first, options }: Request): void {
   const { m, step } = call;
   const from = deferredFrom(step.command) ?? call.undecidable();
-  const name = call.word(next);
-  if (name.toLowerCase() === 'return') call.fail('return() cannot be deferred.', next);
-  const id = options.has('ID') ? call.word(options.get('ID')!) : newId(call);
+  const name = call.word(first);
+  if (/^(?:return|add_subdirectory|subdirs)$/i.test(name)) call.fail(`${name}() cannot be deferred.`, first);
+  if (calls.length >= MAX_DEFERRED_CALLS) call.limit(TOO_MANY);
+  const [given, output] = [options.get('ID'), options.get('ID_VAR')];
+  const id = given === undefined ? newId(call) : call.word(given);
   if (/^[A-Z]/.test(id)) call.fail('The ID of a deferred call cannot begin with a capital letter.');
-  if (options.has('ID_VAR')) call.set(options.get('ID_VAR')!, id);
+  if (output !== undefined) call.set(output, id);
   const added = { id, name, command: step.command, from, substitution: m.substitution, own: m.frame.own, when: true };
-  m.store.write(slot, [...(m.store.read(slot) ?? []), added]);
+  m.store.write(queue, [...calls, added]);
+}
+
+function cancel(call: Invocation, { queue, calls, first }: Request): void {
+  const ids = call.words(first);
+  const rest = calls.filter(({ id }) => !ids.includes(id));
+  call.m.store.write(queue, rest);
+}
+
+function listIds(call: Invocation, { calls, first }: Request): void {
+  if (call.count !== first + 1) call.fail('GET_CALL_IDS takes the name of one variable.');
+  call.set(first, list(calls.map(({ id, when }) => ({ text: id, when }))));
+}
+
+function describeCall(call: Invocation, { calls, first }: Request): void {
+  if (call.count !== first + 2) call.fail('GET_CALL takes an ID and the name of a variable.');
+  const found = calls.find(({ id, when }) => id === call.word(first) && call.decide(when));
+  const written = found ? [found.name, ...found.command.args.slice(found.from).map(({ text }) => text)] : [];
+  call.set(first + 1, found?.substitution ? call.unknown() : written.join(';'));
+}
+
+function giveUp(m: Machine, { command }: DeferredCall): Flow {
+  const values = command.args.map(() => unknown('too many deferred calls'));
+  const step = m.step(command, values);
+  m.problem(step, 'analysis-limit', TOO_MANY);
+  ranUnseenCode(m, step, 'the remaining deferred calls', []);
+  return 'next';
 }
 
 /** CMake counts them. Where the count is not known, the number is still good for telling ours apart. */

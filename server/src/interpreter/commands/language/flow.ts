@@ -26,11 +26,12 @@ function leaveIteration(call: Invocation, flow: 'break' | 'continue'): void {
   call.flow = flow;
 }
 
-/** Before CMP0140 its arguments are ignored. */
+/** Before CMP0140, a return() with arguments does nothing at all. */
 function leaveScope(call: Invocation): void {
   const { texts, m, step } = call;
   m.propagation = undefined;
-  if (texts.length > 0 && call.policy(140) && call.has(0)) {
+  if (call.has(0)) {
+    if (!call.policy(140)) return;
     if (call.word(0) !== 'PROPAGATE') call.fail(`return() takes PROPAGATE, not "${call.word(0)}".`, 0);
     m.propagation = { step, names: propagated(call, [...texts.keys()].slice(1)) };
   }

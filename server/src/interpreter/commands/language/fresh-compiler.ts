@@ -32,13 +32,16 @@ export function assumeCompiler(call: Invocation, language: string): void {
 /** In place of the modules that describe the compiler. */
 export function assumeFlags(call: Invocation, language: string): void {
   const mayBeWindows = call.peek('WIN32') !== null;
-  const own = new RegExp(`^_*CMAKE_(?:\\w+_)?${language.replace(/\W/g, '')}\\d*(?:_|$)`);
-  const covers = (name: string): boolean =>
-    own.test(name)
-      ? !SET_BY_PROJECTS.test(name)
-      : FROM_ANY_COMPILER.test(name) || (mayBeWindows && FROM_WINDOWS_COMPILER.test(name));
+  const covers = describesCompiler(
+    language,
+    mayBeWindows ? [FROM_ANY_COMPILER, FROM_WINDOWS_COMPILER] : [FROM_ANY_COMPILER],
+  );
   castShadow(call.m, 'local', `compiler ${language}`, covers, (name) => `${name} of the compiler`);
-  if (mayBeWindows) for (const name of WINDOWS_AFFIXES) call.set(name, detected(name, 'any'));
+  const overwritten = call
+    .namesWithPrefix('CMAKE_', (name) => covers(name) && !KEPT.test(name))
+    .filter((name) => peekNormal(call.m, name) !== null);
+  for (const name of [...overwritten, ...(mayBeWindows ? WINDOWS_DEFAULTS : [])]) call.set(name, detected(name, 'any'));
+  if (!mayBeWindows && C_FAMILY.includes(language)) call.set(`MSVC_${language}_ARCHITECTURE_ID`, '');
   includeListed(call, 'CMAKE_USER_MAKE_RULES_OVERRIDE');
 
   const flags = [
@@ -66,18 +69,34 @@ function detected(name: string, shape: 'any' | 'scalar' | 'word'): Text {
   return namedUnknown(`detected:${name}`, `${name} of the compiler`, shape);
 }
 
-/** Names with the language in them that CMake only reads. */
+/** Whether the modules for a compiler of this language may set a name. */
+function describesCompiler(language: string, families: readonly RegExp[]): (name: string) => boolean {
+  const prefix = `CMAKE_${language}_`;
+  const own = new RegExp(`^_*CMAKE_(?:\\w+_)?${language.replace(/\W/g, '')}\\d*(?:_|$)`);
+  return (name) =>
+    own.test(name)
+      ? !(name.startsWith(prefix) && SET_BY_PROJECTS.test(name.slice(prefix.length)))
+      : families.some((family) => family.test(name));
+}
+
+/** After `CMAKE_<LANG>_`: what CMake only reads. */
 const SET_BY_PROJECTS =
-  /_(?:STANDARD|STANDARD_REQUIRED|EXTENSIONS|VISIBILITY_PRESET|CLANG_TIDY\w*|CPPCHECK|CPPLINT|ICSTAT|PVS_STUDIO|INCLUDE_WHAT_YOU_USE|SCAN_FOR_MODULES|MODULE_STD|COMPILER_TARGET|COMPILER_EXTERNAL_TOOLCHAIN|STANDARD_INCLUDE_DIRECTORIES|FLAGS_|FLAGS_(?!DEBUG|RELEASE|RELWITHDEBINFO|MINSIZEREL|INIT)\w+)$(?<!FILE_EXTENSIONS|IGNORE_EXTENSIONS|LIBRARY_\w+|MODULE_\w+FLAGS)/;
+  /^(?:STANDARD|STANDARD_REQUIRED|EXTENSIONS|VISIBILITY_PRESET|CLANG_TIDY\w*|CPPCHECK|CPPLINT|ICSTAT|PVS_STUDIO|INCLUDE_WHAT_YOU_USE|SCAN_FOR_MODULES|MODULE_STD|COMPILER_TARGET|COMPILER_EXTERNAL_TOOLCHAIN|STANDARD_INCLUDE_DIRECTORIES|FLAGS_(?!DEBUG|RELEASE|RELWITHDEBINFO|MINSIZEREL|INIT)\w*)$/;
+/** The modules replace or extend the platform's defaults and a toolchain's. These they set only if they are not set. */
+const KEPT =
+  /^CMAKE_(?:[^_]+_(?:COMPILER(?:_ID|_VERSION|_LOADED|_WORKS)?|FLAGS(?:_(?!INIT)[A-Z]+)?|\w+_LAUNCHER|ARCHITECTURES|HOST_COMPILER|SEPARABLE_COMPILATION|RUNTIME_LIBRARY)|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL)$/;
 const FROM_ANY_COMPILER =
-  /^CMAKE_(?:COMPILER_IS_\w+|LIBRARY_ARCHITECTURE|INTERNAL_PLATFORM_ABI|EXECUTABLE_FORMAT|LINKER_(?!TYPE$)\w+|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL|PCH_(?:EXTENSION|PROLOGUE|EPILOGUE)|LINK_WHAT_YOU_USE_CHECK|\w+_LINKER_FLAGS\w*_INIT)$/;
+  /^(?:_CMAKE_(?:TOOLCHAIN|LTO)_\w+|CMAKE_(?:COMPILER_IS_\w+|BASE_NAME|LIBRARY_ARCHITECTURE|INTERNAL_PLATFORM_ABI|EXECUTABLE_FORMAT|LINKER_(?!TYPE$)\w+|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL|PCH_(?:EXTENSION|PROLOGUE|EPILOGUE)|LINK_WHAT_YOU_USE_CHECK|LINK_(?:LIBRARY|GROUP)_(?:USING_)?(?:WHOLE_ARCHIVE|RESCAN)\w*|\w+_LINKER_FLAGS\w*_INIT))$/;
 const FROM_WINDOWS_COMPILER =
   /^(?:MSVC\w*|MINGW|BORLAND|WATCOM|WINCE|CMAKE_(?:CL_\w+|VS_\w+|RC_\w+|MSVC_\w+_DEFAULT|COMPILER_2005))$/;
-const WINDOWS_AFFIXES = ['SHARED_LIBRARY', 'STATIC_LIBRARY', 'IMPORT_LIBRARY', 'SHARED_MODULE']
+const WINDOWS_DEFAULTS = ['SHARED_LIBRARY', 'STATIC_LIBRARY', 'IMPORT_LIBRARY', 'SHARED_MODULE']
   .map((kind) => `CMAKE_${kind}_PREFIX`)
   .concat(
     'CMAKE_STATIC_LIBRARY_SUFFIX',
     'CMAKE_IMPORT_LIBRARY_SUFFIX',
     'CMAKE_FIND_LIBRARY_PREFIXES',
     'CMAKE_FIND_LIBRARY_SUFFIXES',
+    'CMAKE_LIBRARY_PATH_FLAG',
+    'CMAKE_LINK_LIBRARY_FLAG',
+    'CMAKE_LINK_LIBRARY_SUFFIX',
   );

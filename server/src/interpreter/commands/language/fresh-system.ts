@@ -38,6 +38,9 @@ export function determineSystem(call: Invocation): void {
   call.set('CMAKE_SYSTEM_LOADED', '1');
   const value = unknown('the build program', 'word');
   declareCacheEntry(call, { name: 'CMAKE_MAKE_PROGRAM', value, type: 'FILEPATH', help: 'The build program' });
+  declareCacheEntry(call, { name: 'CMAKE_PLATFORM_INFO_INITIALIZED', value: '1', type: 'INTERNAL', help: '' });
+  const covers = (name: string): boolean => /^CMAKE_(?:UNAME|BUILD_TOOL|EDIT_COMMAND)$/.test(name);
+  castShadow(call.m, 'local', 'host tools', covers, (name) => `${name} of the host`);
 }
 
 /** In place of CMake's platform modules, when there is no installation to read them from. */

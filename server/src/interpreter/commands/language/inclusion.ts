@@ -1,8 +1,7 @@
-import { and, not } from '../../../values/condition.ts';
+import { type Condition, or } from '../../../values/condition.ts';
 import { isDefined } from '../../../values/value.ts';
 import type { CommandTable } from '../../call.ts';
 import { after } from '../../keywords.ts';
-import { addSubdirectory } from '../../run/directories.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { unseenFile } from '../../run/list-files.ts';
 import { peekNormal } from '../../run/reads.ts';
@@ -14,8 +13,6 @@ export function inclusionCommands(): CommandTable<Invocation> {
   return {
     include: { arity: [1, 4], outputs, run: include, approximate: (call) => includeUnknown(call, outputs(call.texts)) },
     include_guard: { arity: [0, 1], run: includeGuard },
-    add_subdirectory: { arity: [1], run: subdirectory, approximate: (call) => call.unseen(call.unknown().origin, []) },
-    subdirs: { arity: [1], run: (call) => call.unseen('subdirs()', []) },
   };
 }
 
@@ -55,7 +52,7 @@ function mayBeOutOfSight({ configuration }: Invocation, name: string): boolean {
 }
 
 /** Unseen code may have extended the module path, or written into the build directory. */
-function mayHaveBeenMade({ configuration }: Invocation, name: string): boolean {
+export function mayHaveBeenMade({ configuration }: Invocation, name: string): boolean {
   return isAbsolute(name) ? name.startsWith(configuration.binaryDirectory) : !name.endsWith('.cmake');
 }
 
@@ -67,41 +64,36 @@ function includeUnknown(call: Invocation, outputs: readonly number[]): void {
 }
 
 function includeGuard(call: Invocation): void {
-  const { m } = call;
-  const scope = call.has(0) ? call.word(0) : undefined;
-  if (scope !== undefined && scope !== 'DIRECTORY' && scope !== 'GLOBAL') {
-    call.fail(`include_guard() takes DIRECTORY or GLOBAL, not "${scope}".`, 0);
-  }
-  const file = call.known(call.peek('CMAKE_CURRENT_LIST_FILE'));
-  const keyIn = (place: string): string => `included/${place}/${file}`;
-  // The plain form lasts as long as a variable would. This name cannot be written in a reference.
-  const name = `included ${file}`;
-  let isFirst = not(isDefined(scope === undefined ? peekNormal(m, name) : call.state(keyIn(''))));
-  for (let directory = scope === 'DIRECTORY' ? call.directory : undefined; directory; directory = directory.parent) {
-    isFirst = and(isFirst, not(isDefined(call.state(keyIn(directory.binary)))));
-  }
-  if (scope === undefined) provide(m, name, 'ON');
-  else call.setState(keyIn(scope === 'GLOBAL' ? '' : call.directory.binary), 'ON');
-  call.branch(not(isFirst), () => (call.flow = 'return'));
+  const scope = call.has(0) ? call.word(0) : '';
+  const guard = GUARDS.get(scope) ?? call.fail(`include_guard() takes DIRECTORY or GLOBAL, not "${scope}".`, 0);
+  const wasIncluded = guard(call, `included ${call.known(call.peek('CMAKE_CURRENT_LIST_FILE'))}`);
+  call.branch(wasIncluded, () => (call.flow = 'return'));
 }
 
-function subdirectory(call: Invocation): void {
-  const [name, ...others] = call
-    .words()
-    .filter((word, index) => index === 0 || !/^(?:EXCLUDE_FROM_ALL|SYSTEM)$/.test(word));
-  if (others.length > 1) call.fail('add_subdirectory() takes a source directory and at most one binary directory.');
-  const parent = call.directory;
-  const source = collapse(name, parent.source);
-  const isBelow = `${source}/`.startsWith(`${parent.source}/`);
-  if (!call.files.kind(`${source}/CMakeLists.txt`)) {
-    const isThere = call.files.kind(source) === 'directory';
-    const message = isThere ? `The directory "${name}" has no CMakeLists.txt.` : `There is no directory "${name}".`;
-    const isTolerated = (isThere && !call.policy(14)) || call.configuration.mode === 'alone';
-    if (!isTolerated && !(call.afterUnseenCode && mayHaveBeenMade(call, source)))
-      call.report('missing-file', message, 0);
-    return call.unseen(`add_subdirectory(${fileNameOf(source)})`, []);
+/** Each leaves its mark, and tells whether it was there before. */
+const GUARDS = new Map<string, (call: Invocation, mark: string) => Condition>([
+  ['', guardVariableScope],
+  ['DIRECTORY', guardDirectory],
+  ['GLOBAL', leaveMark],
+]);
+
+/** The mark has a space in it, so that no reference can name it. */
+function guardVariableScope({ m }: Invocation, mark: string): Condition {
+  const wasMarked = isDefined(peekNormal(m, mark));
+  provide(m, mark, 'ON');
+  return wasMarked;
+}
+
+function guardDirectory(call: Invocation, mark: string): Condition {
+  let wasMarked = leaveMark(call, `${mark} in ${call.directory.binary}`);
+  for (let above = call.directory.parent; above; above = above.parent) {
+    wasMarked = or(wasMarked, isDefined(call.state(`${mark} in ${above.binary}`)));
   }
-  if (!others[0] && !isBelow) call.fail(`"${name}" is outside this directory, so it needs a binary directory too.`, 0);
-  const binary = others[0] ? collapse(others[0], parent.binary) : parent.binary + source.slice(parent.source.length);
-  call.flow = addSubdirectory(call, source, binary);
+  return wasMarked;
+}
+
+function leaveMark(call: Invocation, mark: string): Condition {
+  const wasMarked = isDefined(call.state(mark));
+  call.setState(mark, 'ON');
+  return wasMarked;
 }

@@ -3,7 +3,7 @@ import { not } from '../../../values/condition.ts';
 import { byCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, asText, choice, concat, isDefined, isKnown } from '../../../values/value.ts';
+import { type Text, type Value, asText, choice, concat, isDefined, isKnown, unknown } from '../../../values/value.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { assumeCompiler, assumeFlags } from './fresh-compiler.ts';
 import { assumePlatform, determineSystem } from './fresh-system.ts';
@@ -18,6 +18,7 @@ export function enableLanguages(call: Invocation, languages: readonly string[]):
     return exists;
   };
   if (call.configuration.mode === 'alone') return;
+  call.set('CMAKE_CFG_INTDIR', configurationFolder(call));
   call.set('RUN_CONFIGURE', 'ON');
   call.set(
     'CMAKE_PLATFORM_INFO_DIR',
@@ -57,6 +58,23 @@ export function enableLanguages(call: Invocation, languages: readonly string[]):
 }
 
 const ENABLED = 'global/ENABLED_LANGUAGES';
+
+/** How the build tool spells the configuration that it is building. */
+function configurationFolder(call: Invocation): Text {
+  const folderOf = (generator: Value): Text | undefined => {
+    const name = !isKnown(generator) && generator.kind === 'concat' ? generator.parts[0] : generator;
+    if (typeof name !== 'string') return undefined;
+    return CONFIGURATION_FOLDERS.find(([start]) => name.startsWith(start))?.[1] ?? '.';
+  };
+  const folder = byCases<Text>([call.peek('CMAKE_GENERATOR')], ([generator]) => folderOf(generator), choice);
+  return folder ?? unknown('the generator', 'word');
+}
+
+const CONFIGURATION_FOLDERS = [
+  ['Ninja Multi-Config', '${CONFIGURATION}'],
+  ['Visual Studio', '$(Configuration)'],
+  ['Xcode', '$(CONFIGURATION)$(EFFECTIVE_PLATFORM_NAME)'],
+] as const;
 
 /** Where an earlier run of this CMake has recorded the system and the compilers. */
 function recordedFiles(call: Invocation): string | undefined {

@@ -1,5 +1,5 @@
-import { freshAtom, junction } from '../../../values/condition.ts';
-import { type Word, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
+import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
+import { type Word, anyOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import {
@@ -17,6 +17,7 @@ import type { Handler } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import type { RunFrame } from '../../run/frames.ts';
 import { withEachName } from '../../run/writes.ts';
+import { compareBytes } from '../../text/ascii.ts';
 
 export function parseArguments(): Handler<Invocation> {
   return { arity: [4], run: parse, approximate: forget };
@@ -26,6 +27,7 @@ type Arity = 'flag' | 'one' | 'many';
 
 interface Request {
   readonly prefix: string;
+  readonly declared: readonly (readonly [string, Arity])[];
   readonly keywords: ReadonlyMap<string, Arity>;
   readonly fromArgv: boolean;
 }
@@ -33,79 +35,119 @@ interface Request {
 /** Keywords that are there only under a condition split the call, up to this many. */
 const MAX_OPTIONAL_KEYWORDS = 4;
 
-/** An unknown argument after a keyword is taken for its value. One that follows no keyword may be anything. */
 function parse(call: Invocation): void {
   const request = requestOf(call);
   const { prefix, keywords, fromArgv } = request;
   const words = fromArgv ? functionArguments(call) : call.rest(4).flatMap(resplit);
-  const isKeyword = ({ text }: Word): boolean => typeof text === 'string' && keywords.has(text);
-  if (words.filter((word) => word.when !== true && isKeyword(word)).length > MAX_OPTIONAL_KEYWORDS) call.undecidable();
+  const optional = words.filter(({ text, when }) => when !== true && typeof text === 'string' && keywords.has(text));
+  if (optional.length > MAX_OPTIONAL_KEYWORDS) call.undecidable();
+  const sorter = new Sorter(call, keywords);
+  for (const word of words) sorter.take(word);
 
-  const found = new Map<string, Word[]>();
-  const unparsed: Word[] = [];
-  const missing = new Set<string>();
-  let [values, room, open]: [Word[], number, string | undefined] = [unparsed, 0, undefined];
-  let doubtful = false;
-  const close = (): void => {
-    if (open !== undefined) missing.add(open);
-  };
-  for (const given of words) {
-    const word = typeof given.text === 'string' || given.spread ? given : keywordOrValue(call, given, keywords);
-    if (isKeyword(word)) {
-      if (!call.decide(word.when)) continue;
-      const keyword = word.text as string;
-      const arity = keywords.get(keyword);
-      close();
-      values = found.get(keyword) ?? [];
-      found.set(keyword, values);
-      [room, open] = arity === 'flag' ? [0, undefined] : [arity === 'one' ? 1 : Infinity, keyword];
-    } else if (room === 0) {
-      if (word.spread && firstUnknown(word.text)) call.undecidable(firstUnknown(word.text)?.origin);
-      unparsed.push(word);
-    } else if (room > 1) {
-      values.push(word);
-      doubtful ||= word.when !== true && open !== undefined;
-      open = undefined;
-    } else if (word.spread || call.decide(word.when)) {
-      values.splice(0, 1, word.spread ? { ...word, text: call.unknown(), spread: false } : word);
-      if (word.spread) unparsed.push({ text: call.unknown(), when: freshAtom('it is a list'), spread: true });
-      doubtful ||= word.spread;
-      [room, open] = [0, undefined];
-    }
+  for (const [keyword, arity] of new Map(request.declared)) {
+    // Of a keyword that is declared twice, the first declaration gets the values and the last sets the variable.
+    const found = sorter.found.get(keyword);
+    call.set(prefix + keyword, RESULTS[arity](keywords.get(keyword) === arity ? found : found && [], request, call));
   }
-  close();
+  call.set(`${prefix}UNPARSED_ARGUMENTS`, several(sorter.unparsed, request));
+  call.set(`${prefix}KEYWORDS_MISSING_VALUES`, sorter.missingValues());
+}
 
-  const listOf = (items: readonly Word[] = []): Value =>
-    joinWords(
-      fromArgv ? items.map(escaped) : items,
-      junction(
-        'or',
-        items.map(({ when }) => when),
-      ),
-    );
-  for (const [keyword, arity] of keywords) {
-    const items = found.get(keyword);
-    const value =
-      arity === 'flag' ? (items ? 'TRUE' : 'FALSE') : arity === 'many' ? listOf(items) : single(call, request, items);
-    call.set(prefix + keyword, value);
+/** Hands each argument to its keyword. An unknown argument after a keyword is taken for its value. */
+class Sorter {
+  readonly found = new Map<string, Word[]>();
+  readonly unparsed: Word[] = [];
+  /** Each use of a keyword that takes values, and when none follows it. */
+  private readonly uses: { readonly keyword: string; isBare: Condition }[] = [];
+  private values: Word[] = [];
+  /** What the last keyword still takes. `maybe`: one value, if the list that followed it is empty. */
+  private room: Arity | 'maybe' = 'flag';
+
+  constructor(
+    private readonly call: Invocation,
+    private readonly keywords: Request['keywords'],
+  ) {}
+
+  take(word: Word): void {
+    const { call, keywords } = this;
+    if (mayBeKeyword(word, keywords)) {
+      if (call.decide(word.when)) this.open(call.known(word.text));
+    } else if (this.room === 'many') this.add(word);
+    else if (this.room === 'one') this.fill(word);
+    else this.leave(word);
   }
-  call.set(`${prefix}UNPARSED_ARGUMENTS`, listOf(unparsed));
-  call.set(
-    `${prefix}KEYWORDS_MISSING_VALUES`,
-    doubtful ? maybeUnset(call.unknown()) : [...missing].sort().join(';') || null,
-  );
+
+  missingValues(): Value {
+    const bare = new Map<string, Condition>();
+    for (const { keyword, isBare } of this.uses) bare.set(keyword, or(bare.get(keyword) ?? false, isBare));
+    const items = [...bare.keys()].sort(compareBytes).map((text) => ({ text, when: bare.get(text)! }));
+    return joinWords(items, anyOf(items));
+  }
+
+  private open(keyword: string): void {
+    this.room = this.keywords.get(keyword)!;
+    this.values = this.found.get(keyword) ?? [];
+    this.found.set(keyword, this.values);
+    if (this.room !== 'flag') this.uses.push({ keyword, isBare: true });
+  }
+
+  private add(word: Word): void {
+    const use = this.uses.at(-1)!;
+    use.isBare = and(use.isBare, not(word.when));
+    this.values.push(word);
+  }
+
+  /** Of a list, the first element is the value and the rest belongs to no keyword. */
+  private fill(word: Word): void {
+    const { call } = this;
+    if (!word.spread && !call.decide(word.when)) return;
+    if (word.spread && word.when !== true && this.values.length > 0) call.undecidable(firstUnknown(word.text)?.origin);
+    this.values.length = 0;
+    this.add(word.spread ? { text: call.unknown('word'), when: word.when, spread: false } : { ...word, when: true });
+    if (word.spread) this.unparsed.push({ text: call.unknown(), when: freshAtom('it is a list'), spread: true });
+    this.room = word.spread && word.when !== true ? 'maybe' : 'flag';
+  }
+
+  /** An unknown list that follows no keyword may hold any of them. */
+  private leave(word: Word): void {
+    const cause = firstUnknown(word.text);
+    if (this.room === 'maybe' || (word.spread && cause)) this.call.undecidable(cause?.origin);
+    this.unparsed.push(word);
+  }
+}
+
+function mayBeKeyword({ text, spread }: Word, keywords: Request['keywords']): boolean {
+  if (typeof text === 'string') return keywords.has(text);
+  const texts = (alternatives(text) ?? []).map((one) => one ?? '');
+  return (spread ? texts.flatMap(splitWords) : texts).some((one) => keywords.has(one));
+}
+
+/** What a keyword's variable holds, given its values. They are undefined if it was not used. */
+const RESULTS: Record<Arity, (values: readonly Word[] | undefined, request: Request, call: Invocation) => Value> = {
+  flag: (values) => (values ? 'TRUE' : 'FALSE'),
+  one: single,
+  many: several,
+};
+
+function single(values: readonly Word[] | undefined, { fromArgv }: Request, call: Invocation): Value {
+  if (!values) return null;
+  const text = joinWords(values);
+  const isThere = isFilled(text);
+  return choice((isThere !== true && fromArgv && call.policy(174)) || isThere, text, null);
+}
+
+function several(values: readonly Word[] | undefined, { fromArgv }: Request): Value {
+  return values ? joinWords(fromArgv ? values.map(escaped) : values, anyOf(values)) : null;
 }
 
 function requestOf(call: Invocation): Request {
   const fromArgv = call.word(0) === 'PARSE_ARGV';
   if (fromArgv && call.count !== 6) call.fail('cmake_parse_arguments(PARSE_ARGV) takes exactly 6 arguments.');
   const first = fromArgv ? 2 : 0;
-  const keywords = new Map<string, Arity>();
-  ARITIES.forEach((arity, offset) => {
-    for (const keyword of splitWords(call.word(first + 1 + offset)))
-      if (!keywords.has(keyword)) keywords.set(keyword, arity);
-  });
-  return { prefix: `${call.word(first)}_`, keywords, fromArgv };
+  const declared = ARITIES.flatMap((arity, offset) =>
+    splitWords(call.word(first + 1 + offset)).map((keyword) => [keyword, arity] as const),
+  );
+  return { prefix: `${call.word(first)}_`, declared, keywords: new Map(declared.toReversed()), fromArgv };
 }
 
 const ARITIES = ['flag', 'one', 'many'] as const;
@@ -117,7 +159,7 @@ function functionArguments(call: Invocation): readonly Word[] {
   if (count === null) call.fail('PARSE_ARGV works only inside a function.');
   if (typeof count === 'string') {
     return Array.from({ length: Number(count) - start }, (_, offset) =>
-      plainWord(asText(call.get(`ARGV${start + offset}`))),
+      plainWord(asText(call.get(`ARGV${start + offset}`) ?? call.fail(`ARGV${start + offset} is not set.`))),
     );
   }
   let frame: RunFrame | undefined = call.m.frame;
@@ -131,21 +173,7 @@ function functionArguments(call: Invocation): readonly Word[] {
 /** The plain form splits its arguments once more, quoted or not. */
 function resplit(word: Word): readonly Word[] {
   if (word.spread) return [word];
-  return wordsOf(word.text).map((part) =>
-    word.when === true ? part : { ...part, when: junction('and', [word.when, part.when]) },
-  );
-}
-
-function keywordOrValue(call: Invocation, word: Word, keywords: Request['keywords']): Word {
-  const mayBeKeyword = alternatives(word.text)?.some((text) => keywords.has(text ?? ''));
-  return mayBeKeyword ? { ...word, text: call.known(word.text) } : word;
-}
-
-function single(call: Invocation, { fromArgv }: Request, items: readonly Word[] | undefined): Value {
-  if (!items) return null;
-  const { text, when } = items[0] ?? plainWord('');
-  const keepsEmpty = isFilled(text) !== true && fromArgv && call.policy(174);
-  return choice(keepsEmpty || junction('and', [when, isFilled(text)]), text, null);
+  return wordsOf(word.text).map((part) => ({ ...part, when: and(word.when, part.when) }));
 }
 
 function escaped(word: Word): Word {

@@ -17,7 +17,7 @@ export function policyCommands(): CommandTable<Invocation> {
         GET: { arity: [3, 4], outputs: [2], shape: 'scalar', run: getPolicy },
         GET_WARNING: { arity: [3, 3], outputs: [2] },
         PUSH: { arity: [1, 1], run: ({ m }) => void (m.policies = afterPush(m.policies)) },
-        POP: { arity: [1, 1], run: ({ m }) => void (m.policies = afterPop(m.policies)) },
+        POP: { arity: [1, 1], run: pop },
       },
     },
   };
@@ -28,6 +28,10 @@ const DEFAULT_PREFIX = 'CMAKE_POLICY_DEFAULT_';
 function minimumRequired(call: Invocation): void {
   const words = call.words();
   const keyword = words.lastIndexOf('VERSION');
+  const stray = words.findIndex(
+    (word, index) => !/^(?:VERSION|FATAL_ERROR)$/.test(word) && words[index - 1] !== 'VERSION',
+  );
+  if (stray >= 0) call.fail(`cmake_minimum_required() does not take "${words[stray]}".`, stray);
   if (keyword < 0) return;
   const range = words[keyword + 1];
   if (range === undefined || range === 'FATAL_ERROR') call.fail('VERSION needs a version after it.', keyword);
@@ -39,6 +43,7 @@ function minimumRequired(call: Invocation): void {
 function setVersion(call: Invocation, range: string): void {
   const [minimum, maximum = minimum] = range.split('...');
   if (![minimum, maximum].every((version) => /^\d+\.\d+/.test(version))) call.fail(`"${range}" is not a version.`);
+  if (compareVersions(minimum, maximum) > 0) call.fail(`The range "${range}" ends before it begins.`);
   const floor = call.atLeast('4.0') ? call.peek('CMAKE_POLICY_VERSION_MINIMUM') : null;
   const version = typeof floor === 'string' && compareVersions(floor, maximum) > 0 ? floor : maximum;
   const { installation } = call.configuration;
@@ -63,6 +68,12 @@ function setUnknownVersion(call: Invocation): void {
   const { m } = call;
   const choose = (newest: number) => () => void (m.policies = withVersion(m.policies, newest, new Map()));
   call.branch(isFilled(call.unknown()), choose(lastPolicyOf(FIRST_FUTURE_VERSION)), choose(-1));
+}
+
+function pop(call: Invocation): void {
+  const { m } = call;
+  if (m.policies.kind === 'settings' && !m.policies.pushed) call.fail('There is no cmake_policy(PUSH) for this POP.');
+  m.policies = afterPop(m.policies);
 }
 
 function setPolicy(call: Invocation): void {

@@ -1,9 +1,19 @@
-import { type Condition, and, atom, junction, not } from '../../../values/condition.ts';
-import { joinWords } from '../../../values/lists.ts';
+import { type Condition, and, atom, not } from '../../../values/condition.ts';
+import { anyOf, joinWords } from '../../../values/lists.ts';
 import { byCases, testByCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isOff, isOn } from '../../../values/truth.ts';
-import { type Text, type Value, asText, choice, concat, isDefined, isFilled, keyOf } from '../../../values/value.ts';
+import {
+  type Text,
+  type Value,
+  asText,
+  choice,
+  concat,
+  isDefined,
+  isFilled,
+  keyOf,
+  orElse,
+} from '../../../values/value.ts';
 import type { CommandTable } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
 import { Keywords } from '../../keywords.ts';
@@ -33,21 +43,25 @@ export interface Declaration {
   readonly force?: boolean;
 }
 
-/** As set(CACHE): makes the entry, unless one with a type exists. */
+/**
+ * As set(CACHE): makes the entry, unless one with a type exists. INTERNAL replaces that too, but only FORCE replaces
+ * the value of a -D without a type.
+ */
 export function declareCacheEntry(call: Invocation, declaration: Declaration): void {
-  const { name, argument, type } = declaration;
+  const { name, argument, type, force } = declaration;
   const write = (value: Text): void => {
     writeCacheEntry(call.m, call.step, name, { ...declaration, value, argument, named: argument !== undefined });
     if (call.m.isNew(126) !== true) removeNormal(call, name, not(call.m.isNew(126)));
   };
-  if (declaration.force || type === 'INTERNAL') return write(declaration.value);
+  const isPath = type === 'PATH' || type === 'FILEPATH';
+  const make = (): void => write(declaration.value);
+  if (force && !isPath) return make();
   const existing = call.cached(name);
   const keep = (): void => keepEntry(call, name, argument, call.m.isNew(126));
-  const adopt = (): void =>
-    write(type === 'PATH' || type === 'FILEPATH' ? fullPaths(call, asText(existing)) : asText(existing));
-  call.branch(isTyped(call, name, existing), keep, () =>
-    call.branch(isDefined(existing), adopt, () => write(declaration.value)),
-  );
+  const given = force ? declaration.value : asText(existing);
+  const adopt = (): void => write(isPath ? fullPaths(call, given) : given);
+  const isUntyped = and(isDefined(existing), not(hasType(call, name)));
+  call.branch(isUntyped, adopt, () => call.branch(!force && type !== 'INTERNAL' && isDefined(existing), keep, make));
 }
 
 function set(call: Invocation): void {
@@ -111,13 +125,12 @@ function option(call: Invocation): void {
       keepEntry(call, name, argument, m.isNew(77));
     };
     const write = (): void => {
-      const given = choice(isDefined(existing), asText(existing), choice(isDefined(initial), asText(initial), 'OFF'));
-      const value = choice(isDefined(existing), asText(existing), choice(isOnText(given), 'ON', 'OFF'));
+      const value = orElse(existing, choice(isOnText(asText(initial)), 'ON', 'OFF'));
       writeCacheEntry(m, call.step, name, { value, type: 'BOOL', help, argument, named: true });
       removeNormal(call, name, true);
     };
     call.branch(and(m.isNew(77), isDefined(normal)), yields, () =>
-      call.branch(isTyped(call, name, existing), keep, write),
+      call.branch(and(isDefined(existing), hasType(call, name)), keep, write),
     );
   });
 }
@@ -132,13 +145,7 @@ function variableWatch(call: Invocation): void {
 function valueOf(call: Invocation, from: number, to: number): Value {
   if (call.args.isCertain) return to > from ? call.list(from, to) : null;
   const words = call.rest(from, to);
-  return joinWords(
-    words,
-    junction(
-      'or',
-      words.map(({ when }) => when),
-    ),
-  );
+  return joinWords(words, anyOf(words));
 }
 
 function isKeyword(call: Invocation, index: number, keyword: string): boolean {
@@ -213,11 +220,9 @@ function withCacheName(call: Invocation, action: (name: string) => void): void {
   call.step = step;
 }
 
-/** Whether the entry exists and has a type, which a -D without one does not give it. */
-function isTyped(call: Invocation, name: string, existing: Value): Condition {
-  if (existing === null) return false;
-  const typed = testByCases([call.state(`cache/${name}/TYPE`)], ([type]) => type !== 'UNINITIALIZED');
-  return and(isDefined(existing), typed ?? true);
+/** A -D without a type leaves the entry without one. */
+function hasType(call: Invocation, name: string): Condition {
+  return testByCases([call.state(`cache/${name}/TYPE`)], ([type]) => type !== 'UNINITIALIZED') ?? true;
 }
 
 /** Under the OLD policy a normal variable survives this run, though the first configure would have removed it. */

@@ -1,0 +1,81 @@
+import { unknown } from '../../../values/value.ts';
+import type { CommandTable } from '../../call.ts';
+import { ArgumentList } from '../../run/argument-list.ts';
+import { addSubdirectory } from '../../run/directories.ts';
+import { dispatch } from '../../run/dispatch.ts';
+import type { Invocation } from '../../run/invocation.ts';
+import type { Machine, RunStep } from '../../run/machine.ts';
+import { type Flow, carryOn, fork } from '../../run/paths.ts';
+import type { DeferredCall } from '../../state/deferred-calls.ts';
+import type { Slot } from '../../state/store.ts';
+import { collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+import { mayHaveBeenMade } from './inclusion.ts';
+
+export function subdirectoryCommands(): CommandTable<Invocation> {
+  const approximate = (call: Invocation): void => call.unseen(call.unknown().origin, []);
+  return {
+    add_subdirectory: { arity: [1], run: subdirectory, approximate },
+    subdirs: { arity: [1], run: postpone, approximate },
+  };
+}
+
+/** The directories that subdirs() names run after the whole of their parent, and see its final variables. */
+export function runPostponedDirectories(m: Machine): Flow {
+  for (const directory of m.store.read(postponed(m)) ?? []) {
+    const flow = fork(m, directory.when, () => runPostponed(m, directory), carryOn);
+    if (flow !== 'next') return flow;
+  }
+  return 'next';
+}
+
+function subdirectory(call: Invocation): void {
+  const [name, ...others] = call
+    .words()
+    .filter((word, index) => index === 0 || !/^(?:EXCLUDE_FROM_ALL|SYSTEM)$/.test(word));
+  if (others.length > 1) call.fail('add_subdirectory() takes a source directory and at most one binary directory.');
+  const parent = call.directory;
+  const source = collapse(name, parent.source);
+  if (!hasListFile(call, 0, source)) return;
+  const isBelow = `${source}/`.startsWith(`${parent.source}/`);
+  if (!others[0] && !isBelow) call.fail(`"${name}" is outside this directory, so it needs a binary directory too.`, 0);
+  const binary = others[0] ? collapse(others[0], parent.binary) : parent.binary + source.slice(parent.source.length);
+  call.flow = addSubdirectory(call, source, binary);
+}
+
+/** If not, says so, and takes the directory for unseen code. */
+function hasListFile(call: Invocation, argument: number, source: string): boolean {
+  if (call.files.kind(`${source}/CMakeLists.txt`)) return true;
+  const name = call.word(argument);
+  const isThere = call.files.kind(source) === 'directory';
+  const message = isThere ? `The directory "${name}" has no CMakeLists.txt.` : `There is no directory "${name}".`;
+  const isTolerated = (isThere && !call.policy(14)) || call.configuration.mode === 'alone';
+  if (!isTolerated && !(call.afterUnseenCode && mayHaveBeenMade(call, source))) {
+    call.report('missing-file', message, argument);
+  }
+  call.unseen(`${call.name}(${fileNameOf(source)})`, []);
+  return false;
+}
+
+function postpone(call: Invocation): void {
+  const { m, step, directory } = call;
+  const added = call.words().flatMap((name, from): DeferredCall[] => {
+    const source = collapse(name, directory.source);
+    if (/^(?:EXCLUDE_FROM_ALL|PREORDER)$/.test(name) || !hasListFile(call, from, source)) return [];
+    const id = collapse(isAbsolute(name) ? fileNameOf(source) : name, directory.binary);
+    return [{ id, name: source, command: step.command, from, substitution: undefined, own: m.frame.own, when: true }];
+  });
+  m.store.write(postponed(m), [...(m.store.read(postponed(m)) ?? []), ...added]);
+}
+
+/** They are kept like deferred calls, with the source directory for a name and the binary directory for an ID. */
+function postponed({ state, directory }: Machine): Slot<readonly DeferredCall[]> {
+  return state.deferredCalls.get(`subdirs ${directory.binary}`);
+}
+
+function runPostponed(m: Machine, { name: source, id: binary, command, own }: DeferredCall): Flow {
+  const { frame, facts, inactive } = m;
+  const values = command.args.map(({ template }) => (typeof template === 'string' ? template : unknown('subdirs()')));
+  const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging: own ? 'all' : 'library' };
+  const run = (call: Invocation): void => void (call.flow = addSubdirectory(call, source, binary));
+  return dispatch(m, step, 'subdirs', ArgumentList.given([source]), () => ({ run }));
+}
