@@ -156,12 +156,18 @@ describe('find_package()', () => {
     `
     find_package(Foo HINTS prefix)
     find_package(NoSuchPackage QUIET)
+    show(DIRECTORY PROPERTY IMPORTED_TARGETS)
+    show(GLOBAL PROPERTY PACKAGES_NOT_FOUND)
     set(imported no)
     if(TARGET Foo::foo)
       get_target_property(imported Foo::foo IMPORTED)
     endif()
     message(STATUS "%{Foo_FOUND}" "%{Foo_VERSION}" "%{FOO_LIBRARIES}" "%{NoSuchPackage_FOUND}" "%{imported}")`,
-    installed('Foo', '1.4', 'set(FOO_LIBRARIES foo)\nadd_library(Foo::foo INTERFACE IMPORTED)'),
+    installed(
+      'Foo',
+      '1.4',
+      'find_package(NoSuchDependency QUIET)\nset(FOO_LIBRARIES foo)\nadd_library(Foo::foo INTERFACE IMPORTED)',
+    ),
   );
 
   it('allows for a package that is not found yet, and reads it once it is', () => agreesOnceConfigured(SEARCHED));

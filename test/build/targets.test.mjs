@@ -178,6 +178,8 @@ describe('targets', () => {
         target_link_libraries(typed PRIVATE %{items})
         target_include_directories(typed $ENV{SCOPE} $ENV{NAME})
         add_subdirectory(sub)
+        get_directory_property(all BUILDSYSTEM_TARGETS)
+        message(STATUS "%{all}")
         foreach(name lib_a optional)
           set(exists no)
           if(TARGET %{name})

@@ -6,7 +6,9 @@ import { isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { collapse, directoryOf } from '../../text/paths.ts';
+import { blur } from '../properties/blur.ts';
 import { forgetGlobalProperties } from '../properties/global.ts';
+import { forgetTargetLists } from '../targets/lookup.ts';
 import { storeInCache } from './cache.ts';
 import { configFilesIn, searchForConfig } from './config-search.ts';
 import { type Request, setAll, versionRequest, versionVariables } from './request.ts';
@@ -33,11 +35,13 @@ export function storeDirectory(call: Call, name: string, directory: Text): void 
   storeInCache(call, `${name}_DIR`, directory, 'PATH', `Where the package configuration file of ${name} is.`);
 }
 
-/** The package's files cannot be seen, so it may have set anything that bears its name. */
+/** The package's files cannot be seen, so it may have set anything that bears its name, and found others. */
 export function forgetPackage(call: Call, name: string): void {
   const prefixes = [...new Set([name, name.toUpperCase(), name.toLowerCase()])].map((spelling) => `${spelling}_`);
   call.unseen(`find_package(${name})`, prefixes);
   forgetGlobalProperties(call, prefixes);
+  forgetTargetLists(call, 'IMPORTED_TARGETS');
+  for (const property of ['PACKAGES_FOUND', 'PACKAGES_NOT_FOUND']) blur(call, 'GLOBAL', property);
 }
 
 interface Candidate {

@@ -3,7 +3,7 @@ import { type Value, choice, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../call.ts';
 import { collapse } from '../../text/paths.ts';
 import { cacheVariables, globalOwner } from './global.ts';
-import { type Owner, anything, appendState, plainOwner } from './store.ts';
+import { type Owner, anything, appendState, plainOwner, unlessBlurred } from './store.ts';
 
 /** Gives a new directory the properties that it inherits. Runs in the parent, before the child's first command. */
 export function enterDirectory(call: Call, directory: Directory): void {
@@ -25,7 +25,10 @@ export function directoryOwner(call: Call, directory: Directory): Owner {
   return {
     get(property) {
       if (Object.hasOwn(COMPUTED, property)) return COMPUTED[property](call, directory);
-      const value = stored.get(property);
+      const own = stored.get(property);
+      const value = property.endsWith('_TARGETS')
+        ? unlessBlurred(call, `targets/${directory.binary}`, property, own)
+        : own;
       return Object.hasOwn(DEFAULTS, property) ? orElse(value, DEFAULTS[property]) : value;
     },
     change: stored.change,

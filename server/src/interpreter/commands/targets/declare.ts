@@ -10,7 +10,15 @@ import { appendState } from '../properties/store.ts';
 import { isImportedGlobally, promote } from '../properties/target.ts';
 import { initialiseTarget } from './initial.ts';
 import { link } from './link.ts';
-import { type Target, isCertainlyDeclared, publishTarget, requireTarget, targetKey, testKey } from './lookup.ts';
+import {
+  type Target,
+  forgetTargetLists,
+  isCertainlyDeclared,
+  publishTarget,
+  requireTarget,
+  targetKey,
+  testKey,
+} from './lookup.ts';
 import { isOpaque, keywordOf } from './words.ts';
 
 /** Set while find_package(GLOBAL) reads a package's files. */
@@ -20,7 +28,7 @@ export const DECLARING_COMMANDS: CommandTable = {
   add_library: declaring(addLibrary),
   add_executable: declaring(addExecutable),
   add_custom_target: declaring(addCustomTarget),
-  include_external_msproject: { arity: [2], run: (call) => blur(call, 'TARGET-name', call.texts[0]) },
+  include_external_msproject: { arity: [2], run: assumeTarget },
   add_dependencies: {
     arity: [1],
     run(call) {
@@ -36,7 +44,12 @@ export const DECLARING_COMMANDS: CommandTable = {
 };
 
 function declaring(run: (call: Call) => void): Handler {
-  return { arity: [1], run, approximate: (call) => blur(call, 'TARGET-name', call.texts[0]) };
+  return { arity: [1], run, approximate: assumeTarget };
+}
+
+function assumeTarget(call: Call): void {
+  blur(call, 'TARGET-name', call.texts[0]);
+  forgetTargetLists(call);
 }
 
 const LIBRARY_TYPES = ['STATIC', 'SHARED', 'MODULE', 'OBJECT', 'INTERFACE', 'UNKNOWN'];

@@ -55,11 +55,17 @@ export function isCertainlyDeclared(call: Call, name: string): boolean {
   return isDefined(recordOf(call, name)) === true;
 }
 
-/** A command that we cannot see ran: it may have changed any target among its arguments. */
+/** A command that we cannot see ran: it may have made targets, and changed any among its arguments. */
 export function forgetNamedTargets(call: Call): void {
+  forgetTargetLists(call);
   for (const text of call.texts) {
     if (typeof text === 'string' && recordOf(call, text) !== null) blur(call, `target/${text}`);
   }
+}
+
+/** This directory may have targets that we do not know of. Both of its lists are in doubt, or the one given. */
+export function forgetTargetLists(call: Call, property?: 'IMPORTED_TARGETS'): void {
+  blur(call, `targets/${call.directory.binary}`, property);
 }
 
 /** Where the target's properties are kept. Directories may each import a target of the same name. */
