@@ -1,18 +1,21 @@
-import { type Condition, and, junction, sameCondition } from './condition.ts';
+import { type Condition, and, junction, not, sameCondition } from './condition.ts';
 import { Facts } from './facts.ts';
 import { itemsOf } from './join.ts';
-import { narrow } from './narrow.ts';
-import { splitWords, swallowsSeparator, unescapeSemicolons } from './split.ts';
+import { byCases, narrow } from './narrow.ts';
+import { splitList, splitWords, swallowsSeparator } from './split.ts';
+import { isTidy } from './tidiness.ts';
 import {
   type Item,
   type Text,
   type Value,
+  asText,
   childrenOf,
   firstUnknown,
   isFilled,
   isKnown,
   list,
   mayHaveSemicolon,
+  unknown,
 } from './value.ts';
 
 /** An argument, or a list element, that is there only `when` a condition holds. */
@@ -29,25 +32,20 @@ export function plainWord(text: Text): Word {
 export function wordsOf(text: Text): Word[] {
   if (typeof text === 'string') return splitWords(text).map(plainWord);
   if (isOneOfUnknowns(text)) return [{ text, when: isFilled(text), spread: mayHaveSemicolon(text) }];
-  return elementsOf(text).flatMap((element) => {
+  return elementsIn(text, itemsOf(text)).flatMap((element) => {
     const when = and(element.when, isFilled(element.text));
     if (when === false) return [];
     const inner =
       element.text === text || isKnown(element.text) ? element.text : narrow(element.text, Facts.NONE.assume(when));
-    if (!element.spread || inner === element.text) return [{ text: inner, when, spread: element.spread }];
-    return wordsOf(inner).map((word) => ({ ...word, when: and(element.when, word.when) }));
+    if (!element.spread || (inner === element.text && isTidy(inner))) return [{ ...element, text: inner, when }];
+    const words = inner === element.text ? wordsByCases(inner) : wordsOf(inner);
+    return words.map((word) => ({ ...word, when: and(when, word.when) }));
   });
 }
 
 /** The list's elements, empty ones included. */
 export function elementsOf(text: Text): Word[] {
-  const items = separateItems(text);
-  if (items.some((item) => hidesSeparators(item.text))) return [{ text, when: isFilled(text), spread: true }];
-  return items.map((item) =>
-    typeof item.text === 'string'
-      ? { text: unescapeSemicolons(item.text), when: item.when, spread: false }
-      : { ...item, spread: mayHaveSemicolon(item.text) },
-  );
+  return elementsIn(text, separateItems(text));
 }
 
 /** The arguments with semicolons between them, as set() stores them. */
@@ -68,6 +66,33 @@ export function anyOf(words: readonly Item[]): Condition {
 export function extendList(base: Text, words: readonly Item[], end: 'front' | 'back'): Text {
   const [old, added] = [separateItems(base), words.flatMap(flatten)];
   return list(end === 'back' ? [...old, ...added] : [...added, ...old]);
+}
+
+function elementsIn(text: Text, items: readonly Item[]): Word[] {
+  if (items.some((item) => hidesSeparators(item.text))) return [{ text, when: isFilled(text), spread: true }];
+  const elements: Word[] = [];
+  for (const { text: item, when } of items) {
+    const spread = mayHaveSemicolon(item);
+    // Narrowing can leave a known item that is several elements.
+    if (spread && typeof item === 'string')
+      for (const part of splitList(item)) elements.push({ text: part, when, spread: false });
+    else elements.push({ text: item, when, spread });
+  }
+  return elements;
+}
+
+/** For a text that cannot stand for its arguments, since splitting changes it. */
+function wordsByCases(text: Text): Word[] {
+  const opaque = (value: Text): Word[] => {
+    const rest = unknown(firstUnknown(value)?.origin ?? 'too many alternatives');
+    return [{ text: rest, when: isFilled(rest), spread: true }];
+  };
+  const under = (condition: Condition, words: Word[]): Word[] =>
+    words.map((word) => ({ ...word, when: and(condition, word.when) }));
+  const leaf = ([one]: readonly Value[]): Word[] => (one === text ? opaque(text) : wordsOf(asText(one)));
+  return (
+    byCases([text], leaf, (condition, a, b) => [...under(condition, a), ...under(not(condition), b)]) ?? opaque(text)
+  );
 }
 
 /** The text's items, where no item present means just the empty text: a lone empty item is no element. */

@@ -41,7 +41,7 @@ function splitPlain(text: string): string[] {
   return pieces;
 }
 
-export function unescapeSemicolons(element: string): string {
+function unescapeSemicolons(element: string): string {
   return element.replaceAll('\\;', ';');
 }
 
