@@ -105,7 +105,11 @@ function common(fork: Fork, a: Value, b: Value): Value | undefined {
   return sameValue(narrow(a, fork.otherwise), b) ? a : undefined;
 }
 
+/** A longer text has more items than a value may have parts. */
+const MAX_LIST_LENGTH = 1_000_000;
+
 function looksLikeLists(a: Text, b: Text): boolean {
+  if ([a, b].some((text) => typeof text === 'string' && text.length > MAX_LIST_LENGTH)) return false;
   if (isList(a) || isList(b)) return true;
   if (typeof a !== 'string' && typeof b !== 'string') return false;
   const [known, other] = typeof a === 'string' && a.includes(';') ? [a, b] : [b, a];

@@ -276,8 +276,9 @@ function bitsOf(value: Value): number {
   return isKnown(value) || value.kind === 'unknown' ? 0 : value.bits;
 }
 
+/** A long text counts as a part for each 4 kB, which bounds the length of a value that is not known too. */
 function sizeOf(value: Value): number {
-  return isKnown(value) ? 1 : value.size;
+  return isKnown(value) ? 1 + ((value?.length ?? 0) >> 12) : value.size;
 }
 
 function tooComplex(): Unknown {

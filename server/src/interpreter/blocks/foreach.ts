@@ -147,6 +147,7 @@ function follow(call: Invocation, block: Block, { variables, count, runs, at }: 
   const repeat = (loop: Loop): Flow => {
     for (let index = 0; index < count; index++) {
       if (!loop.goesOn(call.step)) {
+        if (loop.givesUp(call.step, block)) return 'next';
         return fork(
           m,
           freshAtom('the loop goes on'),

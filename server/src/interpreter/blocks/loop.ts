@@ -3,11 +3,20 @@ import type { Block } from '../../syntax/tree.ts';
 import { runBody } from '../run/execute.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { type Flow, region } from '../run/paths.ts';
+import { doubtOutputs } from '../run/unseen.ts';
 
 /** Each conditional break() adds to what the later iterations assume, and makes them slower. */
 const MAX_PENDING_EXITS = 48;
+/** Real loops nest three or four deep. */
+const MAX_LOOP_DEPTH = 100;
+/** Once the budget is used up. */
+const MAX_WIDENED_DEPTH = 3;
 /** Writes to the same slots again and again need only one entry each in the journal. */
 const JOURNAL_SLACK = 4096;
+/** A variable or a property takes most of a kilobyte, so a loop that makes ever new ones must run out sooner. */
+const STEPS_PER_SLOT = 48;
+/** For each iteration, which may be a whole subdirectory. */
+const MAX_CHARGED_SLOTS = 8;
 
 /** Runs `iterate`, then `finish` on each path that leaves the loop. */
 export function runLoop(m: Machine, iterate: (loop: Loop) => Flow, finish?: () => void): Flow {
@@ -36,6 +45,9 @@ function afterIteration(flow: Flow): Flow {
 
 export class Loop {
   private compactAt: number;
+  private iterations = 0;
+  /** How many different slots it has been charged for. */
+  private slots = 0;
   private readonly holds: number;
 
   constructor(
@@ -52,11 +64,25 @@ export class Loop {
     const { journal } = m.store;
     if (journal.length > this.compactAt) {
       journal.compact(mark);
+      const slots = Math.min(journal.length - mark, this.iterations * MAX_CHARGED_SLOTS);
+      m.budget.spend(STEPS_PER_SLOT * Math.max(0, slots - this.slots));
+      this.slots = slots;
       this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;
     }
+    this.iterations++;
     m.budget.spend(1);
+    if (m.loops > MAX_LOOP_DEPTH) m.limit(step, `Loops nest more than ${MAX_LOOP_DEPTH} deep here.`);
     if (!m.budget.exhausted) return m.holds.length - this.holds <= pendingExits;
     m.limit(step, 'This loop takes too many steps, so what it goes on to write is unknown.');
     return false;
+  }
+
+  /** Whether the rest is not even widened, which runs the body several times at each level. Its outputs are then unknown. */
+  givesUp(step: RunStep, { body }: Block): boolean {
+    const { m } = this;
+    if (!m.budget.exhausted || m.loops <= MAX_WIDENED_DEPTH) return false;
+    m.firstVisit(body);
+    doubtOutputs(m, m.resumed(step), { body, isLocal: false }, [], 'the rest of a long loop');
+    return true;
   }
 }

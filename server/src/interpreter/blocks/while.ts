@@ -25,6 +25,7 @@ export function runWhile(m: Machine, block: Block): Flow {
       const flow = once();
       if (flow !== 'next') return flow;
     }
+    if (loop.givesUp(place, block)) return 'next';
     widen(m, 'a while() loop of unknown length', once);
     const flow = once();
     // The path that goes round again is among those that have left, unless the loop never ends.

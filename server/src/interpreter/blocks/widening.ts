@@ -9,7 +9,11 @@ import type { MergeCells, Slot } from '../state/store.ts';
 
 /** Each round but the last makes some value less precise, and a chain of assignments passes that on one a round. */
 const MAX_ROUNDS = 30;
+/** Rounds multiply in nested loops, and work on abstract values is slow. */
+const STEPS_PER_ROUND = 200;
 const MAX_ALTERNATIVES = 6;
+/** A longer list has too many items to keep apart. */
+const MAX_PREFIX_LENGTH = 100_000;
 const AGAIN = 'the loop has run';
 
 /** Makes the state cover that after any number of calls of `iterate`, none included. */
@@ -37,7 +41,7 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
       return iterate() === 'next' ? store.changesSince(mark) : [];
     });
     m.budget.joins += changes.length;
-    m.budget.spend(4 * changes.length);
+    m.budget.spend(STEPS_PER_ROUND + 4 * changes.length);
     store.applyBoth(changes, [], merge);
   }
 }
@@ -71,7 +75,8 @@ class Widening {
         return true;
       }
     }
-    const prefix = this.stage === 'unknown' ? [] : itemsOf(asText(this.initial));
+    const isHuge = typeof this.initial === 'string' && this.initial.length > MAX_PREFIX_LENGTH;
+    const prefix = this.stage === 'unknown' || isHuge ? [] : itemsOf(asText(this.initial));
     if (prefix[0]?.when === true && [later, ...this.alternatives].every((one) => startsWith(one, prefix))) {
       if (this.stage === 'prefix') return false;
       this.stage = 'prefix';

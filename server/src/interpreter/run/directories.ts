@@ -12,7 +12,7 @@ import { dispatch } from './dispatch.ts';
 import type { RunFrame } from './frames.ts';
 import { exploreUncalled } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
-import { type Loadable, enterFile, load, runFile } from './list-files.ts';
+import { type Loadable, asActivity, enterFile, isRecursive, load, runFile } from './list-files.ts';
 import type { Machine, RunStep } from './machine.ts';
 import type { Flow } from './paths.ts';
 import { peek } from './reads.ts';
@@ -21,9 +21,16 @@ import { provide } from './writes.ts';
 
 /** Entering a directory costs about as much as this many commands. */
 const STEPS_PER_DIRECTORY = 100;
+/** Far deeper than any source tree. The paths grow with each level, and the work on them with its square. */
+const MAX_DIRECTORY_DEPTH = 150;
 
 export function addSubdirectory(call: Invocation, source: string, binary: string): Flow {
   const { m } = call;
+  if (m.frame.depth >= MAX_DIRECTORY_DEPTH) {
+    m.limit(call.step, `Directories and calls nest ${MAX_DIRECTORY_DEPTH} deep here, so this one is not followed.`);
+    call.unseen(`${call.name}(${fileNameOf(source)})`, []);
+    return 'next';
+  }
   const file = load(call, `${source}/CMakeLists.txt`);
   if (!file) return 'next';
   const frame = enterFile(call, 'directory', file.path);
@@ -47,7 +54,8 @@ export function addSubdirectory(call: Invocation, source: string, binary: string
     m.directory = parent;
     return flow;
   };
-  return m.budget.apart('directory', () => reusing(m, kept, frame, run, file.generated ?? directory));
+  const reuse = (): Flow => reusing(m, kept, frame, run, file.generated ?? directory);
+  return isRecursive(frame) ? asActivity(m, reuse) : m.budget.apart('directory', reuse);
 }
 
 export function runTopDirectory(m: Machine): void {

@@ -29,7 +29,33 @@ export function includeFile(call: Invocation, path: string, policyScope: 'own' |
   const { m } = call;
   const file = load(call, path);
   if (!file) return 'next';
+  m.budget.spend(STEPS_PER_FILE);
   const frame = enterFile(call, 'include', path);
+  const run = (): Flow => followFile(call, frame, file, policyScope);
+  return isRecursive(frame) ? asActivity(m, run) : run();
+}
+
+/** Whether the frame's file is running already. */
+export function isRecursive({ parent, name }: RunFrame): boolean {
+  let outer = parent;
+  while (outer && outer.name !== name) outer = outer.parent;
+  return outer !== undefined;
+}
+
+/** Gives `run` the budget of a loop or a call, so that a limit ends all of it and nothing else. */
+export function asActivity({ budget }: Machine, run: () => Flow): Flow {
+  budget.enterActivity();
+  const flow = run();
+  budget.leaveActivity();
+  return flow;
+}
+
+/** Entering a file costs about as much as this many commands. */
+const STEPS_PER_FILE = 50;
+
+function followFile(call: Invocation, frame: RunFrame, file: Loadable, policyScope: 'own' | 'shared'): Flow {
+  const { m } = call;
+  const { path } = file;
   const library =
     m.inactive && m.frame.own && m.state.probes.ask('isLibrary', path) && m.state.probes.ask('listFile', path);
   if (library && 'body' in library) {

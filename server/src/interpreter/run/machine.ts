@@ -142,7 +142,10 @@ export class Machine {
 
   /** Gives up on the outermost loop or call. All that is left of it gives up too, and only the first says so. */
   limit(step: RunStep, message: string): void {
-    if (this.budget.exhaust()) this.problem(step, 'analysis-limit', message);
+    if (!this.budget.exhaust()) return;
+    const problem = this.problem(step, 'analysis-limit', message);
+    // A trial records nothing else, but the budget stays used up after it.
+    if (this.muted) this.log.items.push(problem);
   }
 
   /** Whether the run comes to these statements or this elseif() for the first time, actively or not. */

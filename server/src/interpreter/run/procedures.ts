@@ -26,6 +26,9 @@ import { castShadow } from './writes.ts';
 /** Recursion that unknown conditions steer may never end, and each level forks. */
 const MAX_UNCERTAIN_RECURSION = 1;
 
+/** A function makes a variable of each. */
+const MAX_ARGUMENTS = 100_000;
+
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, block.command);
   const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
@@ -95,6 +98,11 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
     m.problem(step, 'invalid-arguments', message);
     return 'a command with an error';
   }
+  if (args.texts.length > MAX_ARGUMENTS) {
+    m.limit(step, `${name}() gets more than ${MAX_ARGUMENTS} arguments, so it is not followed.`);
+    return `${name}(), which was not followed`;
+  }
+  m.budget.spend(args.texts.length >> 2);
   const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
   if (tooDeep || m.budget.exhausted) {
     const cause = tooDeep ? `Calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';

@@ -19,11 +19,14 @@ export const DEFERRED_CALLS: Table<readonly DeferredCall[]> = {
   merge({ condition }, a = [], b = []) {
     const isTwin = (one: DeferredCall, other: DeferredCall): boolean =>
       one.id === other.id && one.command === other.command && one.substitution === other.substitution;
-    const others = [...b];
-    const calls = a.map((call) => {
+    let shared = 0;
+    while (shared < a.length && a[shared] === b[shared]) shared++;
+    const others = b.slice(shared);
+    const calls = a.slice(shared).map((call) => {
       const index = others.findIndex((other) => isTwin(call, other));
       return { ...call, when: either(condition, call.when, index >= 0 && others.splice(index, 1)[0].when) };
     });
-    return [...calls, ...others.map((call) => ({ ...call, when: either(condition, false, call.when) }))];
+    const rest = others.map((call) => ({ ...call, when: either(condition, false, call.when) }));
+    return a.slice(0, shared).concat(calls, rest);
   },
 };

@@ -3,7 +3,7 @@ import type { Value } from '../../../values/value.ts';
 import type { Subcommands } from '../../call.ts';
 import { invoke } from '../../run/dispatch.ts';
 import type { Invocation } from '../../run/invocation.ts';
-import { enterFile, runIncluded } from '../../run/list-files.ts';
+import { asActivity, enterFile, runIncluded } from '../../run/list-files.ts';
 import { doubtArguments } from '../../run/unseen.ts';
 import { MAX_CALL_DEPTH } from '../../run/budget.ts';
 import { defer } from './defer.ts';
@@ -35,12 +35,18 @@ function evaluate(call: Invocation): void {
   const { m, step } = call;
   if (call.word(1) !== 'CODE') call.fail('cmake_language(EVAL) needs CODE as its next argument.', 1);
   const { path } = step.command.source;
-  const generated = m.state.parseGenerated(`${path}:EVAL`, call.words(2).join(' '));
+  if (m.frame.depth >= MAX_CALL_DEPTH || m.budget.exhausted) {
+    m.limit(step, 'This nests too deeply or takes too many steps, so the code is not evaluated.');
+    return runUnknown(call, []);
+  }
+  const code = call.words(2).join(' ');
+  call.spend(code.length);
+  const generated = m.state.parseGenerated(`${path}:EVAL`, code);
   const [error] = generated.errors;
   if (error) call.fail(`The code to evaluate has a syntax error: ${error.message}`);
-  if (m.frame.depth >= MAX_CALL_DEPTH) call.limit(`Files and calls nest ${MAX_CALL_DEPTH} deep here.`);
   const shownAs = concat([`${path}:`, unknown('line number', 'word'), ':EVAL']);
-  call.flow = runIncluded(m, enterFile(call, 'eval', path), { path, generated }, 'shared', shownAs);
+  const frame = enterFile(call, 'eval', path);
+  call.flow = asActivity(m, () => runIncluded(m, frame, { path, generated }, 'shared', shownAs));
 }
 
 function exit(call: Invocation): void {

@@ -16,7 +16,7 @@ import type { Slot } from '../../state/store.ts';
 import { namedDirectory } from '../properties/directory.ts';
 
 /** For one directory. A deferred call may schedule itself again, and each change copies the queue. */
-const MAX_DEFERRED_CALLS = 3000;
+const MAX_DEFERRED_CALLS = 2000;
 const TOO_MANY = `More than ${MAX_DEFERRED_CALLS} calls are deferred in this directory, and the rest are not followed.`;
 
 /** The first written argument that is evaluated only when the deferred call runs. */

@@ -1,0 +1,93 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { code } from '../build/support.mjs';
+import { cli } from '../support/cli.mjs';
+import { scratch } from '../support/scratch.mjs';
+import { analyse } from '../support/analyse.mjs';
+import { DOUBLING_UNKNOWNS, RUNAWAYS } from './runaways.mjs';
+
+const HEAD = 'cmake_minimum_required(VERSION 3.25)\nproject(example NONE)\n';
+const TAIL = '\nforeach(i 1 2)\nstring(APPEND later %{i})\nendforeach()\nmessage(FATAL_ERROR "later=%{later}")\n';
+
+/** After one limit, later loops and calls get a small budget. That makes the others quick. */
+const FIRST = `${RUNAWAYS['runaway recursion'].text}\nunset(out)\n`;
+
+function surroundings() {
+  const root = scratch({
+    'self.cmake': 'include(self.cmake)\ninclude(self.cmake)\n',
+    'self/CMakeLists.txt': 'add_subdirectory(. a)\nadd_subdirectory(. b)\n',
+    'cycle/file': '',
+    'huge.cmake': '',
+  });
+  fs.truncateSync(`${root}/huge.cmake`, 2 ** 25);
+  fs.symlinkSync('.', `${root}/cycle/link`);
+  execFileSync('mkfifo', [`${root}/pipe`]);
+  return root;
+}
+
+describe('limits', () => {
+  let root;
+  before(() => (root = surroundings()));
+
+  /** The lines where `check` reports a limit. What follows the program must be known. */
+  function limitsIn(text) {
+    fs.writeFileSync(`${root}/CMakeLists.txt`, code(HEAD + text + TAIL));
+    const { diagnostics } = JSON.parse(cli(root, 'check', '--format', 'json').out);
+    assert.ok(
+      diagnostics.some(({ message }) => message.endsWith('later=12')),
+      'a later value is not known',
+    );
+    return diagnostics
+      .filter((diagnostic) => diagnostic.code === 'analysis-limit')
+      .map(({ file, line }) => fs.readFileSync(file, 'utf8').split('\n')[line - 1]);
+  }
+
+  it('end an endless loop that has the whole budget', () =>
+    assert.deepEqual(limitsIn(RUNAWAYS['an endless loop'].text), ['while(TRUE)']));
+
+  for (const [name, { text, at }] of Object.entries(RUNAWAYS)) {
+    it(`end ${name}, and say where`, () => {
+      const [first, ...others] = limitsIn(FIRST.replaceAll('again', 'first') + text);
+      assert.ok([first, ...others].includes('first()'));
+      assert.ok(
+        [first, ...others].some((line) => at.test(line)),
+        `not reported at ${at}`,
+      );
+    });
+  }
+
+  const LOOPS = ['runaway recursion', 'an endless loop', 'a huge RANGE', 'a file that includes itself'];
+  const several = LOOPS.map((name) => RUNAWAYS[name].text).join('\n');
+
+  it('end several under an unknown condition', () => {
+    const lines = limitsIn(`if(DEFINED ENV{LENS_A})\n${several}\nendif()`);
+    for (const name of LOOPS)
+      assert.ok(
+        lines.some((line) => RUNAWAYS[name].at.test(line)),
+        name,
+      );
+  });
+
+  it('end several in inactive code, and keep the budget of active code', () => {
+    const loop = 'foreach(i RANGE 150000)\nset(last %{i})\nendforeach()\nmessage(%{last})';
+    const program = { 'CMakeLists.txt': code(`${HEAD}if(FALSE)\n${several}\nendif()\n${loop}`) };
+    const { analysis, shown } = analyse({ ...program, 'self.cmake': 'include(self.cmake)\ninclude(self.cmake)' });
+    const limits = analysis.all('problem').filter((problem) => problem.code === 'analysis-limit');
+    assert.ok(limits.length >= LOOPS.length && limits.every(({ step }) => step.inactive));
+    assert.deepEqual(shown, [['150000']]);
+  });
+
+  it('leave what a loop writes unknown', () => {
+    const { shown } = analyse(code(`${FIRST}${RUNAWAYS['a huge RANGE'].text}\nmessage("%{out}")`));
+    assert.match(shown[0][0], /‹.+›/);
+  });
+
+  for (const [name, text] of Object.entries(DOUBLING_UNKNOWNS)) {
+    it(`bound ${name} that doubles`, () => {
+      const [[out, later]] = analyse(code(`${text}\nset(later known)\nmessage("%{out}" %{later})`)).shown;
+      assert.ok(out.includes('‹') && out.length < 2 ** 25);
+      assert.equal(later, 'known');
+    });
+  }
+});
