@@ -145,6 +145,9 @@ describe('macro()', () => {
       define(f pasted extra)
       f(a b c)
       f_macro(a b)`));
+
+  it('refuses an argument that is malformed once pasted', () =>
+    rejectsEach(String.raw`macro(m p) | set(x "%{p}") | endmacro() | m([[C:\dir]])`));
 });
 
 describe('cmake_parse_arguments()', () => {
@@ -254,6 +257,7 @@ describe('cmake_language()', () => {
     rejectsEach(`
       cmake_language(NONSENSE)
       cmake_language(CALL missing)
+      set(whole CALL set A) | cmake_language(%{whole})
       cmake_language(CALL if 1)
       cmake_language(EVAL "set(A)")
       cmake_language(EVAL CODE "set(")

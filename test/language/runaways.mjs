@@ -24,7 +24,7 @@ export const RUNAWAYS = {
     at: /^cmake_language/,
   },
   'a string that doubles': { text: doubling('x', TWICE), at: /^set\(out "/ },
-  'a list that doubles': { text: doubling('x', 'list(APPEND out %{out})'), at: /^list|^foreach/ },
+  'a list that doubles': { text: doubling('x', 'list(APPEND out %{out})'), at: /^list/ },
   'arguments that double': {
     text: 'function(twice)\ntwice(%{ARGV} %{ARGV})\nendfunction()\ntwice(x)',
     at: /^twice/,

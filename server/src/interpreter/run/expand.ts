@@ -23,6 +23,9 @@ export function expandArguments(m: Machine, step: RunStep, from = 0, to = step.c
     values[index] = typeof template === 'string' ? template : evaluate(m, step, template, 0, 'written');
     const pasted = m.substitution && mayBeEntangled(args[index]) && expandPasted(m, step, args[index], m.substitution);
     if (pasted) values[index] = pasted.value;
+    if (args[index].delimiter === 'unquoted' && hasTooManyElements(values[index])) {
+      values[index] = tooLarge(m, step, `This makes more than ${MAX_ELEMENTS} arguments.`);
+    }
     const fault = pasted ? pasted.error : error;
     if (fault === undefined) continue;
     m.problem(step, 'invalid-arguments', fault, index);
@@ -30,6 +33,15 @@ export function expandArguments(m: Machine, step: RunStep, from = 0, to = step.c
     valid = false;
   }
   return valid;
+}
+
+/** Each takes some tens of bytes in every command that it passes through. */
+const MAX_ELEMENTS = 1_000_000;
+
+function hasTooManyElements(text: Text): boolean {
+  return (
+    typeof text === 'string' && text.length > MAX_ELEMENTS && text.split(';', MAX_ELEMENTS + 1).length > MAX_ELEMENTS
+  );
 }
 
 /** `pasted` text came from a macro's argument, so its references have no place in the file. */
@@ -70,6 +82,9 @@ function dereference(m: Machine, step: RunStep, reference: Reference, depth: num
 
 /** What a macro is given is evaluated once more where it is pasted. Past its last argument, ARGV<n> is a variable. */
 function paste(m: Machine, step: RunStep, { name, value }: Write, depth: number): Text {
+  // The text around it may complete a reference or a last backslash.
+  const error = typeof value === 'string' && !/\$|\\$/.test(value) && parseTemplate(value).error;
+  if (error && m.isNew(53) === true) m.problem(step, 'invalid-arguments', `In the macro's argument ${name}: ${error}`);
   const given = mapKnown(narrow(value, m.facts), (text) =>
     evaluate(m, step, parseTemplate(text).template, depth + 1, 'pasted'),
   );

@@ -28,6 +28,9 @@ export function cmakeLanguage(): Subcommands<Invocation> {
 }
 
 function callByName(call: Invocation): void {
+  if (call.args.isCertain && call.placeOf(1) !== undefined && call.placeOf(1) === call.placeOf(2)) {
+    call.fail('The arguments of the command to call cannot come from the same list as its name.', 1);
+  }
   call.flow = invoke(call.m, call.step, call.word(1).toLowerCase(), call.args.dropping(2));
 }
 
