@@ -100,11 +100,14 @@ async function race(setup, script) {
   return { cmake, ...(await analyse(file, [original, edited])) };
 }
 
-/** The clock starts in a new server that is ready. The edit changes the seed, on which all the work depends. */
+/** The clock starts in a new server that has read the project but no script. The edit changes the seed, on which all the work depends. */
 function analyse(file, [original, edited]) {
   return withServer({ root: path.dirname(file) }, async (client) => {
+    const text = fs.readFileSync(file, 'utf8');
+    await client.open(file, EMPTY);
+    await client.expectValue(file, 'RESULT', 'empty');
     const first = await time(async () => {
-      await client.open(file, fs.readFileSync(file, 'utf8'));
+      await client.replace(file, EMPTY, text);
       await client.expectValue(file, 'RESULT', original);
     });
     const again = await time(async () => {
@@ -114,6 +117,8 @@ function analyse(file, [original, edited]) {
     return { first, again };
   });
 }
+
+const EMPTY = 'set(RESULT empty)\nmessage("${RESULT}")\n';
 
 function write({ scratch }, script, seed) {
   const file = path.join(scratch, 'scripts', 'script.cmake');

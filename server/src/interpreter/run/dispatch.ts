@@ -3,13 +3,13 @@ import { unknown } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
 import { handlerFor, isBuiltIn, outputsOf } from '../commands/index.ts';
 import { forgetNamedTargets } from '../commands/targets/lookup.ts';
-import type { EitherMeaning, Meaning } from '../state/command-table.ts';
+import { type EitherMeaning, type Meaning, isProcedure } from '../state/command-table.ts';
 import type { ArgumentList } from './argument-list.ts';
 import { Interruption, Invocation } from './invocation.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, fork, stop } from './paths.ts';
 import { callProcedure } from './procedures.ts';
-import { doubtArguments } from './unseen.ts';
+import { doubtArguments, doubtOutputs } from './unseen.ts';
 
 /** Runs the command that `name` stands for now. */
 export function invoke(m: Machine, step: RunStep, name: string, args: ArgumentList): Flow {
@@ -90,7 +90,9 @@ function split({ m, step, name, args }: Invocation, condition: Condition, choose
 export function invokeBroken(m: Machine, step: RunStep, name: string, args: ArgumentList): Flow {
   const call = new Invocation(m, step, name, args);
   call.cause = 'a command with an error';
-  if (!isBuiltIn(name)) doubtArguments(m, step, args.texts, call.cause);
+  const meaning = m.store.read(m.state.commands.get(name));
+  const code = { body: isProcedure(meaning) ? meaning.block.body : [], isLocal: meaning?.kind === 'function' };
+  if (meaning || !isBuiltIn(name)) doubtOutputs(m, step, code, args.texts, call.cause);
   else for (const index of outputsOf(name, args.texts)) call.set(index, call.unknown());
   return 'next';
 }
