@@ -137,9 +137,12 @@ describe('hover on a variable', () => {
   });
 
   it('lists the values per call site', () => {
-    const { heading, value, lines } = hover('function(f p)\n  message(${$0p})\nendfunction()\nf(ada)\nf(bob)');
+    const { heading, value, lines } = hover('function(f p)\n  message(${$0p})\nendfunction()\nf(ada)\nf(bob)\nf(ada)');
     assert.deepEqual([heading, value], ['**p** · 2 values · parameter of f()', 'ada\nbob']);
-    assert.deepEqual(lines.slice(0, 2), ['- CMakeLists.txt:6 `ada`', '- CMakeLists.txt:7 `bob`']);
+    assert.deepEqual(lines.slice(0, 2), [
+      '- `ada` from CMakeLists.txt:6 and CMakeLists.txt:8',
+      '- `bob` from CMakeLists.txt:7',
+    ]);
   });
 
   it('keeps both ends of a long list and of a long text', () => {
@@ -185,7 +188,7 @@ describe('hover on a condition', () => {
 
   it('lists the outcomes per call site', () => {
     const { lines } = hover('function(f p)\n  $0if(p)\n  endif()\nendfunction()\nf(1)\nf(0)');
-    assert.deepEqual(lines.slice(0, 2), ['- CMakeLists.txt:7 `true`', '- CMakeLists.txt:8 `false`']);
+    assert.deepEqual(lines.slice(0, 2), ['- `true` from CMakeLists.txt:7', '- `false` from CMakeLists.txt:8']);
   });
 });
 

@@ -1,7 +1,7 @@
 /** The lines that several kinds of hover share. */
 import type { Frame, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { memoized } from '../rules/common/indexes.ts';
+import { addTo, memoized } from '../rules/common/indexes.ts';
 import type { Command, Span } from '../syntax/tree.ts';
 import { describeInactivity } from './inactivity.ts';
 import { type Location, commandLocation, describeLocation, isInFile, lineOf, sitesOf } from './locations.ts';
@@ -26,8 +26,8 @@ export function link(snapshot: Snapshot, location: Location): string {
 const MAX_LINKS = 4;
 
 /** `a, b and c`, or the first few and how many more. */
-export function links(snapshot: Snapshot, locations: readonly Location[]): string {
-  const count = locations.length > MAX_LINKS ? MAX_LINKS - 1 : locations.length;
+export function links(snapshot: Snapshot, locations: readonly Location[], most = MAX_LINKS): string {
+  const count = locations.length > most ? most - 1 : locations.length;
   const parts = locations.slice(0, count).map((location) => link(snapshot, location));
   if (count < locations.length) parts.push(`${locations.length - count} more`);
   return parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts[0];
@@ -45,21 +45,26 @@ export function configurationLine(snapshot: Snapshot): string {
   return `*${escapeText(snapshot.description)}*`;
 }
 
-const MAX_CALL_SITES = 6;
+const MAX_RESULTS = 6;
 
-/** Inside a function that is called from several places with different results: a list item for each call. */
+/** Inside a function whose calls give different results: a list item for each result, with the calls that give it. */
 export function perCallSite<Execution extends { readonly step: Step | undefined }>(
   snapshot: Snapshot,
   executions: readonly Execution[],
   show: (executions: readonly Execution[]) => string,
 ): string | undefined {
-  const bySite = groupByCall(snapshot, executions);
-  if (bySite.size < 2) return undefined;
-  const items = [...bySite]
-    .slice(0, MAX_CALL_SITES)
-    .map(([site, group]) => `- ${link(snapshot, commandLocation(site))} ${valueSpan(show(group))}`);
-  const more = bySite.size > items.length ? [`- and ${bySite.size - items.length} more calls`] : [];
-  return [...items, ...more].join('\n');
+  const calls = [...groupByCall(snapshot, executions)];
+  const byResult = new Map<string, Location[]>();
+  let listed = 0;
+  for (const [site, group] of calls) {
+    const result = show(group);
+    if (byResult.size === MAX_RESULTS && !byResult.has(result)) break;
+    addTo(byResult, result, commandLocation(site));
+    listed++;
+  }
+  if (byResult.size < 2) return undefined;
+  const items = [...byResult].map(([result, sites]) => `- ${valueSpan(result)} from ${links(snapshot, sites, 2)}`);
+  return [...items, ...(listed < calls.length ? [`- and ${calls.length - listed} more calls`] : [])].join('\n');
 }
 
 /** A helper that only one other function calls is told apart by that function's callers. */

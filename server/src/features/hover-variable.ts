@@ -141,8 +141,8 @@ function verbOf(write: Write, lineage: Lineage): string | undefined {
   if (!step) return cause === 'cmake' || cause === 'possible' ? undefined : `set ${describeSource(cause)}`;
   if (keepsEntry(write)) return 'declared';
   if (cause === 'possible') return 'possibly set';
+  if (cause === 'implicit') return `${value === null ? 'unset' : 'set'} by ${step.command.name}()`;
   if (value === null) return 'unset';
-  if (cause === 'implicit') return `set by ${step.command.name}()`;
   if (lineage.basesOf(write).length === 0) return 'set';
   const [first, old, ...added] = step.command.args.map(({ text }) => text).filter((text) => text !== 'PARENT_SCOPE');
   if (step.command.name !== 'set' || old !== `\${${first}}`) return VERBS.get(first) ?? 'changed';

@@ -43,7 +43,8 @@ export function describeInactivity(
   const code = shorten(commandText(command), MAX_COMMAND_WIDTH);
   if (cause === 'uncalled') return ['because', `${command.args.at(0)?.text ?? command.name}()`, 'is never called'];
   if (cause === 'loop') return ['because', code, 'has no iterations'];
-  if (cause === 'unreachable') return ['after', code, ''];
+  if (cause === 'unreachable')
+    return [/^(?:return|break|continue|message)$/.test(command.name) ? 'after' : 'after an exit in', code, ''];
   const decisions = preferActive(analysis.at(command).filter((event) => event.kind === 'decision'));
   const [outcome, other] = new Set(decisions.map((decision) => decision.outcome));
   return typeof outcome === 'boolean' && other === undefined

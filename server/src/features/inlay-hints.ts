@@ -38,6 +38,7 @@ export function inlayHints(snapshot: Snapshot, file: ListFile, span: Span): Inla
 /** What stands this few lines above is in view already. */
 const NEARBY_LINES = 3;
 const MAX_WIDTH = 30;
+const MAX_VALUES = 6;
 /** Their names say more than their paths do. */
 const SELF_EXPLAINING = /^(?:CMAKE_(?:CURRENT_\w+|COMMAND|ROOT)|\w+_(?:SOURCE|BINARY)_DIR)$/;
 
@@ -46,7 +47,7 @@ function outermostReferences({ args }: Command): Set<Reference | string> {
 }
 
 function isWorthShowing({ active, name, values }: ReadSummary): boolean {
-  return active && !SELF_EXPLAINING.test(name) && !values.some(firstUnknown);
+  return active && values.length <= MAX_VALUES && !SELF_EXPLAINING.test(name) && !values.some(firstUnknown);
 }
 
 function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): string | undefined {
@@ -55,7 +56,7 @@ function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): s
   if (values.length > 1) return undefined;
   const { kind, rows } = rowsOf(values[0]);
   if (kind !== 'list') return isKnown(values[0]) ? printable(shorten(text, MAX_WIDTH)) : undefined;
-  return `${rows.some(({ when }) => when !== true) ? 'up to ' : ''}${rows.length} items`;
+  return rows.every(({ when }) => when === true) ? `${rows.length} items` : undefined;
 }
 
 /** Whether the value is written out in the one write that reaches the place, a few lines above. */

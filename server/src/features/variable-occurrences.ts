@@ -112,6 +112,7 @@ export class Variable implements Occurrences {
       const found = [...templateSpellings(snapshot, step, name), ...referencesTo(command, name)];
       if (found.length > 0) return found;
     }
+    if (access.kind === 'write' && command.name === 'cmake_parse_arguments') return [];
     const written = reference ? argumentOf(access as Read) : index;
     // A name that is passed to a function is followed. One that is kept in a variable counts as computed.
     return this.flow
