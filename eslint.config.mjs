@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = ['syntax', 'values', 'interpreter', 'reference', 'project', 'rules', 'features'];
 const FRONT_ENDS = ['lsp', 'cli'];
 const WITHOUT_IO = ['syntax', 'values', 'interpreter'];
+const GRAMMAR_FUNCTIONS = ['grammar', 'seq', 'choice', 'repeat', 'repeat1', 'optional', 'token', 'alias'];
 
 function layerRule(layer) {
   const later = LAYERS.includes(layer) ? LAYERS.slice(LAYERS.indexOf(layer) + 1) : [];
@@ -31,6 +32,12 @@ export default defineConfig(
     files: ['**/*.ts'],
     extends: [tseslint.configs.recommended],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['grammars/grammar.js'],
+    languageOptions: { globals: Object.fromEntries(GRAMMAR_FUNCTIONS.map((name) => [name, 'readonly'])) },
+    // tree-sitter reads the patterns as Rust's, where a bracket inside a class must be escaped.
+    rules: { 'no-useless-escape': ['error', { allowRegexCharacters: ['['] }] },
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   [...LAYERS, ...FRONT_ENDS].map(layerRule),

@@ -10,7 +10,7 @@ import { Session } from './session.ts';
 export function serve(port: MessagePort, parser: Parser): void {
   // Every edit turns part of an analysis into garbage, and V8 would let the heap grow to four times what is in use.
   // Set only now, since a changed flag makes Node recompile the built-in modules that a worker starts with.
-  setFlagsFromString('--heap-growing-percent=30');
+  setFlagsFromString('--heap-growing-percent=15');
   const inbox = new Inbox(port, writeMessage);
   const connection = createConnection(inbox, new Outbox(), {
     messageStrategy: {

@@ -2,6 +2,7 @@ import type { Clause, Command } from '../../syntax/tree.ts';
 import { type Condition, and, freshAtom, labelled, or, sameCondition } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import type { Handler } from '../call.ts';
+import type { Inactivity } from '../events.ts';
 import { dispatch } from '../run/dispatch.ts';
 import { begin, runBody } from '../run/execute.ts';
 import { exploreBody, runAside } from '../run/inactive.ts';
@@ -14,11 +15,11 @@ export function runIf(m: Machine, clauses: readonly Clause[], first: number): Fl
   for (let index = first; index < clauses.length; index++) {
     const { command, body } = clauses[index];
     if (command.name === 'else') return runBody(m, body);
-    if (index > 0 && m.frame.own) m.firstVisit(command);
+    if (index > 0 && m.frame.own && !m.runsOnce) m.firstVisit(command);
     const outcome = test(m, command);
     if (outcome === 'ended') return outcome;
     if (outcome === false) {
-      if (m.frame.own) exploreBody(m, body, { cause: 'branch', command });
+      if (m.frame.own) exploreBranch(m, body, { cause: 'branch', command });
     } else if (outcome === true) {
       for (let later = index + 1; later < clauses.length && m.frame.own; later++) skip(m, clauses[later], command);
       return runBody(m, body);
@@ -66,8 +67,13 @@ function combine(m: Machine, command: Command, cases: Machine['outcomes'], base:
 /** A clause after the one that was taken. */
 function skip(m: Machine, { command, body }: Clause, taken: Command): void {
   const why = { cause: 'branch', command: taken } as const;
-  if (command.name === 'elseif' && m.firstVisit(command)) runAside(m, why, () => test(m, command));
-  exploreBody(m, body, why);
+  if (command.name === 'elseif' && (m.runsOnce || m.firstVisit(command))) runAside(m, why, () => test(m, command));
+  exploreBranch(m, body, why);
+}
+
+function exploreBranch(m: Machine, body: Clause['body'], why: Inactivity): void {
+  if (!m.runsOnce) exploreBody(m, body, why);
+  else if (body.length > 0) runAside(m, why, () => runBody(m, body));
 }
 
 function openOutcome(command: Command): Condition {

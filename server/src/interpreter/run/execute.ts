@@ -20,7 +20,7 @@ import { doubtOutputs } from './unseen.ts';
 export function runBody(m: Machine, body: readonly Statement[]): Flow {
   if (m.nesting >= MAX_NESTING && body.length > 0) return skipBody(m, body);
   m.nesting++;
-  const flow = runFrom(m, body, 0, m.frame.own && m.firstVisit(body));
+  const flow = runFrom(m, body, 0, m.frame.own && (m.runsOnce || m.firstVisit(body)));
   m.nesting--;
   return flow;
 }

@@ -5,8 +5,14 @@ import type { Event } from '../events.ts';
 /** Events in order. Work that can be reused has a log of its own, which later runs take over whole. */
 export class Log {
   readonly kind = 'log';
-  readonly items: (Event | Log)[] = [];
+  items: (Event | Log)[] = [];
   private touched: ReadonlyMap<string, Extent> | undefined = undefined;
+
+  /** Gives back the room that the array has grown for more. */
+  complete(): this {
+    this.items = this.items.slice();
+    return this;
+  }
 
   /** Calls `visit` on each event, or on those of one file's commands. */
   forEach(visit: (event: Event) => void, path?: string): void {

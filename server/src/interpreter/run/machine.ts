@@ -148,6 +148,11 @@ export class Machine {
     if (this.muted) this.log.items.push(problem);
   }
 
+  /** A directory's statements outside loops run only once, so a million of them need no note that they have. */
+  get runsOnce(): boolean {
+    return this.frame.kind === 'directory' && this.loops === 0 && !this.muted;
+  }
+
   /** Whether the run comes to these statements or this elseif() for the first time, actively or not. */
   firstVisit(code: Visitable): boolean {
     if (!this.isUnvisited(code)) return false;
@@ -180,7 +185,7 @@ function blurred(event: Event): Event {
       return { ...event, values: event.command.args.map(() => unknown(UNRECORDED)) };
     case 'read':
     case 'write':
-      return { ...event, value: maybeUnset(unknown(UNRECORDED)) };
+      return Object.create(event, { value: { value: maybeUnset(unknown(UNRECORDED)) } }) as Event;
     case 'decision':
       return { ...event, outcome: freshAtom(UNRECORDED) };
     default:

@@ -28,6 +28,8 @@ const MAX_UNCERTAIN_RECURSION = 1;
 
 /** A function makes a variable of each. */
 const MAX_ARGUMENTS = 100_000;
+/** A procedure whose end is not typed yet takes in its own calls, and must not cost a thousand levels at each key. */
+const MAX_INACTIVE_RECURSION = 4;
 
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, block.command);
@@ -109,6 +111,7 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
     m.limit(step, `${cause}, so ${name}() is not followed any further.`);
     return `${name}(), which was not followed`;
   }
+  if (m.inactive && activations(m.frame, block) >= MAX_INACTIVE_RECURSION) return `recursion in ${name}()`;
   let conditions = m.facts.trail.length;
   let uncertainLevels = 0;
   for (let frame: RunFrame | undefined = m.frame; frame && conditions > 0; frame = frame.parent) {
@@ -117,6 +120,13 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
     if (++uncertainLevels > MAX_UNCERTAIN_RECURSION) return `recursion in ${name}()`;
   }
   return undefined;
+}
+
+function activations(innermost: RunFrame, definition: Block): number {
+  let count = 0;
+  for (let frame: RunFrame | undefined = innermost; frame; frame = frame.parent)
+    if (frame.definition === definition) count++;
+  return count;
 }
 
 function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {

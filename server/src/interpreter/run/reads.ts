@@ -4,6 +4,7 @@ import { type Text, type Value, choice, firstUnknown, maybeUnset, unknown } from
 import type { Binding, Read } from '../events.ts';
 import type { Found, Variable } from '../state/variables.ts';
 import { directoryOf } from '../text/paths.ts';
+import { PlainRead } from './compact-events.ts';
 import type { RunFrame } from './frames.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { notifyWatchers } from './watchers.ts';
@@ -65,7 +66,14 @@ export function logRead(
   binding: Binding | undefined,
 ): void {
   if (step.logging === 'none' || (step.logging === 'library' && !concernsProject(binding))) return;
-  m.emit(step, { kind: 'read', step, name, namespace, place, purpose, value, binding });
+  const isPlain =
+    binding?.kind === 'write' && binding.value === value && namespace === 'variable' && purpose === 'value';
+  m.emit(
+    step,
+    isPlain
+      ? new PlainRead(step, place, binding)
+      : { kind: 'read', step, name, namespace, place, purpose, value, binding },
+  );
 }
 
 function findVariable(

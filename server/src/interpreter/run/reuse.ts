@@ -105,7 +105,7 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
   let flow = 'next' as Flow;
   const { inputs, reach } = store.record(() => (flow = action()));
   m.log = outerLog;
-  outerLog.items.push(log);
+  outerLog.items.push(log.complete());
 
   const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
   if (!selfContained || budget.crowded || budget.exhausted) return flow;

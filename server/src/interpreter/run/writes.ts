@@ -7,6 +7,7 @@ import { givenWrite, merged } from '../state/bindings.ts';
 import { shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/store.ts';
 import type { Variable } from '../state/variables.ts';
+import { PlainWrite } from './compact-events.ts';
 import type { RunFrame } from './frames.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, carryOn, fork } from './paths.ts';
@@ -27,7 +28,7 @@ export function writeVariable(
   // Reuse depends on all that is read, so history is kept only where someone may ask for it.
   const hasHistory = logged && cause !== 'loop' && (cause !== 'implicit' || !name.startsWith('CMAKE_MATCH_'));
   const replaced = hasHistory ? m.store.read(variable) : undefined;
-  const write = newWrite(step, name, 'variable', value, cause, argument, scope, replaced, undefined);
+  const write = newWrite(step, variable.key, 'variable', value, cause, argument, scope, replaced, undefined);
   m.store.write(variable, write);
   if (logged && (hasHistory || step.logging !== 'library')) m.emit(step, write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
@@ -200,5 +201,6 @@ function newWrite(
   // A long loop's writes would keep each other alive.
   const skipped = step.logging === 'none' && previous?.kind === 'write' && previous.step;
   const replaced = skipped && (skipped as RunStep).logging === 'none' ? previous.replaced : previous;
+  if (cause === 'command' && scope === step.frame.scope) return new PlainWrite(step, name, value, argument, replaced);
   return { kind: 'write', name, namespace, value, cause, step, argument, scope, replaced, cache };
 }
