@@ -36,7 +36,11 @@ export function join(fork: Fork, a: Value, b: Value): Value {
     const items = joinItems(fork, itemsOf(asText(a)), itemsOf(asText(b)));
     return list(items, joinConditions(fork, isDefined(a), isDefined(b)));
   }
-  return joinParts(fork, a, b) ?? choice(fork.condition, narrowLightly(a, fork.then), narrowLightly(b, fork.otherwise));
+  return (
+    joinExtension(fork, a, b) ??
+    joinParts(fork, a, b) ??
+    choice(fork.condition, narrowLightly(a, fork.then), narrowLightly(b, fork.otherwise))
+  );
 }
 
 /** The text as list items, which joined give it back. An item with unknown text may hold several elements. */
@@ -120,6 +124,25 @@ function looksLikeLists(a: Text, b: Text): boolean {
 
 function isList(text: Text): boolean {
   return typeof text !== 'string' && text.kind === 'list';
+}
+
+/** How many parts an append may have added. */
+const MAX_ADDED_PARTS = 3;
+
+/**
+ * `a` extends what the variable gave when it was read, which is more than `b` says where that is not set: the cache
+ * entry then showed. Flags are extended like this, and would otherwise double in size each time.
+ */
+function joinExtension(fork: Fork, a: Value, b: Value): Value | undefined {
+  if (isKnown(a) || a.kind !== 'concat' || isKnown(b) || b.kind !== 'choice' || b.otherwise !== null) return undefined;
+  const whereSet = Facts.NONE.assume(b.condition);
+  for (let kept = a.parts.length - 1; kept > 0 && kept >= a.parts.length - MAX_ADDED_PARTS; kept--) {
+    const start = concat(a.parts.slice(0, kept));
+    if (!sameValue(narrow(start, whereSet), narrow(b.then, whereSet))) continue;
+    const added = choice(fork.condition, concat(a.parts.slice(kept)), '');
+    return choice(joinConditions(fork, true, b.condition), concat([start, added]), null);
+  }
+  return undefined;
 }
 
 /** Factors out a shared beginning and end, as string(APPEND) under a condition leaves them. */

@@ -15,6 +15,9 @@ import { writeVariable } from '../run/writes.ts';
 import { type Loop, runIteration, runLoop } from './loop.ts';
 import { widen } from './widening.ts';
 
+/** Each unknown stretch of a list is widened on its own. After this many, all that follows counts as one. */
+const MAX_SPREADS = 2;
+
 export function runForeach(m: Machine, block: Block): Flow {
   const { command, body } = block;
   const { step, args } = begin(m, command);
@@ -144,18 +147,17 @@ function follow(call: Invocation, block: Block, { variables, count, runs, at }: 
       call.texts[1] === 'IN' ? 'scalar' : 'word',
     );
   };
+  const iterateRest = (origin: string): Flow =>
+    fork(m, freshAtom('the loop goes on'), () => iterateUnknown(origin, 'scalar'), carryOn);
   const repeat = (loop: Loop): Flow => {
+    let spreads = 0;
     for (let index = 0; index < count; index++) {
-      if (!loop.goesOn(call.step)) {
-        if (loop.givesUp(call.step, block)) return 'next';
-        return fork(
-          m,
-          freshAtom('the loop goes on'),
-          () => iterateUnknown('the rest of a long loop', 'scalar'),
-          carryOn,
-        );
-      }
+      if (!loop.goesOn(call.step))
+        return loop.givesUp(call.step, block) ? 'next' : iterateRest('the rest of a long loop');
       const next = at(index);
+      if ('when' in next && next.spread && index + 1 < count && ++spreads > (m.muted ? 0 : MAX_SPREADS)) {
+        return iterateRest(firstUnknown(next.text)?.origin ?? 'a list that is not known');
+      }
       const flow = 'when' in next ? fork(m, next.when, () => iterateWord(next), carryOn) : iterate(next);
       if (flow !== 'next') return flow;
     }

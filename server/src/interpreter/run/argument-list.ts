@@ -13,6 +13,8 @@ const MAX_OPTIONAL_BEFORE = 6;
 export class ArgumentList {
   /** How many leading arguments are certainly there, and one each. */
   readonly certain: number;
+  /** The first unknown after those, once `shifted` has looked. */
+  private cause: Unknown | null | undefined = undefined;
 
   constructor(
     readonly texts: readonly Text[],
@@ -164,7 +166,9 @@ export class ArgumentList {
   }
 
   private shifted(position: number): Unknown {
-    const cause = firstUnknown(this.texts[position] ?? '') ?? firstUnknown(this.joined(this.certain));
+    const cause =
+      firstUnknown(this.texts[position] ?? '') ??
+      (this.cause ??= this.texts.slice(this.certain).map(firstUnknown).find(Boolean) ?? null);
     return unknown(cause?.origin ?? 'arguments that are optional');
   }
 }
