@@ -10,6 +10,7 @@ import {
   type Value,
   asText,
   childrenOf,
+  choice,
   firstUnknown,
   isFilled,
   isKnown,
@@ -53,7 +54,8 @@ export function joinWords(words: readonly Item[]): Text;
 export function joinWords(words: readonly Item[], defined: Condition): Value;
 export function joinWords(words: readonly Item[], defined: Condition = true): Value {
   if (words.length === 1 && words[0].when === true) return words[0].text;
-  return list(words.flatMap(flatten), defined);
+  if (words.length === 0) return choice(defined, '', null);
+  return list(words.every(isPlain) ? words : words.flatMap(flatten), defined);
 }
 
 /** When at least one of the arguments is there. */
@@ -64,7 +66,8 @@ export function anyOf(words: readonly Item[]): Condition {
 
 /** list(APPEND) and list(PREPEND): no semicolon is added to an empty text. */
 export function extendList(base: Text, words: readonly Item[], end: 'front' | 'back'): Text {
-  const [old, added] = [separateItems(base), words.flatMap(flatten)];
+  const old = separateItems(base);
+  const added = words.flatMap(flatten);
   return list(end === 'back' ? [...old, ...added] : [...added, ...old]);
 }
 
@@ -112,6 +115,10 @@ function isOneOfUnknowns(value: Value): boolean {
       ? !part?.includes(';') && !hidesSeparators(part)
       : part.kind === 'unknown' || (part.kind === 'choice' && childrenOf(part).every(isWhole));
   return !isKnown(value) && value.kind === 'choice' && firstUnknown(value) !== undefined && isWhole(value);
+}
+
+function isPlain({ text, when }: Item): boolean {
+  return when === true && typeof text === 'string';
 }
 
 function flatten(word: Item): readonly Item[] {

@@ -59,7 +59,8 @@ function byValue(operator: string, accepts: (a: string, b: string) => boolean): 
 }
 
 function compareNumbers(a: string, b: string): number {
-  const [left, right] = [toNumber(a), toNumber(b)];
+  const left = toNumber(a);
+  const right = toNumber(b);
   return left === right ? 0 : left - right;
 }
 

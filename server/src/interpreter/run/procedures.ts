@@ -19,7 +19,7 @@ import type { Machine, RunStep } from './machine.ts';
 import { type Flow, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { runEnclosed } from './stray-exits.ts';
-import { Substitution, parameterWrite } from './substitution.ts';
+import { Substitution, parameterWrite, positionName } from './substitution.ts';
 import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from './unseen.ts';
 import { castShadow } from './writes.ts';
 
@@ -144,7 +144,8 @@ function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame:
     m.policies = procedure.policies;
     if (procedure.kind === 'macro') {
       m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
-      for (const name of procedure.own ? procedure.parameters : []) logParameter(m, step, m.substitution.find(name)!);
+      for (const name of procedure.own && step?.logging !== 'none' ? procedure.parameters : [])
+        logParameter(m, step, m.substitution.find(name)!);
     } else {
       m.substitution = procedure.substitution;
       m.loops = 0;
@@ -181,7 +182,7 @@ function bindParameters(
   const positions = args.isCertain ? args.texts.length : Math.max(args.texts.length, parameters.length + 6);
   bind(m, step, 'ARGC', args.count());
   for (let position = 0; position < positions; position++) {
-    const name = POSITIONS[position] ?? `ARGV${position}`;
+    const name = positionName(position);
     const value = args.at(position);
     if (position < args.certain) bind(m, step, name, value);
     else if (value !== null) bind(m, step, name, orElse(value, m.store.read(m.variables.get(name))?.value ?? null));
@@ -199,8 +200,6 @@ function doubtLaterPositions(m: Machine, args: ArgumentList): void {
   const covers = (name: string): boolean => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null;
   castShadow(m, 'local', 'ARGV*', covers, (name) => name);
 }
-
-const POSITIONS = Array.from({ length: 64 }, (_, position) => `ARGV${position}`);
 
 function bind(m: Machine, step: RunStep | undefined, name: string, value: Value): Write {
   const write = parameterWrite(name, value, step, m.frame);

@@ -38,6 +38,13 @@ export class Substitution {
   }
 }
 
+const POSITIONS = Array.from({ length: 64 }, (_, position) => `ARGV${position}`);
+
+/** A name that is made anew would be hashed anew at each look-up. */
+export function positionName(position: number): string {
+  return POSITIONS[position] ?? `ARGV${position}`;
+}
+
 export function parameterWrite(name: string, value: Value, step: RunStep | undefined, frame: RunFrame): Write {
   return {
     kind: 'write',

@@ -115,7 +115,8 @@ function endOfNumber(text: string, start: number): number {
 
 /** Undefined if it is too large. */
 function literal(text: string, start: number, end: number): Integer | undefined {
-  let [value, at] = [0, start];
+  let value = 0;
+  let at = start;
   while (at < end && isDigit(text.charCodeAt(at))) value = value * 10 + text.charCodeAt(at++) - 48;
   if (at < end) value = Number(text.slice(start, end));
   if (value < 2 ** 52) return value;

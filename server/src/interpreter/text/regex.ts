@@ -87,7 +87,8 @@ const MAX_NATIVE_PIECES = 500;
 const compiled = new Map<string, Regex | string>();
 
 function requiredText(alternatives: Alternatives): string {
-  let [longest, run] = ['', ''];
+  let longest = '';
+  let run = '';
   for (const { atom, repeat } of alternatives.length === 1 ? alternatives[0] : []) {
     run = atom.kind === 'byte' && repeat === '' ? run + String.fromCharCode(atom.code) : '';
     if (run.length > longest.length) longest = run;
@@ -102,7 +103,8 @@ function worstCaseOf(alternatives: Alternatives): (length: number) => number {
   // A repeated group can backtrack exponentially, and JavaScript forgets its inner groups on each round.
   if (pieces.length > MAX_NATIVE_PIECES || loops.some(({ atom }) => atom.kind === 'group')) return () => Infinity;
   const anchored = alternatives.every(([first]) => first?.atom.kind === 'start' && first.repeat === '');
-  const [degree, paths] = [loops.length + Number(!anchored), pathsThrough(alternatives)];
+  const degree = loops.length + Number(!anchored);
+  const paths = pathsThrough(alternatives);
   return (length) => {
     let ways = paths;
     for (let loop = 1; loop <= degree; loop++) ways *= (length + loop) / loop;

@@ -1,3 +1,4 @@
+import type { Command } from '../../../syntax/tree.ts';
 import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
 import { type Word, anyOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
@@ -16,6 +17,7 @@ import {
 import type { Handler } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import type { RunFrame } from '../../run/frames.ts';
+import { positionName } from '../../run/substitution.ts';
 import { withEachName } from '../../run/writes.ts';
 import { compareBytes } from '../../text/ascii.ts';
 
@@ -27,7 +29,11 @@ type Arity = 'flag' | 'one' | 'many';
 
 interface Request {
   readonly prefix: string;
-  readonly declared: readonly (readonly [string, Arity])[];
+  /** The prefix and the three lists of keywords, as given. */
+  readonly given: readonly string[];
+  readonly outputs: readonly { readonly keyword: string; readonly arity: Arity; readonly variable: string }[];
+  readonly unparsed: string;
+  readonly missing: string;
   readonly keywords: ReadonlyMap<string, Arity>;
   readonly fromArgv: boolean;
 }
@@ -37,20 +43,20 @@ const MAX_OPTIONAL_KEYWORDS = 4;
 
 function parse(call: Invocation): void {
   const request = requestOf(call);
-  const { prefix, keywords, fromArgv } = request;
+  const { keywords, fromArgv } = request;
   const words = fromArgv ? functionArguments(call) : call.rest(4).flatMap(resplit);
   const optional = words.filter(({ text, when }) => when !== true && typeof text === 'string' && keywords.has(text));
   if (optional.length > MAX_OPTIONAL_KEYWORDS) call.undecidable();
   const sorter = new Sorter(call, keywords);
   for (const word of words) sorter.take(word);
 
-  for (const [keyword, arity] of new Map(request.declared)) {
+  for (const { keyword, arity, variable } of request.outputs) {
     // Of a keyword that is declared twice, the first declaration gets the values and the last sets the variable.
     const found = sorter.found.get(keyword);
-    call.set(prefix + keyword, RESULTS[arity](keywords.get(keyword) === arity ? found : found && [], request, call));
+    call.set(variable, RESULTS[arity](keywords.get(keyword) === arity ? found : found && [], request, call));
   }
-  call.set(`${prefix}UNPARSED_ARGUMENTS`, several(sorter.unparsed, request));
-  call.set(`${prefix}KEYWORDS_MISSING_VALUES`, sorter.missingValues());
+  call.set(request.unparsed, several(sorter.unparsed, request));
+  call.set(request.missing, sorter.missingValues());
 }
 
 /** Hands each argument to its keyword. An unknown argument after a keyword is taken for its value. */
@@ -78,6 +84,7 @@ class Sorter {
   }
 
   missingValues(): Value {
+    if (this.uses.every(({ isBare }) => isBare === false)) return null;
     const bare = new Map<string, Condition>();
     for (const { keyword, isBare } of this.uses) bare.set(keyword, or(bare.get(keyword) ?? false, isBare));
     const items = [...bare.keys()].sort(compareBytes).map((text) => ({ text, when: bare.get(text)! }));
@@ -137,17 +144,41 @@ function single(values: readonly Word[] | undefined, { fromArgv }: Request, call
 }
 
 function several(values: readonly Word[] | undefined, { fromArgv }: Request): Value {
-  return values ? joinWords(fromArgv ? values.map(escaped) : values, anyOf(values)) : null;
+  return values?.length ? joinWords(fromArgv ? values.map(escaped) : values, anyOf(values)) : null;
 }
 
 function requestOf(call: Invocation): Request {
   const fromArgv = call.word(0) === 'PARSE_ARGV';
   if (fromArgv && call.count !== 6) call.fail('cmake_parse_arguments(PARSE_ARGV) takes exactly 6 arguments.');
   const first = fromArgv ? 2 : 0;
-  const declared = ARITIES.flatMap((arity, offset) =>
-    splitWords(call.word(first + 1 + offset)).map((keyword) => [keyword, arity] as const),
+  const last = requests.get(call.step.command);
+  if (last?.fromArgv === fromArgv && last.given.every((word, offset) => word === call.word(first + offset)))
+    return last;
+  const request = newRequest(
+    [0, 1, 2, 3].map((offset) => call.word(first + offset)),
+    fromArgv,
   );
-  return { prefix: `${call.word(first)}_`, declared, keywords: new Map(declared.toReversed()), fromArgv };
+  requests.set(call.step.command, request);
+  return request;
+}
+
+/** A function parses the same keywords at each call. */
+const requests = new WeakMap<Command, Request>();
+
+function newRequest(given: readonly string[], fromArgv: boolean): Request {
+  const prefix = `${given[0]}_`;
+  const declared = ARITIES.flatMap((arity, offset) =>
+    splitWords(given[1 + offset]).map((keyword) => [keyword, arity] as const),
+  );
+  return {
+    prefix,
+    given,
+    outputs: [...new Map(declared)].map(([keyword, arity]) => ({ keyword, arity, variable: prefix + keyword })),
+    unparsed: `${prefix}UNPARSED_ARGUMENTS`,
+    missing: `${prefix}KEYWORDS_MISSING_VALUES`,
+    keywords: new Map(declared.toReversed()),
+    fromArgv,
+  };
 }
 
 const ARITIES = ['flag', 'one', 'many'] as const;
@@ -158,9 +189,12 @@ function functionArguments(call: Invocation): readonly Word[] {
   const count = call.peek('ARGC');
   if (count === null) call.fail('PARSE_ARGV works only inside a function.');
   if (typeof count === 'string') {
-    return Array.from({ length: Number(count) - start }, (_, offset) =>
-      plainWord(asText(call.get(`ARGV${start + offset}`) ?? call.fail(`ARGV${start + offset} is not set.`))),
-    );
+    const words: Word[] = [];
+    for (let position = start; position < Number(count); position++) {
+      const name = positionName(position);
+      words.push(plainWord(asText(call.get(name) ?? call.fail(`${name} is not set.`))));
+    }
+    return words;
   }
   let frame: RunFrame | undefined = call.m.frame;
   while (frame && frame.kind !== 'function') frame = frame.parent;

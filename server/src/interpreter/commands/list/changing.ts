@@ -31,7 +31,8 @@ type End = 'front' | 'back';
 
 export function extend(call: Call, end: End): void {
   if (call.texts.length < 3) return;
-  const [old, added] = [call.getForUpdate(1), call.list(2)];
+  const old = call.getForUpdate(1);
+  const added = call.list(2);
   if (isKnown(old) && typeof added === 'string') {
     return call.set(1, !old ? added : end === 'back' ? appendKnown(old, added) : `${added};${old}`);
   }
@@ -104,7 +105,8 @@ export function remove(call: Call): void {
 export function removeDuplicates(call: Call): void {
   updateList(call, (elements) => {
     if (areKnown(elements)) return distinctKnown(elements);
-    const [words, earlier] = [elements.map(wordOf), new Members(call)];
+    const words = elements.map(wordOf);
+    const earlier = new Members(call);
     return words.flatMap((element, position) => {
       const kept = element.spread
         ? distinct(element, words.slice(0, position))

@@ -34,7 +34,8 @@ export function get(call: Call): void {
   const value = call.get(1);
   if (value === null || !call.decide(isDefined(value))) return call.set(output, 'NOTFOUND');
   if (typeof value === 'string' && output === 3) {
-    const [known, index] = [knownElements(call, value), indexArgument(call, 2)];
+    const known = knownElements(call, value);
+    const index = indexArgument(call, 2);
     return call.set(output, known.at(index) ?? outOfRange(call, index, known.length, 2));
   }
   const elements = readElements(call, value);
@@ -50,7 +51,8 @@ export function get(call: Call): void {
 }
 
 export function find(call: Call): void {
-  const [text, sought] = [asText(call.get(1)), call.text(2)];
+  const text = asText(call.get(1));
+  const sought = call.text(2);
   if (typeof text === 'string' && typeof sought === 'string') {
     const known = knownElements(call, text);
     call.spend(known.length >> 8);
@@ -72,7 +74,8 @@ export function find(call: Call): void {
 }
 
 export function join(call: Call): void {
-  const [text, glue] = [asText(call.get(1)), call.text(2)];
+  const text = asText(call.get(1));
+  const glue = call.text(2);
   const elements = readElements(call, text);
   if (typeof glue !== 'string') return call.set(3, glueWords(elements.map(wordOf), glue));
   checkSize(call, (elements.length - 1) * glue.length);
@@ -91,7 +94,8 @@ export function sublist(call: Call): void {
   const value = call.get(1);
   if (!call.decide(isFilled(value))) return call.set(4, '');
   const elements = readElements(call, value);
-  const [begin, count] = [indexArgument(call, 2), indexArgument(call, 3)];
+  const begin = indexArgument(call, 2);
+  const count = indexArgument(call, 3);
   if (begin < 0) call.fail(`A sublist cannot begin at the negative index ${begin}.`, 2);
   if (count < -1) call.fail(`The length of a sublist must be -1 or more, not ${count}.`, 3);
   const start = requirePosition(call, elements, begin, 2);
