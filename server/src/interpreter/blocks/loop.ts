@@ -12,7 +12,7 @@ const MAX_LOOP_DEPTH = 100;
 /** Once the budget is used up. */
 const MAX_WIDENED_DEPTH = 3;
 /** Writes to the same slots again and again need only one entry each in the journal. */
-const JOURNAL_SLACK = 4096;
+const JOURNAL_SLACK = 128;
 /** A variable or a property takes most of a kilobyte, so a loop that makes ever new ones must run out sooner. */
 const STEPS_PER_SLOT = 48;
 /** For each iteration, which may be a whole subdirectory. */
