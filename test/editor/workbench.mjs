@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** For a slow machine, where the extension host alone can take a minute to start. */
 const PATIENCE_MS = 120_000;
 /** How long one attempt at a gesture may take before it is made again. */
-export const ATTEMPT_MS = 8000;
+const ATTEMPT_MS = 8000;
 
 /** Repeats a check, and any gesture in it, until it passes. */
 export async function eventually(check) {

@@ -18,7 +18,7 @@ const OWN = ['history', 'cacheChanges', 'inactiveRegions', 'configuration', 'con
 );
 
 /** Throws on a failed request, a logged fault, or a range outside its file. */
-export async function askEverything(server, name, offset) {
+async function askEverything(server, name, offset) {
   const text = server.texts.get(name);
   const params = {
     ...server.document(name),

@@ -1,5 +1,6 @@
-import { existsSync, realpathSync, writeSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { writeFully } from '../project/descriptors.ts';
 import { normalise, shorten } from '../project/paths.ts';
 import { printable } from '../values/render.ts';
 
@@ -66,16 +67,11 @@ function workingDirectory(): string {
 }
 
 function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(descriptor, bytes, written);
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      // The reader has seen enough, as in `cmake-lens check | head`. The exit status still tells what was found.
-      if (code === 'EPIPE' || code === 'EOF') return;
-      if (code !== 'EAGAIN') throw new Failure(`Cannot write the output: ${message}.`);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
+  try {
+    writeFully(descriptor, text);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    // The reader has seen enough, as in `cmake-lens check | head`. The exit status still tells what was found.
+    if (code !== 'EPIPE' && code !== 'EOF') throw new Failure(`Cannot write the output: ${message}.`);
   }
 }

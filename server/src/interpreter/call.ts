@@ -82,8 +82,8 @@ export interface Call {
   keepCached(variable: number | string): void;
   /** The variables and cache entries with this prefix that may be set now. */
   namesWithPrefix(prefix: string, wanted?: (name: string) => boolean): string[];
-  /** The names of all variables, cache entries or commands that may exist now. This hinders reuse. */
-  names(kind: 'variables' | 'cache' | 'commands' | 'macros'): string[];
+  /** The sorted names of the cache entries that may exist now. Any new one then spoils reuse. */
+  cacheNames(): string[];
 
   /**
    * All other state: properties, targets, tests. It is journalled, joined and reused like variables. A key is any

@@ -1,5 +1,5 @@
 /** LSP's base protocol. It imports no library, since the main thread loads it before it can start the worker. */
-import { writeSync } from 'node:fs';
+import { writeFully } from '../project/descriptors.ts';
 
 const HEADER_END = '\r\n\r\n';
 const STANDARD_OUTPUT = 1;
@@ -28,14 +28,10 @@ export function splitMessages(deliver: (body: string) => void): (chunk: Buffer) 
 /** Synchronous, so that progress gets out in the middle of an analysis. */
 export function writeMessage(message: object): void {
   const body = JSON.stringify(message);
-  const bytes = Buffer.from(`Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(STANDARD_OUTPUT, bytes, written);
-    } catch (error) {
-      // Any other error means that the client is gone.
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') process.exit(1);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
+  try {
+    writeFully(STANDARD_OUTPUT, `Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`);
+  } catch {
+    // The client is gone.
+    process.exit(1);
   }
 }

@@ -68,7 +68,7 @@ export function itemsOf(text: Text): readonly Item[] {
 /** How far ahead an item's twin is sought. Any pairing is right; a longer search only finds a tidier one. */
 const MAX_LOOK_AHEAD = 200;
 
-export function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): Item[] {
+function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): Item[] {
   const items: Item[] = [];
   const add = (text: Text, inA: Condition, inB: Condition): void => {
     items.push({ text, when: joinConditions(fork, inA, inB) });

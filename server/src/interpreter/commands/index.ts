@@ -9,10 +9,6 @@ export function isBuiltIn(name: string): boolean {
   return builtIns().has(name);
 }
 
-export function builtInNames(): string[] {
-  return [...builtIns().keys()];
-}
-
 /** The handler of a built-in command, or of the subcommand that its first argument names. */
 export function handlerFor(call: Invocation): Handler<Invocation> {
   const entry = builtIns().get(call.name)!;

@@ -14,7 +14,7 @@ import { directoryVariable } from './directories.ts';
 import { invoke } from './dispatch.ts';
 import { findModule, includeFile } from './list-files.ts';
 import type { Machine, RunStep } from './machine.ts';
-import { listNames } from './names.ts';
+import { cacheNames, variableNames } from './names.ts';
 import { Overlay } from './overlay.ts';
 import { type Flow, fork, stop } from './paths.ts';
 import { peek, read } from './reads.ts';
@@ -201,12 +201,12 @@ export class Invocation implements Call {
     if (typeof name === 'string') keepCacheEntry(this.m, this.step, name, this.placeOf(variable));
   }
 
-  namesWithPrefix(prefix: string, wanted?: (name: string) => boolean): string[] {
-    return listNames(this.m, 'variables', prefix, wanted);
+  namesWithPrefix(prefix: string, wanted: (name: string) => boolean = () => true): string[] {
+    return variableNames(this.m, prefix, wanted);
   }
 
-  names(kind: 'variables' | 'cache' | 'commands' | 'macros'): string[] {
-    return listNames(this.m, kind, '');
+  cacheNames(): string[] {
+    return cacheNames(this.m);
   }
 
   state(key: string): Value {

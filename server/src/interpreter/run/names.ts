@@ -1,37 +1,22 @@
 import { narrow } from '../../values/narrow.ts';
 import { isDefined } from '../../values/value.ts';
 import type { Variable } from '../analysis.ts';
-import { builtInNames } from '../commands/index.ts';
 import type { Binding } from '../events.ts';
+import type { Slot } from '../state/store.ts';
 import type { Machine } from './machine.ts';
 
-/** The sorted names of one kind that may exist now. */
-export function listNames(
-  m: Machine,
-  kind: 'variables' | 'cache' | 'commands' | 'macros',
-  prefix: string,
-  wanted?: (name: string) => boolean,
-): string[] {
-  const { store } = m;
-  if (kind === 'variables' || kind === 'cache') {
-    const maybeSet = (binding: Binding | undefined): boolean =>
-      binding !== undefined && isDefined(binding.value) !== false;
-    return m.variables
-      .matching(prefix, '')
-      .filter(({ key }) => !wanted || wanted(key))
-      .filter(
-        (variable) => (kind === 'variables' && maybeSet(store.read(variable))) || maybeSet(store.read(variable.cache)),
-      )
-      .map(({ key }) => key)
-      .sort();
-  }
-  // A command that a later edit defines has no slot yet, so this cannot be checked for reuse.
-  store.reach = -1;
-  const defined = [...m.state.commands.byKey.values()].flatMap(({ key, top: { content } }) => {
-    if (kind === 'commands') return content ? [key] : [];
-    return content?.kind === 'macro' ? [content.name] : [];
-  });
-  return [...new Set(kind === 'commands' ? [...defined, ...builtInNames()] : defined)].sort();
+/** The sorted names with this prefix that may be set now, as a normal variable or a cache entry. */
+export function variableNames(m: Machine, prefix: string, wanted: (name: string) => boolean): string[] {
+  return m.variables
+    .matching(prefix, '')
+    .filter((variable) => wanted(variable.key) && (maybeSet(m, variable) || maybeSet(m, variable.cache)))
+    .map(({ key }) => key)
+    .sort();
+}
+
+export function cacheNames(m: Machine): string[] {
+  const entries = m.variables.matching('', '').filter(({ cache }) => maybeSet(m, cache));
+  return entries.map(({ key }) => key).sort();
 }
 
 /** Everything that a reference would find now. */
@@ -47,4 +32,8 @@ export function visibleVariables({ store, variables, facts }: Machine): Variable
   }
   for (const slot of variables.environment.byKey.values()) add(slot.key, 'environment', store.read(slot));
   return visible;
+}
+
+function maybeSet({ store }: Machine, slot: Slot<Binding>): boolean {
+  return isDefined(store.read(slot)?.value ?? null) !== false;
 }

@@ -44,7 +44,7 @@ export function isProcedure(meaning: Meaning | undefined): meaning is Procedure 
 }
 
 /** A module that is included again defines the same commands again. */
-export function isSameProcedure(a: Meaning | undefined, b: Meaning | undefined): boolean {
+function isSameProcedure(a: Meaning | undefined, b: Meaning | undefined): boolean {
   if (!isProcedure(a) || !isProcedure(b)) return false;
   return a.block === b.block && a.substitution === b.substitution && a.policies === b.policies && a.name === b.name;
 }

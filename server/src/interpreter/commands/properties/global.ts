@@ -30,7 +30,7 @@ export function forgetGlobalProperties(call: Call, prefixes: readonly string[]):
 /** A fresh run also holds the entries that CMake makes while it looks for the compilers, which we do not. */
 export function cacheVariables(call: Call): Value {
   if (!call.configuration.configured) return call.unknown();
-  const names = call.names('cache').toSorted();
+  const names = call.cacheNames();
   return list(names.map((text) => ({ text, when: isDefined(call.state(`cache/${text}/TYPE`)) })));
 }
 
