@@ -138,9 +138,10 @@ describe('VS Code', function () {
     it("opens a variable's history, whose entries are links", async () => {
       await workbench.goTo(6, 20);
       await workbench.command('CMake Lens: Why Does It Have This Value?');
-      await workbench.shows(PANEL, /parts\.cmake:3.*CMakeLists\.txt:5/s);
-      await editor.page.locator(`${PANEL} .monaco-list-row`, { hasText: 'parts.cmake:3' }).first().click();
-      await workbench.showsFile('parts.cmake');
+      await workbench.shows(PANEL, /PARTS at.*parts\.cmake:3.*CMakeLists\.txt:5/s);
+      // The rows move while the panel is laid out, so a click can land on a neighbour.
+      const row = editor.page.locator(`${PANEL} .monaco-list-row`, { hasText: 'parts.cmake:3' }).first();
+      await workbench.until(() => row.click(), '.tab.active', /parts\s*\.cmake/);
       await workbench.shows(STATUS, /Ln 3,/);
     });
 
