@@ -1,16 +1,20 @@
 import assert from 'node:assert/strict';
-import { setImmediate } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { open } from '../support/workspace.mjs';
 
 describe('a workspace lets go of', () => {
-  /** How many of the objects something still holds. */
-  async function survivors(references) {
+  /** The engine's optimiser holds on to what it is compiling, so one collection does not settle what is garbage. */
+  async function assertSurvivors(references, most) {
     setFlagsFromString('--expose-gc');
-    await setImmediate();
-    runInNewContext('gc')();
-    return references.filter((reference) => reference.deref()).length;
+    let survivors = references.length;
+    for (let attempt = 0; attempt < 50 && survivors > most; attempt++) {
+      await setTimeout(attempt * 10);
+      runInNewContext('gc')();
+      survivors = references.filter((reference) => reference.deref()).length;
+    }
+    assert.ok(survivors <= most, `${survivors} are still held, of which ${most} may be`);
   }
 
   const times = (count, make) => Array.from({ length: count }, (_, n) => new WeakRef(make(n)));
@@ -21,8 +25,8 @@ describe('a workspace lets go of', () => {
     const edited = (n) => (workspace.edit(path, undefined, `${TEXT}message(\${A} ${n})`), workspace.snapshot(path));
     const analyses = times(30, (n) => edited(n).analysis);
     const commands = times(30, (n) => edited(n).file(path).commands.at(-1));
-    assert.equal(await survivors(analyses), 0);
-    assert.ok((await survivors(commands)) <= 2);
+    await assertSurvivors(analyses, 0);
+    await assertSurvivors(commands, 2);
     assert.ok(workspace.snapshot(path));
   });
 
@@ -35,8 +39,10 @@ describe('a workspace lets go of', () => {
       workspace.close(file);
       return analysis;
     };
-    assert.equal(await survivors(times(20, (n) => visit(`/project/script${n}.cmake`))), 0);
-    assert.ok((await survivors(times(20, (n) => visit(`/p${n}/CMakeLists.txt`)))) <= 3);
+    const scripts = times(20, (n) => visit(`/project/script${n}.cmake`));
+    await assertSurvivors(scripts, 0);
+    const projects = times(20, (n) => visit(`/p${n}/CMakeLists.txt`));
+    await assertSurvivors(projects, 3);
     assert.ok(workspace.snapshot(path));
   });
 });
