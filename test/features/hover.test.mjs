@@ -104,6 +104,29 @@ describe('hover on a variable', () => {
     );
   });
 
+  it('takes a choice that has passed through an unquoted reference for a choice still', () => {
+    const branches = 'if(DEFINED ENV{A})\n  set(X a)\nelseif(DEFINED ENV{B})\n  set(X b)\n';
+    const copied = (rest) => hover(`${branches}${rest}endif()\nset(Y \${X})\nmessage(\${$0Y})`);
+    const always = copied('else()\n  set(X c)\n');
+    assert.equal(always.heading, '**Y** · one of 3 · directory scope');
+    assert.equal(always.value, 'a   if DEFINED ENV{A}\nb   else if DEFINED ENV{B}\nc   otherwise');
+    assert.doesNotMatch(always.rest, /Unquoted/);
+    const sometimes = copied('');
+    assert.match(sometimes.value, /^a .*\nb .*\nnot set +otherwise$/);
+    assert.ok(sometimes.lines.includes('Unquoted, it makes 1 argument or none'));
+  });
+
+  it('puts no bound on a list with an unknown that may be many items', () => {
+    const summary = (items) => hover(`set($0L ${items})`).heading.split(' · ')[1];
+    assert.equal(summary('a b $ENV{A}'), 'list of 2 or more');
+    assert.equal(summary('$ENV{A} $ENV{B}'), 'any of 2');
+  });
+
+  it("does not give one call's conditions for those of another", () => {
+    const body = 'set(L a)\nif(DEFINED ENV{${p}})\n  list(APPEND L b)\nendif()\nmessage("${$0L}")';
+    assert.equal(hover(`function(f p)\n${body}\nendfunction()\nf(A)\nf(B)`).value, 'a;[b]');
+  });
+
   it('spells out a long condition once, below the value', () => {
     const condition = `DEFINED ENV{${'LONG'.repeat(15)}}`;
     const { value, lines } = hover(`set(X a)\nif(${condition})\n  list(APPEND X b c)\nendif()\nmessage("\${$0X}")`);

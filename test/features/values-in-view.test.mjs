@@ -55,6 +55,11 @@ describe('inlay hints', () => {
     ]);
   });
 
+  it('shorten a folder only where a path begins with it', () => {
+    const setup = 'set(A /usr/project/a)\nset(B /project/build-aux)\nset(C -I/project/build/c /project)';
+    assert.deepEqual(hints(setup, 'message(${A} ${B} ${C})'), ['/usr/project/a', './build-aux', '-I‹build›/c;.']);
+  });
+
   it('are left out where they add nothing', () => {
     assert.deepEqual(hints('', 'message(${CMAKE_CURRENT_SOURCE_DIR} "$ENV{HOME}")'), []);
     assert.deepEqual(hints('', 'set(X a "b")\nmessage(${X})'), []);

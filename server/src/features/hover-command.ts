@@ -12,6 +12,7 @@ import { isTruthy } from '../values/truth.ts';
 import { type Text, asText, isKnown, isPresenceOf, mayHaveSemicolon } from '../values/value.ts';
 import { type Hover, configurationLine, heading, inactivityLine, perCallSite } from './hover-parts.ts';
 import { codeSpan, lines, paragraphs } from './markdown.ts';
+import { countOf } from './optional-items.ts';
 import { isPlainWord, stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
 import { rowBlock, valueBlock, valueSpan } from './value-block.ts';
@@ -123,9 +124,10 @@ function expand(command: Command, index: number, value: Text): Word[] {
 }
 
 function describeCount(expansions: readonly (readonly Word[])[]): string {
-  const least = Math.min(...expansions.map((words) => words.filter(({ when }) => when === true).length));
-  const most = Math.max(...expansions.map((words) => (words.some(({ spread }) => spread) ? Infinity : words.length)));
+  const counts = expansions.map(countOf);
+  const least = Math.min(...counts.map((count) => count.least));
+  const most = Math.max(...counts.map((count) => count.most));
   if (most === Infinity) return least > 0 ? `${least} or more arguments` : 'any number of arguments';
-  if (least < most) return `${least} to ${most} arguments`;
+  if (least < most) return most === 1 ? '1 argument or none' : `${least} to ${most} arguments`;
   return ['no argument', '1 argument'][most] ?? `${most} arguments`;
 }

@@ -1,8 +1,10 @@
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Command, ListFile, Reference, Span } from '../syntax/tree.ts';
-import { printable, renderUnion, rowsOf, shorten } from '../values/render.ts';
-import { type Value, firstUnknown, isKnown } from '../values/value.ts';
+import { elementsOf } from '../values/lists.ts';
+import { printable, renderUnion, shorten } from '../values/render.ts';
+import { type Value, asText, firstUnknown, isKnown } from '../values/value.ts';
 import { lineOf } from './locations.ts';
+import { countOf, preferChoice } from './optional-items.ts';
 import { type ReadSummary, readsOf } from './reads.ts';
 import { commandsIn } from './structure.ts';
 
@@ -51,13 +53,24 @@ function isWorthShowing({ active, name, values }: ReadSummary): boolean {
 }
 
 function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): string | undefined {
-  const text = renderUnion(values).replaceAll(configuration.binaryDirectory, '‹build›').replaceAll(`${root}/`, './');
+  const whole = renderUnion(values.map(preferChoice));
+  const text = abbreviate(abbreviate(whole, configuration.binaryDirectory, '‹build›'), root, '.');
   if (text.length <= MAX_WIDTH) return printable(text) || '""';
-  if (values.length > 1) return undefined;
-  const { kind, rows } = rowsOf(values[0]);
-  if (kind !== 'list') return isKnown(values[0]) ? printable(shorten(text, MAX_WIDTH)) : undefined;
-  return rows.every(({ when }) => when === true) ? `${rows.length} items` : undefined;
+  const [value, ...others] = values;
+  if (others.length > 0) return undefined;
+  const { least, most } = countOf(elementsOf(asText(value)));
+  if (least > 1 && least === most) return `${most} items`;
+  return isKnown(value) ? printable(shorten(text, MAX_WIDTH)) : undefined;
 }
+
+/** Only where a path begins with the folder, also after a flag such as -I. */
+function abbreviate(text: string, folder: string, short: string): string {
+  const escaped = folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return text.replace(new RegExp(`${PATH_START}${escaped}${FOLDER_END}`, 'g'), short);
+}
+
+const PATH_START = String.raw`(?<=(?:^|[\s;,:="'[{])(?:-[A-Za-z]{1,10})?)`;
+const FOLDER_END = String.raw`(?=$|[/;\]}]| \|)`;
 
 /** Whether the value is written out in the one write that reaches the place, a few lines above. */
 function isSetNearby({ definitions, values: [value, ...others], command }: ReadSummary, line: number): boolean {

@@ -1,9 +1,11 @@
 /** The fenced block of a hover, which holds a value and nothing else. */
 import { describeCondition, not } from '../values/condition.ts';
 import { Facts } from '../values/facts.ts';
+import { elementsOf } from '../values/lists.ts';
 import { type Row, printable, renderInline, rowsOf, shorten } from '../values/render.ts';
 import { type Value, asText, isKnown, isUnknown } from '../values/value.ts';
 import { codeSpan, fenced, lines, paragraphs } from './markdown.ts';
+import { countOf, preferChoice } from './optional-items.ts';
 
 export interface ValueBlock {
   /** A few words for the heading, if the block does not say it all: `list of 3`. */
@@ -13,28 +15,18 @@ export interface ValueBlock {
 
 /** Takes the distinct values of one place. */
 export function valueBlock(values: readonly Value[]): ValueBlock {
-  const [value] = values;
   if (values.length > MAX_VALUES) {
     return {
       summary: `${values.length} values`,
       markdown: fenced(abridge(values, (each) => cell(renderInline(each)), MAX_VALUES).join('\n')),
     };
   }
-  const texts = new Set(values.length > 1 ? values.flatMap(alternativesOf) : []);
-  if (texts.size > 1)
-    return { summary: `${texts.size} values`, markdown: fenced(abridge([...texts], cell).join('\n')) };
-  const { kind, rows } = rowsOf(value);
-  if (kind === 'alternatives') return { summary: `one of ${rows.length}`, markdown: decisionBlock(rows) };
-  if (kind === 'list') {
-    const certain = rows.filter(({ when }) => when === true).length;
-    const count = certain === rows.length ? certain : `${certain} to ${rows.length}`;
-    return { summary: `list of ${count}`, markdown: rowBlock(rows) };
-  }
-  if (!isKnown(value)) return { summary: isUnknown(asText(value)) ? 'unknown' : undefined, markdown: rowBlock(rows) };
-  if (!value?.includes('\n')) return { summary: value === '' ? 'empty' : undefined, markdown: rowBlock(rows) };
-  const all = value.split(/\r?\n/);
-  const shown = abridge(all, (line) => shorten(line.replaceAll('\t', '  '), MAX_ROW_WIDTH));
-  return { summary: `${all.length} lines`, markdown: fenced(shown.join('\n')) };
+  const shown = values.map(preferChoice);
+  const [first, ...others] = shown.map(singleBlock);
+  if (others.every(({ markdown }) => markdown === first.markdown)) return first;
+  const texts = [...new Set(shown.flatMap(alternativesOf))];
+  const summary = texts.length > 1 ? `${texts.length} values` : undefined;
+  return { summary, markdown: fenced(abridge(texts, cell).join('\n')) };
 }
 
 /** A row a line, with the conditions in a column. */
@@ -60,6 +52,24 @@ const MAX_NOTE_WIDTH = 240;
 const MAX_NOTES = 6;
 /** One long row must not push every condition out of sight. */
 const MAX_COLUMN = 44;
+
+function singleBlock(value: Value): ValueBlock {
+  const { kind, rows } = rowsOf(value);
+  if (kind === 'alternatives') return { summary: `one of ${rows.length}`, markdown: decisionBlock(rows) };
+  if (kind === 'list') return { summary: describeList(value, rows), markdown: rowBlock(rows) };
+  if (!isKnown(value)) return { summary: isUnknown(asText(value)) ? 'unknown' : undefined, markdown: rowBlock(rows) };
+  if (!value?.includes('\n')) return { summary: value === '' ? 'empty' : undefined, markdown: rowBlock(rows) };
+  const all = value.split(/\r?\n/);
+  const shown = abridge(all, (line) => shorten(line.replaceAll('\t', '  '), MAX_ROW_WIDTH));
+  return { summary: `${all.length} lines`, markdown: fenced(shown.join('\n')) };
+}
+
+function describeList(value: Value, rows: readonly Row[]): string {
+  if (isKnown(value)) return `list of ${rows.length}`;
+  const { least, most } = countOf(elementsOf(asText(value)));
+  if (most < Infinity) return `list of ${least < most ? `${least} to ${most}` : most}`;
+  return least > 0 ? `list of ${least} or more` : `any of ${rows.length}`;
+}
 
 /** Read from the top like if(), elseif() and else(), so no row repeats the negation of those above it. */
 function decisionBlock(rows: readonly Row[]): string {
