@@ -129,8 +129,14 @@ message(\${«R»})`,
       /CMakePresets.json sets it/,
     ],
     'an invalid name': ['set($0X a)', /not a valid variable name/, 'a b'],
-    'a constant': ['set($0X a)', /constant or a keyword/, 'on'],
     'a plain word': ['message($0hello)', /^Only the project's/],
+  });
+
+  it('refuses the words that if() takes for a constant or an operator, and no others like them', () => {
+    const example = marked('set($0X a)');
+    const refused = (names) => names.filter((name) => example.ask(renameAt, name).kind === 'refused');
+    const taken = ['on', 'a-NOTFOUND', '1e3', 'inf', 'IS_DIRECTORY', 'VERSION_LESS', 'NOT', 'ARGN'];
+    assert.deepEqual(refused([...taken, 'IS_LINUX', '3RD_PARTY', 'info']), taken);
   });
 
   it("allows the name of an unrelated function's local", () => {

@@ -1,8 +1,12 @@
 /** References and rename, for variables, commands and targets alike. */
+import { COMPARISONS } from '../interpreter/blocks/comparisons.ts';
+import { leadingNumber } from '../interpreter/blocks/operands.ts';
+import { PREDICATES } from '../interpreter/blocks/predicates.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
 import type { ListFile, Span } from '../syntax/tree.ts';
 import { printable, renderInline } from '../values/render.ts';
+import { isOff, isOn } from '../values/truth.ts';
 import { eventsNamed } from './by-name.ts';
 import { callableAt, callableOccurrences } from './callables.ts';
 import { type Location, describeLocation, stepLocation } from './locations.ts';
@@ -68,10 +72,8 @@ interface Subject {
   obstacleTo(newName: string): Obstacle | undefined;
 }
 
-/** if() would take these for a constant or an operator, and set() or foreach() for a keyword. */
-const NOT_A_VARIABLE = /^(?:on|off|yes|no|y|n|true|false|ignore|(?:.*-)?notfound|[-+.\d].*)$/i;
-const KEYWORD =
-  /^(?:NOT|AND|OR|DEFINED|COMMAND|TARGET|TEST|POLICY|EXISTS|MATCHES|IN_LIST|IS_[A-Z_]+|(?:STR|VERSION_|PATH_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)|CACHE|PARENT_SCOPE|IN|LISTS|ITEMS|PROPAGATE)$/;
+/** Besides the operators of if(), the words that have a meaning where a variable may be named. */
+const KEYWORD = /^(?:NOT|AND|OR|CACHE|PARENT_SCOPE|IN|LISTS|ZIP_LISTS|ITEMS|PROPAGATE)$/;
 const RESERVED_TARGET =
   /^(?:all|clean|help|install|test|package|package_source|edit_cache|rebuild_cache|ALL_BUILD|ZERO_CHECK|INSTALL|PUBLIC|PRIVATE|INTERFACE|debug|optimized|general)$/;
 
@@ -94,7 +96,9 @@ function subjectAt(snapshot: Snapshot, file: ListFile, offset: number): Subject 
 
 function variableObstacle(variable: Variable, name: string): Obstacle | undefined {
   if (!/^[\w./+-]+$/.test(name)) return { reason: `"${name}" is not a valid variable name` };
-  if (NOT_A_VARIABLE.test(name) || KEYWORD.test(name)) return { reason: `${name} is a constant or a keyword` };
+  const isConstant = isOn(name) || isOff(name) || leadingNumber(name)?.whole;
+  const isKeyword = PREDICATES.has(name) || COMPARISONS.has(name) || KEYWORD.test(name);
+  if (isConstant || isKeyword) return { reason: `${name} is a constant or a keyword` };
   if (isReservedVariable(name)) return { reason: `${name} is one of CMake's own variables` };
   return variable.collisionWith(name);
 }
