@@ -205,6 +205,11 @@ describe('hover on a condition', () => {
     assert.deepEqual([value, lines.slice(0, -1)], ['true', ['`A` is `x`']]);
   });
 
+  it('keeps a cache entry apart from the variable that hides it', () => {
+    const { lines } = hover('set(A x CACHE STRING "")\nset(A y)\n$0if(A STREQUAL "$CACHE{A}")\nendif()');
+    assert.deepEqual(lines.slice(0, -1), ['`A` is `y`', '`CACHE{A}` is `x`']);
+  });
+
   it('says what an open outcome depends on', () => {
     assert.equal(hover('$0if(DEFINED ENV{CI})\nendif()').value, '‹DEFINED ENV{CI}›');
   });

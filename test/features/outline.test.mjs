@@ -12,6 +12,8 @@ describe('symbols', () => {
       'CMakeLists.txt': `option(WITH_NET "Networking" ON)
 set(X a)
 set(X b)
+set(CACHE{C} VALUE c)
+set(ENV{E} e)
 function(add_part name)
   set(name \${name}_part)
   set(local 1)
@@ -28,6 +30,7 @@ add_subdirectory(s)`,
       'project demo',
       'cache WITH_NET',
       'variable X',
+      'cache C',
       'function add_part: variable local',
       'target net_part',
     ]);

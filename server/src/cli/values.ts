@@ -1,3 +1,4 @@
+import { wrapName } from '../features/namespaces.ts';
 import { readsIn, type ReadSummary } from '../features/reads.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { renderUnion, unionToJson } from '../values/render.ts';
@@ -53,7 +54,7 @@ function brieflyAlone({ workspace, faults }: Session, path: string): Snapshot | 
 
 function printLines(reads: Iterable<ReadSummary>, terminal: Terminal): void {
   for (const { command, reference, offset, name, active, values } of reads) {
-    const spelled = { variable: name, cache: `CACHE{${name}}`, environment: `ENV{${name}}` }[reference.namespace];
+    const spelled = wrapName({ name, namespace: reference.namespace });
     const line = inert(`${spelled} = ${renderUnion(values)}${active ? '' : ' (inactive)'}`);
     terminal.out(`${describePoint(terminal, pointOf(command.source, offset))}: ${line}\n`);
   }

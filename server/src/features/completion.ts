@@ -1,12 +1,13 @@
 import type { Snapshot } from '../project/snapshot.ts';
 import { commandAt, commandNameSpan, commentAt, isClosed } from '../syntax/locate.ts';
 import { beginsLine } from '../syntax/source.ts';
-import type { ListFile, Namespace, Span } from '../syntax/tree.ts';
+import type { ListFile, Span } from '../syntax/tree.ts';
 import { argumentCompletions, expressionCompletions } from './completion-arguments.ts';
 import { commandCompletions } from './completion-commands.ts';
 import { type Completion, type Cursor, matches } from './completion-item.ts';
 import { pathCompletions } from './completion-paths.ts';
 import { variableCompletions } from './completion-variables.ts';
+import { namespaceOf } from './namespaces.ts';
 import { type CallSite, callAt, rolesAt } from './signature-call.ts';
 
 export interface Completions {
@@ -40,10 +41,6 @@ const MAX_ITEMS = 500;
 const MAX_TYPED = 500;
 
 const REFERENCE = /(?:(?<!\\)\$|(ENV|CACHE))\{([\w./+-]*)$/;
-const NAMESPACES = new Map<string, Namespace>([
-  ['ENV', 'environment'],
-  ['CACHE', 'cache'],
-]);
 
 interface Offer {
   /** The part of the name that stands before the cursor. */
@@ -78,7 +75,7 @@ function inArguments(position: Cursor, call: CallSite): Offer {
   const reference = REFERENCE.exec(before);
   if (reference) {
     const [, wrapper, typed] = reference;
-    const candidates = variableCompletions(cursor, NAMESPACES.get(wrapper) ?? 'variable', typed);
+    const candidates = variableCompletions(cursor, namespaceOf(wrapper), typed);
     const rest = /^[\w./+-]*(?=\})|^(?=\$\{)/.exec(text.slice(offset, offset + MAX_TYPED))?.[0];
     return rest === undefined ? { typed, candidates, closer: '}' } : { typed, candidates, end: offset + rest.length };
   }

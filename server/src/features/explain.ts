@@ -2,7 +2,7 @@
 import { callStack, preferActive, writesOf } from '../interpreter/analysis.ts';
 import type { Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import type { Command, ListFile, Namespace } from '../syntax/tree.ts';
+import type { Command, ListFile } from '../syntax/tree.ts';
 import { describeCondition } from '../values/condition.ts';
 import { itemsOf } from '../values/join.ts';
 import { printable, renderInline, renderUnion, shorten } from '../values/render.ts';
@@ -19,6 +19,7 @@ import {
   reachingWrites,
   writeLocation,
 } from './locations.ts';
+import { type Named, unwrapName } from './namespaces.ts';
 import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from './origins.ts';
 import { type Access, isAccess, shownAccesses, stepsOf, variableAt } from './places.ts';
 import { commandText, commandsIn, enclosuresOf } from './structure.ts';
@@ -32,9 +33,9 @@ export function historyAt(snapshot: Snapshot, file: ListFile, offset: number): L
 
 /** Every write in the run, or with `at` (its line counts from 1) those behind the value there. Takes `ENV{name}` too. */
 export function historyOf(snapshot: Snapshot, spelled: string, at?: { file: ListFile; line: number }): Listing {
-  const [, wrapper, name] = /^\$?(ENV|CACHE)\{(.*)\}$/.exec(spelled) ?? [spelled, undefined, spelled];
-  const matches = (named: { name: string; namespace: Namespace }): boolean =>
-    named.name === name && (wrapper ? named.namespace === NAMESPACES[wrapper] : named.namespace !== 'environment');
+  const { name, namespace: asked } = unwrapName(spelled.replace(/^\$(?=ENV\{|CACHE\{)/, ''));
+  const matches = (named: Named): boolean =>
+    named.name === name && (asked === 'variable' ? named.namespace !== 'environment' : named.namespace === asked);
   if (!at) {
     const writes = preferActive(eventsNamed(snapshot, 'write', name).filter(matches));
     const given = [...writes.map((write) => write.replaced), snapshot.analysis.cache().get(name)]
@@ -70,7 +71,6 @@ export function valueLabel(values: readonly Value[]): string {
   return printable(shorten(renderUnion(values), MAX_LABEL_WIDTH)) || '""';
 }
 
-const NAMESPACES: Readonly<Record<string, Namespace>> = { ENV: 'environment', CACHE: 'cache' };
 /** Each execution of a line that does not name the variable costs a replay of the run. */
 const MAX_REPLAYS = 50;
 /** A loop may write a variable a million times. This many are listed from each end. */
@@ -81,7 +81,7 @@ const MAX_TOOLTIP_WIDTH = 2000;
 /** Of conditions, and of calls, under one write. */
 const MAX_DETAILS = 30;
 
-function isNormal({ namespace }: { namespace: Namespace }): boolean {
+function isNormal({ namespace }: Named): boolean {
   return namespace === 'variable';
 }
 

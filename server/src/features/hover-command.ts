@@ -12,6 +12,7 @@ import { isTruthy } from '../values/truth.ts';
 import { type Text, asText, isKnown, isPresenceOf, mayHaveSemicolon } from '../values/value.ts';
 import { type Hover, configurationLine, heading, inactivityLine, perCallSite } from './hover-parts.ts';
 import { codeSpan, lines, paragraphs } from './markdown.ts';
+import { wrapName } from './namespaces.ts';
 import { countOf } from './optional-items.ts';
 import { isPlainWord, stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
@@ -105,8 +106,7 @@ function decisive({ args }: Command, outcome: Condition, reads: readonly Read[])
 function operandLines(reads: readonly Read[]): string[] {
   const byName = new Map<string, Read[]>();
   for (const read of reads) {
-    const name = read.namespace === 'environment' ? `ENV{${read.name}}` : read.name;
-    if (name && !isPlainWord(read)) addTo(byName, name, read);
+    if (read.name && !isPlainWord(read)) addTo(byName, wrapName(read), read);
   }
   const shown = [...byName].slice(0, MAX_OPERANDS).map(([name, group]) => {
     const values = valuesOf(group);

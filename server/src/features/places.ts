@@ -7,6 +7,7 @@ import { type Located, argumentTextSpan, locate, referenceNameSpan } from '../sy
 import type { Argument, Command, ListFile, Namespace, Reference, Span } from '../syntax/tree.ts';
 import { eventsNamed } from './by-name.ts';
 import { nameLocation } from './locations.ts';
+import { unwrapName } from './namespaces.ts';
 
 /** One naming of a variable in the text, with its active and inactive executions. */
 export interface Mention {
@@ -52,8 +53,7 @@ export function argumentMention(snapshot: Snapshot, command: Command, index: num
   }
   if (accesses.length === 0) return undefined;
   const { start, end } = nameLocation(command, argument);
-  const namespace = WRAPPERS.find(([opener]) => argument.text.startsWith(opener))?.[1] ?? 'variable';
-  return mention(command, { start, end }, accesses, namespace);
+  return mention(command, { start, end }, accesses, unwrapName(argument.text).namespace);
 }
 
 export type Access = Read | Write;
@@ -101,11 +101,6 @@ export function enclosingCall(frame: Frame): Frame | undefined {
 }
 
 const COMPARISON = /^(?:STR|VERSION_|PATH_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)$/;
-
-const WRAPPERS: readonly (readonly [string, Namespace])[] = [
-  ['ENV{', 'environment'],
-  ['CACHE{', 'cache'],
-];
 
 /** A command may have thousands of references, and run thousands of times. */
 const placesOf = memoized((events: readonly Event[]) => {

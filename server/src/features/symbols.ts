@@ -1,10 +1,11 @@
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { addTo, ownFiles } from '../rules/common/indexes.ts';
-import { argumentTextSpan, commandSpan } from '../syntax/locate.ts';
+import { commandSpan } from '../syntax/locate.ts';
 import type { Command, ListFile, Span, Statement } from '../syntax/tree.ts';
 import { printable } from '../values/render.ts';
-import type { Location } from './locations.ts';
+import { type Location, nameLocation } from './locations.ts';
+import { unwrapName } from './namespaces.ts';
 import { clausesOf, isDefinition, statementSpan } from './structure.ts';
 import { declarationLocation, describeType } from './targets.ts';
 
@@ -84,15 +85,17 @@ function declaredBy(command: Command): OutlineSymbol | undefined {
   if (command.name === 'option' || command.name === 'cmake_dependent_option') {
     return named('cache', command, words[1] ?? '', extent);
   }
-  if (command.name !== 'set' || words[0].startsWith('ENV{')) return undefined;
+  const { namespace } = unwrapName(words[0]);
+  if (command.name !== 'set' || namespace === 'environment') return undefined;
+  if (namespace === 'cache') return named('cache', command, '', extent);
   const cache = words.lastIndexOf('CACHE');
   return named(cache > 0 ? 'cache' : 'variable', command, cache > 0 ? (words[cache + 2] ?? '') : '', extent);
 }
 
 function named(kind: OutlineSymbol['kind'], command: Command, detail: string, extent: Span): OutlineSymbol {
   const [argument] = command.args;
-  const location = { source: command.source, ...argumentTextSpan(command, argument) };
-  return { kind, name: printable(argument.text), detail: printable(detail), location, extent, children: [] };
+  const name = printable(unwrapName(argument.text).name);
+  return { kind, name, detail: printable(detail), location: nameLocation(command, argument), extent, children: [] };
 }
 
 function targetsByFile(snapshot: Snapshot): Map<string, OutlineSymbol[]> {
