@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { open } from '../support/workspace.mjs';
 
-export const PREAMBLE = 'cmake_minimum_required(VERSION 3.25)\nproject(demo NONE)\n';
+const PREAMBLE = 'cmake_minimum_required(VERSION 3.25)\nproject(demo NONE)\n';
 
 /** The top file gets the preamble, so its own first line is line 3. */
 export function marked(files, options) {
@@ -14,8 +14,6 @@ export function marked(files, options) {
   const [plain, expected] = [without(/[«»]|\$0/g), without(/\$0/g)];
   return {
     project,
-    plain,
-    expected,
     ask: (feature, ...more) => feature(project.snapshot, project.file, project.offset, ...more),
     askFile: (feature, ...more) => feature(project.snapshot, project.file, ...more),
     /** The files with each range replaced. A range without a source is in the open file. */

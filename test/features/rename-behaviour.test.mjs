@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
 import { renameAt } from '../../server/src/features/references.ts';
 import { CMAKE } from '../support/cmake.mjs';
+import { scratch } from '../support/scratch.mjs';
 import { marked } from './marked.mjs';
 
 const NAMES = ['va', 'vb', 'vc'];
@@ -45,8 +45,8 @@ ${first}\n${second}\n`,
 );
 
 describe('a rename that is not refused', () => {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-'));
-  after(() => fs.rmSync(folder, { recursive: true }));
+  let folder;
+  before(() => (folder = scratch()));
 
   /** What the program prints in the configuration that was analysed, and in the other one. */
   function printed(text) {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { decode, encodeLike } from '../project/decoding.ts';
 import { Failure } from './terminal.ts';
 
-/** Replaces a file's text in one step, keeping its encoding, its permissions and any link to it. */
+/** Replaces a file's text in one step, keeping its encoding, its permissions and any symbolic link to it. */
 export function rewrite(path: string, { from, to }: { readonly from: string; readonly to: string }): void {
   let temporary: string | undefined;
   try {

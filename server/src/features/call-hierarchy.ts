@@ -12,10 +12,11 @@ export type Caller = Block | Source;
 /** The calls of a function or macro in the project's files, by caller. */
 export function incomingCalls(snapshot: Snapshot, callee: Block): Map<Caller, Command[]> {
   const calls = new Map<Caller, Command[]>();
+  // A command that is defined again stays callable with an underscore before its name.
+  const name = callee.command.args.at(0)?.text.toLowerCase().replace(/^_+/, '');
   for (const file of ownFiles(snapshot)) {
-    const name = callee.command.args.at(0)?.text.toLowerCase();
     for (const command of file.commands) {
-      if (command.name.replace(/^_+/, '') !== name?.replace(/^_+/, '')) continue;
+      if (command.name.replace(/^_+/, '') !== name) continue;
       if (calleesOf(snapshot, command).includes(callee)) addTo(calls, callerOf(file, command), command);
     }
   }

@@ -14,6 +14,7 @@ import { type ArgumentCursor, type Completion, RANKS } from './completion-item.t
 import { entriesOf, pathCompletions } from './completion-paths.ts';
 import { languagesIn, scopeAt, variableCompletions } from './completion-variables.ts';
 import { type CallSite, manualFor, rolesAt } from './signature-call.ts';
+import { describeType } from './targets.ts';
 
 export function argumentCompletions(cursor: ArgumentCursor, call: CallSite, typed: string): Completion[] {
   const roles = rolesAt(call);
@@ -88,7 +89,7 @@ function targets({ snapshot }: ArgumentCursor): Completion[] {
   return all.map((target) => {
     const isOwn = snapshot.isOwn(target.step.command.source.path);
     const rank = isOwn && target.type !== 'UTILITY' ? RANKS.project : RANKS.likely;
-    const detail = target.type.toLowerCase().replaceAll('_', ' ');
+    const detail = describeType(target);
     return active.has(target) && !target.step.inactive
       ? { label: target.name, kind: 'target', rank, detail }
       : { label: target.name, kind: 'target', rank: RANKS.cmake, detail: `${detail}, inactive` };

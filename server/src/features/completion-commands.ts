@@ -3,8 +3,9 @@ import type { Definition } from '../interpreter/events.ts';
 import { packageOfModule } from '../reference/indexing.ts';
 import { type ModuleCommand, moduleCommands } from '../reference/manual.ts';
 import { blanksBefore } from '../syntax/source.ts';
+import { eventsNamed } from './by-name.ts';
 import { type Completion, type Cursor, RANKS, isHidden } from './completion-item.ts';
-import { definitionsIn, isDocumented, isPartOfCMake, manualFor } from './signature-call.ts';
+import { isDocumented, isPartOfCMake, manualFor } from './signature-call.ts';
 
 /** For the start of a line: the commands with their parentheses, and whole blocks. */
 export function commandCompletions(cursor: Cursor, typed: string): Completion[] {
@@ -22,8 +23,9 @@ export function commandCompletions(cursor: Cursor, typed: string): Completion[] 
 /** The built-in commands, and the functions and macros that the run defines. */
 export function commandNames({ snapshot }: Cursor, typed: string): Completion[] {
   const builtIn = manualFor(snapshot).names('command').spellings([]);
-  const defined = [...definitionsIn(snapshot)].flatMap(([name, definitions]): Completion[] => {
-    const definition = preferActive(definitions).at(-1)!;
+  const names = new Set(snapshot.analysis.all('definition').map(({ name }) => name.toLowerCase()));
+  const defined = [...names].flatMap((name): Completion[] => {
+    const definition = preferActive(eventsNamed(snapshot, 'definition', name)).at(-1)!;
     const { path } = definition.block.command.source;
     if (isDocumented(snapshot, definition)) return [moduleCommand(name, moduleCommands().get(name)!, RANKS.likely)];
     const isOwn = snapshot.isOwn(path);

@@ -1,4 +1,4 @@
-import { type Analysis, type Variable, preferActive, writesOf } from '../interpreter/analysis.ts';
+import { type Analysis, type Variable, writesOf } from '../interpreter/analysis.ts';
 import type { Step } from '../interpreter/events.ts';
 import { LANGUAGES } from '../reference/names.ts';
 import { countLeading } from '../syntax/source.ts';
@@ -6,6 +6,7 @@ import type { Command, Namespace } from '../syntax/tree.ts';
 import { printable, renderInline, shorten } from '../values/render.ts';
 import type { Value } from '../values/value.ts';
 import { type ArgumentCursor, type Completion, RANKS, isHidden, matches } from './completion-item.ts';
+import { stepsOf } from './places.ts';
 import { manualFor } from './signature-call.ts';
 import { enclosuresOf, isDefinition } from './structure.ts';
 
@@ -77,11 +78,11 @@ const lastScopes = new WeakMap<Analysis, { readonly command: Command; readonly s
 
 /** A closer and an else() have no steps, so the nearest command above stands in. */
 function stepsNear({ snapshot, file, command }: ArgumentCursor): { steps: readonly Step[]; isExact: boolean } {
-  const stepsOf = (it: Command): readonly Step[] =>
-    preferActive(snapshot.analysis.at(it).filter((event) => event.kind === 'step'));
   const end = countLeading(file.commands, ({ start }) => start <= command.start);
-  const nearest = file.commands.slice(Math.max(0, end - MAX_DISTANCE), end).findLast((it) => stepsOf(it).length > 0);
-  return { steps: nearest ? stepsOf(nearest) : [], isExact: nearest === command };
+  const nearest = file.commands
+    .slice(Math.max(0, end - MAX_DISTANCE), end)
+    .findLast((it) => stepsOf(snapshot, it).length > 0);
+  return { steps: nearest ? stepsOf(snapshot, nearest) : [], isExact: nearest === command };
 }
 
 /** `distance` is how far above the cursor the file last sets it. */

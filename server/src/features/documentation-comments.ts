@@ -1,18 +1,16 @@
-/** The comment above a function or macro, which is shown as text whatever it holds. */
+/** The documentation of a function or macro. The comment above it is shown as text, whatever it holds. */
 import type { Definition } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { dedent } from '../reference/rst.ts';
 import { commentText, commentsAbove } from '../syntax/locate.ts';
-import { commandLocation, describeLocation, isInFile, lineOf } from './locations.ts';
-import { escapeText, fenced, fileLink, paragraphs } from './markdown.ts';
+import { link } from './hover-parts.ts';
+import { commandLocation, isInFile } from './locations.ts';
+import { escapeText, fenced, paragraphs } from './markdown.ts';
 import { usageOf } from './signature-definitions.ts';
 
 export function definitionArticle(snapshot: Snapshot, definition: Definition): string {
   const { kind, command } = definition.block;
-  const location = commandLocation(command);
-  const place = isInFile(snapshot, command)
-    ? fileLink(describeLocation(snapshot, location), command.source.path, lineOf(location))
-    : undefined;
+  const place = isInFile(snapshot, command) ? link(snapshot, commandLocation(command)) : undefined;
   return paragraphs([
     fenced(wrapped(usageOf(snapshot, definition).signature), 'cmake'),
     commentOn(snapshot, definition),

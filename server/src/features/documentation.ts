@@ -6,13 +6,14 @@ import { type Fit, fit } from '../reference/matching.ts';
 import { propertyFolder } from '../reference/roles.ts';
 import { argumentTextSpan, commandAt, commandNameSpan } from '../syntax/locate.ts';
 import type { Command, ListFile, Namespace, Span } from '../syntax/tree.ts';
+import { eventsNamed } from './by-name.ts';
 import { SUBJECTS, commandArticle, keywordArticle, pageArticle, variableArticle } from './documentation-articles.ts';
 import { definitionArticle } from './documentation-comments.ts';
+import { isHeader } from './places.ts';
 import {
   type CallSite,
   callAt,
   definitionCalledBy,
-  definitionsIn,
   isPartOfCMake,
   manualFor,
   rolesAt,
@@ -54,7 +55,7 @@ export function documentationAt(snapshot: Snapshot, file: ListFile, offset: numb
     const name = file.source.text.slice(expression.start, expression.end);
     return found(documentationOf(snapshot, { kind: 'page', folder: 'genex', name }), expression);
   }
-  if (call.index === 0 && (call.name === 'function' || call.name === 'macro')) {
+  if (call.index === 0 && isHeader(call.command)) {
     const [definition] = preferActive(snapshot.analysis.at(call.command).filter((it) => it.kind === 'definition'));
     return found(definition && definitionArticle(snapshot, definition), span);
   }
@@ -74,7 +75,7 @@ export function variableDocumentation(snapshot: Snapshot, name: string, namespac
 
 export function documentationOf(snapshot: Snapshot, topic: Topic): string | undefined {
   if (topic.kind === 'definition') {
-    const definition = preferActive(definitionsIn(snapshot).get(topic.name) ?? []).at(-1);
+    const definition = preferActive(eventsNamed(snapshot, 'definition', topic.name)).at(-1);
     return definition && definitionArticle(snapshot, definition);
   }
   if (!snapshot.settings.builtInDocumentation) return undefined;

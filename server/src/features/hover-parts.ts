@@ -53,7 +53,7 @@ export function perCallSite<Execution extends { readonly step: Step | undefined 
   executions: readonly Execution[],
   show: (executions: readonly Execution[]) => string,
 ): string | undefined {
-  const calls = [...groupByCall(snapshot, executions)];
+  const calls = groupByCall(snapshot, executions);
   const byResult = new Map<string, Location[]>();
   let listed = 0;
   for (const [site, group] of calls) {
@@ -71,14 +71,14 @@ export function perCallSite<Execution extends { readonly step: Step | undefined 
 function groupByCall<Execution extends { readonly step: Step | undefined }>(
   snapshot: Snapshot,
   executions: readonly Execution[],
-): Map<Command, Execution[]> {
+): [Command, Execution[]][] {
   const stackOf = memoized((frame: Frame) => (enclosingCall(frame) ? sitesOf(frame) : []));
   const stacks = executions.map(({ step }) => (step ? stackOf(step.frame) : []));
   const depth = stacks[0]?.findIndex((site, level) => stacks.some((stack) => stack[level] !== site)) ?? -1;
   const groups = new Map<Command, Execution[]>();
   executions.forEach((execution, index) => {
     const site: Command | undefined = stacks[index][depth];
-    if (site && !groups.get(site)?.push(execution) && isInFile(snapshot, site)) groups.set(site, [execution]);
+    if (site) addTo(groups, site, execution);
   });
-  return groups;
+  return [...groups].filter(([site]) => isInFile(snapshot, site));
 }

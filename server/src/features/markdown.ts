@@ -24,8 +24,8 @@ export function fenced(text: string, language = 'text'): string {
 }
 
 /** `line` counts from 1. */
-export function fileLink(label: string, path: string, line?: number): string {
-  return `[${escapeText(label)}](${URI.file(path).toString()}${line === undefined ? '' : `#L${line}`})`;
+export function fileLink(label: string, path: string, line: number): string {
+  return `[${escapeText(label)}](${URI.file(path).toString()}#L${line})`;
 }
 
 /** Short lines that stay apart within one paragraph. */

@@ -68,6 +68,13 @@ export function argumentIndexOf(access: Access): number | undefined {
   return access.cause === 'parameter' ? undefined : access.argument;
 }
 
+/** Whether the command's own text has the name, which is then the same for every call. */
+export function isSpelledInPlace(access: Access): boolean {
+  if (access.kind === 'read' && typeof access.place === 'object') return typeof access.place.name === 'string';
+  const argument: Argument | undefined = access.step?.command.args[argumentIndexOf(access) ?? -1];
+  return typeof argument?.template !== 'object';
+}
+
 /** What a mention shows: the writes if it has any, else the reads; the active ones if there are any. */
 export function shownAccesses({ reads, writes }: Pick<Mention, 'reads' | 'writes'>): readonly Access[] {
   const accesses = preferActive<Access>([...reads, ...writes]);
@@ -77,7 +84,7 @@ export function shownAccesses({ reads, writes }: Pick<Mention, 'reads' | 'writes
 
 /** if() looks up both sides of a comparison, and what a reference expands to. Most of these were never variables. */
 export function isPlainWord({ step: { command }, place, binding }: Read): boolean {
-  if (binding || typeof place !== 'number' || !/^(?:if|elseif|while)$/.test(command.name)) return false;
+  if (binding || typeof place !== 'number' || !hasCondition(command)) return false;
   const isExpanded = typeof command.args[place].template !== 'string';
   return (
     isExpanded || COMPARISON.test(command.args[place - 1]?.text ?? '') || command.args[place + 1]?.text === 'IN_LIST'
@@ -91,6 +98,10 @@ export function stepsOf(snapshot: Snapshot, command: Command): readonly Step[] {
 
 export function isHeader({ name }: Command): boolean {
   return name === 'function' || name === 'macro';
+}
+
+export function hasCondition({ name }: Command): boolean {
+  return name === 'if' || name === 'elseif' || name === 'while';
 }
 
 /** The innermost call of a function or macro that is running in this frame. */
@@ -179,11 +190,4 @@ function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: st
     (read) => !isPlainWord(read) && !isSpelledInPlace(read) && callOf(read.step.frame),
   );
   return [...reads, ...[...last.values()].flat()];
-}
-
-/** Whether the command's own text has the name, which is then the same for every call. */
-export function isSpelledInPlace(access: Access): boolean {
-  if (access.kind === 'read' && typeof access.place === 'object') return typeof access.place.name === 'string';
-  const argument: Argument | undefined = access.step?.command.args[argumentIndexOf(access) ?? -1];
-  return typeof argument?.template !== 'object';
 }

@@ -9,6 +9,8 @@ import type { Usage } from '../reference/notation.ts';
 import { type Role, roleOf } from '../reference/roles.ts';
 import { argumentSpan, commandAt, commentAt, isClosed } from '../syntax/locate.ts';
 import type { Argument, Command, ListFile } from '../syntax/tree.ts';
+import { eventsNamed } from './by-name.ts';
+import { hasCondition } from './places.ts';
 import { usageOf } from './signature-definitions.ts';
 
 export interface CallSite {
@@ -42,7 +44,7 @@ export function callAt(snapshot: Snapshot, file: ListFile, offset: number): Call
     all[index] = { text: argument.text, kind: 'partial' };
   }
   const definition = definitionCalledBy(snapshot, command);
-  const isCondition = !definition && CONDITIONALS.has(command.name);
+  const isCondition = !definition && hasCondition(command);
   const name = isCondition ? 'if' : command.name;
   const usages = definition ? [usageOf(snapshot, definition)] : usagesOf(manualFor(snapshot), name);
   return { command, name, definition, usages, argument, ...(isCondition ? testAt(all, index) : { words: all, index }) };
@@ -76,19 +78,9 @@ export function definitionCalledBy(snapshot: Snapshot, command: Command): Defini
   const [entry] = preferActive(snapshot.analysis.at(command).filter((event) => event.kind === 'entry'));
   const block = entry?.frame.definition;
   if (isCMakeCommand(command.name) && entry?.frame.name.toLowerCase() !== command.name) return undefined;
-  const candidates = definitionsIn(snapshot).get(command.name) ?? [];
+  const candidates = eventsNamed(snapshot, 'definition', command.name);
   const definition = candidates.findLast((candidate) => candidate.block === block) ?? preferActive(candidates).at(-1);
   return definition && !isDocumented(snapshot, definition) ? definition : undefined;
-}
-
-/** By name in lower case, in the order of the run. */
-export function definitionsIn(snapshot: Snapshot): ReadonlyMap<string, readonly Definition[]> {
-  const byName = new Map<string, Definition[]>();
-  for (const definition of snapshot.analysis.all('definition')) {
-    const name = definition.name.toLowerCase();
-    if (!byName.get(name)?.push(definition)) byName.set(name, [definition]);
-  }
-  return byName;
 }
 
 export function isDocumented(snapshot: Snapshot, { name, block }: Definition): boolean {
@@ -99,7 +91,6 @@ export function isPartOfCMake({ configuration: { installation } }: Snapshot, pat
   return installation !== undefined && path.startsWith(`${installation.root}/Modules/`);
 }
 
-const CONDITIONALS = new Set(['if', 'elseif', 'while']);
 const CONNECTIVES = new Set(['AND', 'OR', 'NOT', '(', ')']);
 const OPERAND: Word = { text: '', kind: 'literal' };
 

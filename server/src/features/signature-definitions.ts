@@ -1,10 +1,10 @@
 /** The signature of a function or macro: its parameters, and the keywords that it gives to cmake_parse_arguments(). */
-import { preferActive } from '../interpreter/analysis.ts';
 import type { Definition } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { type Usage, type Vocabulary, parseUsage } from '../reference/notation.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Block, Command, Statement } from '../syntax/tree.ts';
+import { stepsOf } from './places.ts';
 import { clausesOf, isDefinition } from './structure.ts';
 
 export function usageOf(snapshot: Snapshot, { name, parameters, block }: Definition): Usage {
@@ -44,8 +44,8 @@ function parsesOwnArguments({ name, args }: Command): boolean {
   return args[0]?.text === 'PARSE_ARGV' || args.slice(4).some(({ text }) => /\$\{ARG[NV]\}/.test(text));
 }
 
-function keywordLists({ analysis }: Snapshot, parser: Command): string[][] {
-  const [step] = preferActive(analysis.at(parser).filter((event) => event.kind === 'step'));
+function keywordLists(snapshot: Snapshot, parser: Command): string[][] {
+  const [step] = stepsOf(snapshot, parser);
   const from = parser.args[0].text === 'PARSE_ARGV' ? 3 : 1;
   return parser.args.slice(from, from + 3).map(({ template }, index) => {
     const value = step?.values[from + index] ?? template;

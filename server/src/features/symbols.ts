@@ -4,6 +4,7 @@ import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { commandSpan } from '../syntax/locate.ts';
 import type { Command, ListFile, Span, Statement } from '../syntax/tree.ts';
 import { printable } from '../values/render.ts';
+import { matches } from './completion-item.ts';
 import { type Location, nameLocation } from './locations.ts';
 import { unwrapName } from './namespaces.ts';
 import { clausesOf, isDefinition, statementSpan } from './structure.ts';
@@ -35,7 +36,7 @@ export function workspaceSymbols(snapshot: Snapshot, query: string): OutlineSymb
   const isContiguous = ({ name }: OutlineSymbol): number => Number(name.toLowerCase().includes(wanted));
   return ownFiles(snapshot)
     .flatMap((file) => outline(file, targets.get(file.source.path) ?? []))
-    .filter(({ name }) => hasInOrder(name.toLowerCase(), wanted))
+    .filter(({ name }) => matches(name, query))
     .sort((a, b) => isContiguous(b) - isContiguous(a))
     .slice(0, MAX_RESULTS);
 }
@@ -112,9 +113,4 @@ function targetsByFile(snapshot: Snapshot): Map<string, OutlineSymbol[]> {
     addTo(byFile, location.source.path, symbol);
   }
   return byFile;
-}
-
-function hasInOrder(name: string, query: string): boolean {
-  let at = 0;
-  return [...query].every((character) => (at = name.indexOf(character, at) + 1) > 0);
 }

@@ -10,6 +10,7 @@ import { countLeading } from '../syntax/source.ts';
 import type { Command, Reference, Template } from '../syntax/tree.ts';
 import { type Text, type Value, childrenOf, isKnown } from '../values/value.ts';
 import { type Location, keyOfLocation } from './locations.ts';
+import { hasCondition } from './places.ts';
 
 /** A whole word in the text of an argument. */
 export interface Spelling extends Location {
@@ -64,7 +65,7 @@ export class WordFlow {
       if (command.name === 'message' || isName(arrival)) return false;
       if (arrival.index < 0) return !CARRYING.has(command.name);
       if (typeof arrival.read.place === 'object' && !standsAlone(command, arrival)) return true;
-      if (TESTING.has(command.name)) return isTestedAsText(this.word, values, arrival.index);
+      if (hasCondition(command)) return isTestedAsText(this.word, values, arrival.index);
       return isCMakeCommand(command.name) && !CARRYING.has(command.name);
     })?.read.step;
   }
@@ -145,7 +146,6 @@ export function mentions(value: Value, word: string): boolean {
 
 /** These hand an item on as it is. */
 const CARRYING = new Set(['set', 'list', 'foreach', 'cmake_parse_arguments', 'block', 'return']);
-const TESTING = new Set(['if', 'elseif', 'while']);
 
 function passesOn({ cause, step, namespace }: Write): boolean {
   return cause === 'parameter' || (namespace === 'variable' && CARRYING.has(step?.command.name ?? ''));

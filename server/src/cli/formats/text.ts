@@ -19,6 +19,14 @@ export function printText(found: readonly Finding[], terminal: Terminal): void {
   }
 }
 
+export function summaryOf(found: readonly Finding[]): string {
+  const counts = Object.entries(NOUNS).flatMap(([severity, noun]) => {
+    const count = found.filter((finding) => finding.severity === severity).length;
+    return count > 0 ? [counted(count, noun)] : [];
+  });
+  return counts.length > 0 ? `${counts.join(', ')}.` : 'No problems found.';
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -50,12 +58,4 @@ function excerptOf({ source, start, end }: Place): { number: number; line: strin
 function widthOf(text: string): number {
   const wide = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]/gu;
   return [...text.replace(/\p{Mark}/gu, '').replace(wide, '  ')].length;
-}
-
-export function summaryOf(found: readonly Finding[]): string {
-  const counts = Object.entries(NOUNS).flatMap(([severity, noun]) => {
-    const count = found.filter((finding) => finding.severity === severity).length;
-    return count > 0 ? [counted(count, noun)] : [];
-  });
-  return counts.length > 0 ? `${counts.join(', ')}.` : 'No problems found.';
 }
