@@ -10,7 +10,6 @@ export function dimInactiveCode(server: Server): vscode.Disposable[] {
   async function update(editor: vscode.TextEditor): Promise<void> {
     const { document } = editor;
     const { version } = document;
-
     const regions = isListFile(document) ? await server.ask('cmakeLens/inactiveRegions', about(document)) : [];
     if (regions !== undefined && version === document.version)
       editor.setDecorations(dimmed, (regions ?? []).map(toRange));

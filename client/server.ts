@@ -23,32 +23,26 @@ export class Server implements vscode.Disposable {
   readonly onChanged = this.#changed.event;
   /** Also after a restart. */
   readonly onStarted = this.#started.event;
-  readonly #client: LanguageClient;
+  #client: LanguageClient | undefined;
+  #restarting = Promise.resolve();
 
-  constructor(module: string) {
-    this.#client = new LanguageClient(
-      SECTION,
-      'CMake Lens',
-      { module, transport: TransportKind.stdio },
-      {
-        documentSelector: LIST_FILES,
-        outputChannel: this.log,
-        revealOutputChannelOn: RevealOutputChannelOn.Never,
-        initializationOptions: (): StartOptions => ({ trusted: vscode.workspace.isTrusted, announceChanges: true }),
-      },
-    );
-    this.#client.onNotification('cmakeLens/changed' satisfies keyof Notifications, () => this.#changed.fire());
-    this.#client.onDidChangeState(({ newState }) => newState === State.Running && this.#started.fire());
-  }
+  constructor(private readonly module: string) {}
 
-  async restart(): Promise<void> {
-    await this.stop();
-    await this.#client.start();
+  /** Waits for any earlier restart. */
+  restart(): Promise<void> {
+    const restart = async (): Promise<void> => {
+      // A client cannot be stopped while it starts, as it does by itself after a crash.
+      if (this.#client?.state === State.Starting) await this.#client.start().catch(() => {});
+      await this.stop();
+      this.#client = this.#createClient();
+      await this.#client.start();
+    };
+    return (this.#restarting = this.#restarting.then(restart, restart));
   }
 
   async stop(): Promise<void> {
     // A server that does not stop in time is killed, which is all that was wanted.
-    if (this.#client.isRunning()) await this.#client.stop().catch(() => {});
+    if (this.#client?.isRunning()) await this.#client.stop().catch(() => {});
   }
 
   /** Undefined if there is no answer: the server is down, or the text changed first. The log has any fault. */
@@ -56,16 +50,34 @@ export class Server implements vscode.Disposable {
     method: Method,
     params: Requests[Method]['params'],
   ): Promise<Requests[Method]['result'] | undefined> {
-    if (this.#client.state === State.Stopped) return undefined;
+    if (!this.#client || this.#client.state === State.Stopped) return undefined;
     return this.#client.sendRequest<Requests[Method]['result']>(method, params).catch(() => undefined);
   }
 
   follow(choice: Notifications['cmakeLens/follow']): void {
-    if (this.#client.isRunning()) void this.#client.sendNotification('cmakeLens/follow', choice);
+    if (this.#client?.isRunning()) void this.#client.sendNotification('cmakeLens/follow', choice);
   }
 
   dispose(): void {
     vscode.Disposable.from(this.#changed, this.#started, this.log).dispose();
+  }
+
+  /** One for each process: a client that is used again takes the late end of the old process for a crash of the new. */
+  #createClient(): LanguageClient {
+    const client = new LanguageClient(
+      SECTION,
+      'CMake Lens',
+      { module: this.module, transport: TransportKind.stdio },
+      {
+        documentSelector: LIST_FILES,
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationOptions: (): StartOptions => ({ trusted: vscode.workspace.isTrusted, announceChanges: true }),
+      },
+    );
+    client.onNotification('cmakeLens/changed' satisfies keyof Notifications, () => this.#changed.fire());
+    client.onDidChangeState(({ newState }) => newState === State.Running && this.#started.fire());
+    return client;
   }
 }
 
