@@ -20,11 +20,15 @@ const CACHE = path.join(
 const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
   'editor.minimap.enabled': false,
+  // Line 1 stays on screen.
+  'editor.scrollBeyondLastLine': false,
   'extensions.autoCheckUpdates': false,
   'files.autoSave': 'off',
   'git.enabled': false,
   'json.schemaDownload.enable': false,
   'telemetry.telemetryLevel': 'off',
+  // An editor or a view that opens late takes the focus.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
 };
@@ -33,7 +37,7 @@ const QUIET_SETTINGS = {
  * Starts the editor with a profile of its own in `scratch`. `extensions` are .vsix files. With `trust: 'ask'` folders
  * open untrusted.
  */
-export async function launch(scratch, { extensions, settings, trust, page: pageOptions }) {
+export async function launch(scratch, { extensions, settings, trust }) {
   install();
   const profile = path.join(scratch, 'profile');
   fs.mkdirSync(path.join(profile, 'User'), { recursive: true });
@@ -69,7 +73,7 @@ export async function launch(scratch, { extensions, settings, trust, page: pageO
     executablePath: execFileSync('sh', ['-c', 'command -v chromium || command -v chromium-browser']).toString().trim(),
     args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...pageOptions });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
   return {
     page,
     async open(folder, file) {

@@ -31,6 +31,7 @@ message(STATUS \${greeting})
 
 const STATUS = '.statusbar';
 const PANEL = '.part.panel';
+const TO_THE_WRITE = { from: 'CMakeLists.txt', to: 'parts.cmake', line: 3 };
 
 describe('VS Code', function () {
   this.timeout(900_000);
@@ -90,6 +91,8 @@ describe('VS Code', function () {
     });
     after(() => editor?.close());
     beforeEach(async () => {
+      // Where a click left it, the pointer would bring up hovers of its own.
+      await editor.page.mouse.move(0, 0);
       // Several tests expect a jump into this file, so its cursor must not be at their target already.
       await workbench.openFile('parts.cmake');
       await workbench.goTo(1, 1);
@@ -102,17 +105,19 @@ describe('VS Code', function () {
     });
 
     it("follows a hover's link to the write", async () => {
-      await workbench.hover(6, 20, /parts\.cmake:3/);
-      await editor.page.locator('.monaco-hover:visible a', { hasText: 'parts.cmake:3' }).click();
-      await workbench.showsFile('parts.cmake');
-      await workbench.shows(STATUS, /Ln 3,/);
+      const follow = async () => {
+        await workbench.hover(6, 20, /parts\.cmake:3/);
+        await editor.page.locator('.monaco-hover:visible a', { hasText: 'parts.cmake:3' }).click();
+      };
+      await workbench.jumps(follow, TO_THE_WRITE);
     });
 
     it('goes to the write with F12', async () => {
-      await workbench.goTo(5, 14);
-      await workbench.press('F12');
-      await workbench.showsFile('parts.cmake');
-      await workbench.shows(STATUS, /Ln 3,/);
+      const ask = async () => {
+        await workbench.goTo(5, 14);
+        await workbench.press('F12');
+      };
+      await workbench.jumps(ask, TO_THE_WRITE);
     });
 
     it('warns on overwriting a read-only variable', () => workbench.hover(7, 6, /Variable ABI is read-only/));
@@ -131,8 +136,8 @@ describe('VS Code', function () {
           .locator('.view-line span span', { hasText: text })
           .first()
           .evaluate((node) => Number(node.ownerDocument.defaultView.getComputedStyle(node).opacity));
-      await eventually(async () => assert.ok((await opacity('breath')) < 1));
-      assert.equal(await opacity('hello'), 1);
+      // A line that has just been drawn anew has no style, which reads as 0.
+      await eventually(async () => assert.deepEqual([await opacity('breath'), await opacity('hello')], [0.55, 1]));
     });
 
     it("opens a variable's history, whose entries are links", async () => {
@@ -141,26 +146,31 @@ describe('VS Code', function () {
       await workbench.shows(PANEL, /PARTS at.*parts\.cmake:3.*CMakeLists\.txt:5/s);
       // The rows move while the panel is laid out, so a click can land on a neighbour.
       const row = editor.page.locator(`${PANEL} .monaco-list-row`, { hasText: 'parts.cmake:3' }).first();
-      await workbench.until(() => row.click(), '.tab.active', /parts\s*\.cmake/);
-      await workbench.shows(STATUS, /Ln 3,/);
+      await workbench.jumps(() => row.click(), TO_THE_WRITE);
     });
 
     it('picks another configuration, and lists what it changes in the cache', async () => {
       await workbench.shows(STATUS, /fresh/i);
       const item = editor.page.locator('.statusbar-item[id$="cmake-lens.configuration"]');
-      await workbench.until(() => item.click(), '.quick-input-list', /lemon/);
-      await editor.page.locator('.quick-input-list .monaco-list-row', { hasText: 'lemon' }).first().click();
-      await workbench.shows(STATUS, /lemon/);
+      const pick = async () => {
+        await workbench.press('Escape');
+        await item.click();
+        await editor.page.locator('.quick-input-list .monaco-list-row', { hasText: 'lemon' }).first().click();
+      };
+      await workbench.until(pick, STATUS, /lemon/);
       await line(6, /FLAVOUR\}.*lemon/);
       await workbench.command('CMake Lens: Show Cache Entries That Differ');
       await workbench.shows(PANEL, /FLAVOUR.*lemon.*plain/s);
     });
 
     it('renames a variable', async () => {
-      await workbench.goTo(11, 7);
-      await workbench.press('F2');
-      await eventually(() => editor.page.locator('input.rename-input:focus').fill('salute'));
-      await workbench.press('Enter');
+      const input = editor.page.locator('input.rename-input:focus');
+      await eventually(async () => {
+        await workbench.goTo(11, 7);
+        await workbench.press('F2');
+        await input.fill('salute');
+        await input.press('Enter');
+      });
       await line(11, /^set\(salute hello\)/);
       await line(12, /\$\{salute\}/);
     });
@@ -168,8 +178,11 @@ describe('VS Code', function () {
     it('completes a variable, with its value', async () => {
       await workbench.goTo(13, 1);
       await editor.page.keyboard.type('message(${PART');
-      await workbench.until(() => workbench.press('Control+Space'), '.suggest-widget .focused', /PARTS.*core/s);
-      await workbench.press('Enter');
+      // Enter would break the line if the list had closed meanwhile.
+      await eventually(async () => {
+        await workbench.until(() => workbench.press('Control+Space'), '.suggest-widget .focused', /PARTS.*core/s);
+        await editor.page.locator('.suggest-widget .focused .label-name', { hasText: 'PARTS' }).click();
+      });
       await line(13, /^message\(\$\{PARTS\}/);
     });
 
@@ -198,10 +211,10 @@ describe('VS Code', function () {
 
     it('opens its log', async () => {
       // The text cannot be checked: the editor's logger is a native module, which is not built here.
-      await workbench.command('CMake Lens: Show Log');
-      await eventually(async () =>
-        assert.equal(await editor.page.locator(`${PANEL} select:visible`).first().inputValue(), 'CMake Lens'),
-      );
+      await eventually(async () => {
+        await workbench.command('CMake Lens: Show Log');
+        assert.equal(await editor.page.locator(`${PANEL} select:visible`).first().inputValue(), 'CMake Lens');
+      });
     });
   });
 

@@ -65,13 +65,17 @@ export class Workbench {
   }
 
   async openFile(name) {
-    const base = name.split('/').at(-1);
-    await this.#quickOpen(name, loosely(base));
-    await this.showsFile(base);
+    await this.until(() => this.#quickOpen(name, loosely(name)), '.tab.active', loosely(name));
   }
 
-  showsFile(name) {
-    return this.shows('.tab.active', loosely(name));
+  /** Makes the gesture, from the file `from`, until the cursor is on that line of the file `to`. */
+  async jumps(gesture, { from, to, line }) {
+    const attempt = async () => {
+      await this.openFile(from);
+      await gesture();
+    };
+    await this.until(attempt, '.tab.active', loosely(to));
+    await this.shows('.statusbar', new RegExp(`Ln ${line},`));
   }
 
   /** Shows the hover at a place, and waits for it to match. */
@@ -91,13 +95,18 @@ export class Workbench {
     return lines.sort(([a], [b]) => a - b).map(([, text]) => text.replaceAll('\u00a0', ' '));
   }
 
+  /** Enter is dropped while the list is being refilled, and the box then stays open. */
   async #quickOpen(query, firstRow) {
+    const input = this.page.locator('.quick-input-box input');
     const gesture = async () => {
       await this.press('Escape', 'F1');
-      await this.page.locator('.quick-input-box input').fill(query);
+      await input.fill(query);
     };
-    await this.until(gesture, '.quick-input-list .monaco-list-row.focused', firstRow);
-    await this.press('Enter');
+    await eventually(async () => {
+      await this.until(gesture, '.quick-input-list .monaco-list-row.focused', firstRow);
+      await input.press('Enter');
+      await input.waitFor({ state: 'hidden' });
+    });
   }
 }
 
