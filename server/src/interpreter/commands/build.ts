@@ -5,9 +5,10 @@ import { FIND_ITEM_COMMANDS } from './find/items.ts';
 import { FIND_PACKAGE } from './find/package.ts';
 import { PROPERTY_GETTERS } from './properties/get.ts';
 import { PROPERTY_SETTERS } from './properties/set.ts';
-import { CHECK_COMMANDS } from './system/checks.ts';
+import { LOAD_CACHE } from './system/load-cache.ts';
 import { PROCESS_COMMANDS } from './system/processes.ts';
-import { LOAD_CACHE, SOURCE_LIST_COMMANDS } from './system/sources.ts';
+import { SOURCE_LIST_COMMANDS } from './system/sources.ts';
+import { CHECK_COMMANDS } from './system/try-compile.ts';
 import { DECLARING_COMMANDS } from './targets/declare.ts';
 import { DIRECTORY_SETTINGS } from './targets/directory-settings.ts';
 import { USAGE_COMMANDS } from './targets/usage.ts';
@@ -29,7 +30,7 @@ export const BUILD_COMMANDS: CommandTable = {
   ...CHECK_COMMANDS,
   ...PROCESS_COMMANDS,
   ...SOURCE_LIST_COMMANDS,
-  ...LOAD_CACHE,
+  load_cache: LOAD_CACHE,
   find_package: FIND_PACKAGE,
   enable_testing: { run: (call) => call.set('CMAKE_TESTING_ENABLED', '1') },
   cmake_pkg_config: { since: '3.31', arity: [2], run: forgetPkgConfig, approximate: forgetPkgConfig },

@@ -1,7 +1,7 @@
-/** Readings and checks of arguments that the data commands share. */
+/** Readings and checks of arguments that the commands share. */
 import type { Text } from '../../values/value.ts';
 import type { Call } from '../call.ts';
-import type { Keywords } from '../keywords.ts';
+import { type Keywords, after } from '../keywords.ts';
 import { MAX_VALUE_LENGTH } from '../run/budget.ts';
 import { glueWords } from '../text/rewriting.ts';
 
@@ -17,6 +17,11 @@ export function gluedArguments(call: Call, from: number, glue: Text = ''): Text 
   const words = call.rest(from);
   if (typeof glue === 'string') checkSize(call, (words.length - 1) * glue.length);
   return glueWords(words, glue);
+}
+
+/** The argument after each of these keywords, known or not. Asks for nothing to be known. */
+export function textsAfter(call: Call, ...keywords: string[]): Text[] {
+  return after(...keywords)(call.texts).map((index) => call.texts[index]);
 }
 
 /** The index of the keyword's value, if the keyword is there. Fails if nothing follows it. */

@@ -68,6 +68,11 @@ export function childOf(directory: string, name: string): string {
   return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
 }
 
+/** Whether the path is the directory or lies below it. Both are collapsed. */
+export function isWithin(path: string, directory: string): boolean {
+  return childOf(path, '').startsWith(childOf(directory, ''));
+}
+
 /** `/`, `//`, `C:/`, `C:` or `~user/`; empty for a relative path. */
 export function rootOf(path: string): string {
   return /^(?:\/\/|\\\\|[/\\]|[ -~]:[/\\]?|~[^/]*\/?)/.exec(path)?.[0] ?? '';

@@ -1,4 +1,4 @@
-/** Compares as if(VERSION_LESS) does: negative, zero or positive. The first character that is no digit or dot ends a version. */
+/** As if(VERSION_LESS): negative, zero or positive. The first character that is no digit or dot ends a version. */
 export function compareVersions(a: string, b: string): number {
   let [left, right] = [0, 0];
   while (isDigit(a, left) || isDigit(b, right)) {

@@ -1,9 +1,9 @@
 import type { Call, Handler } from '../../call.ts';
-import { Keywords, after } from '../../keywords.ts';
+import { Keywords } from '../../keywords.ts';
 import { childOf, fileNameOf } from '../../text/paths.ts';
 import { oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { type Style, configureLines, readsUnseen } from '../configuring.ts';
-import { absolute, currentDirectory, disturb } from '../path/locations.ts';
+import { absolute, currentDirectory, disturb, disturbAfter } from '../path/locations.ts';
 import { byteOrderMark, decoded, missing, readBytes, writeText } from './content.ts';
 
 export const CONFIGURE_FILE: Handler = {
@@ -19,7 +19,7 @@ export const CONFIGURE_CONTENT: Handler = {
   run: configureContent,
   approximate(call) {
     readsUnseen(call);
-    for (const index of after('OUTPUT')(call.texts)) disturb(call, call.texts[index], call.directory.binary);
+    disturbAfter(call, 'OUTPUT');
   },
 };
 

@@ -1,11 +1,9 @@
-import type { Text } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
 import { type KeywordSpec, Keywords, after } from '../../keywords.ts';
-import { lowerCase } from '../../text/ascii.ts';
 import { childOf, collapse, directoryOf, fileNameOf } from '../../text/paths.ts';
 import { rejectArgument, valueOf } from '../checks.ts';
 import { Search } from '../matches.ts';
-import { currentDirectory, disturb, locate } from '../path/locations.ts';
+import { currentDirectory, disturb, disturbAfter, foldCase, locate } from '../path/locations.ts';
 import { missing } from './content.ts';
 import { globToRegex } from './glob.ts';
 
@@ -32,12 +30,7 @@ export const RENAME = transfer({ NO_REPLACE: 'flag' }, (call, from, to, keywords
 });
 
 /** file(COPY), and file(INSTALL), which has more options and is moved by $ENV{DESTDIR}. */
-export const COPY: Handler = {
-  run: copy,
-  approximate(call) {
-    for (const index of after('DESTINATION')(call.texts)) disturb(call, call.texts[index], call.directory.binary);
-  },
-};
+export const COPY: Handler = { run: copy, approximate: (call) => disturbAfter(call, 'DESTINATION') };
 
 interface Failure {
   /** Completes "... because". */
@@ -123,18 +116,18 @@ function copy(call: Call): void {
 
 /** Which paths PATTERN, REGEX, EXCLUDE and FILES_MATCHING let through. */
 function selection(call: Call, keywords: Keywords<keyof typeof COPY_OPTIONS>): (path: string) => boolean {
-  const fold = call.configuration.platform === 'Linux' ? (text: string): string => text : lowerCase;
   const rules: { readonly search: Search; excludes: boolean }[] = [];
-  call.texts.forEach((word: Text, index) => {
+  call.texts.forEach((word, index) => {
     if (word === 'PATTERN' || word === 'REGEX') {
-      const pattern = word === 'REGEX' ? call.word(index + 1) : `/${globToRegex(fold(call.word(index + 1)))}$`;
+      const pattern =
+        word === 'REGEX' ? call.word(index + 1) : `/${globToRegex(foldCase(call, call.word(index + 1)))}$`;
       rules.push({ search: new Search(call, pattern, index + 1), excludes: false });
     } else if (word === 'EXCLUDE') {
       (rules.at(-1) ?? call.fail('EXCLUDE must follow a PATTERN or a REGEX.', index)).excludes = true;
     }
   });
   return (path) => {
-    const matching = rules.filter(({ search }) => search.finds(fold(path)));
+    const matching = rules.filter(({ search }) => search.finds(foldCase(call, path)));
     if (matching.length > 0) return !matching.some(({ excludes }) => excludes);
     return !keywords.has('FILES_MATCHING') || call.files.kind(path) === 'directory';
   };

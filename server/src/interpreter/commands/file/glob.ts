@@ -1,10 +1,10 @@
 import { isOff, isOn } from '../../../values/truth.ts';
 import type { Call } from '../../call.ts';
-import { compareBytes, lowerCase } from '../../text/ascii.ts';
+import { compareBytes } from '../../text/ascii.ts';
 import { childOf, collapse, isAbsolute, relativePath } from '../../text/paths.ts';
 import { compileRegex } from '../../text/regex.ts';
 import { Search } from '../matches.ts';
-import { currentDirectory, fullPath, locate } from '../path/locations.ts';
+import { currentDirectory, foldCase, fullPath, locate } from '../path/locations.ts';
 
 /** An option holds for the patterns that follow it. */
 export function glob(call: Call): void {
@@ -133,10 +133,9 @@ class Walk {
   }
 
   private nameTest(pattern: string): NameTest {
-    const fold = this.call.configuration.platform === 'Linux' ? (text: string): string => text : lowerCase;
-    const regex = `^${globToRegex(fold(pattern))}$`;
+    const regex = `^${globToRegex(foldCase(this.call, pattern))}$`;
     if (typeof compileRegex(regex) === 'string') return () => false;
     const search = new Search(this.call, regex);
-    return (name) => search.finds(fold(name));
+    return (name) => search.finds(foldCase(this.call, name));
   }
 }

@@ -4,8 +4,8 @@ import type { Call, Handler } from '../../call.ts';
 import { Keywords, after } from '../../keywords.ts';
 import { wholeInteger } from '../../text/ascii.ts';
 import { childOf } from '../../text/paths.ts';
-import { oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
-import { disturb, locate } from '../path/locations.ts';
+import { oneOf, rejectArgument, textsAfter, valueIndex, valueOf } from '../checks.ts';
+import { disturb, disturbAfter, locate } from '../path/locations.ts';
 
 export const OUTSIDE: Readonly<Record<string, Handler>> = {
   DOWNLOAD: unpredictable(2, ['STATUS', 'LOG'], (call) => {
@@ -23,10 +23,7 @@ export const OUTSIDE: Readonly<Record<string, Handler>> = {
   READ_ELF: inspection('RPATH', 'RUNPATH', 'CAPTURE_ERROR'),
   READ_MACHO: { ...inspection('ARCHITECTURES', 'CAPTURE_ERROR'), since: '3.30' },
   GET_RUNTIME_DEPENDENCIES: unpredictable(1, ['RESOLVED_DEPENDENCIES_VAR', 'UNRESOLVED_DEPENDENCIES_VAR'], (call) => {
-    const prefixes = after(
-      'CONFLICTING_DEPENDENCIES_PREFIX',
-      'RPATH_PREFIX',
-    )(call.texts).map((index) => call.texts[index]);
+    const prefixes = textsAfter(call, 'CONFLICTING_DEPENDENCIES_PREFIX', 'RPATH_PREFIX');
     const known = prefixes.filter((prefix) => typeof prefix === 'string').map((prefix) => `${prefix}_`);
     if (known.length > 0) call.unseen('file(GET_RUNTIME_DEPENDENCIES)', known);
   }),
@@ -79,8 +76,4 @@ function lock(call: Call): void {
   const path = keywords.has('DIRECTORY') ? childOf(given, 'cmake.lock') : given;
   if (call.files.kind(path) === undefined) call.files.write(path, '');
   if (result !== undefined) call.set(result, call.unknown('word'));
-}
-
-function disturbAfter(call: Call, keyword: string): void {
-  for (const index of after(keyword)(call.texts)) disturb(call, call.texts[index], call.directory.binary);
 }

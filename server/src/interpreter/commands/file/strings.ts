@@ -39,8 +39,8 @@ function strings(call: Call): void {
   rejectArgument(call, keywords.loose.at(0));
   const number = (keyword: keyof typeof OPTIONS): number | undefined => {
     const word = keywords.word(keyword);
-    if (word === undefined || (parseInt(word) >= 0 && leadingInteger(word) >= 0))
-      return word === undefined ? word : leadingInteger(word);
+    if (word === undefined) return undefined;
+    if (parseInt(word) >= 0 && leadingInteger(word) >= 0) return leadingInteger(word);
     return call.fail(`${keyword} must be a number that is 0 or more, not "${word}".`, keywords.index(keyword));
   };
   const [minimum, maxCount] = [number('LENGTH_MINIMUM') ?? 0, number('LIMIT_COUNT') || Infinity];

@@ -1,5 +1,5 @@
 /** The commands that make and remove files and directories, which happens only in the overlay. */
-import type { Word } from '../../../values/lists.ts';
+import { type Word, plainWord } from '../../../values/lists.ts';
 import type { Call, Handler } from '../../call.ts';
 import { after } from '../../keywords.ts';
 import { directoryOf } from '../../text/paths.ts';
@@ -21,12 +21,7 @@ export const WRITE_FILE: Handler = {
   run(call) {
     const words = call.rest(1).filter(({ text, when }) => text !== 'APPEND' || !call.decide(when));
     const mode = words.length < call.texts.length - 1 ? 'append' : 'replace';
-    write(
-      call,
-      locateFromWorkingDirectory(call, call.word(0)),
-      [...words, { text: '\n', when: true, spread: false }],
-      mode,
-    );
+    write(call, locateFromWorkingDirectory(call, call.word(0)), [...words, plainWord('\n')], mode);
   },
   approximate: (call) => disturb(call, call.texts[0], call.directory.binary),
 };

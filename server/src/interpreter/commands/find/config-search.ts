@@ -4,7 +4,7 @@ import { childOf } from '../../text/paths.ts';
 import { allKnown, directoriesOf, knownTexts, listedIn, prefixesOf, searchesPlainly, wasNotFound } from './places.ts';
 import type { Request } from './request.ts';
 
-export interface Search {
+export interface SearchResult {
   /** Those that hold a config file, in CMake's order. No place that we do not know comes before them. */
   readonly directories: readonly string[];
   /** Whether the package is not found if none of them suits. */
@@ -28,7 +28,7 @@ export function configFilesIn(call: Call, request: Request, directory: string): 
  * The prefixes in the project's variables come before nearly all that the environment adds. The later places count
  * only under NO_DEFAULT_PATH, or to confirm that what the last configure did not find is still not there.
  */
-export function searchForConfig(call: Call, request: Request): Search {
+export function searchForConfig(call: Call, request: Request): SearchResult {
   const { name, sections } = request;
   const { early, system } = prefixesOf(call, sections, name);
   const given = [...sections.get('HINTS'), ...system, ...sections.get('PATHS')];
@@ -49,7 +49,7 @@ export function searchForConfig(call: Call, request: Request): Search {
   return { directories: [...new Set(directories)], exhaustive: closed || confirming };
 }
 
-const NOTHING_KNOWN: Search = { directories: [], exhaustive: false };
+const NOTHING_KNOWN: SearchResult = { directories: [], exhaustive: false };
 
 /** A package may describe itself in the Common Package Specification instead, which we do not read. */
 function hasSpecifications(call: Call, prefix: string, name: string): boolean {

@@ -1,6 +1,5 @@
 /** find_file(), find_path(), find_library() and find_program(). */
 import { type Condition, and, not } from '../../../values/condition.ts';
-import type { Word } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } from '../../../values/value.ts';
@@ -87,8 +86,8 @@ function isMissing(value: Value): Condition {
 function keep(call: Call, sought: Sought, name: string): void {
   const value = call.peek(name);
   const type = call.state(`cache/${name}/TYPE`);
-  if (call.texts.includes('NO_CACHE')) return call.set(0, normalised(call, asText(value)));
   const tidy = normalised(call, asText(value));
+  if (call.texts.includes('NO_CACHE')) return call.set(0, tidy);
   if (type === 'UNINITIALIZED' || tidy !== asText(value)) {
     const entry = call.policy(125) ? tidy : absolutePaths(call, asText(call.cached(name)));
     storeInCache(call, 0, entry, sought.type, helpOf(new Sections(call, 1, KEYWORDS)));
@@ -165,7 +164,7 @@ function defaultPlaces(call: Call, { family, below }: Sought, sections: Sections
   if (sections.has('NO_DEFAULT_PATH')) return [];
   const { early, system } = prefixesOf(call, sections, call.peek('CMAKE_FIND_PACKAGE_NAME'));
   const architectures = knownTexts(listedIn(call, ['CMAKE_LIBRARY_ARCHITECTURE'])).map((name) => `${below[0]}/${name}`);
-  const direct: Word[] = listedIn(call, [`CMAKE_${family}_PATH`]);
+  const direct = listedIn(call, [`CMAKE_${family}_PATH`]);
   const prefixes = directoriesOf(call, knownTexts([...early, ...system]));
   return [
     ...prefixes.flatMap((prefix) => [...architectures, ...below].map((path) => collapse(path, prefix))),

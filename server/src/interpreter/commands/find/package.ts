@@ -68,7 +68,7 @@ function search(call: Call, request: Request): void {
     const hidden = modes === 'module' ? call.afterUnseenCode || !installation : modes === 'both' && !installation;
     if (hidden && !redirected) return assumeModule(call, name);
     if (modes === 'module' && !redirected) call.set(`${name}_FOUND`, '0');
-    else findByConfig(call, redirected ?? request);
+    else findByConfig(call, request);
     return call.branch(and(request.required, not(isFound())), () =>
       call.stop('missing-file', `The package ${name} is REQUIRED, but cannot be found.`),
     );
@@ -89,9 +89,9 @@ function moduleOf(call: Call, name: string): string | undefined {
 }
 
 /** FetchContent can take a package over: it then puts a config file in a directory that is searched first. */
-function redirect(call: Call, request: Request): Request | undefined {
+function redirect(call: Call, request: Request): boolean {
   const directory = call.peek('CMAKE_FIND_PACKAGE_REDIRECTS_DIR');
-  if (typeof directory !== 'string') return undefined;
+  if (typeof directory !== 'string') return false;
   for (const name of packageNames(request)) {
     const lower = name.toLowerCase();
     const overridden = isTruthy(call.state(`global/_FetchContent_${lower}_override_find_package`));
@@ -99,9 +99,9 @@ function redirect(call: Call, request: Request): Request | undefined {
     if (![`${lower}-config.cmake`, `${name}Config.cmake`].some((file) => call.files.kind(`${directory}/${file}`)))
       continue;
     storeDirectory(call, request.name, directory);
-    return request;
+    return true;
   }
-  return undefined;
+  return false;
 }
 
 /** A find module may say "found" with any true value. */

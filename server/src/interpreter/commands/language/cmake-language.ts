@@ -1,11 +1,10 @@
-import { type Text, childrenOf, concat, firstUnknown, isKnown, unknown } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { type Text, type Value, childrenOf, concat, firstUnknown, isKnown, unknown } from '../../../values/value.ts';
 import type { Subcommands } from '../../call.ts';
+import { MAX_CALL_DEPTH } from '../../run/budget.ts';
 import { invoke } from '../../run/dispatch.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { asActivity, enterFile, runIncluded } from '../../run/list-files.ts';
 import { doubtArguments } from '../../run/unseen.ts';
-import { MAX_CALL_DEPTH } from '../../run/budget.ts';
 import { defer } from './defer.ts';
 
 export function cmakeLanguage(): Subcommands<Invocation> {

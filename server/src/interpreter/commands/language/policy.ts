@@ -2,9 +2,17 @@ import { choice, isFilled } from '../../../values/value.ts';
 import type { CommandTable } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { provide } from '../../run/writes.ts';
-import type { PolicyStatus } from '../../state/policies.ts';
-import { FIRST_FUTURE_VERSION, afterPop, afterPush, lastPolicyOf, policyNumber } from '../../state/policies.ts';
-import { statusOf, withStatus, withVersion } from '../../state/policies.ts';
+import {
+  FIRST_FUTURE_VERSION,
+  type PolicyStatus,
+  afterPop,
+  afterPush,
+  lastPolicyOf,
+  policyNumber,
+  statusOf,
+  withStatus,
+  withVersion,
+} from '../../state/policies.ts';
 import { compareVersions } from '../../text/versions.ts';
 
 export function policyCommands(): CommandTable<Invocation> {

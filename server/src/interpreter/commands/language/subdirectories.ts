@@ -8,7 +8,7 @@ import type { Machine, RunStep } from '../../run/machine.ts';
 import { type Flow, carryOn, fork } from '../../run/paths.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/store.ts';
-import { collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
 
 export function subdirectoryCommands(): CommandTable<Invocation> {
@@ -36,7 +36,7 @@ function subdirectory(call: Invocation): void {
   const parent = call.directory;
   const source = collapse(name, parent.source);
   if (!hasListFile(call, 0, source)) return;
-  const isBelow = `${source}/`.startsWith(`${parent.source}/`);
+  const isBelow = isWithin(source, parent.source);
   if (!others[0] && !isBelow) call.fail(`"${name}" is outside this directory, so it needs a binary directory too.`, 0);
   const binary = others[0] ? collapse(others[0], parent.binary) : parent.binary + source.slice(parent.source.length);
   call.flow = addSubdirectory(call, source, binary);

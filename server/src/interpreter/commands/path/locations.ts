@@ -2,15 +2,18 @@
 import { alternatives } from '../../../values/narrow.ts';
 import type { Text } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
+import { lowerCase } from '../../text/ascii.ts';
 import {
   childOf,
   collapse,
   directoryOf,
   fileNameOf,
   isAbsolute,
+  isWithin,
   rootOf,
   withForwardSlashes,
 } from '../../text/paths.ts';
+import { textsAfter } from '../checks.ts';
 
 /** Empty where it is not known: a module that is analysed alone may be included from any directory. */
 export function currentDirectory(call: Call, tree: 'source' | 'binary'): string {
@@ -94,6 +97,11 @@ export function searchPathSeparator(call: Call): string {
   return call.configuration.platform === 'Windows' ? ';' : ':';
 }
 
+/** The name as patterns see it: only Linux tells upper from lower case. */
+export function foldCase(call: Call, name: string): string {
+  return call.configuration.platform === 'Linux' ? name : lowerCase(name);
+}
+
 /** Whether this is the full and tidy path of a program, so that a search for it would give it back. */
 export function isProgram(call: Call, path: string): boolean {
   return path[0] !== '~' && collapse(path, '/') === path && call.files.kind(path) === 'executable';
@@ -110,6 +118,11 @@ export function disturb(call: Call, path: Text | undefined, base: string): void 
   const places = alternatives(path) ?? (typeof start === 'string' ? [directoryOf(`${start}x`) || '.'] : []);
   for (const place of places) {
     const full = place && place[0] !== '~' ? collapse(place, base) : undefined;
-    if (full && !childOf(call.directory.source, '').startsWith(childOf(full, ''))) call.files.disturb(full, origin);
+    if (full && !isWithin(call.directory.source, full)) call.files.disturb(full, origin);
   }
+}
+
+/** The same for the path after a keyword, which starts at the current binary directory. */
+export function disturbAfter(call: Call, keyword: string): void {
+  for (const path of textsAfter(call, keyword)) disturb(call, path, call.directory.binary);
 }

@@ -2,9 +2,9 @@
  * Remembers that something was written under a name that is only partly known, such as a property of an unknown
  * target. Each family of names has one key, which many commands read and few write.
  */
-import { type Condition, junction } from '../../../values/condition.ts';
+import type { Condition } from '../../../values/condition.ts';
 import { itemsOf } from '../../../values/join.ts';
-import { extendList } from '../../../values/lists.ts';
+import { anyOf, extendList } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { type Text, asText } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
@@ -24,10 +24,7 @@ export function isBlurred(call: Call, family: string, name: string): Condition {
   if (patterns === null) return false;
   const spelled = encode(name);
   const matching = itemsOf(asText(patterns)).filter(({ text }) => typeof text !== 'string' || matches(text, spelled));
-  return junction(
-    'or',
-    matching.map(({ when }) => when),
-  );
+  return anyOf(matching);
 }
 
 /** A pattern is a name, or its beginning and end with this between them. */

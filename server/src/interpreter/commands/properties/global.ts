@@ -1,7 +1,7 @@
-import { either } from '../../../values/condition.ts';
+import { type Condition, either } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, choice, isDefined, isKnown, list, namedUnknown, orElse, concat } from '../../../values/value.ts';
+import { type Value, choice, concat, isDefined, isKnown, list, namedUnknown, orElse } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { blur, isBlurred } from './blur.ts';
 import { type Owner, anything, plainOwner } from './store.ts';
@@ -37,7 +37,7 @@ export function cacheVariables(call: Call): Value {
 export function isMultiConfig(call: Call): Value {
   if (call.configuration.mode === 'script') return '0';
   const generator = call.peek('CMAKE_GENERATOR');
-  const open = (leaf: Value): ReturnType<typeof isTruthy> =>
+  const open = (leaf: Value): Condition =>
     either(isDefined(leaf), isTruthy(namedUnknown('multi-config', 'GENERATOR_IS_MULTI_CONFIG', 'word')), false);
   const multi = testByCases([generator], ([leaf]) => (isKnown(leaf) ? MULTI_CONFIG.test(leaf ?? '') : open(leaf)));
   return choice(multi ?? open(generator), '1', '0');
@@ -47,7 +47,7 @@ const UNSEEN = 'unseen-global';
 const ANY_ENDING = namedUnknown('any-ending', 'any name');
 const MULTI_CONFIG = /^(?:Visual Studio|Xcode|Ninja Multi-Config)/;
 const KNOWN_FEATURES = /^CMAKE_[A-Z]+\d*_KNOWN_FEATURES$/;
-/** Set by the platform modules, which only a configured run reads. */
+/** Set by the modules for the platform and the compiler, which only a configured run reads in full. */
 const FROM_PLATFORM = /^(?:TARGET_SUPPORTS_SHARED_LIBS|TARGET_ARCHIVES_MAY_BE_SHARED_LIBS|FIND_LIBRARY_USE_\w+)$/;
 
 const COMPUTED: Readonly<Record<string, (call: Call) => Value>> = {

@@ -1,6 +1,5 @@
 /** The commands that write and define properties. */
-import { junction } from '../../../values/condition.ts';
-import { type Word, joinWords } from '../../../values/lists.ts';
+import { type Word, anyOf, joinWords } from '../../../values/lists.ts';
 import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
@@ -34,11 +33,7 @@ function setProperty(call: Call): void {
     else operands.push(word);
   }
   const values = call.rest(keyword + 2);
-  const present = junction(
-    'or',
-    values.map(({ when }) => when),
-  );
-  const change = { mode, value: joinWords(values, present) };
+  const change = { mode, value: joinWords(values, anyOf(values)) };
   const selection = select(scope, operands);
   for (const owner of ownersOf(call, scope, { ...selection, names: [...new Set(selection.names)] })) {
     owner.change(call.word(keyword + 1), change);

@@ -88,7 +88,10 @@ function parse(call: Call, text: string): Json | Fault {
   call.spend(text.length >> 4);
   const parsed = parseJson(text);
   if ('value' in parsed) return parsed.value;
-  const [line, excerpt] = [text.slice(0, parsed.faultAt).split('\n').length, text.substr(parsed.faultAt, 20)];
+  const [line, excerpt] = [
+    text.slice(0, parsed.faultAt).split('\n').length,
+    text.slice(parsed.faultAt, parsed.faultAt + 20),
+  ];
   const explanation = `The text is not JSON: ${excerpt ? `see line ${line}, at "${excerpt}"` : 'it ends too soon'}.`;
   return new Fault(explanation, concat(['failed parsing json string:', call.unknown(), '\n']));
 }

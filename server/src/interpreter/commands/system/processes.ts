@@ -4,7 +4,8 @@ import { renderInline } from '../../../values/render.ts';
 import { isDefined, unknown } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../call.ts';
 import { after } from '../../keywords.ts';
-import { childOf, collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
+import { textsAfter } from '../checks.ts';
 
 const PROCESS_OUTPUTS = after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULT_VARIABLE', 'RESULTS_VARIABLE');
 
@@ -56,9 +57,7 @@ function runsCMake(call: Call): boolean {
 }
 
 function operandsAfter(call: Call, ...keywords: string[]): string[] {
-  return after(...keywords)(call.texts)
-    .map((index) => call.texts[index])
-    .filter((text) => typeof text === 'string');
+  return textsAfter(call, ...keywords).filter((text) => typeof text === 'string');
 }
 
 function workingDirectory(call: Call): string {
@@ -73,7 +72,7 @@ function pathsOf(call: Call): string[] {
     .filter((text) => typeof text === 'string')
     .filter((text) => !programs.includes(text) && (isAbsolute(text) || (isTool && /^[\w.]/.test(text))))
     .map((operand) => collapse(operand, workingDirectory(call)))
-    .filter((path) => !childOf(call.directory.binary, '').startsWith(childOf(path, '')));
+    .filter((path) => !isWithin(call.directory.binary, path));
 }
 
 /** After a configure, the build tree already shows what the program does there. */

@@ -4,7 +4,8 @@ import { isTruthy } from '../../../values/truth.ts';
 import { type Text, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { after } from '../../keywords.ts';
-import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
+import { collapse, isAbsolute, isWithin } from '../../text/paths.ts';
+import { textsAfter } from '../checks.ts';
 
 export const CHECK_COMMANDS: CommandTable = {
   try_compile: checkCommand((call) => {
@@ -52,11 +53,11 @@ function productsOf(call: Call): string[] {
     typeof third === 'string' &&
     isAbsolute(third) &&
     call.files.kind(collapse(third, '/')) === 'directory';
-  const named = after('COPY_FILE', 'BINARY_DIR')(call.texts).map((index) => call.texts[index]);
+  const named = textsAfter(call, 'COPY_FILE', 'BINARY_DIR');
   return [...named, ...(isProject ? [second] : [])]
     .filter((path) => typeof path === 'string')
     .map((path) => collapse(path, call.directory.binary))
-    .filter((path) => !childOf(call.directory.binary, '').startsWith(childOf(path, '')));
+    .filter((path) => !isWithin(call.directory.binary, path));
 }
 
 function store(call: Call, index: number, result: Text): void {
