@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../support/analyse.mjs';
 import { agrees, allows, rejects } from '../support/differential.mjs';
+import { INSTALLATION } from '../support/cmake.mjs';
 import { agreesOnceConfigured, claimAfterAdding } from './configured.mjs';
 import { project } from './support.mjs';
 
@@ -64,6 +65,29 @@ describe('find_file(), find_path(), find_library() and find_program()', () => {
     const searches = 'find_program(GIT git)\nfind_program(GIT git)\nfind_program(GIT git.cmd)';
     assert.deepEqual(analyse(project(`${searches}\nmessage(%{GIT})`)).shown, [['‹find_program(GIT)›']]);
   });
+
+  for (const [what, setting, search] of [
+    [
+      'lib64',
+      'set(CMAKE_SIZEOF_VOID_P 8)\nset_property(GLOBAL PROPERTY FIND_LIBRARY_USE_LIB64_PATHS ON)',
+      'library(X wide PATHS sdk/lib',
+    ],
+    ['other prefixes', 'set(CMAKE_FIND_LIBRARY_PREFIXES libo)', 'library(X ne PATHS sdk/lib'],
+    ['unknown suffixes', 'set(CMAKE_FIND_LIBRARY_SUFFIXES .$ENV{SUFFIX})', 'library(X one PATHS sdk/include'],
+    ['the home directory', 'set(ENV{HOME} %{CMAKE_SOURCE_DIR})', 'file(X one.h PATHS ~/sdk/include'],
+    ['ignored places', 'set(CMAKE_SYSTEM_IGNORE_PATH %{CMAKE_SOURCE_DIR}/sdk)', 'path(X lib PATHS sdk'],
+    [
+      'a copied program',
+      'file(COPY %{CMAKE_COMMAND} DESTINATION bin)',
+      'program(X cmake PATHS %{CMAKE_BINARY_DIR}/bin',
+    ],
+  ]) {
+    it(`allow for ${what}`, () => {
+      const files = { ...FILES, 'sdk/lib64/libwide.a': '', 'sdk/include/libone.h': '' };
+      const body = `${setting}\nfind_${search} NO_DEFAULT_PATH)\nmessage(STATUS "%{X}")`;
+      allows(project(body, files), [{ SUFFIX: 'h' }]);
+    });
+  }
 
   it('stop if what is REQUIRED is certainly not there', () =>
     rejects(project('find_file(F none.h PATHS sdk NO_DEFAULT_PATH REQUIRED)', FILES)));
@@ -143,6 +167,39 @@ describe('find_package()', () => {
         },
       ),
     ));
+
+  it('looks into lib64 and lib32 only where the platform does, and into cmake however it is spelled', () =>
+    agrees(
+      project(
+        `
+        function(search name size)
+          set(CMAKE_SIZEOF_VOID_P %{size})
+          unset(%{name}_DIR CACHE)
+          find_package(%{name} QUIET PATHS prefix NO_DEFAULT_PATH)
+          message(STATUS "%{%{name}_DIR}")
+        endfunction()
+        foreach(enabled OFF ON)
+          set_property(GLOBAL PROPERTY FIND_LIBRARY_USE_LIB32_PATHS %{enabled})
+          set_property(GLOBAL PROPERTY FIND_LIBRARY_USE_LIB64_PATHS %{enabled})
+          search(Foo 4)
+          search(Foo 8)
+        endforeach()
+        search(Bar 8)`,
+        {
+          ...Object.fromEntries(['lib', 'lib32', 'lib64'].map((lib) => [`prefix/${lib}/Foo/FooConfig.cmake`, ''])),
+          'prefix/Cmake/BarConfig.cmake': '',
+        },
+      ),
+    ));
+
+  it('takes the newest of several versions, which it cannot count on before 4.2', () => {
+    const program = project('find_package(Foo PATHS prefix NO_DEFAULT_PATH)\nmessage("%{Foo_VERSION}")', {
+      ...installed('Foo', '1.9'),
+      ...installed('Foo', '1.10'),
+    });
+    agrees(program);
+    assert.match(analyse(program, { installation: { ...INSTALLATION, version: '4.1.0' } }).shown[0][0], /‹/);
+  });
 
   it('passes the request of a find module on to the config file', () =>
     agrees(

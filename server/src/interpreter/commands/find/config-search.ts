@@ -1,7 +1,21 @@
 /** The directories in which find_package() looks for a config file. */
+import { and } from '../../../values/condition.ts';
+import { isTruthy } from '../../../values/truth.ts';
+import { asText } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
-import { childOf } from '../../text/paths.ts';
-import { allKnown, directoriesOf, knownTexts, listedIn, prefixesOf, searchesPlainly, wasNotFound } from './places.ts';
+import { childOf, directoryOf } from '../../text/paths.ts';
+import { areEqual } from '../../text/questions.ts';
+import { globalOwner } from '../properties/global.ts';
+import {
+  LIB_VARIANTS,
+  allKnown,
+  directoriesOf,
+  knownTexts,
+  listedIn,
+  prefixesOf,
+  searchesPlainly,
+  wasNotFound,
+} from './places.ts';
 import type { Request } from './request.ts';
 
 export interface SearchResult {
@@ -40,13 +54,19 @@ export function searchForConfig(call: Call, request: Request): SearchResult {
   const suffixes = knownTexts(sections.get('PATH_SUFFIXES'));
   const prefixes = directoriesOf(call, knownTexts(places));
   if (prefixes.some((prefix) => hasSpecifications(call, prefix, name))) return NOTHING_KNOWN;
-  const directories = prefixes
-    .flatMap((prefix) => layoutsBelow(call, prefix, packageNames(request)))
-    .flatMap((directory) =>
-      directoriesOf(call, [directory], suffixes).toSorted((a, b) => Number(b === directory) - Number(a === directory)),
-    )
-    .filter((directory) => configFilesIn(call, request, directory).length > 0);
-  return { directories: [...new Set(directories)], exhaustive: closed || confirming };
+  const withConfig = (directory: string): string[] =>
+    directoriesOf(call, [directory], suffixes)
+      .toSorted((a, b) => Number(b === directory) - Number(a === directory))
+      .filter((place) => configFilesIn(call, request, place).length > 0);
+  const byLayout = prefixes.flatMap((prefix) =>
+    layoutsBelow(call, prefix, packageNames(request)).map((directories) =>
+      directories.filter((one) => withConfig(one).length > 0 && isForPlatform(call, one.slice(prefix.length))),
+    ),
+  );
+  // Before 4.2, the versions of a package that lie side by side are tried in the order of the file system.
+  const hasRivals = (directories: string[]): boolean => new Set(directories.map(directoryOf)).size < directories.length;
+  if (!call.atLeast('4.2') && byLayout.some(hasRivals)) return NOTHING_KNOWN;
+  return { directories: [...new Set(byLayout.flat().flatMap(withConfig))], exhaustive: closed || confirming };
 }
 
 const NOTHING_KNOWN: SearchResult = { directories: [], exhaustive: false };
@@ -59,6 +79,18 @@ function hasSpecifications(call: Call, prefix: string, name: string): boolean {
     ['cps', 'lib/cps', 'lib64/cps', 'share/cps', `${name}/cps`].map((path) => childOf(prefix, path)),
   );
   return folders.some((folder) => call.files.entries(folder)?.some((entry) => entry.toLowerCase().startsWith(lower)));
+}
+
+/** Whether this path below a prefix is searched. It may split the call, so it is asked only where a package is. */
+function isForPlatform(call: Call, path: string): boolean {
+  const variant = path.split('/').find((name) => LIB_VARIANTS.includes(name));
+  if (variant === undefined) return true;
+  const enabled = isTruthy(globalOwner(call).get(`FIND_LIBRARY_USE_${variant.toUpperCase()}_PATHS`));
+  const fits =
+    variant === 'libx32'
+      ? areEqual(asText(call.peek('CMAKE_INTERNAL_PLATFORM_ABI')), 'ELF X32')
+      : areEqual(asText(call.peek('CMAKE_SIZEOF_VOID_P')), variant === 'lib64' ? '8' : '4');
+  return call.decide(and(enabled, fits));
 }
 
 /** As the manual of find_package() lists them: `name` is a directory that begins with a name of the package. */
@@ -76,13 +108,14 @@ const LAYOUTS = [
   'name/lib/name/cmake',
 ].map((layout) => layout.split('/').filter(Boolean) as ('cmake' | 'name' | 'lib')[]);
 
-function layoutsBelow(call: Call, prefix: string, names: readonly string[]): string[] {
+/** For each layout, the directories that fit it. */
+function layoutsBelow(call: Call, prefix: string, names: readonly string[]): string[][] {
   const starts = names.map((name) => name.toLowerCase());
   const architectures = knownTexts(listedIn(call, ['CMAKE_LIBRARY_ARCHITECTURE'])).map((name) => `lib/${name}`);
   const entries = (directory: string): readonly string[] => call.files.entries(directory) ?? [];
   const steps = {
-    cmake: () => ['cmake', 'CMake'],
-    lib: () => [...architectures, 'lib64', 'lib', 'share'],
+    cmake: (directory: string) => entries(directory).filter((entry) => entry.toLowerCase() === 'cmake'),
+    lib: () => [...architectures, ...LIB_VARIANTS, 'lib', 'share'],
     name: (directory: string) =>
       newestFirst(entries(directory).filter((entry) => starts.some((start) => entry.toLowerCase().startsWith(start)))),
   };
@@ -91,7 +124,7 @@ function layoutsBelow(call: Call, prefix: string, names: readonly string[]): str
       call,
       directories.flatMap((directory) => steps[step](directory).map((entry) => childOf(directory, entry))),
     );
-  return LAYOUTS.flatMap((layout) => layout.reduce(descend, [prefix]));
+  return LAYOUTS.map((layout) => layout.reduce(descend, [prefix]));
 }
 
 function newestFirst(entries: readonly string[]): string[] {

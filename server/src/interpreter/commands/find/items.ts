@@ -5,9 +5,10 @@ import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
-import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
+import { childOf, collapse, isAbsolute, isWithin } from '../../text/paths.ts';
 import { storeInCache } from './cache.ts';
 import {
+  LIB_VARIANTS,
   SEARCH_FLAGS,
   Sections,
   allKnown,
@@ -148,7 +149,8 @@ function predict(call: Call, sought: Sought, name: string): string | undefined {
     !knownTexts([...names, ...given]).some((text) => text === 'ENV' || /^\[HKEY|\*/.test(text)) &&
     !knownTexts(names).some((text) => isAbsolute(text)) &&
     call.configuration.platform === 'Linux' &&
-    searchesPlainly(call);
+    searchesPlainly(call) &&
+    (sought.family !== 'LIBRARY' || seeksLibraryPlainly(call, knownTexts(given), knownTexts(suffixes)));
   if (!complete && !wasNotFound(call, name)) return undefined;
   const directories = directoriesOf(
     call,
@@ -158,6 +160,19 @@ function predict(call: Call, sought: Sought, name: string): string | undefined {
   const found = firstMatch(call, sought, knownTexts(names), directories);
   if (found !== undefined) return complete && sought.family !== 'LIBRARY' ? found : undefined;
   return sections.has('REQUIRED') && !complete ? undefined : `${name}-NOTFOUND`;
+}
+
+/** Whether the names of libraries are known, and no `lib` on the way to a place has a variant beside it. */
+function seeksLibraryPlainly(call: Call, places: readonly string[], suffixes: readonly string[]): boolean {
+  const hasVariant = (path: string): boolean =>
+    [...path.matchAll(/lib(?=\/|$)/g)].some(({ index }) =>
+      LIB_VARIANTS.some((variant) => call.files.kind(path.slice(0, index) + variant)),
+    );
+  const paths = places.flatMap((place) => ['', ...suffixes].map((suffix) => childOf(place, suffix)));
+  return (
+    allKnown(listedIn(call, ['CMAKE_FIND_LIBRARY_PREFIXES', 'CMAKE_FIND_LIBRARY_SUFFIXES'])) &&
+    !paths.some((path) => hasVariant(collapse(path, call.directory.source)))
+  );
 }
 
 function defaultPlaces(call: Call, { family, below }: Sought, sections: Sections): string[] {
@@ -197,14 +212,16 @@ function fileNamesOf(call: Call, { family }: Sought, name: string): string[] {
     platform
   ];
   const own = knownTexts(listedIn(call, ['CMAKE_FIND_LIBRARY_SUFFIXES']));
-  const files = (own.length > 0 ? own : suffixes).flatMap((suffix) => [`lib${name}${suffix}`, name + suffix]);
+  const prefixes = [...new Set(['lib', '', ...knownTexts(listedIn(call, ['CMAKE_FIND_LIBRARY_PREFIXES']))])];
+  const files = (own.length > 0 ? own : suffixes).flatMap((suffix) => prefixes.map((prefix) => prefix + name + suffix));
   return name.includes('.') ? [name, ...files] : files;
 }
 
 function fits(call: Call, { family }: Sought, path: string): boolean {
   const kind = call.files.kind(path);
   if (family === 'INCLUDE') return kind !== undefined;
-  return (
-    kind === 'executable' || (kind === 'file' && (family === 'LIBRARY' || call.configuration.platform === 'Windows'))
-  );
+  if (kind !== 'file') return kind === 'executable';
+  if (family === 'LIBRARY' || call.configuration.platform === 'Windows') return true;
+  // The permissions of what the run has written or copied are not kept.
+  return isWithin(path, call.configuration.binaryDirectory) && call.undecidable();
 }

@@ -20,6 +20,9 @@ export const SEARCH_FLAGS = [
   'CMAKE_FIND_ROOT_PATH_BOTH',
 ];
 
+/** The directories that some platforms search before `lib`. */
+export const LIB_VARIANTS = ['lib32', 'lib64', 'libx32'];
+
 /** Arguments by the keyword that they follow. Those before the first keyword are under the empty one. */
 export class Sections {
   private readonly sections = new Map<string, Word[]>();
@@ -66,8 +69,9 @@ export function knownTexts(words: readonly Word[]): string[] {
   return words.flatMap(({ text }) => (typeof text === 'string' && text !== '' ? [text] : []));
 }
 
+/** A path that begins with a tilde depends on the environment. */
 export function allKnown(words: readonly Word[]): boolean {
-  return words.every(({ text, when }) => typeof text === 'string' && when === true);
+  return words.every(({ text, when }) => typeof text === 'string' && text[0] !== '~' && when === true);
 }
 
 export function listedIn(call: Call, variables: readonly string[]): Word[] {
@@ -115,8 +119,13 @@ export function wasNotFound(call: Call, name: string): boolean {
 const REDIRECTING = [
   'CMAKE_FIND_ROOT_PATH',
   'CMAKE_SYSROOT',
+  'CMAKE_SYSROOT_COMPILE',
+  'CMAKE_SYSROOT_LINK',
   'CMAKE_IGNORE_PATH',
   'CMAKE_IGNORE_PREFIX_PATH',
+  'CMAKE_SYSTEM_IGNORE_PATH',
+  'CMAKE_SYSTEM_IGNORE_PREFIX_PATH',
+  'CMAKE_FIND_LIBRARY_CUSTOM_LIB_SUFFIX',
   'CMAKE_FIND_PACKAGE_SORT_DIRECTION',
   'CMAKE_FIND_PACKAGE_SORT_ORDER',
   'CMAKE_FIND_USE_CMAKE_PATH',
