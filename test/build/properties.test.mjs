@@ -27,6 +27,17 @@ describe('properties', () => {
         show(VARIABLE PROPERTY V)`),
     ));
 
+  it('takes keywords after the values', () => {
+    agrees(
+      project(`
+        set_property(GLOBAL PROPERTY P a)
+        set_property(GLOBAL PROPERTY P b c APPEND)
+        set_property(GLOBAL PROPERTY P d APPEND_STRING)
+        show(GLOBAL PROPERTY P)`),
+    );
+    allows(project('set_property(GLOBAL PROPERTY P a PROPERTY Q b)\nshow(GLOBAL PROPERTY P)\nshow(GLOBAL PROPERTY Q)'));
+  });
+
   it('defines properties once, and inherits only those defined so', () =>
     agrees(
       project(
@@ -156,6 +167,33 @@ describe('properties', () => {
         message(STATUS "%{C} $CACHE{C}")`),
     ));
 
+  it('gives the help texts of the entries that commands make', () => {
+    agrees(
+      project(`
+        foreach(kind file path library program)
+          cmake_language(CALL find_%{kind} %{kind} none PATHS . NO_DEFAULT_PATH)
+        endforeach()
+        find_package(None QUIET PATHS . NO_DEFAULT_PATH)
+        site_name(site)
+        build_command(command make)
+        foreach(name file path library program None_DIR site command example_SOURCE_DIR)
+          show(CACHE %{name} PROPERTY HELPSTRING)
+        endforeach()`),
+    );
+    for (const property of ['HELPSTRING', 'ADVANCED'])
+      allows(project(`show(CACHE CMAKE_MAKE_PROGRAM PROPERTY ${property})`));
+  });
+
+  it('forgets each cache entry that gets a value together with an unknown one', () =>
+    allows(
+      project(`
+        set(A old CACHE STRING "")
+        set(B old CACHE STRING "")
+        set_property(CACHE A $ENV{NAME} PROPERTY VALUE new)
+        message(STATUS "%{A}" "%{B}")`),
+      [{ NAME: 'B' }],
+    ));
+
   it('allows for conditions, owners and names that it does not know', () =>
     allows(
       project(`
@@ -188,6 +226,7 @@ describe('properties', () => {
     'set_property(CACHE missing PROPERTY STRINGS a)',
     'set_tests_properties(missing PROPERTIES P 1)',
     'set_directory_properties(PROPERTIES P)',
+    'set_property(GLOBAL PROPERTY P a APPEND b)',
   ]) {
     it(`rejects ${command}`, () => rejects(project(command)));
   }

@@ -32,7 +32,13 @@ export function findByConfig(call: Call, request: Request): void {
 }
 
 export function storeDirectory(call: Call, name: string, directory: Text): void {
-  storeInCache(call, `${name}_DIR`, directory, 'PATH', `Where the package configuration file of ${name} is.`);
+  storeInCache(
+    call,
+    `${name}_DIR`,
+    directory,
+    'PATH',
+    `The directory containing a CMake configuration file for ${name}.`,
+  );
 }
 
 /** The package's files cannot be seen, so it may have set anything that bears its name, and found others. */

@@ -6,6 +6,7 @@ import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } f
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
 import { childOf, collapse, isAbsolute, isWithin } from '../../text/paths.ts';
+import { textsAfter } from '../checks.ts';
 import { storeInCache } from './cache.ts';
 import {
   LIB_VARIANTS,
@@ -42,10 +43,10 @@ function findCommand(sought: Sought): Handler {
     outputs: [0],
     run: (call) => find(call, sought),
     approximate(call) {
-      const result = call.unknown();
+      const [result, help] = [call.unknown(), textsAfter(call, 'DOC').at(-1) || usualHelp(sought)];
       if (call.texts.includes('NO_CACHE')) call.set(0, result);
-      else if (typeof call.texts[0] === 'string') storeInCache(call, 0, result, sought.type, '');
-      else call.setCached(0, result, sought.type, '');
+      else if (typeof call.texts[0] === 'string') storeInCache(call, 0, result, sought.type, help);
+      else call.setCached(0, result, sought.type, help);
     },
   };
 }
@@ -91,7 +92,7 @@ function keep(call: Call, sought: Sought, name: string): void {
   if (call.texts.includes('NO_CACHE')) return call.set(0, tidy);
   if (type === 'UNINITIALIZED' || tidy !== asText(value)) {
     const entry = call.policy(125) ? tidy : absolutePaths(call, asText(call.cached(name)));
-    storeInCache(call, 0, entry, sought.type, helpOf(new Sections(call, 1, KEYWORDS)));
+    storeInCache(call, 0, entry, sought.type, helpOf(sought, new Sections(call, 1, KEYWORDS)));
   } else if (isDefined(type) === true) call.keepCached(0);
 }
 
@@ -117,7 +118,7 @@ function conclude(call: Call, sought: Sought, result: Text): void {
   if (isUnknown(result)) call.setState(`searched/${name}`, `${result.key} ${describeSearch(call)}`);
   if (sections.has('NO_CACHE')) call.set(0, result);
   else if (result === call.peek(name) && result === call.cached(name)) call.keepCached(0);
-  else storeInCache(call, 0, result, sought.type, helpOf(sections));
+  else storeInCache(call, 0, result, sought.type, helpOf(sought, sections));
   const required =
     sections.has('REQUIRED') || (!sections.has('OPTIONAL') && isTruthy(call.peek('CMAKE_FIND_REQUIRED')));
   call.branch(and(required, not(isTruthy(result))), () =>
@@ -125,8 +126,12 @@ function conclude(call: Call, sought: Sought, result: Text): void {
   );
 }
 
-function helpOf(sections: Sections): Text {
-  return sections.get('DOC').at(0)?.text ?? '';
+function helpOf(sought: Sought, sections: Sections): Text {
+  return sections.get('DOC').at(0)?.text || usualHelp(sought);
+}
+
+function usualHelp({ family }: Sought): string {
+  return `Path to a ${family === 'INCLUDE' ? 'file' : family.toLowerCase()}.`;
 }
 
 /**

@@ -90,7 +90,7 @@ function describeTopLevel(call: Invocation, suffix: string, value: Text): void {
 }
 
 function declareComputed(call: Invocation, name: string, value: Text): void {
-  declareCacheEntry(call, { name, value, type: 'STATIC', help: 'Computed by project()', force: true });
+  declareCacheEntry(call, { name, value, type: 'STATIC', help: 'Value Computed by CMake', force: true });
 }
 
 function clearVersion(call: Invocation, prefixes: readonly string[]): void {

@@ -118,7 +118,11 @@ function cacheOwner(call: Call, name: string): Owner {
       const known = isDefined(call.state(`cache/${name}/TYPE`));
       const exists = isDefined(value);
       if (known === false && exists !== false) return anything(call);
-      return choice(exists, stored.get(property), null);
+      // Before the first configure, we have made CMake's own entries without its help texts and marks.
+      const isAssumed = name.startsWith('CMAKE_') && !call.configuration.configured;
+      if (isAssumed && property === 'HELPSTRING') return choice(exists, call.unknown(), null);
+      const otherwise = isAssumed && property === 'ADVANCED' ? anything(call) : null;
+      return choice(exists, orElse(stored.get(property), otherwise), null);
     },
     change(property, change) {
       if (!CACHE_PROPERTIES.includes(property)) {

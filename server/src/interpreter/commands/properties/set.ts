@@ -3,6 +3,7 @@ import { type Word, anyOf, joinWords } from '../../../values/lists.ts';
 import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
+import { textsAfter } from '../checks.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
 import { keywordOf } from '../targets/words.ts';
 import { blur } from './blur.ts';
@@ -26,13 +27,20 @@ function setProperty(call: Call): void {
   if (!isScope(scope)) call.fail(`"${scope}" is not a scope of properties.`, 0);
   const keyword = indexOf(call, 'PROPERTY');
   if (!call.has(keyword + 1)) call.fail('The name of a property is missing after PROPERTY.');
+  // CMake also takes its keywords after the values.
+  const tail = call.rest(keyword + 2);
+  const end = tail.findIndex((word) => keywordOf(call, word, ['APPEND', 'APPEND_STRING', 'PROPERTY']));
+  const values = end < 0 ? tail : tail.slice(0, end);
+  const trailing = end < 0 ? [] : call.words(keyword + 2 + end);
+  if (trailing.includes('PROPERTY')) call.undecidable();
+  const stray = trailing.find((word) => !Object.hasOwn(MODES, word));
+  if (stray !== undefined) call.fail(`No value can follow ${trailing[0]}, but "${stray}" does.`);
   let mode: Change['mode'] = 'set';
   const operands: string[] = [];
-  for (const word of call.words(1, keyword)) {
+  for (const word of [...call.words(1, keyword), ...trailing]) {
     if (word === 'APPEND' || word === 'APPEND_STRING') mode = MODES[word];
     else operands.push(word);
   }
-  const values = call.rest(keyword + 2);
   const change = { mode, value: joinWords(values, anyOf(values)) };
   const selection = select(scope, operands);
   for (const owner of ownersOf(call, scope, { ...selection, names: [...new Set(selection.names)] })) {
@@ -43,9 +51,14 @@ function setProperty(call: Call): void {
 function forgetProperty(call: Call): void {
   const [scope] = call.texts;
   const keyword = call.texts.indexOf('PROPERTY');
-  const property = keyword < 0 ? undefined : call.texts.at(keyword + 1);
-  if (scope === 'CACHE' && property === 'VALUE') call.setCached(1, call.unknown(), 'STRING', '');
-  if (isScope(scope)) forget(call, scope, call.texts.slice(1, keyword), [property]);
+  const property = textsAfter(call, 'PROPERTY').at(-1);
+  const owners = call.texts.slice(1, keyword);
+  if (scope === 'CACHE' && property === 'VALUE') {
+    owners.forEach((name, offset) => {
+      if (name !== 'APPEND' && name !== 'APPEND_STRING') call.setCached(1 + offset, call.unknown(), 'STRING', '');
+    });
+  }
+  if (isScope(scope)) forget(call, scope, owners, [property]);
 }
 
 function forget(call: Call, scope: Scope, owners: readonly Text[], properties: readonly (Text | undefined)[]): void {

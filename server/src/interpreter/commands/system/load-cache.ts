@@ -43,6 +43,6 @@ function loadWholeCache(call: Call): void {
   const [excluded, internals] = [keywords.words('EXCLUDE'), keywords.words('INCLUDE_INTERNALS')];
   for (const { name, type, value } of keywords.loose.flatMap((index) => linesOf(call, call.word(index)))) {
     const wanted = !excluded.includes(name) && (type !== 'INTERNAL' || internals.includes(name));
-    if (wanted) call.setCached(name, value, 'INTERNAL', 'Loaded from another cache.');
+    if (wanted) call.setCached(name, value, 'INTERNAL', call.unknown());
   }
 }

@@ -13,12 +13,18 @@ export const PROCESS_COMMANDS: CommandTable = {
   execute_process: { arity: [1], outputs: PROCESS_OUTPUTS, run: executeProcess, approximate: forgetEffects },
   exec_program: { arity: [1], outputs: after('OUTPUT_VARIABLE', 'RETURN_VALUE') },
   cmake_host_system_information: { arity: [3], outputs: after('RESULT', 'ERROR_VARIABLE'), run: hostInformation },
-  site_name: { arity: [1, 1], outputs: [0], run: (call) => cacheUnlessSet(call, 'The name of this computer.') },
+  site_name: {
+    arity: [1, 1],
+    outputs: [0],
+    run: (call) => cacheUnlessSet(call, 'Name of the computer/site where compile is being run'),
+  },
   build_command: {
     arity: [1],
     outputs: [0],
     run: (call) =>
-      call.count === 2 ? cacheUnlessSet(call, 'The command that builds the project.') : call.undecidable(),
+      call.count === 2
+        ? cacheUnlessSet(call, 'Command used to build entire project from the command line.')
+        : call.undecidable(),
   },
 };
 
