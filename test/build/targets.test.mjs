@@ -103,6 +103,23 @@ describe('targets', () => {
         show_target(imported AIX_SHARED_LIBRARY_ARCHIVE)`),
     ));
 
+  it('drops an empty source, and keeps an empty option or version', () =>
+    agrees(
+      build(`
+        add_library(t "" a.h "")
+        add_custom_target(c SOURCES "" a.h)
+        target_compile_options(t PUBLIC "")
+        show_target(t SOURCES COMPILE_OPTIONS INTERFACE_COMPILE_OPTIONS)
+        target_compile_options(t PRIVATE -a)
+        target_link_options(t PRIVATE -a)
+        target_link_options(t PRIVATE "")
+        target_link_options(t BEFORE PRIVATE "")
+        show_target(t COMPILE_OPTIONS LINK_OPTIONS)
+        show_target(c SOURCES)
+        project(other VERSION %{UNSET} LANGUAGES NONE)
+        show(VARIABLE PROPERTY other_VERSION)`),
+    ));
+
   it('loses no other property to an unknown value among pairs', () => {
     const { shown } = analyse(
       project(`

@@ -39,7 +39,7 @@ function project(call: Invocation): void {
   });
   const given = (keyword: 'VERSION' | keyof typeof DETAILS): Text | undefined =>
     call.texts[keywords.index(keyword) ?? -1];
-  const version = given('VERSION');
+  const version = keywords.has('VERSION') ? (given('VERSION') ?? '') : undefined;
   const parts = version === undefined ? undefined : versionParts(call, call.asKnownAsPossible(version));
   const named = [...keywords.loose, ...keywords.indices('LANGUAGES')];
   const languages = named.length > 0 || keywords.has('LANGUAGES') ? languagesIn(call, named) : ['C', 'CXX'];

@@ -1,7 +1,7 @@
 /** The commands that make targets and tests. */
-import { joinWords, wordsOf } from '../../../values/lists.ts';
+import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, asText } from '../../../values/value.ts';
+import { type Text, type Value, asText } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import { blur } from '../properties/blur.ts';
@@ -106,7 +106,7 @@ function addBinary(call: Call, type: string, flags: readonly string[]): Target {
     if (global) promote(call, target, 'TRUE');
     return target;
   }
-  appendState(call, `${key}/SOURCES`, call.list(1 + flags.length));
+  appendState(call, `${key}/SOURCES`, sourceList(call.rest(1 + flags.length)));
   if (type === 'INTERFACE_LIBRARY') return target;
   if (type !== 'EXECUTABLE' && call.state(`cache/${target.name}_LIB_DEPENDS/TYPE`) !== null) {
     call.setCached(`${target.name}_LIB_DEPENDS`, null, 'STATIC', '');
@@ -116,6 +116,10 @@ function addBinary(call: Call, type: string, flags: readonly string[]): Target {
   const libraries = call.state(directoryKey(call.directory, 'LINK_LIBRARIES'));
   if (libraries) link(call, target, wordsOf(asText(libraries)));
   return target;
+}
+
+function sourceList(words: readonly Word[]): Text {
+  return joinWords(words.filter(({ text }) => text !== ''));
 }
 
 function create(call: Call, type: string, kind: 'built' | 'imported'): Target {
@@ -164,7 +168,7 @@ function addCustomTarget(call: Call): void {
   if (leadingFlags(call, ['ALL']).length === 0) call.setState(`${key}/EXCLUDE_FROM_ALL`, 'TRUE');
   if (!call.texts.includes('SOURCES')) return;
   const sources = new Keywords(call, 1, CUSTOM_TARGET_KEYWORDS).indices('SOURCES');
-  appendState(call, `${key}/SOURCES`, joinWords(sources.flatMap((index) => call.rest(index, index + 1))));
+  appendState(call, `${key}/SOURCES`, sourceList(sources.flatMap((index) => call.rest(index, index + 1))));
 }
 
 function addTest(call: Call): void {

@@ -1,9 +1,9 @@
 /** The target_*() commands that add to a property and to its INTERFACE_ twin. */
-import { type Word, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
-import { concat } from '../../../values/value.ts';
+import { type Word, anyOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
+import { asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { blur } from '../properties/blur.ts';
-import { appendState, changeState } from '../properties/store.ts';
+import { type Change, appendState, changeState } from '../properties/store.ts';
 import { TARGET_LINK_LIBRARIES } from './link.ts';
 import { type Target, modifiableTarget, targetKey } from './lookup.ts';
 import { type Rewrite, fromSourceDirectory, isOpaque, keywordOf, linkDirectory, rewriteWords } from './words.ts';
@@ -80,11 +80,20 @@ function addItems(call: Call, { target, property, flags, scope, items }: Section
   const mode = flags.includes('BEFORE') ? 'prepend' : 'append';
   if (scope !== 'INTERFACE') {
     const ignoresBefore = mode === 'prepend' && property === 'COMPILE_OPTIONS' && !call.policy(101);
-    changeState(call, `${key}/${property}`, { mode: ignoresBefore ? 'append' : mode, value });
+    const change = { mode: ignoresBefore ? 'append' : mode, value } as const;
+    const mayAddEmpty = property.endsWith('_OPTIONS') && anyOf(items) === true && isFilled(value) !== true;
+    (mayAddEmpty ? addEntry : changeState)(call, `${key}/${property}`, change);
   }
   if (scope === 'PRIVATE') return;
   changeState(call, `${key}/INTERFACE_${property}`, { mode, value });
   if (flags.includes('SYSTEM')) appendState(call, `${key}/INTERFACE_SYSTEM_${property}`, value);
+}
+
+/** A target's own options get an entry even for an empty argument. */
+function addEntry(call: Call, key: string, { mode, value }: Change): void {
+  const [old, added] = [call.state(key), asText(value)];
+  const parts = mode === 'prepend' ? [added, ';', asText(old)] : [asText(old), ';', added];
+  call.setState(key, choice(isDefined(old), concat(parts), added));
 }
 
 const WITHOUT_FLAG: Rewrite = {
