@@ -1,4 +1,4 @@
-import { agrees, allows } from '../support/differential.mjs';
+import { agrees, allows, rejects } from '../support/differential.mjs';
 import { project } from './support.mjs';
 
 describe('commands that look outside the project', () => {
@@ -38,6 +38,41 @@ describe('commands that look outside the project', () => {
             project(inner NONE)
             file(WRITE %{CMAKE_BINARY_DIR}/made.cmake "set(made_VALUE 1)")`,
         },
+      ),
+    ));
+
+  const TOOL = 'execute_process(COMMAND %{CMAKE_COMMAND} -E';
+  for (const [tree, unpack] of [
+    ['BINARY', `${TOOL} tar xf pack.tar WORKING_DIRECTORY %{CMAKE_BINARY_DIR})`],
+    ['SOURCE', 'file(ARCHIVE_EXTRACT INPUT %{CMAKE_BINARY_DIR}/pack.tar DESTINATION %{CMAKE_SOURCE_DIR})'],
+  ]) {
+    it(`miss no file that an archive puts into the ${tree.toLowerCase()} directory`, () =>
+      allows(
+        project(
+          `
+          ${TOOL} tar cf %{CMAKE_BINARY_DIR}/pack.tar pack WORKING_DIRECTORY %{CMAKE_SOURCE_DIR}/hidden)
+          ${unpack}
+          file(READ %{CMAKE_${tree}_DIR}/pack/CMakeLists.txt text)
+          add_subdirectory(%{CMAKE_${tree}_DIR}/pack pack-build)
+          message(STATUS "%{text}")`,
+          { 'hidden/pack/CMakeLists.txt': 'set(A 1)' },
+        ),
+      ));
+  }
+
+  it('still miss a file after a query', () =>
+    rejects(project(`${TOOL} echo OUTPUT_VARIABLE out WORKING_DIRECTORY %{CMAKE_SOURCE_DIR})\ninclude(absent.cmake)`)));
+
+  it('forget the files that they replace', () =>
+    allows(
+      project(
+        `
+        ${TOOL} copy %{CMAKE_SOURCE_DIR}/new %{CMAKE_SOURCE_DIR}/old)
+        file(DOWNLOAD file://%{CMAKE_SOURCE_DIR}/new LICENSE)
+        file(READ old copied)
+        file(READ LICENSE downloaded)
+        message(STATUS "%{copied}" "%{downloaded}")`,
+        { new: 'new', old: 'old', LICENSE: 'old' },
       ),
     ));
 

@@ -153,6 +153,7 @@ describe('file()', () => {
         'file(COPY ${R}/sub/ DESTINATION ${W}/to FILES_MATCHING PATTERN *.h)',
         'file(COPY ${R}/sub DESTINATION ${W} REGEX "/de+p$" EXCLUDE)',
         'unset(ENV{DESTDIR})\nfile(INSTALL ${R}/a.c DESTINATION ${W} MESSAGE_NEVER RENAME z.c)',
+        'unset(ENV{DESTDIR})\nfile(INSTALL DESTINATION ${W}/empty TYPE DIRECTORY MESSAGE_NEVER FILES "")',
         'configure_file(${R}/a.c ${W})',
         'file(TOUCH ${W}/a ${W}/b)\nfile(RENAME ${W}/a ${W}/b NO_REPLACE RESULT result)',
         'file(COPY_FILE ${R}/sub ${W}/a RESULT result)',

@@ -104,6 +104,10 @@ function copy(call: Call): void {
   for (const index of [...keywords.loose, ...keywords.indices('FILES')]) {
     const { text, when } = call.rest(index, index + 1)[0];
     const source = call.known(text);
+    if (source === '' && keywords.word('TYPE') === 'DIRECTORY') {
+      call.branch(when, () => call.files.makeDirectory(destination));
+      continue;
+    }
     if (source === '') call.fail('The name of a file to copy is empty.', index);
     const from = locate(call, source, base === undefined ? undefined : locate(call, base));
     const name = newName ?? (base === undefined ? fileNameOf(source) : source);

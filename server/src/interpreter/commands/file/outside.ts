@@ -5,12 +5,12 @@ import { Keywords, after } from '../../keywords.ts';
 import { wholeInteger } from '../../text/ascii.ts';
 import { childOf } from '../../text/paths.ts';
 import { oneOf, rejectArgument, textsAfter, valueIndex, valueOf } from '../checks.ts';
-import { disturb, disturbAfter, locate } from '../path/locations.ts';
+import { disturb, disturbAfter, disturbFromWorkingDirectory, locate } from '../path/locations.ts';
 
 export const OUTSIDE: Readonly<Record<string, Handler>> = {
   DOWNLOAD: unpredictable(2, ['STATUS', 'LOG'], (call) => {
     const file = call.texts.at(2);
-    if (typeof file !== 'string' || !/^[A-Z_\d]+$/.test(file)) disturb(call, file, call.directory.binary);
+    if (typeof file !== 'string' || !DOWNLOAD_OPTION.test(file)) disturbFromWorkingDirectory(call, file);
   }),
   UPLOAD: { arity: [3], outputs: after('STATUS', 'LOG') },
   ARCHIVE_CREATE: unpredictable(1, [], (call) => disturbAfter(call, 'OUTPUT')),
@@ -18,7 +18,7 @@ export const OUTSIDE: Readonly<Record<string, Handler>> = {
     if (call.texts.includes('DESTINATION')) disturbAfter(call, 'DESTINATION');
     else if (!call.texts.includes('LIST_ONLY')) disturb(call, '.', call.directory.binary);
   }),
-  CREATE_LINK: unpredictable(3, ['RESULT'], (call) => disturb(call, call.texts[2], call.directory.binary)),
+  CREATE_LINK: unpredictable(3, ['RESULT'], (call) => disturbFromWorkingDirectory(call, call.texts[2])),
   LOCK: { arity: [2], outputs: after('RESULT_VARIABLE'), run: lock },
   READ_ELF: inspection('RPATH', 'RUNPATH', 'CAPTURE_ERROR'),
   READ_MACHO: { ...inspection('ARCHITECTURES', 'CAPTURE_ERROR'), since: '3.30' },
@@ -34,6 +34,10 @@ export const OUTSIDE: Readonly<Record<string, Handler>> = {
     ]),
   ),
 };
+
+/** What may stand in place of the file, which is optional. */
+const DOWNLOAD_OPTION =
+  /^(?:LOG|STATUS|SHOW_PROGRESS|(?:INACTIVITY_)?TIMEOUT|USERPWD|HTTPHEADER|NETRC(?:_FILE)?|(?:TLS|EXPECTED|RANGE)_[A-Z\d]+)$/;
 
 /** The variables after the keywords become unknown. `effect` must ask for nothing to be known. */
 function unpredictable(least: number, keywords: readonly string[], effect: (call: Call) => void): Handler {

@@ -5,7 +5,7 @@ import { after } from '../../keywords.ts';
 import { directoryOf } from '../../text/paths.ts';
 import { glueWords, replacing, rewrite } from '../../text/rewriting.ts';
 import { checkSize, rejectArgument } from '../checks.ts';
-import { disturb, locate, locateFromWorkingDirectory } from '../path/locations.ts';
+import { disturb, disturbFromWorkingDirectory, locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { writeText } from './content.ts';
 
 export function writing(mode: 'replace' | 'append'): Handler {
@@ -23,7 +23,7 @@ export const WRITE_FILE: Handler = {
     const mode = words.length < call.texts.length - 1 ? 'append' : 'replace';
     write(call, locateFromWorkingDirectory(call, call.word(0)), [...words, plainWord('\n')], mode);
   },
-  approximate: (call) => disturb(call, call.texts[0], call.directory.binary),
+  approximate: (call) => disturbFromWorkingDirectory(call, call.texts[0]),
 };
 
 export const MAKE_DIRECTORY: Handler = {

@@ -7,6 +7,7 @@ import { unseenFile } from '../../run/list-files.ts';
 import { peekNormal } from '../../run/reads.ts';
 import { provide } from '../../run/writes.ts';
 import { collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+import { mayHaveBeenAdded } from '../path/locations.ts';
 
 export function inclusionCommands(): CommandTable<Invocation> {
   const outputs = after('RESULT_VARIABLE');
@@ -38,7 +39,7 @@ function include(call: Invocation): void {
   const isOutOfSight = path === undefined && mayBeOutOfSight(call, name);
   if (result > 1) call.set(result, path ?? (isOutOfSight ? call.unknown() : 'NOTFOUND'));
   if (path !== undefined || (flags.includes('OPTIONAL') && !isOutOfSight)) return;
-  if (!isOutOfSight && !(call.afterUnseenCode && mayHaveBeenMade(call, name))) {
+  if (!isOutOfSight && !mayHaveBeenMade(call, name)) {
     call.report('missing-file', `There is no file or module "${name}".`, 0);
   }
   unseenFile(call, `include(${fileNameOf(name)})`, fileNameOf(name));
@@ -51,9 +52,10 @@ function mayBeOutOfSight({ configuration }: Invocation, name: string): boolean {
   );
 }
 
-/** Unseen code may have extended the module path, or written into the build directory. */
-export function mayHaveBeenMade({ configuration }: Invocation, name: string): boolean {
-  return isAbsolute(name) ? name.startsWith(configuration.binaryDirectory) : !name.endsWith('.cmake');
+/** Unseen code may have extended the module path or written into the build directory, and a program may add files. */
+export function mayHaveBeenMade(call: Invocation, name: string): boolean {
+  const isInReach = isAbsolute(name) ? name.startsWith(call.configuration.binaryDirectory) : !name.endsWith('.cmake');
+  return (call.afterUnseenCode && isInReach) || mayHaveBeenAdded(call, collapse(name, call.directory.source));
 }
 
 function includeUnknown(call: Invocation, outputs: readonly number[]): void {

@@ -49,7 +49,7 @@ function hasListFile(call: Invocation, argument: number, source: string): boolea
   const isThere = call.files.kind(source) === 'directory';
   const message = isThere ? `The directory "${name}" has no CMakeLists.txt.` : `There is no directory "${name}".`;
   const isTolerated = (isThere && !call.policy(14)) || call.configuration.mode === 'alone';
-  if (!isTolerated && !(call.afterUnseenCode && mayHaveBeenMade(call, source))) {
+  if (!isTolerated && !mayHaveBeenMade(call, `${source}/CMakeLists.txt`)) {
     call.report('missing-file', message, argument);
   }
   call.unseen(`${call.name}(${fileNameOf(source)})`, []);

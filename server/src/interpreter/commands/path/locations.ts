@@ -1,6 +1,6 @@
 /** From a path as a project writes it to the place that it means. */
 import { alternatives } from '../../../values/narrow.ts';
-import type { Text } from '../../../values/value.ts';
+import { type Text, concat } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { lowerCase } from '../../text/ascii.ts';
 import {
@@ -14,6 +14,7 @@ import {
   withForwardSlashes,
 } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
+import { blur, isBlurred } from '../properties/blur.ts';
 
 /** Empty where it is not known: a module that is analysed alone may be included from any directory. */
 export function currentDirectory(call: Call, tree: 'source' | 'binary'): string {
@@ -118,7 +119,9 @@ export function disturb(call: Call, path: Text | undefined, base: string): void 
   const places = alternatives(path) ?? (typeof start === 'string' ? [directoryOf(`${start}x`) || '.'] : []);
   for (const place of places) {
     const full = place && place[0] !== '~' ? collapse(place, base) : undefined;
-    if (full && !isWithin(call.directory.source, full)) call.files.disturb(full, origin);
+    if (!full) continue;
+    if (!isWithin(call.directory.source, full)) call.files.disturb(full, origin);
+    else if (typeof path === 'string') mayAddFiles(call, full);
   }
 }
 
@@ -126,3 +129,21 @@ export function disturb(call: Call, path: Text | undefined, base: string): void 
 export function disturbAfter(call: Call, keyword: string): void {
   for (const path of textsAfter(call, keyword)) disturb(call, path, call.directory.binary);
 }
+
+/** The same for a path that starts where CMake was started, which is usually the top of one of the two trees. */
+export function disturbFromWorkingDirectory(call: Call, path: Text | undefined): void {
+  const { sourceDirectory, binaryDirectory } = call.configuration;
+  for (const base of new Set([sourceDirectory, binaryDirectory])) disturb(call, path, base);
+}
+
+/** An archive or a program may put new files below a directory. Those that are there are taken to stay as they are. */
+export function mayAddFiles(call: Call, directory: string): void {
+  blur(call, ADDED_FILES, concat([childOf(directory, ''), call.unknown()]));
+}
+
+/** Whether a path that we do not find may be there all the same, so that it is no error. */
+export function mayHaveBeenAdded(call: Call, path: string): boolean {
+  return isBlurred(call, ADDED_FILES, path) !== false;
+}
+
+const ADDED_FILES = 'added-files';

@@ -6,6 +6,7 @@ import type { Call, CommandTable } from '../../call.ts';
 import { after } from '../../keywords.ts';
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
+import { mayAddFiles } from '../path/locations.ts';
 
 const PROCESS_OUTPUTS = after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULT_VARIABLE', 'RESULTS_VARIABLE');
 
@@ -35,6 +36,7 @@ function executeProcess(call: Call): void {
     ...(runsCMake(call)
       ? [workingDirectory(call), ...pathsOf(call)].flatMap((path) => awaitedSources(call, path))
       : []),
+    ...overwritten(call),
     ...(call.texts.includes('submodule') ? emptySubmodules(call) : []),
   ];
   forgetEffects(call);
@@ -52,6 +54,23 @@ function forgetEffects(call: Call): void {
   for (const path of [...written, ...pathsOf(call).filter((operand) => isGenerated(call, operand))]) {
     call.files.disturb(path, origin);
   }
+  if (mayFillWorkingDirectory(call)) mayAddFiles(call, workingDirectory(call));
+}
+
+/** A program whose output is wanted is taken for a query. Of `cmake -E`, only tar makes files that are not named. */
+function mayFillWorkingDirectory(call: Call): boolean {
+  const has = (word: string): boolean => call.texts.includes(word);
+  return ['tar', 'unzip', 'clone'].some(has) || !['OUTPUT_VARIABLE', 'OUTPUT_FILE', '-E', 'submodule'].some(has);
+}
+
+/** The files that one of CMake's tools replaces or removes. After a configure, the disk shows the outcome. */
+function overwritten(call: Call): string[] {
+  const [tool = ''] = runsCMake(call) && !call.configuration.configured ? operandsAfter(call, '-E') : [];
+  if (!/^(?:copy(?:_if_\w+)?|rename|remove|rm)$/.test(tool)) return [];
+  const paths = pathsOf(call);
+  const source = collapse(operandsAfter(call, tool).at(0) ?? '.', workingDirectory(call));
+  const changed = tool.startsWith('copy') ? paths.filter((path) => path !== source) : paths;
+  return changed.filter((path) => !isGenerated(call, path) && call.files.kind(path) === 'file');
 }
 
 function originOf(call: Call): string {

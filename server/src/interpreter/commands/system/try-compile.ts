@@ -8,11 +8,11 @@ import { collapse, isAbsolute, isWithin } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
 
 export const CHECK_COMMANDS: CommandTable = {
-  try_compile: checkCommand((call) => {
+  try_compile: checkCommand([0], (call) => {
     compile(call, 0);
     forgetOutputs(call, COMPILE_OUTPUTS);
   }),
-  try_run: checkCommand((call) => {
+  try_run: checkCommand([0, 1], (call) => {
     const compiled = compile(call, 1);
     forgetOutputs(call, COMPILE_OUTPUTS);
     call.branch(compiled, () => {
@@ -25,13 +25,13 @@ export const CHECK_COMMANDS: CommandTable = {
 const COMPILE_OUTPUTS = ['OUTPUT_VARIABLE', 'COMPILE_OUTPUT_VARIABLE', 'COPY_FILE_ERROR'];
 const RUN_OUTPUTS = ['RUN_OUTPUT_VARIABLE', 'RUN_OUTPUT_STDOUT_VARIABLE', 'RUN_OUTPUT_STDERR_VARIABLE'];
 
-function checkCommand(run: (call: Call) => void): Handler {
+function checkCommand(results: readonly number[], run: (call: Call) => void): Handler {
   return {
     arity: [3],
-    outputs: (words) => [0, ...after(...COMPILE_OUTPUTS, ...RUN_OUTPUTS)(words)],
+    outputs: (words) => [...results, ...after(...COMPILE_OUTPUTS, ...RUN_OUTPUTS)(words)],
     run,
     approximate(call) {
-      for (const index of call.name === 'try_run' ? [0, 1] : [0]) store(call, index, call.unknown('word'));
+      for (const index of results) store(call, index, call.unknown('word'));
       forgetOutputs(call, [...COMPILE_OUTPUTS, ...RUN_OUTPUTS]);
     },
   };
