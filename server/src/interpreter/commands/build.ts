@@ -3,6 +3,7 @@ import type { Call, CommandTable, Handler } from '../call.ts';
 import { after } from '../keywords.ts';
 import { FIND_ITEM_COMMANDS } from './find/items.ts';
 import { FIND_PACKAGE } from './find/package.ts';
+import { projectOnly } from './project-only.ts';
 import { PROPERTY_GETTERS } from './properties/get.ts';
 import { PROPERTY_SETTERS } from './properties/set.ts';
 import { LOAD_CACHE } from './system/load-cache.ts';
@@ -32,15 +33,17 @@ export const BUILD_COMMANDS: CommandTable = {
   ...SOURCE_LIST_COMMANDS,
   load_cache: LOAD_CACHE,
   find_package: FIND_PACKAGE,
-  enable_testing: { run: (call) => call.set('CMAKE_TESTING_ENABLED', '1') },
   cmake_pkg_config: { since: '3.31', arity: [2], run: forgetPkgConfig, approximate: forgetPkgConfig },
 
-  add_custom_command: NO_OUTPUTS,
-  cmake_file_api: { ...NO_OUTPUTS, since: '3.27' },
-  cmake_instrumentation: { ...NO_OUTPUTS, since: '4.0' },
-  export: NO_OUTPUTS,
-  install: NO_OUTPUTS,
-  source_group: NO_OUTPUTS,
+  ...projectOnly({
+    enable_testing: { run: (call) => call.set('CMAKE_TESTING_ENABLED', '1') },
+    add_custom_command: NO_OUTPUTS,
+    cmake_file_api: { ...NO_OUTPUTS, since: '3.27' },
+    cmake_instrumentation: { ...NO_OUTPUTS, since: '4.0' },
+    export: NO_OUTPUTS,
+    install: NO_OUTPUTS,
+    source_group: NO_OUTPUTS,
+  }),
 
   ctest_build: CTEST_STEP,
   ctest_configure: CTEST_STEP,
@@ -57,16 +60,18 @@ export const BUILD_COMMANDS: CommandTable = {
   ctest_upload: CTEST_STEP,
 
   build_name: { outputs: [0] },
-  export_library_dependencies: NO_OUTPUTS,
-  install_files: NO_OUTPUTS,
-  install_programs: NO_OUTPUTS,
-  install_targets: NO_OUTPUTS,
-  load_command: { run: (call) => call.unseen('load_command()', ['CMAKE_LOADED_COMMAND_']) },
-  output_required_files: NO_OUTPUTS,
-  subdir_depends: NO_OUTPUTS,
   use_mangled_mesa: NO_OUTPUTS,
-  utility_source: { outputs: [0] },
-  variable_requires: { outputs: [1] },
+  ...projectOnly({
+    export_library_dependencies: NO_OUTPUTS,
+    install_files: NO_OUTPUTS,
+    install_programs: NO_OUTPUTS,
+    install_targets: NO_OUTPUTS,
+    load_command: { run: (call) => call.unseen('load_command()', ['CMAKE_LOADED_COMMAND_']) },
+    output_required_files: NO_OUTPUTS,
+    subdir_depends: NO_OUTPUTS,
+    utility_source: { outputs: [0] },
+    variable_requires: { outputs: [1] },
+  }),
 };
 
 function forgetPkgConfig(call: Call): void {

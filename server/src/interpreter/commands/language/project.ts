@@ -5,13 +5,14 @@ import type { CommandTable } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { peekNormal } from '../../run/reads.ts';
+import { projectOnly } from '../project-only.ts';
 import { includeNamed } from './inclusion.ts';
 import { enableLanguages } from './languages.ts';
 import { declareCacheEntry } from './variables.ts';
 
 export function projectCommands(): CommandTable<Invocation> {
   const enable = (call: Invocation): void => enableLanguages(call, languagesIn(call, [...call.texts.keys()]));
-  return { project: { arity: [1], run: project }, enable_language: { arity: [1], run: enable } };
+  return projectOnly({ project: { arity: [1], run: project }, enable_language: { arity: [1], run: enable } });
 }
 
 /** Runs the files that a variable such as CMAKE_PROJECT_INCLUDE lists. */

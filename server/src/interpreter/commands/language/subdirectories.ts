@@ -9,14 +9,15 @@ import { type Flow, carryOn, fork } from '../../run/paths.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/store.ts';
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
+import { projectOnly } from '../project-only.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
 
 export function subdirectoryCommands(): CommandTable<Invocation> {
   const approximate = (call: Invocation): void => call.unseen(call.unknown().origin, []);
-  return {
+  return projectOnly({
     add_subdirectory: { arity: [1], run: subdirectory, approximate },
     subdirs: { arity: [1], run: postpone, approximate },
-  };
+  });
 }
 
 /** The directories that subdirs() names run after the whole of their parent, and see its final variables. */

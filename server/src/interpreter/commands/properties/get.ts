@@ -1,6 +1,7 @@
 /** The commands that read properties. */
 import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../call.ts';
+import { projectOnly } from '../project-only.ts';
 import { testExists } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
 import { globalOwner } from './global.ts';
@@ -16,18 +17,21 @@ export const PROPERTY_GETTERS: CommandTable = {
   },
   get_cmake_property: { arity: [2], outputs: [0], run: (call) => call.set(0, getCMakeProperty(call, call.word(1))) },
   get_directory_property: { arity: [2], outputs: [0], run: (call) => call.set(0, asText(getDirectoryProperty(call))) },
-  get_target_property: {
-    arity: [3, 3],
-    outputs: [0],
-    run: (call) => call.set(0, orElse(read(call, 'TARGET', [call.word(1)], call.word(2)), `${call.word(0)}-NOTFOUND`)),
-  },
-  get_source_file_property: {
-    arity: [3, 5],
-    outputs: [0],
-    run: (call) =>
-      call.set(0, orElse(read(call, 'SOURCE', call.words(1, call.count - 1), call.word(call.count - 1)), 'NOTFOUND')),
-  },
-  get_test_property: { arity: [3], outputs: [-1], run: getTestProperty },
+  ...projectOnly({
+    get_target_property: {
+      arity: [3, 3],
+      outputs: [0],
+      run: (call) =>
+        call.set(0, orElse(read(call, 'TARGET', [call.word(1)], call.word(2)), `${call.word(0)}-NOTFOUND`)),
+    },
+    get_source_file_property: {
+      arity: [3, 5],
+      outputs: [0],
+      run: (call) =>
+        call.set(0, orElse(read(call, 'SOURCE', call.words(1, call.count - 1), call.word(call.count - 1)), 'NOTFOUND')),
+    },
+    get_test_property: { arity: [3], outputs: [-1], run: getTestProperty },
+  }),
 };
 
 function read(call: Call, scope: Scope, operands: readonly string[], property: string): Value {

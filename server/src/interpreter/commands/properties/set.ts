@@ -4,6 +4,7 @@ import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../.
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import { textsAfter } from '../checks.ts';
+import { projectOnly } from '../project-only.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
 import { keywordOf } from '../targets/words.ts';
 import { blur } from './blur.ts';
@@ -14,10 +15,12 @@ export const PROPERTY_SETTERS: CommandTable = {
   set_property: { arity: [2], run: setProperty, approximate: forgetProperty },
   set_directory_properties: pairsCommand('DIRECTORY'),
   mark_as_advanced: { arity: [1], run: markAsAdvanced, approximate: (call) => blur(call, 'CACHE', 'ADVANCED') },
-  set_target_properties: pairsCommand('TARGET'),
-  set_source_files_properties: pairsCommand('SOURCE'),
-  set_tests_properties: pairsCommand('TEST'),
-  define_property: { arity: [1], run: defineProperty },
+  ...projectOnly({
+    set_target_properties: pairsCommand('TARGET'),
+    set_source_files_properties: pairsCommand('SOURCE'),
+    set_tests_properties: pairsCommand('TEST'),
+    define_property: { arity: [1], run: defineProperty },
+  }),
 };
 
 const MODES = { APPEND: 'append', APPEND_STRING: 'append-string' } as const;

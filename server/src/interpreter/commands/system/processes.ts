@@ -7,6 +7,7 @@ import { after } from '../../keywords.ts';
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
 import { mayAddFiles } from '../path/locations.ts';
+import { projectOnly } from '../project-only.ts';
 
 const PROCESS_OUTPUTS = after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULT_VARIABLE', 'RESULTS_VARIABLE');
 
@@ -19,14 +20,16 @@ export const PROCESS_COMMANDS: CommandTable = {
     outputs: [0],
     run: (call) => cacheUnlessSet(call, 'Name of the computer/site where compile is being run'),
   },
-  build_command: {
-    arity: [1],
-    outputs: [0],
-    run: (call) =>
-      call.count === 2
-        ? cacheUnlessSet(call, 'Command used to build entire project from the command line.')
-        : call.undecidable(),
-  },
+  ...projectOnly({
+    build_command: {
+      arity: [1],
+      outputs: [0],
+      run: (call) =>
+        call.count === 2
+          ? cacheUnlessSet(call, 'Command used to build entire project from the command line.')
+          : call.undecidable(),
+    },
+  }),
 };
 
 /** The program may create the paths that it is given, and change those that are in the build tree. */

@@ -4,14 +4,15 @@ import { asText, choice, concat, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import { collapse } from '../../text/paths.ts';
+import { projectOnly } from '../project-only.ts';
 
-export const SOURCE_LIST_COMMANDS: CommandTable = {
+export const SOURCE_LIST_COMMANDS: CommandTable = projectOnly({
   aux_source_directory: { arity: [2, 2], outputs: [1], run: listSources },
   create_test_sourcelist: { arity: [3], outputs: [0], run: listTestSources },
   fltk_wrap_ui: { arity: [2], run: (call) => call.set(`${call.word(0)}_FLTK_UI_SRCS`, call.unknown()) },
   qt_wrap_cpp: { arity: [3], outputs: [1] },
   qt_wrap_ui: { arity: [4], outputs: [1, 2] },
-};
+});
 
 const SOURCE_FILE = /.\.(?:[cCmM]|c\+\+m?|ccm?|cppm?|cxxm?|cu|mpp|mm|ixx)$/;
 

@@ -6,8 +6,9 @@ import type { Call, CommandTable, Handler } from '../../call.ts';
 import { after } from '../../keywords.ts';
 import { collapse, isAbsolute, isWithin } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
+import { projectOnly } from '../project-only.ts';
 
-export const CHECK_COMMANDS: CommandTable = {
+export const CHECK_COMMANDS: CommandTable = projectOnly({
   try_compile: checkCommand([0], (call) => {
     compile(call, 0);
     forgetOutputs(call, COMPILE_OUTPUTS);
@@ -20,7 +21,7 @@ export const CHECK_COMMANDS: CommandTable = {
       forgetOutputs(call, RUN_OUTPUTS);
     });
   }),
-};
+});
 
 const COMPILE_OUTPUTS = ['OUTPUT_VARIABLE', 'COMPILE_OUTPUT_VARIABLE', 'COPY_FILE_ERROR'];
 const RUN_OUTPUTS = ['RUN_OUTPUT_VARIABLE', 'RUN_OUTPUT_STDOUT_VARIABLE', 'RUN_OUTPUT_STDERR_VARIABLE'];

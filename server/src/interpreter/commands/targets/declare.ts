@@ -4,6 +4,7 @@ import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
+import { projectOnly } from '../project-only.ts';
 import { blur } from '../properties/blur.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { appendState } from '../properties/store.ts';
@@ -24,7 +25,7 @@ import { isOpaque, keywordOf } from './words.ts';
 /** Set while find_package(GLOBAL) reads a package's files. */
 export const IMPORT_GLOBALLY_KEY = 'import-globally';
 
-export const DECLARING_COMMANDS: CommandTable = {
+export const DECLARING_COMMANDS: CommandTable = projectOnly({
   add_library: declaring(addLibrary),
   add_executable: declaring(addExecutable),
   add_custom_target: declaring(addCustomTarget),
@@ -41,7 +42,7 @@ export const DECLARING_COMMANDS: CommandTable = {
     run: addTest,
     approximate: (call) => blur(call, 'TEST-name', call.texts[call.texts[0] === 'NAME' ? 1 : 0]),
   },
-};
+});
 
 function declaring(run: (call: Call) => void): Handler {
   return { arity: [1], run, approximate: assumeTarget };

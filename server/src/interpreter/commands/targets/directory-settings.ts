@@ -4,12 +4,13 @@ import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
 import { isOff, isTruthy } from '../../../values/truth.ts';
 import { asText, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
+import { projectOnly } from '../project-only.ts';
 import { blur } from '../properties/blur.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { type Change, appendState, changeState } from '../properties/store.ts';
 import { keywordOf, linkDirectory, rewriteWords } from './words.ts';
 
-export const DIRECTORY_SETTINGS: CommandTable = {
+export const DIRECTORY_SETTINGS: CommandTable = projectOnly({
   add_compile_definitions: appending('COMPILE_DEFINITIONS'),
   add_compile_options: appending('COMPILE_OPTIONS'),
   add_definitions: appending('COMPILE_DEFINITIONS', definitionsOf),
@@ -25,7 +26,7 @@ export const DIRECTORY_SETTINGS: CommandTable = {
     ...changing('INCLUDE_REGULAR_EXPRESSION', (call, key) => call.setState(key, call.text(0))),
     arity: [1, 2],
   },
-};
+});
 
 function changing(property: string, run: (call: Call, key: string) => void): Handler {
   return {

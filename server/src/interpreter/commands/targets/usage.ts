@@ -2,13 +2,14 @@
 import { type Word, anyOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
 import { asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
+import { projectOnly } from '../project-only.ts';
 import { blur } from '../properties/blur.ts';
 import { type Change, appendState, changeState } from '../properties/store.ts';
 import { TARGET_LINK_LIBRARIES } from './link.ts';
 import { type Target, modifiableTarget, targetKey } from './lookup.ts';
 import { type Rewrite, fromSourceDirectory, isOpaque, keywordOf, linkDirectory, rewriteWords } from './words.ts';
 
-export const USAGE_COMMANDS: CommandTable = {
+export const USAGE_COMMANDS: CommandTable = projectOnly({
   target_compile_definitions: usageCommand({ property: 'COMPILE_DEFINITIONS', rewrite: () => WITHOUT_FLAG }),
   target_compile_features: usageCommand({ property: 'COMPILE_FEATURES', add: addFeatures }),
   target_compile_options: usageCommand({ property: 'COMPILE_OPTIONS', flags: ['BEFORE'] }),
@@ -22,7 +23,7 @@ export const USAGE_COMMANDS: CommandTable = {
   target_link_options: usageCommand({ property: 'LINK_OPTIONS', flags: ['BEFORE'] }),
   target_precompile_headers: usageCommand({ property: 'PRECOMPILE_HEADERS', flags: ['REUSE_FROM'], rewrite: header }),
   target_sources: usageCommand({ property: 'SOURCES', add: addSources }),
-};
+});
 
 interface Usage {
   readonly property: string;
