@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { RULES, applyFixes, findings } from '../../server/src/rules/index.ts';
 import { open } from '../support/workspace.mjs';
-import { HEADER, applied, check } from './support.mjs';
+import { HEADER, applied, check, findingsOf } from './support.mjs';
 
 const MISTAKE = 'if(ENV{CI})\nendif()\n';
 const OTHER = 'set(A 1 READONLY)\n';
@@ -72,7 +72,7 @@ describe('findings', () => {
 
   it('follows an edit in another file', () => {
     const project = open({ 'CMakeLists.txt': `${HEADER}set(A 1)\ninclude(a.cmake)\n`, 'a.cmake': 'set(A 2)\n' });
-    const inOther = () => findings(project.snapshot, { path: project.pathOf('a.cmake'), onFault: assert.fail });
+    const inOther = () => findingsOf(project.snapshot, project.pathOf('a.cmake'));
     assert.deepEqual(inOther(), []);
     project.workspace.edit(project.path, undefined, project.text.replace('set(A', '# cmake-lens: readonly\nset(A'));
     const [{ related }] = inOther();

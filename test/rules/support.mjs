@@ -1,16 +1,19 @@
+import assert from 'node:assert/strict';
 import { applyEdits } from '../../server/src/rules/apply-fixes.ts';
 import { findings } from '../../server/src/rules/index.ts';
 import { open } from '../support/workspace.mjs';
 
 export const HEADER = 'cmake_minimum_required(VERSION 3.25)\nproject(demo NONE)\n';
 
-/** The findings of a project, each with the `name` of its file and its `line`. A rule that throws fails the test. */
+/** A rule that throws fails the test. */
+export function findingsOf(snapshot, path) {
+  return findings(snapshot, { path, onFault: (_code, fault) => assert.ifError(fault) });
+}
+
+/** The findings of a project, each with the `name` of its file and its `line`. */
 export function check(files, options) {
   const { snapshot, root } = open(files, options);
-  const onFault = (_code, fault) => {
-    throw fault;
-  };
-  return findings(snapshot, { onFault }).map((finding) => ({
+  return findingsOf(snapshot).map((finding) => ({
     ...finding,
     name: finding.source.path.slice(root.length + 1),
     line: finding.source.positionAt(finding.start).line + 1,

@@ -34,6 +34,9 @@ export const cacheSetIgnored: Rule = {
   },
 };
 
+/** Each set(CACHE) is held against this many of its file's writes to the entry, which may have one in every branch. */
+const MAX_RIVALS = 100;
+
 /** The earlier command that makes the entry with another value, whatever the configuration. */
 function makerOf({ step, writes }: Execution, snapshot: Snapshot): Write | undefined {
   const kept = writes.find(({ cause }) => cause === 'kept');
@@ -41,9 +44,9 @@ function makerOf({ step, writes }: Execution, snapshot: Snapshot): Write | undef
   const { byProject, byFile, removed } = entriesOf(snapshot);
   if (removed.has(kept.name)) return undefined;
   const inFile = byFile.get(`${step.command.source.path}\0${kept.name}`) ?? [];
-  const earlier = inFile.find(
-    ({ step: other }) => other!.command === step.command || isAlwaysBefore(other!, step, snapshot),
-  );
+  const earlier = inFile
+    .slice(0, MAX_RIVALS)
+    .find(({ step: other }) => other!.command === step.command || isAlwaysBefore(other!, step, snapshot));
   const maker = byProject.get(kept.name) ?? (earlier?.step!.command === step.command ? undefined : earlier);
   const wanted = defaultOf(step);
   if (!maker || wanted === '') return undefined;

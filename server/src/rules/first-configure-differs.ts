@@ -6,7 +6,7 @@ import type { Command, ListFile } from '../syntax/tree.ts';
 import { isOff } from '../values/truth.ts';
 import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
-import { conditionsAround, excludes } from './common/flow.ts';
+import { excludes, guardTest } from './common/flow.ts';
 import { acrossProject, addTo, executionsOf } from './common/indexes.ts';
 import { isInProject, lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/places.ts';
 import type { Report, Rule } from './rule.ts';
@@ -74,11 +74,11 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
   const value = write.namespace === 'cache' && certainlyRuns(step) ? fixedDefaultOf(step) : undefined;
   const site = siteOfWrite(write, snapshot);
   if (value === undefined || isOff(value) || !site) return;
-  // Such a read is there to decide about the declaration.
-  const guards = new Set(conditionsAround(step, snapshot));
   for (const read of reads) {
     const { command } = read.step;
-    if (guards.has(command) || !isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
+    // Such a read is there to decide about the declaration.
+    if (isGuardOf(command, step, snapshot)) continue;
+    if (!isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
     if (typeof read.place === 'number' && command.args[read.place].template !== read.name) continue;
     yield {
       place: placeOfRead(read),
@@ -89,6 +89,8 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
     };
   }
 }
+
+const isGuardOf = guardTest((condition) => [condition]);
 
 function isDeclaration(command: Command): boolean {
   return command.name === 'option' || assignmentOf(command)?.target === 'cache';

@@ -1,10 +1,8 @@
 import type { Snapshot } from '../project/snapshot.ts';
-import { countLeading } from '../syntax/source.ts';
-import type { Argument, Block, Command, ListFile } from '../syntax/tree.ts';
+import type { Argument, Command } from '../syntax/tree.ts';
 import { replace } from './common/edits.ts';
 import { bodyOf } from './common/flow.ts';
 import { executionsOf } from './common/indexes.ts';
-import { commandsMentioning } from './common/mentions.ts';
 import { type Operand, namesVariable, operandsOf } from './common/operands.ts';
 import { placeOf } from './common/places.ts';
 import type { Fix } from './finding.ts';
@@ -16,14 +14,18 @@ export const macroArgumentAsVariable: Rule = {
   summary: "A macro's argument used by its bare name, as if it were a variable.",
   *check(file, snapshot) {
     if (!file.commands.some(({ name }) => name === 'macro')) return;
+    /** Where each bare name was last given to a command that may make it a variable, as `set(flag "${flag}")` does. */
+    const given = new Map<string, number>();
     for (const command of file.commands) {
       const macro = bodyOf(command, file)?.definition;
-      if (macro?.kind !== 'macro') continue;
-      for (const { argument, fix } of variableNamesIn(command)) {
+      if (!macro) continue;
+      const reads = variableNamesIn(command);
+      const reading = new Set(reads.map(({ argument }) => argument));
+      for (const { argument, fix } of macro.kind === 'macro' ? reads : []) {
         const name = argument.text;
         const parameter = macro.command.args.slice(1).find(({ text }) => text === name);
         if (!parameter && !AUTOMATIC.test(name)) continue;
-        if (isMadeVariable(name, macro, command, file) || isPassedByName(name, command, snapshot)) continue;
+        if ((given.get(name) ?? -1) > macro.command.start || isPassedByName(name, command, snapshot)) continue;
         yield {
           place: placeOf(command, argument),
           message: `A macro's arguments are not variables: this looks for a variable named ${name} in the caller's scope. The argument is \${${name}}.`,
@@ -31,6 +33,7 @@ export const macroArgumentAsVariable: Rule = {
           fixes: [fix],
         };
       }
+      for (const argument of command.args) if (!reading.has(argument)) given.set(argument.text, command.start);
     }
   },
 };
@@ -58,18 +61,6 @@ function dereference(command: Command, { argument, role, operator }: Operand): F
   // Among other operands, an empty argument without quotes would be an error.
   const safe = role === 'left' || command.args.length === 1;
   return { title: `Change to ${text}`, edits: [replace(placeOf(command, argument), text)], safe };
-}
-
-/** Whether the macro gives the bare name to another command first, as in `set(flag "${flag}")`. */
-function isMadeVariable(name: string, macro: Block, use: Command, file: ListFile): boolean {
-  const commands = commandsMentioning(name, file);
-  const first = countLeading(commands, ({ start }) => start <= macro.command.start);
-  for (let index = first; index < commands.length && commands[index].start < use.start; index++) {
-    const { args } = commands[index];
-    const reading = variableNamesIn(commands[index]).map(({ argument }) => argument);
-    if (args.some((argument) => argument.text === name && !reading.includes(argument))) return true;
-  }
-  return false;
 }
 
 /** Whether every caller passes its own variable of that name, which makes the bare name come out right. */

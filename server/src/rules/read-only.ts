@@ -68,6 +68,9 @@ const ledgerOf = memoized((snapshot: Snapshot) => {
   return ledger;
 });
 
+/** Every access is held against each branch that declares the variable. Past this many, inactive ones go first. */
+const MAX_ALTERNATIVES = 100;
+
 class Ledger {
   readonly accesses = new Map<Read | Write, ReadOnly>();
   readonly overwrites = new Map<Write, ReadOnly>();
@@ -127,7 +130,13 @@ class Ledger {
 
   private declare(key: string, scope: Frame | undefined, declaration: Declaration | null): void {
     if (!this.declarations.has(key)) this.declarations.set(key, new Map());
-    addTo(this.declarations.get(key)!, scope, declaration);
+    const byScope = this.declarations.get(key)!;
+    const others = byScope.get(scope) ?? [];
+    if (others.length >= MAX_ALTERNATIVES) {
+      const inactive = others.findIndex((other) => other?.step.inactive);
+      others.splice(inactive >= 0 ? inactive : others.length - 1, 1);
+    }
+    addTo(byScope, scope, declaration);
   }
 
   /** Two declarations in branches of their own are alternatives, even where both conditions could hold. */

@@ -1,4 +1,4 @@
-import { isFallbackFor } from './common/flow.ts';
+import { guardTest } from './common/flow.ts';
 import { acrossProject } from './common/indexes.ts';
 import { isInProject, lineOf, placeOf, siteOfWrite } from './common/places.ts';
 import { overwritesIn } from './read-only.ts';
@@ -27,3 +27,8 @@ export const readonlyOverwrite: Rule = {
     }
   }),
 };
+
+/** Whether the step runs only if the variable is not set, or false: the way to give it a default. */
+const isFallbackFor = guardTest(({ args }) =>
+  args.flatMap(({ text }, index) => (['DEFINED', 'NOT'].includes(args[index - 1]?.text) ? text : [])),
+);

@@ -3,16 +3,16 @@ import type { CacheEntry } from '../interpreter/configuration.ts';
 import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { LANGUAGES } from '../reference/names.ts';
-import type { Command, ListFile } from '../syntax/tree.ts';
+import type { Command } from '../syntax/tree.ts';
 import { splitWords } from '../values/split.ts';
 import { isOff, isOn } from '../values/truth.ts';
 import { type Value, firstUnknown } from '../values/value.ts';
 import { renderInline } from '../values/render.ts';
 import { assignmentOf, equivalent, keepOldValue } from './common/assignment.ts';
 import { guard, removeArgument } from './common/edits.ts';
-import { conditionsAround } from './common/flow.ts';
+import { guardTest } from './common/flow.ts';
 import { type Execution, executionsOf, memoized } from './common/indexes.ts';
-import { commandsMentioning, mentions } from './common/mentions.ts';
+import { mentions, wordsOf } from './common/mentions.ts';
 import { placeOf, quote } from './common/places.ts';
 import type { Fix } from './finding.ts';
 import type { Report, Rule } from './rule.ts';
@@ -21,16 +21,18 @@ export const userValueOverwritten: Rule = {
   code: 'user-value-overwritten',
   severity: 'warning',
   summary: 'A set() that discards what the user gave with -D or in a preset.',
-  *check(file, snapshot) {
+  *check({ commands }, snapshot) {
     if (snapshot.configuration.mode !== 'project') return;
-    for (const command of file.commands) {
+    const saved = new Set<string>();
+    for (const command of commands) {
+      for (const name of namesSavedBy(command)) saved.add(name);
       const assignment = assignmentOf(command);
       if (assignment?.target !== 'normal' && assignment?.target !== 'forced') continue;
-      const name = command.args[0].text.replace(/^CACHE\{(.*)\}$/, '$1');
+      const name = variableOf(command);
       const entry = snapshot.configuration.cache.get(name);
       const given = entry?.origin === 'cache-file' ? undefined : entry;
       if ((!given && !EXTENSIBLE.test(name)) || assignment.values.length === 0) continue;
-      if (mentions(assignment.values, name) || isSaved(name, command, file)) continue;
+      if (mentions(assignment.values, name) || saved.has(name)) continue;
       const writes = executionsOf(command, snapshot).flatMap((execution) => replacementIn(execution, name, snapshot));
       const discarding = given && writes.find((write) => discards(write, given, snapshot));
       if (discarding) yield reportDiscard(discarding, given);
@@ -43,25 +45,26 @@ export const userValueOverwritten: Rule = {
 /** What users and packagers expect to be able to add to. */
 const EXTENSIBLE = new RegExp(`^CMAKE_(?:(?:${LANGUAGES.join('|')})_FLAGS|MODULE_PATH|PREFIX_PATH)$`);
 
+function variableOf({ args }: Command): string {
+  return args[0].text.replace(/^CACHE\{(.*)\}$/, '$1');
+}
+
 /** Leaves out a function's or a block's own variable, a toolchain file, and a set() that looks before it writes. */
 function replacementIn({ step, writes }: Execution, name: string, snapshot: Snapshot): Write[] {
-  if ([...conditionsAround(step, snapshot)].some(({ args }) => mentions(args, name))) return [];
-  if (step.frame.site?.name === 'project') return [];
+  if (isTestedFirst(name, step, snapshot) || step.frame.site?.name === 'project') return [];
   return writes.filter(({ cause, scope }) => cause === 'command' && (!scope || scope.kind === 'directory'));
 }
 
-/** Whether the file has put the value aside, to build on it or to restore it. */
-function isSaved(name: string, before: Command, file: ListFile): boolean {
-  return commandsMentioning(name, file).some(
-    (command) => command.start < before.start && command.args[0].text !== name && copiesValue(command, name),
-  );
-}
+const isTestedFirst = guardTest(wordsOf);
 
-function copiesValue({ name: command, args }: Command, name: string): boolean {
-  const isUpdate = (command === 'list' || command === 'string') && args[1]?.text === name;
-  return (
-    !isUpdate && ['set', 'list', 'string', 'separate_arguments', 'foreach'].includes(command) && mentions(args, name)
-  );
+const COPYING = new Set(['set', 'list', 'string', 'separate_arguments', 'foreach']);
+
+/** The variables whose values the command puts aside, to build on them or to restore them. */
+function namesSavedBy(command: Command): string[] {
+  const { name, args } = command;
+  if (!COPYING.has(name)) return [];
+  const updated = name === 'list' || name === 'string' ? args[1]?.text : undefined;
+  return wordsOf(command).filter((word) => word !== variableOf(command) && word !== updated);
 }
 
 function isCopied(name: string, snapshot: Snapshot): boolean {

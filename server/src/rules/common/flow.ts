@@ -39,26 +39,27 @@ export function excludes(earlier: Step, later: Step, snapshot: Snapshot): boolea
   return contradicted || relate(earlier, later, snapshot) === 'never';
 }
 
-/** Whether the step runs only if the variable is not set, or false: the way to give it a default. */
-export function isFallbackFor(name: string, step: Step, snapshot: Snapshot): boolean {
-  return [...conditionsAround(step, snapshot)].some(({ args }) => {
-    const words = args.map(({ text }) => text);
-    return words.some((word, index) => word === name && (words[index - 1] === 'DEFINED' || words[index - 1] === 'NOT'));
+/**
+ * Makes a test for whether a step depends on an if() or elseif() that has a key, in its own file or in those of its
+ * callers. A chain of elseif() is read once, however many steps it holds.
+ */
+export function guardTest<Key>(
+  keysOf: (condition: Command) => readonly Key[],
+): (key: Key, step: Step, snapshot: Snapshot) => boolean {
+  const firstConditions = memoized(({ clauses }: IfBlock) => {
+    const first = new Map<Key, Command>();
+    for (const { command } of clauses.toReversed()) for (const key of keysOf(command)) first.set(key, command);
+    return first;
   });
-}
-
-/** The if() and elseif() that decide whether the step runs, in its own file and in those of its callers. */
-export function* conditionsAround(step: Step, snapshot: Snapshot): Generator<Command> {
-  for (const command of [step.command, ...callStack(step.frame).flatMap(({ site }) => site ?? [])]) {
-    const file = snapshot.file(command.source.path);
-    for (let body = file && bodyOf(command, file); body; body = body.parent) {
-      if (body.block.kind !== 'if') continue;
-      for (const clause of body.block.clauses) {
-        yield clause.command;
-        if (clause === body.clause) break;
+  return (key, step, snapshot) =>
+    [step.command, ...callStack(step.frame).flatMap(({ site }) => site ?? [])].some((command) => {
+      const file = snapshot.file(command.source.path);
+      for (let body = file && bodyOf(command, file); body; body = body.parent) {
+        const condition = body.block.kind === 'if' ? firstConditions(body.block).get(key) : undefined;
+        if (condition && condition.start <= body.clause.command.start) return true;
       }
-    }
-  }
+      return false;
+    });
 }
 
 /** Whether the variables of `scope` are visible in `frame`. */

@@ -18,10 +18,14 @@ export function isMentionedBetween(name: string, first: Command, last: Command, 
   return (commands[countLeading(commands, ({ start }) => start <= first.start)]?.start ?? Infinity) < last.start;
 }
 
+export function wordsOf({ args }: Command): string[] {
+  return args.flatMap(({ text }) => wordsIn(text));
+}
+
 const commandsByWord = memoized((file: ListFile) => {
   const commands = new Map<string, Command[]>();
   for (const command of file.commands) {
-    for (const word of new Set(command.args.flatMap(({ text }) => wordsIn(text)))) addTo(commands, word, command);
+    for (const word of new Set(wordsOf(command))) addTo(commands, word, command);
   }
   return commands;
 });
