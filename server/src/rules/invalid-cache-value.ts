@@ -1,3 +1,4 @@
+import { certainlyRuns } from '../interpreter/analysis.ts';
 import type { Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { splitWords } from '../values/split.ts';
@@ -20,7 +21,7 @@ export const invalidCacheValue: Rule = {
 interface Choices {
   /** The last set_property() that changed them. */
   readonly step: Step;
-  /** Undefined if they are not known. */
+  /** Those of every path. Undefined if they are not known. */
   readonly strings: readonly string[] | undefined;
 }
 
@@ -31,10 +32,12 @@ const checkChoices = acrossProject(function* (snapshot) {
     if (name !== 'set_property' || args[0]?.text !== 'CACHE' || step.inactive) continue;
     const property = args.findIndex(({ text }) => text === 'PROPERTY');
     if (args[property + 1]?.text !== 'STRINGS') continue;
-    const [entries, added] = [wordsIn(step, 1, property) ?? [], wordsIn(step, property + 2)];
+    const entries = wordsIn(step, 1, property) ?? [];
+    const added = entries.includes('APPEND_STRING') ? undefined : wordsIn(step, property + 2);
+    const keepsOld = entries.includes('APPEND') || !certainlyRuns(step);
     for (const entry of entries) {
-      const old = entries.includes('APPEND') && choices.has(entry) ? choices.get(entry)!.strings : [];
-      choices.set(entry, { step, strings: old && added && [...old, ...added] });
+      const old = keepsOld && choices.has(entry) ? choices.get(entry)!.strings : [];
+      choices.set(entry, { step, strings: old && added && [...new Set([...old, ...added])] });
     }
   }
   for (const [name, { step, strings }] of choices) {
