@@ -1,3 +1,4 @@
+import { BUNDLED_MANUAL } from '../reference/manual.ts';
 import type { Argument, Command } from '../syntax/tree.ts';
 import { bareNameIn } from './common/bare-names.ts';
 import { textAt } from './common/edits.ts';
@@ -11,8 +12,8 @@ export const missingDereference: Rule = {
   *check({ commands }, snapshot) {
     for (const command of commands) {
       for (const argument of PATHS.get(command.name)?.(command) ?? []) {
-        const bare = KEYWORDS.has(argument.text) ? undefined : bareNameIn(command, argument, snapshot);
-        if (!bare) continue;
+        const bare = bareNameIn(command, argument, snapshot);
+        if (!bare || isKeyword(argument, command)) continue;
         const { place, reference, fix } = bare;
         const mistake = `${command.name}() takes ${textAt(place)} for a file or directory of that name`;
         yield { place, message: `${mistake}. The variable's value is ${reference}.`, fixes: [fix] };
@@ -69,8 +70,7 @@ const PATHS = new Map<string, Paths>([
   ),
 ]);
 
-/** Those that may stand where a path does. WIN32 is a variable too, and projects name others so. */
-const KEYWORDS = new Set(
-  `AFTER BEFORE DESTINATION ENV EXCLUDE_FROM_ALL GLOBAL IMPORTED INTERFACE MACOSX_BUNDLE MODULE OBJECT PARENT_SCOPE
-   PRIVATE PUBLIC SHARED STATIC SYSTEM UNKNOWN WIN32`.split(/\s+/),
-);
+/** WIN32 is a variable too, and projects name their own PATHS or TYPE. */
+function isKeyword({ text }: Argument, { name }: Command): boolean {
+  return BUNDLED_MANUAL.overloads(name).some(({ usage }) => usage.keywords.has(text));
+}
