@@ -1,5 +1,6 @@
 /** The ways to turn a diagnostic off in one place: comments, and the `exclude` setting. */
 import picomatch from 'picomatch';
+import { shorten } from '../project/paths.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { type Directive, directivesIn, directivesOn } from '../syntax/directives.ts';
 import { commandAt } from '../syntax/locate.ts';
@@ -9,10 +10,7 @@ import { memoized } from './common/indexes.ts';
 import type { Fix } from './finding.ts';
 
 export function isExcluded(path: string, snapshot: Snapshot): boolean {
-  const { root, settings } = snapshot;
-  return (
-    settings.exclude.length > 0 && matcherOf(snapshot)(path.startsWith(`${root}/`) ? path.slice(root.length + 1) : path)
-  );
+  return snapshot.settings.exclude.length > 0 && matcherOf(snapshot)(shorten(path, snapshot.root));
 }
 
 export function isIgnoredInFile(code: string, file: ListFile): boolean {

@@ -41,12 +41,8 @@ function isDeclaration({ namespace, step }: Write): boolean {
 /** The text counts too: a branch that CMake's modules do not take here is not analysed. */
 function isUsed(name: string, snapshot: Snapshot): boolean {
   const { analysis } = snapshot;
-  if (
-    writesByName(snapshot)
-      .get(name)
-      ?.some(({ step }) => step)
-  )
-    return true;
+  const writes = writesByName(snapshot).get(name) ?? [];
+  if (writes.some(({ step }) => step)) return true;
   if (analysis.all('read').some((read) => read.name === name || (read.name === '' && !read.step.inactive))) return true;
   const owner = /^(\w+)_(?:ROOT|DIR)$/i.exec(name)?.[1];
   const word = new RegExp(`(?<!\\w)(?:${name.replace(/\W/g, '\\$&')}${owner ? `|${owner}` : ''})(?!\\w)`, owner && 'i');

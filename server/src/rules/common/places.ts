@@ -1,6 +1,7 @@
 import { callStack } from '../../interpreter/analysis.ts';
 import type { Read, Step, Write } from '../../interpreter/events.ts';
 import { spellingOf } from '../../interpreter/spelling.ts';
+import { shorten } from '../../project/paths.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
 import { argumentSpan, commandNameSpan, commandSpan, referenceSpan } from '../../syntax/locate.ts';
 import type { Argument, Command } from '../../syntax/tree.ts';
@@ -52,7 +53,7 @@ export function isInProject({ source }: Command, snapshot: Snapshot): boolean {
 export function lineOf({ source, start }: Place | Command, from: Place | Command, { root }: Snapshot): string {
   const line = source.positionAt(start).line + 1;
   if (source.path === from.source.path) return `line ${line}`;
-  return `${source.path.startsWith(`${root}/`) ? source.path.slice(root.length + 1) : source.path}:${line}`;
+  return `${shorten(source.path, root)}:${line}`;
 }
 
 /** A message is one line in a list of problems. */
