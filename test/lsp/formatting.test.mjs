@@ -1,23 +1,20 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { scratch } from '../support/scratch.mjs';
 import { startServer } from '../support/server.mjs';
 
 const TEXT = 'set(A é)\nSET(B 2)\nset(C 3)\n';
 
-describe('formatting', function () {
+describe('formatting', () => {
   let programs, server;
 
   before(function () {
     if (process.platform === 'win32') this.skip(); // The stand-ins for the formatters need a #! line.
   });
-  beforeEach(() => (programs = fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-formatters-'))));
-  afterEach(async () => {
-    await server.close();
-    fs.rmSync(programs, { recursive: true });
-  });
+  beforeEach(() => (programs = scratch()));
+  afterEach(() => server.close());
 
   /** A formatter that replaces SET by its own name, unless it is given another `body`. */
   function install(name, body = `process.stdout.write(text.replace('SET', '${name}'))`) {

@@ -2,11 +2,11 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { StreamMessageReader } from 'vscode-languageserver/node';
 import { CMAKE } from './cmake.mjs';
+import { scratch } from './scratch.mjs';
 
 export const BUNDLE = fileURLToPath(new URL('../../dist/cmake-lens.cjs', import.meta.url));
 
@@ -42,7 +42,7 @@ export async function startServer(files, options = {}) {
 }
 
 export class Server {
-  root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-')));
+  root = scratch();
   /** The current text of each file, by name. */
   texts = new Map();
   /** Every message from the server so far, except the answers to requests. */
@@ -188,7 +188,6 @@ export class Server {
   async close() {
     this.process.kill();
     await this.exited;
-    fs.rmSync(this.root, { recursive: true, force: true });
   }
 
   #find(name, text) {

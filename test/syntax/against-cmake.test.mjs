@@ -1,16 +1,14 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { CMAKE, INSTALLATION } from '../support/cmake.mjs';
+import { scratch } from '../support/scratch.mjs';
 import { errorsOf, fragments, parse, soupOf } from './support.mjs';
 
 describe('the parser against real CMake', () => {
-  let folder;
-  before(() => (folder = mkdtempSync(join(tmpdir(), 'cmake-lens-syntax-'))));
-  after(() => rmSync(folder, { recursive: true }));
+  const folder = scratch();
 
   function run(text, ...flags) {
     writeFileSync(join(folder, 'script.cmake'), text);
