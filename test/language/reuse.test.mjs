@@ -10,7 +10,7 @@ import { SCALE, SEED, body, procedures, statements } from './programs.mjs';
 
 describe('reuse between runs', () => {
   it('gives what an analysis from scratch does, after any edits', function () {
-    this.timeout(60_000 * SCALE);
+    this.timeout(this.timeout() * SCALE);
     const small = statements(1, ['m', 'f'], ['return()']);
     const special = fc.constantFrom(
       'include(${CMAKE_SOURCE_DIR}/shared.cmake)',

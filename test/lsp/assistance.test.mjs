@@ -64,7 +64,7 @@ describe('completion, signature help and documentation over LSP', () => {
     await start();
     const hover = () => server.request('textDocument/hover', server.at('li|st'));
     assert.match((await hover()).contents.value, /Appends elements/);
-    server.configure({ builtInDocumentation: false });
+    await server.configure({ builtInDocumentation: false });
     assert.equal(await hover(), null);
   });
 });

@@ -19,7 +19,7 @@ describe('the configuration requests', () => {
 
   async function select(wanted) {
     const find = async () => (await choices()).find((choice) => choice.label === wanted);
-    server.configure((await find()).settings);
+    await server.configure((await find()).settings);
     assert.equal((await find()).current, true);
   }
 
@@ -52,14 +52,14 @@ describe('the configuration requests', () => {
   it("follow another tool's choice until a setting speaks", async () => {
     server.notify('cmakeLens/follow', { folder: server.uri(''), preset: 'debug' });
     assert.equal(await server.value('${|A}'), 'preset');
-    server.configure({ buildDirectory: 'build' });
+    await server.configure({ buildDirectory: 'build' });
     assert.equal(await server.value('${|A}'), 'cached');
   });
 
   it('name the file that is at fault, in a message that holds no link', async () => {
     server.write('CMakePresets.json', '{ "version": 3, "include": ');
     server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: server.uri('CMakePresets.json'), type: 2 }] });
-    server.configure({ preset: '[x](command:y)' });
+    await server.configure({ preset: '[x](command:y)' });
     await label();
     const shown = server.all('window/showMessage').map(({ message }) => message);
     assert.match(shown.join('\n'), /CMakePresets\.json: .*"\[x\] \(command:y\)"/s);

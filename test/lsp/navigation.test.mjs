@@ -125,7 +125,7 @@ describe('navigation and values over the protocol', () => {
     const regions = () => server.request('cmakeLens/inactiveRegions', server.document());
     assert.deepEqual(await askFile('inlayHint', whole), [{ position: { line: 9, character: 20 }, label: '=core;zip' }]);
     assert.deepEqual((await regions()).map(span), ['7:2-15']);
-    server.configure({ inlayHints: false, dimInactiveCode: false });
+    await server.configure({ inlayHints: false, dimInactiveCode: false });
     assert.deepEqual([await askFile('inlayHint', whole), await regions()], [[], []]);
   });
 

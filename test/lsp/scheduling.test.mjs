@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { mock } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import fc from 'fast-check';
@@ -85,18 +86,22 @@ describe('scheduling', () => {
   });
 
   describe('of an analysis', () => {
-    let supervisor;
-    /** Polls for ever, unless it is stopped. */
+    let supervisor, now;
+    /** Polls for ever, unless it is stopped. No other time passes. */
     const endless = (poll) => {
-      for (;;) poll();
+      for (; ; now += 100) poll();
     };
     const brief = (poll) => poll() ?? 'finished';
 
     beforeEach(() => {
+      now = 0;
+      mock.method(performance, 'now', () => now);
       supervisor = new Supervisor(inbox, undefined);
       send(hover(1));
       inbox.resume();
     });
+
+    afterEach(() => mock.restoreAll());
 
     it('stops at a cancellation of its own request only', () => {
       send(cancel(99));

@@ -10,6 +10,11 @@ const TWO_FILES = {
   'values.cmake': '# cmake-lens: readonly\nset(A one)\nset(B old)\n',
 };
 
+/** How long the server goes on with an analysis of an old text, and how long it waits for settings. */
+const PATIENCE_MS = 500;
+const SETTINGS_WAIT_MS = 1000;
+const CONTENT_MODIFIED = -32801;
+
 describe('the server and its workspace', () => {
   let server;
   afterEach(async () => {
@@ -19,15 +24,20 @@ describe('the server and its workspace', () => {
 
   describe('documents', () => {
     it('answers each request from the text as it stood when it came', async () => {
-      server = await startServer('set(A v0)\n' + SHOWS_A);
-      await server.value('${|A}');
-      const answers = Array.from({ length: 20 }, (_, index) => {
-        server.replace(`v${index})`, `v${index + 1})`);
-        return server.value('${|A}');
-      });
+      server = await startServer(SHOWS_A);
+      await server.diagnostics();
+      const values = Array.from({ length: 20 }, (_, index) => `v${index}`);
+      const valueAfterSetting = (value) => {
+        server.replace(server.texts.get('CMakeLists.txt'), `set(A ${value})\n${SHOWS_A}`);
+        return server.value('${|A}').catch((error) => assert.equal(error.code, CONTENT_MODIFIED));
+      };
+      const started = performance.now();
+      const answers = await Promise.all(values.map(valueAfterSetting));
+      // Only on a machine that stalls may the server give up on a text.
+      const stalled = performance.now() - started >= PATIENCE_MS;
       assert.deepEqual(
-        await Promise.all(answers),
-        answers.map((_, index) => `v${index + 1}`),
+        answers,
+        values.map((value, index) => (stalled && answers[index] === undefined ? undefined : value)),
       );
     });
 
@@ -93,8 +103,16 @@ describe('the server and its workspace', () => {
       it(`apply to the very next request of a client that ${client}`, async () => {
         server = await startServer(SHOWS_A, { capabilities, settings: { defines: { A: 'one' } } });
         assert.equal(await server.value('${|A}'), 'one');
-        server.configure({ defines: { A: 'two' } });
-        assert.equal(await server.value('${|A}'), 'two');
+        // A round that takes longer than the server waits shows nothing.
+        for (let round = 0; ; round++) {
+          const started = performance.now();
+          const [, value] = await Promise.all([
+            server.configure({ defines: { A: `v${round}` } }),
+            server.value('${|A}'),
+          ]);
+          if (value === `v${round}`) break;
+          assert.ok(performance.now() - started >= SETTINGS_WAIT_MS, `A is still ${value}`);
+        }
       });
     }
 
@@ -103,6 +121,7 @@ describe('the server and its workspace', () => {
       assert.equal(await server.value('${|A}'), 'one');
       server.settings.defines = { A: 'two' };
       server.notify('workspace/didChangeConfiguration', { settings: null });
+      await server.settled();
       assert.equal(await server.value('${|A}'), 'two');
     });
 
@@ -116,13 +135,14 @@ describe('the server and its workspace', () => {
       );
       const event = { added: [{ name: 'b', uri: server.uri('b') }], removed: [] };
       server.notify('workspace/didChangeWorkspaceFolders', { event });
+      await server.settled();
       assert.equal(await server.value('${|A}', 'a/CMakeLists.txt'), 'in a');
       assert.equal(await server.value('${|A}', 'b/CMakeLists.txt'), 'in b');
     });
 
     it('report a wrong one once, and keep the rest', async () => {
       server = await startServer(SHOWS_A, { settings: { platform: 'Amiga', defines: { A: 'one' } } });
-      server.configure({});
+      await server.configure({});
       assert.equal(await server.value('${|A}'), 'one');
       const shown = server.all('window/showMessage');
       assert.equal(shown.length, 1);
@@ -156,14 +176,16 @@ describe('the server and its workspace', () => {
   });
 
   describe('after an edit', () => {
-    const published = (name) => server.next('textDocument/publishDiagnostics', ({ uri }) => uri === server.uri(name));
+    const published = (test = () => true) =>
+      server.next('textDocument/publishDiagnostics', (params) => params.uri === server.uri() && test(params));
     const codes = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 
     it("pushes other files' diagnostics to a client that does not pull, and clears a closed file's", async () => {
       server = await startServer(TWO_FILES, { capabilities: {} });
       assert.deepEqual(codes(await published()), ['readonly-overwrite']);
       server.replace('# cmake-lens: readonly', '', 'values.cmake');
-      assert.deepEqual(codes(await published()), []);
+      // A report of the old text may still be on its way.
+      await published(({ diagnostics }) => diagnostics.length === 0);
       server.notify('textDocument/didClose', server.document('values.cmake'));
       const cleared = await server.next('textDocument/publishDiagnostics', ({ version }) => version === undefined);
       assert.deepEqual(cleared, { uri: server.uri('values.cmake'), diagnostics: [] });

@@ -61,7 +61,7 @@ describe('diagnostics and code actions over the protocol', () => {
   });
 
   it('follows edits and settings', async () => {
-    server.configure({ rules: { 'readonly-overwrite': 'error' } });
+    await server.configure({ rules: { 'readonly-overwrite': 'error' } });
     assert.equal((await server.diagnostics('child/CMakeLists.txt'))[0].severity, 1);
     server.replace(' READONLY', '');
     assert.deepEqual(await server.diagnostics('child/CMakeLists.txt'), []);

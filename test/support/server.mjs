@@ -131,9 +131,17 @@ export class Server {
     });
   }
 
-  configure(settings) {
+  /** Settles once nothing that is sent later can overtake the settings. */
+  async configure(settings) {
     this.settings = { ...this.settings, ...settings };
     this.notify('workspace/didChangeConfiguration', { settings: { cmakeLens: this.settings } });
+    await this.settled();
+  }
+
+  /** The server waits only a second for the settings that it asks for, which a busy machine may take to answer. */
+  async settled() {
+    // Its question comes before the answer to any later request, and is answered at once.
+    await this.request('$/nothing').catch(() => {});
   }
 
   /** The first fenced block of the hover, which holds the value. */
