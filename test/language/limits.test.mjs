@@ -48,10 +48,10 @@ describe('limits', () => {
 
   for (const [name, { text, at }] of Object.entries(RUNAWAYS)) {
     it(`end ${name}, and say where`, () => {
-      const [first, ...others] = limitsIn(FIRST.replaceAll('again', 'first') + text);
-      assert.ok([first, ...others].includes('first()'));
+      const lines = limitsIn(FIRST.replaceAll('again', 'first') + text);
+      assert.ok(lines.includes('first()'));
       assert.ok(
-        [first, ...others].some((line) => at.test(line)),
+        lines.some((line) => at.test(line)),
         `not reported at ${at}`,
       );
     });

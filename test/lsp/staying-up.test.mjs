@@ -28,8 +28,7 @@ endif()
 `.replaceAll('\n', '\r\n');
 files['CMakeLists.txt'] += 'add_subdirectory(awkward)\n';
 
-describe('staying up', function () {
-  this.timeout(300_000);
+describe('staying up', () => {
   let server;
   beforeEach(async () => (server = await startServer(files)));
   afterEach(() => server.close());

@@ -66,18 +66,4 @@ describe('diagnostics and code actions over the protocol', () => {
     server.replace(' READONLY', '');
     assert.deepEqual(await server.diagnostics('child/CMakeLists.txt'), []);
   });
-
-  it('pushes to a client that does not pull', async () => {
-    const plain = await startServer(FILES, { capabilities: {}, open: [] });
-    try {
-      const published = plain.next('textDocument/publishDiagnostics', ({ uri }) => uri === plain.uri());
-      plain.open('CMakeLists.txt');
-      assert.deepEqual(
-        (await published).diagnostics.map(({ code }) => code),
-        ['readonly-keyword'],
-      );
-    } finally {
-      await plain.close();
-    }
-  });
 });

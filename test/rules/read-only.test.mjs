@@ -87,9 +87,7 @@ describe('refactorings', () => {
       assert.equal(stderr.match(/Variable SIZES is read-only/g).length, writes.length);
     });
 
-    it('is followed by the analysis', async () => {
-      await agrees({ 'CMakeLists.txt': program() });
-    });
+    it('is followed by the analysis', () => agrees({ 'CMakeLists.txt': program() }));
 
     it('is recognised as a guard, and raises nothing itself', () => {
       const text = program();

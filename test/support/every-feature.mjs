@@ -103,15 +103,15 @@ function checkTokens(data, lines) {
   }
 }
 
-/** Types the file out into an empty buffer, and asks for everything after every `stride` characters. */
-export async function typeOut(server, name, stride = 1) {
+/** Types the file out into an empty buffer, and asks for everything after each character. */
+export async function typeOut(server, name) {
   const text = server.texts.get(name);
   server.edit(name, 0, text.length, '');
   let offset = 0;
-  for (const [index, character] of [...text].entries()) {
+  for (const character of text) {
     server.edit(name, offset, offset, character);
     offset += character.length;
-    if (index % stride === 0) await askInContext(server, name, offset);
+    await askInContext(server, name, offset);
   }
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Parser } from '../../server/src/syntax/parser.ts';
 
-export const wasm = {
+const wasm = {
   runtime: readFileSync(createRequire(import.meta.url).resolve('web-tree-sitter/web-tree-sitter.wasm')),
   grammar: readFileSync(new URL('../../grammars/tree-sitter-cmake.wasm', import.meta.url)),
 };

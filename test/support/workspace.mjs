@@ -13,17 +13,17 @@ const PREFIX = normalise('../..', CMAKE);
  * hold the cursor mark `$0`: that file, or else the first, is open in the editor and is what `path` names.
  *
  * Options: `settings`; `cmake: false` for a machine without CMake; `trusted`; `platform`, `environment` and `root` for
- * another machine; `folders`; `mounts` for real directories that are visible too.
+ * another machine; `folders`.
  */
 export function open(files, options = {}) {
-  const { root = '/project', settings, cmake = true, trusted, platform, environment = {}, mounts = [] } = options;
+  const { root = '/project', settings, cmake = true, trusted, platform, environment = {} } = options;
   const pathOf = (name) => normalise(name, root);
   const texts = Object.entries(typeof files === 'string' ? { 'CMakeLists.txt': files } : files);
   const hasCursor = (content) => typeof content === 'string' && content.includes(CURSOR);
   const unmarked = (content) => (hasCursor(content) ? content.replace(CURSOR, '') : content);
   const [name, marked] = texts.find(([, content]) => hasCursor(content)) ?? texts[0];
   const contents = texts.map(([other, content]) => [pathOf(other), unmarked(content)]);
-  const disk = new MemoryDisk(Object.fromEntries(contents), cmake ? [PREFIX, ...mounts] : mounts);
+  const disk = new MemoryDisk(Object.fromEntries(contents), cmake ? [PREFIX] : []);
   const variables = new Map(Object.entries({ PATH: cmake ? `${PREFIX}/bin` : '', ...environment }));
   const system = { ...nodeSystem(), fileSystem: disk, environment: (variable) => variables.get(variable) };
   const notices = [];

@@ -11,10 +11,11 @@ import { splitList, splitWords } from '../../server/src/values/split.ts';
 import { isOff, isTruthy } from '../../server/src/values/truth.ts';
 import { asText, isDefined, isFilled, orElse } from '../../server/src/values/value.ts';
 import { samples } from '../data/scripts.mjs';
+import { SCALE } from '../language/programs.mjs';
 import { covers } from '../support/differential.mjs';
 import { WORLDS, conditions, holdsIn, presentIn, textIn, texts, values } from './abstract.mjs';
 
-const RUNS = Number(process.env.RUNS ?? 400);
+const RUNS = 400 * SCALE;
 
 /**
  * `abstract` of the inputs must be, in each world, what `concrete` gives for what the inputs are there. It may widen,
