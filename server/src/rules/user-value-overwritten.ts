@@ -3,7 +3,7 @@ import type { CacheEntry } from '../interpreter/configuration.ts';
 import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { LANGUAGES } from '../reference/names.ts';
-import type { Command } from '../syntax/tree.ts';
+import type { Command, ListFile } from '../syntax/tree.ts';
 import { splitWords } from '../values/split.ts';
 import { isOff, isOn } from '../values/truth.ts';
 import { type Value, firstUnknown } from '../values/value.ts';
@@ -21,18 +21,16 @@ export const userValueOverwritten: Rule = {
   code: 'user-value-overwritten',
   severity: 'warning',
   summary: 'A set() that discards what the user gave with -D or in a preset.',
-  *check({ commands }, snapshot) {
+  *check(file, snapshot) {
     if (snapshot.configuration.mode !== 'project') return;
-    const saved = new Set<string>();
-    for (const command of commands) {
-      for (const name of namesSavedBy(command)) saved.add(name);
+    for (const command of file.commands) {
       const assignment = assignmentOf(command);
       if (assignment?.target !== 'normal' && assignment?.target !== 'forced') continue;
       const name = variableOf(command);
       const entry = snapshot.configuration.cache.get(name);
       const given = entry?.origin === 'cache-file' ? undefined : entry;
       if ((!given && !EXTENSIBLE.test(name)) || assignment.values.length === 0) continue;
-      if (mentions(assignment.values, name) || saved.has(name)) continue;
+      if (mentions(assignment.values, name) || isSaved(name, command, file)) continue;
       const writes = executionsOf(command, snapshot).flatMap((execution) => replacementIn(execution, name, snapshot));
       const discarding = given && writes.find((write) => discards(write, given, snapshot));
       if (discarding) yield reportDiscard(discarding, given);
@@ -57,9 +55,19 @@ function replacementIn({ step, writes }: Execution, name: string, snapshot: Snap
 
 const isTestedFirst = guardTest(wordsOf);
 
+/** Whether the file has put the value aside, to build on it or to restore it. */
+function isSaved(name: string, before: Command, file: ListFile): boolean {
+  return (firstSaves(file).get(name)?.start ?? Infinity) < before.start;
+}
+
+const firstSaves = memoized(({ commands }: ListFile) => {
+  const saves = new Map<string, Command>();
+  for (const command of commands.toReversed()) for (const name of namesSavedBy(command)) saves.set(name, command);
+  return saves;
+});
+
 const COPYING = new Set(['set', 'list', 'string', 'separate_arguments', 'foreach']);
 
-/** The variables whose values the command puts aside, to build on them or to restore them. */
 function namesSavedBy(command: Command): string[] {
   const { name, args } = command;
   if (!COPYING.has(name)) return [];
