@@ -1,7 +1,7 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
+import { scratch } from '../support/scratch.mjs';
 import { agreesOnEach, rejectsEach, samples, textOf } from './scripts.mjs';
 
 describe('file()', () => {
@@ -17,7 +17,7 @@ describe('file()', () => {
   const listing = 'file(GLOB_RECURSE out LIST_DIRECTORIES TRUE RELATIVE ${W} ${W}/*)';
 
   beforeEach(() => {
-    root = realpathSync(mkdtempSync(join(tmpdir(), 'cmake-lens-')));
+    root = scratch();
     for (const name of ['a.c', 'B.c', '.hidden.c', 'é.h', '[x].c', 'sub/c.c', 'sub/deep/d.h', 'other/e.c'])
       put(`tree/${name}`, name);
     put('tree/lines.txt', 'one\r\ntwo;2\n\nthree\r');
@@ -27,8 +27,6 @@ describe('file()', () => {
     symlinkSync('absent', join(root, 'tree/broken.c'));
     symlinkSync('..', join(root, 'tree/other/up'));
   });
-
-  afterEach(() => rmSync(root, { recursive: true }));
 
   it('reads', () =>
     inTree([

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { scratch } from '../support/scratch.mjs';
 
 const ROOT = path.resolve(fileURLToPath(import.meta.url), '../../..');
 
@@ -13,8 +13,7 @@ describe('npm start', () => {
     // Elsewhere it could find the machine's own editor.
     if (process.platform !== 'linux') this.skip();
   });
-  beforeEach(() => (bin = fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-'))));
-  afterEach(() => fs.rmSync(bin, { recursive: true }));
+  beforeEach(() => (bin = scratch()));
 
   const start = () =>
     execFileSync(process.execPath, [path.join(ROOT, 'scripts/start.mjs')], {
