@@ -2,13 +2,13 @@
  * Which reads and writes of a name are the same variable: those that can touch the same scope, or are written at the
  * same place. "Can" covers other configurations too, since a rename must hold for all of them.
  */
+import { bodyOf } from '../indexes/bodies.ts';
+import { addTo, memoized } from '../indexes/building.ts';
+import { eventsNamed } from '../indexes/by-name.ts';
 import { callStack, writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { bodyOf } from '../rules/common/flow.ts';
-import { addTo, memoized } from '../rules/common/indexes.ts';
 import type { Block, Command, IfBlock, Statement } from '../syntax/tree.ts';
-import { eventsNamed } from './by-name.ts';
 import { type Access, enclosingCall, isSpelledInPlace } from './places.ts';
 import { encloses, isDefinition } from './structure.ts';
 

@@ -1,8 +1,8 @@
+import { addTo } from '../indexes/building.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { CacheEntry } from '../interpreter/configuration.ts';
 import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo } from '../rules/common/indexes.ts';
 import { joinWords, plainWord, wordsOf } from '../values/lists.ts';
 import { alternatives } from '../values/narrow.ts';
 import { printable } from '../values/render.ts';

@@ -1,6 +1,7 @@
+import { bodyOf } from '../indexes/bodies.ts';
+import { addTo } from '../indexes/building.ts';
+import { ownFiles } from '../indexes/own-files.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { bodyOf } from '../rules/common/flow.ts';
-import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import type { Block, Command, ListFile, Source } from '../syntax/tree.ts';
 import { calleesOf } from './callables.ts';
 import { isInFile } from './locations.ts';

@@ -1,11 +1,11 @@
 /** Functions and macros. They are global and their names ignore case, so one name is one command. */
+import { eventsNamed } from '../indexes/by-name.ts';
+import { ownFiles } from '../indexes/own-files.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
-import { ownFiles } from '../rules/common/indexes.ts';
 import { locate } from '../syntax/locate.ts';
 import type { Block, Command, ListFile, Span } from '../syntax/tree.ts';
-import { eventsNamed } from './by-name.ts';
 import { type Location, argumentLocation, commandLocation, isInFile, stepLocation } from './locations.ts';
 import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';
 import { isHeader } from './places.ts';

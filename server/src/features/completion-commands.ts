@@ -1,9 +1,9 @@
+import { definedNames, eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Definition } from '../interpreter/events.ts';
 import { packageOfModule } from '../reference/indexing.ts';
 import { type ModuleCommand, moduleCommands } from '../reference/manual.ts';
 import { blanksBefore } from '../syntax/source.ts';
-import { eventsNamed } from './by-name.ts';
 import { type Completion, type Cursor, RANKS, isHidden } from './completion-item.ts';
 import { isDocumented, isPartOfCMake, manualFor } from './signature-call.ts';
 
@@ -23,7 +23,7 @@ export function commandCompletions(cursor: Cursor, typed: string): Completion[] 
 /** The built-in commands, and the functions and macros that the run defines. */
 export function commandNames({ snapshot }: Cursor, typed: string): Completion[] {
   const builtIn = manualFor(snapshot).names('command').spellings([]);
-  const names = new Set(snapshot.analysis.all('definition').map(({ name }) => name.toLowerCase()));
+  const names = definedNames(snapshot);
   const defined = [...names].flatMap((name): Completion[] => {
     const definition = preferActive(eventsNamed(snapshot, 'definition', name)).at(-1)!;
     const { path } = definition.block.command.source;

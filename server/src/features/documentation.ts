@@ -1,3 +1,4 @@
+import { eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { packageOfModule, variablePassages } from '../reference/indexing.ts';
@@ -6,7 +7,6 @@ import { type Fit, fit } from '../reference/matching.ts';
 import { propertyFolder } from '../reference/roles.ts';
 import { argumentTextSpan, commandAt, commandNameSpan } from '../syntax/locate.ts';
 import type { Command, ListFile, Namespace, Span } from '../syntax/tree.ts';
-import { eventsNamed } from './by-name.ts';
 import { SUBJECTS, commandArticle, keywordArticle, pageArticle, variableArticle } from './documentation-articles.ts';
 import { definitionArticle } from './documentation-comments.ts';
 import { isHeader } from './places.ts';

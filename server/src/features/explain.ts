@@ -1,4 +1,5 @@
 /** Why a variable has its value: each write in order, with its scope, conditions and call stack. */
+import { eventsNamed } from '../indexes/by-name.ts';
 import { callStack, preferActive, writesOf } from '../interpreter/analysis.ts';
 import type { Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
@@ -7,7 +8,6 @@ import { describeCondition } from '../values/condition.ts';
 import { itemsOf } from '../values/join.ts';
 import { printable, renderInline, renderUnion, shorten } from '../values/render.ts';
 import { type Value, asText } from '../values/value.ts';
-import { eventsNamed } from './by-name.ts';
 import { describeInactivity } from './inactivity.ts';
 import type { Listing, ListingEntry } from './listing.ts';
 import {

@@ -1,8 +1,8 @@
 /** Hovers on how a condition came out, and on what an argument expands to. */
+import { addTo } from '../indexes/building.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Decision, Read, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo } from '../rules/common/indexes.ts';
 import { argumentSpan } from '../syntax/locate.ts';
 import type { Command, Span } from '../syntax/tree.ts';
 import { type Condition, describeCondition } from '../values/condition.ts';

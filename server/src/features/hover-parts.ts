@@ -1,7 +1,7 @@
 /** The lines that several kinds of hover share. */
+import { addTo, memoized } from '../indexes/building.ts';
 import type { Frame, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo, memoized } from '../rules/common/indexes.ts';
 import type { Command, Span } from '../syntax/tree.ts';
 import { describeInactivity } from './inactivity.ts';
 import { type Location, commandLocation, describeLocation, isInFile, lineOf, sitesOf } from './locations.ts';

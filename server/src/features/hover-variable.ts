@@ -1,7 +1,7 @@
+import { addTo } from '../indexes/building.ts';
 import { callStack, writesOf } from '../interpreter/analysis.ts';
 import type { Event, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo } from '../rules/common/indexes.ts';
 import { readOnlyAt } from '../rules/read-only.ts';
 import { renderUnion, shorten } from '../values/render.ts';
 import { variableDocumentation } from './documentation.ts';

@@ -1,8 +1,8 @@
 /** The writes that made a value: the last ones, and those that they built on. */
+import { addTo } from '../indexes/building.ts';
 import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Step, Write, WriteCause } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo } from '../rules/common/indexes.ts';
 import type { Command } from '../syntax/tree.ts';
 import { reachingWrites } from './locations.ts';
 

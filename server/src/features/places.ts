@@ -1,11 +1,11 @@
 /** Which variable is named at an offset, and what the run did with it there. */
+import { addTo, memoized } from '../indexes/building.ts';
+import { eventsNamed } from '../indexes/by-name.ts';
 import { callStack, preferActive } from '../interpreter/analysis.ts';
 import type { Event, Frame, Read, Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo, memoized } from '../rules/common/indexes.ts';
 import { type Located, argumentTextSpan, locate, referenceNameSpan } from '../syntax/locate.ts';
 import type { Argument, Command, ListFile, Namespace, Reference, Span } from '../syntax/tree.ts';
-import { eventsNamed } from './by-name.ts';
 import { nameLocation } from './locations.ts';
 import { unwrapName } from './namespaces.ts';
 

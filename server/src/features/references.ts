@@ -1,4 +1,5 @@
 /** References and rename, for variables, commands and targets alike. */
+import { eventsNamed } from '../indexes/by-name.ts';
 import { COMPARISONS } from '../interpreter/blocks/comparisons.ts';
 import { leadingNumber } from '../interpreter/blocks/operands.ts';
 import { PREDICATES } from '../interpreter/blocks/predicates.ts';
@@ -7,7 +8,6 @@ import { isCMakeCommand } from '../reference/commands.ts';
 import type { ListFile, Span } from '../syntax/tree.ts';
 import { printable, renderInline } from '../values/render.ts';
 import { isOff, isOn } from '../values/truth.ts';
-import { eventsNamed } from './by-name.ts';
 import { callableAt, callableOccurrences } from './callables.ts';
 import { type Location, describeLocation, stepLocation } from './locations.ts';
 import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';

@@ -1,4 +1,5 @@
 /** The call around a cursor: which command it means, and the words to hold against that command's signatures. */
+import { eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Definition } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
@@ -9,7 +10,6 @@ import type { Usage } from '../reference/notation.ts';
 import { type Role, roleOf } from '../reference/roles.ts';
 import { argumentSpan, commandAt, commentAt, isClosed } from '../syntax/locate.ts';
 import type { Argument, Command, ListFile } from '../syntax/tree.ts';
-import { eventsNamed } from './by-name.ts';
 import { hasCondition } from './places.ts';
 import { usageOf } from './signature-definitions.ts';
 

@@ -1,5 +1,5 @@
 /** The blocks of a file. Nothing here recurses, since blocks may nest very deep. */
-import { type Body, bodyOf } from '../rules/common/flow.ts';
+import { type Body, bodyOf } from '../indexes/bodies.ts';
 import { countLeading } from '../syntax/source.ts';
 import type { Block, Clause, Command, IfBlock, ListFile, Span, Statement } from '../syntax/tree.ts';
 

@@ -1,6 +1,7 @@
+import { addTo } from '../indexes/building.ts';
+import { ownFiles } from '../indexes/own-files.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { commandSpan } from '../syntax/locate.ts';
 import type { Command, ListFile, Span, Statement } from '../syntax/tree.ts';
 import { printable } from '../values/render.ts';

@@ -1,4 +1,5 @@
 /** Where targets are named. */
+import { eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Step, TargetDeclaration } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
@@ -6,7 +7,6 @@ import { isCMakeCommand } from '../reference/commands.ts';
 import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import type { Command, ListFile, Span } from '../syntax/tree.ts';
 import type { Text } from '../values/value.ts';
-import { eventsNamed } from './by-name.ts';
 import {
   type Location,
   argumentLocation,

@@ -1,6 +1,6 @@
+import { memoized } from '../indexes/building.ts';
 import type { Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
-import { memoized } from '../rules/common/indexes.ts';
 import { commandSpan } from '../syntax/locate.ts';
 import { SourceText } from '../syntax/source.ts';
 import type { Source, Span } from '../syntax/tree.ts';

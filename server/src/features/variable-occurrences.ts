@@ -1,8 +1,8 @@
+import { addTo } from '../indexes/building.ts';
 import type { Read, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
-import { addTo } from '../rules/common/indexes.ts';
 import { referenceNameSpan, referencesIn } from '../syntax/locate.ts';
 import type { Command } from '../syntax/tree.ts';
 import { Accesses, OUTSIDE, type Scope } from './bindings.ts';

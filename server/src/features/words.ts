@@ -1,10 +1,11 @@
 /** Follows a name that is written out in an argument through parameters and variables to where it is used. */
+import { addTo } from '../indexes/building.ts';
+import { ownFiles } from '../indexes/own-files.ts';
 import { writesOf } from '../interpreter/analysis.ts';
 import type { Frame, Read, Step, Write } from '../interpreter/events.ts';
 import { compileRegex, newAllowance } from '../interpreter/text/regex.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
-import { addTo, ownFiles } from '../rules/common/indexes.ts';
 import { argumentTextSpan, locate } from '../syntax/locate.ts';
 import { countLeading } from '../syntax/source.ts';
 import type { Command, Reference, Template } from '../syntax/tree.ts';

@@ -1,5 +1,5 @@
 import type { ClientCapabilities, Connection } from 'vscode-languageserver';
-import { isObject } from '../project/settings.ts';
+import { isObject } from '../project/json.ts';
 import { pathOfUri } from '../project/uris.ts';
 import type { Workspace } from '../project/workspace.ts';
 

@@ -1,8 +1,11 @@
 import { getNodeValue, parseTree, printParseErrorCode, stripComments, type ParseError } from 'jsonc-parser';
 import { SourceText } from '../syntax/source.ts';
-import { isObject } from './settings.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
+
+export function isObject(raw: unknown): raw is JsonObject {
+  return typeof raw === 'object' && raw !== null && !Array.isArray(raw);
+}
 
 /** Reports the first fault, and gives what can be made out all the same. Comments and trailing commas pass. */
 export function readJsonObject(text: string, report: (message: string) => void): JsonObject | undefined {

@@ -1,4 +1,5 @@
 import type { Platform } from '../interpreter/configuration.ts';
+import { isObject } from './json.ts';
 
 export type Severity = 'error' | 'warning' | 'information' | 'hint';
 
@@ -136,10 +137,6 @@ export function readSettings(raw: unknown, report: (message: string) => void): S
 /** Lists add up, tables merge by key, and otherwise `upper` wins unless it is at its default. */
 export function mergeSettings(lower: Settings, upper: Settings): Settings {
   return build((name) => SETTINGS[name].type.merge(lower[name], upper[name]));
-}
-
-export function isObject(raw: unknown): raw is Readonly<Record<string, unknown>> {
-  return typeof raw === 'object' && raw !== null && !Array.isArray(raw);
 }
 
 function build(valueOf: <Name extends keyof Settings>(name: Name) => Settings[Name]): Settings {

@@ -1,3 +1,4 @@
+import { addTo } from '../indexes/building.ts';
 import { certainlyRuns } from '../interpreter/analysis.ts';
 import type { Binding, Read, Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
@@ -7,7 +8,7 @@ import { isOff } from '../values/truth.ts';
 import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
 import { excludes, guardTest } from './common/flow.ts';
-import { acrossProject, addTo, executionsOf } from './common/indexes.ts';
+import { acrossProject, executionsOf } from './common/indexes.ts';
 import { isInProject, lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/places.ts';
 import type { Report, Rule } from './rule.ts';
 

@@ -1,8 +1,8 @@
+import { memoized } from '../indexes/building.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { RULES } from './all.ts';
-import { memoized } from './common/indexes.ts';
 import type { Finding } from './finding.ts';
 import type { Rule } from './rule.ts';
 import { ignoreFixes, isExcluded, isIgnoredAt, isIgnoredInFile } from './silence.ts';

@@ -1,7 +1,7 @@
+import { bodyOf } from '../indexes/bodies.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Argument, Command } from '../syntax/tree.ts';
 import { replace } from './common/edits.ts';
-import { bodyOf } from './common/flow.ts';
 import { executionsOf } from './common/indexes.ts';
 import { type Operand, namesVariable, operandsOf } from './common/operands.ts';
 import { placeOf } from './common/places.ts';

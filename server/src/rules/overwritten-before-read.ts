@@ -1,3 +1,4 @@
+import { bodyOf } from '../indexes/bodies.ts';
 import type { Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
@@ -5,7 +6,6 @@ import { isOff } from '../values/truth.ts';
 import { isFilled, sameValue } from '../values/value.ts';
 import { assignmentOf, isReadByCMake, keepOldValue } from './common/assignment.ts';
 import { removeCommand } from './common/edits.ts';
-import { bodyOf } from './common/flow.ts';
 import { executionsOf, isWatched } from './common/indexes.ts';
 import { isMentionedBetween, mentions } from './common/mentions.ts';
 import { lineOf, placeOf, quote } from './common/places.ts';

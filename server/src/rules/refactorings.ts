@@ -1,9 +1,9 @@
+import { bodyOf } from '../indexes/bodies.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { linesAbove, linesBelow } from './common/edits.ts';
-import { bodyOf } from './common/flow.ts';
 import { executionsOf, isWatched } from './common/indexes.ts';
 import type { Fix } from './finding.ts';
 import { READ_ONLY_COMMENT, readOnlyAt } from './read-only.ts';

@@ -1,12 +1,12 @@
 /** The ways to turn a diagnostic off in one place: comments, and the `exclude` setting. */
 import picomatch from 'picomatch';
+import { memoized } from '../indexes/building.ts';
 import { shorten } from '../project/paths.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { type Directive, directivesIn, directivesOn } from '../syntax/directives.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { insert, lineBreakAt, linesAbove } from './common/edits.ts';
-import { memoized } from './common/indexes.ts';
 import type { Fix } from './finding.ts';
 
 export function isExcluded(path: string, snapshot: Snapshot): boolean {

@@ -1,3 +1,5 @@
+import { memoized } from '../indexes/building.ts';
+import { ownFiles } from '../indexes/own-files.ts';
 import type { Read, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
@@ -5,7 +7,7 @@ import { argumentTextSpan, referenceNameSpan, referencesIn } from '../syntax/loc
 import type { Command } from '../syntax/tree.ts';
 import { replace } from './common/edits.ts';
 import { isWithin } from './common/flow.ts';
-import { hidesListFile, memoized, ownFiles, writesByName } from './common/indexes.ts';
+import { hidesListFile, writesByName } from './common/indexes.ts';
 import { commandsMentioning, mentions } from './common/mentions.ts';
 import { operandAt } from './common/operands.ts';
 import { placeOfRead, relatedWrite } from './common/places.ts';

@@ -1,8 +1,8 @@
+import { definedNames, eventsNamed } from '../indexes/by-name.ts';
 import type { Definition, Problem } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { cmakeCommandNames, moduleOfCommand } from '../reference/commands.ts';
 import { linesAbove, replace } from './common/edits.ts';
-import { memoized } from './common/indexes.ts';
 import { lineOf, placeOf } from './common/places.ts';
 import { type Advice, isCertain, reportProblems } from './common/problems.ts';
 import { closest } from './common/similar.ts';
@@ -16,7 +16,7 @@ export const unknownCommand: Rule = {
 };
 
 function advise({ step: { command } }: Problem, snapshot: Snapshot): Advice {
-  const definitions = definitionsIn(snapshot);
+  const definitionOf = (name: string): Definition | undefined => eventsNamed(snapshot, 'definition', name).at(-1);
   const module = moduleOfCommand(command.name);
   if (module) {
     const line = `include(${module})`;
@@ -25,7 +25,7 @@ function advise({ step: { command } }: Problem, snapshot: Snapshot): Advice {
       fixes: [{ title: `Add ${line}`, edits: [linesAbove(command, [line])], safe: true }],
     };
   }
-  const definition = definitions.get(command.name);
+  const definition = definitionOf(command.name);
   if (definition) {
     const place = placeOf(definition.block.command, definition.block.command.args[0]);
     const why = definition.step.inactive ? 'does not run in this configuration' : 'has not run yet';
@@ -34,16 +34,11 @@ function advise({ step: { command } }: Problem, snapshot: Snapshot): Advice {
       related: [{ ...place, message: `${definition.name}() is defined here` }],
     };
   }
-  const close = closest(command.name, [...definitions.keys(), ...cmakeCommandNames()]);
+  const close = closest(command.name, [...definedNames(snapshot), ...cmakeCommandNames()]);
   if (!close) return {};
-  const name = definitions.get(close)?.name ?? close;
+  const name = definitionOf(close)?.name ?? close;
   return {
     message: `Did you mean ${name}()?`,
     fixes: [{ title: `Change to ${name}`, edits: [replace(placeOf(command), name)] }],
   };
 }
-
-const definitionsIn = memoized(
-  ({ analysis }: Snapshot) =>
-    new Map<string, Definition>(analysis.all('definition').map((one) => [one.name.toLowerCase(), one])),
-);

@@ -1,3 +1,4 @@
+import { memoized } from '../indexes/building.ts';
 import { certainlyRuns } from '../interpreter/analysis.ts';
 import type { CacheEntry } from '../interpreter/configuration.ts';
 import type { Write } from '../interpreter/events.ts';
@@ -11,7 +12,7 @@ import { renderInline } from '../values/render.ts';
 import { assignmentOf, equivalent, keepOldValue } from './common/assignment.ts';
 import { guard, removeArgument } from './common/edits.ts';
 import { guardTest } from './common/flow.ts';
-import { type Execution, executionsOf, memoized } from './common/indexes.ts';
+import { type Execution, executionsOf } from './common/indexes.ts';
 import { mentions, wordsOf } from './common/mentions.ts';
 import { placeOf, quote } from './common/places.ts';
 import type { Fix } from './finding.ts';

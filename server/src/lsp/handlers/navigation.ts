@@ -31,8 +31,8 @@ import { type Location, commandLocation, describePath, isInFile } from '../../fe
 import { type Renaming, referencesAt, renameAt } from '../../features/references.ts';
 import { statementSpan } from '../../features/structure.ts';
 import { type OutlineSymbol, documentSymbols, workspaceSymbols } from '../../features/symbols.ts';
+import { addTo } from '../../indexes/building.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
-import { addTo } from '../../rules/common/indexes.ts';
 import type { Command } from '../../syntax/tree.ts';
 import {
   type Area,

@@ -1,7 +1,6 @@
 import { compileRegex } from '../../interpreter/text/regex.ts';
 import { toByteString } from '../../values/bytes.ts';
-import type { JsonObject } from '../json.ts';
-import { isObject } from '../settings.ts';
+import { type JsonObject, isObject } from '../json.ts';
 import { expand, PresetFault, type MacroScope } from './macros.ts';
 
 /** Whether a preset's `condition` holds. Undefined if that depends on an environment variable that we do not have. */

@@ -1,8 +1,7 @@
 import { childOf, directoryOf } from '../../interpreter/text/paths.ts';
 import type { Context } from '../context.ts';
-import { readJsonObject, type JsonObject } from '../json.ts';
+import { readJsonObject, type JsonObject, isObject } from '../json.ts';
 import { normalise } from '../paths.ts';
-import { isObject } from '../settings.ts';
 import { expand, PresetFault, type MacroScope } from './macros.ts';
 
 export const PRESET_FILES = ['CMakePresets.json', 'CMakeUserPresets.json'];

@@ -1,7 +1,6 @@
 import type { CacheType } from '../../interpreter/configuration.ts';
 import { cacheTypeOf } from '../cache-file.ts';
-import type { JsonObject } from '../json.ts';
-import { isObject } from '../settings.ts';
+import { type JsonObject, isObject } from '../json.ts';
 import type { Declaration } from './files.ts';
 import { PresetFault } from './macros.ts';
 

@@ -1,24 +1,10 @@
 /** How two executions stand to each other. The order of the run alone does not tell: it visits every branch. */
+import { bodyOf } from '../../indexes/bodies.ts';
+import { memoized } from '../../indexes/building.ts';
 import { callStack } from '../../interpreter/analysis.ts';
 import type { Frame, Step } from '../../interpreter/events.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
-import type { Block, Clause, Command, IfBlock, ListFile, Statement } from '../../syntax/tree.ts';
-import { memoized } from './indexes.ts';
-
-/** The body of a block, or of one branch of an if(). */
-export interface Body {
-  readonly clause: Clause;
-  readonly block: Block | IfBlock;
-  readonly parent: Body | undefined;
-  readonly depth: number;
-  /** The innermost function() or macro() around it, or itself. */
-  readonly definition: Block | undefined;
-}
-
-/** Undefined at the top of the file. A block's own if() or foreach() is outside it. */
-export function bodyOf(command: Command, file: ListFile): Body | undefined {
-  return bodiesIn(file).get(command);
-}
+import type { Command, IfBlock } from '../../syntax/tree.ts';
 
 /**
  * For two steps in the order of the run. `always`: whatever reaches the later one has passed the branches around the
@@ -102,22 +88,3 @@ function commandsInCommonFrame(a: Step, b: Step): readonly (Command | undefined)
   }
   return [];
 }
-
-const bodiesIn = memoized((file: ListFile) => {
-  const bodies = new Map<Command, Body | undefined>();
-  const pending: [readonly Statement[], Body | undefined][] = [[file.body, undefined]];
-  for (const [statements, parent] of pending) {
-    for (const block of statements) {
-      if (block.kind === 'command') {
-        if (parent) bodies.set(block, parent);
-        continue;
-      }
-      const definition = block.kind === 'function' || block.kind === 'macro' ? block : parent?.definition;
-      for (const clause of block.kind === 'if' ? block.clauses : [block]) {
-        bodies.set(clause.command, parent);
-        pending.push([clause.body, { clause, block, parent, definition, depth: (parent?.depth ?? 0) + 1 }]);
-      }
-    }
-  }
-  return bodies;
-});

@@ -1,21 +1,10 @@
 /** Views of an Analysis that several rules share. Each is built on first use, once for a snapshot. */
+import { addTo, memoized } from '../../indexes/building.ts';
 import { stepOf } from '../../interpreter/analysis.ts';
 import type { Problem, Read, Step, Write } from '../../interpreter/events.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
 import type { Command, ListFile } from '../../syntax/tree.ts';
 import type { Report, Rule } from '../rule.ts';
-
-export function memoized<Key extends object, Result>(build: (key: Key) => Result): (key: Key) => Result {
-  const results = new WeakMap<Key, Result>();
-  return (key) => {
-    if (!results.has(key)) results.set(key, build(key));
-    return results.get(key) as Result;
-  };
-}
-
-export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-}
 
 /** For a rule whose reports may land in another file than their cause: it runs once, and serves every file. */
 export function acrossProject(check: (snapshot: Snapshot) => Iterable<Report>): Rule['check'] {
@@ -89,7 +78,3 @@ const watchedNames = memoized(({ analysis }: Snapshot) => {
   const watches = analysis.all('step').filter(({ command }) => command.name === 'variable_watch');
   return new Set(watches.map(({ values }) => values[0]));
 });
-
-export const ownFiles = memoized((snapshot: Snapshot): readonly ListFile[] =>
-  [...snapshot.analysis.files().keys()].flatMap((path) => (snapshot.isOwn(path) && snapshot.file(path)) || []),
-);

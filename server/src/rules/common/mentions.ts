@@ -1,7 +1,7 @@
 /** What the text says about a name, whether or not that code ran. */
+import { addTo, memoized } from '../../indexes/building.ts';
 import { countLeading } from '../../syntax/source.ts';
 import type { Argument, Command, ListFile } from '../../syntax/tree.ts';
-import { addTo, memoized } from './indexes.ts';
 
 /** Whether the name is a word in these arguments. */
 export function mentions(args: readonly Argument[], name: string): boolean {

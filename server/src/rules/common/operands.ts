@@ -1,6 +1,6 @@
+import { memoized } from '../../indexes/building.ts';
 import { countLeading } from '../../syntax/source.ts';
 import type { Argument, Command } from '../../syntax/tree.ts';
-import { memoized } from './indexes.ts';
 
 /** An argument of if(), elseif() or while() that is no operator. */
 export interface Operand {

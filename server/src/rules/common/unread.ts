@@ -1,9 +1,10 @@
 /** Follows the run to find the writes that nothing read, in any branch, before their value was gone. */
+import { addTo, memoized } from '../../indexes/building.ts';
 import { writesOf } from '../../interpreter/analysis.ts';
 import type { Event, Frame, Read, Step, Write } from '../../interpreter/events.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
 import type { Command } from '../../syntax/tree.ts';
-import { addTo, hidesCode, memoized } from './indexes.ts';
+import { hidesCode } from './indexes.ts';
 
 export interface Unread {
   /** Each with the write that replaced it in the same scope, with no way out of that code in between. */

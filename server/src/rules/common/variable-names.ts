@@ -1,7 +1,8 @@
+import { memoized } from '../../indexes/building.ts';
 import type { Write } from '../../interpreter/events.ts';
 import type { Snapshot } from '../../project/snapshot.ts';
 import { cmakeVariableNames, isCMakeVariable } from '../../reference/variables.ts';
-import { memoized, writesByName } from './indexes.ts';
+import { writesByName } from './indexes.ts';
 import { Dictionary } from './similar.ts';
 
 export interface Suggestion {

@@ -23,7 +23,10 @@ export const SEARCH_FLAGS = [
 /** The directories that some platforms search before `lib`. */
 export const LIB_VARIANTS = ['lib32', 'lib64', 'libx32'];
 
-/** Arguments by the keyword that they follow. Those before the first keyword are under the empty one. */
+/**
+ * Arguments by the keyword that they follow. Those before the first keyword are under the empty one.
+ * Unlike `Keywords`, it keeps the order across keywords, and takes even a keyword for the value of DOC and its like.
+ */
 export class Sections {
   private readonly sections = new Map<string, Word[]>();
   /** Every argument with its keyword, in order. */
