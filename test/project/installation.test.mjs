@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Workspace } from '../../server/src/project/workspace.ts';
 import { CMAKE } from '../support/cmake.mjs';
@@ -24,20 +25,49 @@ function find(files, { PATH = '', ...options } = {}) {
   return { ...snapshot.configuration.installation, notices };
 }
 
+function agreesOnItself(cmakePath) {
+  const root = scratch({ 'CMakeLists.txt': 'message(STATUS "${CMAKE_COMMAND}|${CMAKE_ROOT}|${CMAKE_VERSION}")' });
+  const workspace = new Workspace({ parser, settings: { cmakePath }, notify: assert.fail });
+  const { installation } = workspace.snapshot(`${root}/CMakeLists.txt`).configuration;
+  const said = execFileSync(cmakePath, ['-P', `${root}/CMakeLists.txt`], { encoding: 'utf8' });
+  assert.equal(`-- ${installation.command}|${installation.root}|${installation.version}\n`, said);
+}
+
 describe('the CMake installation', () => {
   const launcher = fileURLToPath(new URL('../../node_modules/.bin/cmake', import.meta.url));
-  for (const [name, cmakePath] of Object.entries({
+  const PROGRAMS = {
     'the reference CMake': CMAKE,
     "npm's launcher": launcher,
     "the system's CMake": '/usr/bin/cmake',
-  })) {
+  };
+  for (const [name, cmakePath] of Object.entries(PROGRAMS)) {
     it(`is what ${name} says it is`, function () {
       if (!fs.existsSync(cmakePath)) this.skip();
-      const root = scratch({ 'CMakeLists.txt': 'message(STATUS "${CMAKE_COMMAND}|${CMAKE_ROOT}|${CMAKE_VERSION}")' });
-      const workspace = new Workspace({ parser, settings: { cmakePath }, notify: assert.fail });
-      const { installation } = workspace.snapshot(`${root}/CMakeLists.txt`).configuration;
-      const said = execFileSync(cmakePath, ['-P', `${root}/CMakeLists.txt`], { encoding: 'utf8' });
-      assert.equal(`-- ${installation.command}|${installation.root}|${installation.version}\n`, said);
+      agreesOnItself(cmakePath);
+    });
+  }
+
+  for (const name of ['the reference CMake', "the system's CMake"]) {
+    it(`is what ${name} says it is when it is started through links`, function () {
+      if (process.platform !== 'linux' || !fs.existsSync(PROGRAMS[name])) this.skip();
+      const prefix = path.join(fs.realpathSync(PROGRAMS[name]), '../..');
+      const root = scratch({ 'stale/share/cmake-3.1/Modules/CMake.cmake': '' });
+      for (const [link, target] of Object.entries({
+        prefix,
+        'folder/bin': `${prefix}/bin`,
+        'program/bin/cmake': '../../prefix/bin/cmake',
+        'farm/bin/cmake': `${prefix}/bin/cmake`,
+        'farm/share': `${prefix}/share`,
+        'farm/bin/renamed': 'cmake',
+        'chain/bin/cmake': `${root}/farm/bin/cmake`,
+        'stale/bin/cmake': `${prefix}/bin/cmake`,
+      })) {
+        fs.mkdirSync(path.dirname(`${root}/${link}`), { recursive: true });
+        fs.symlinkSync(target, `${root}/${link}`);
+      }
+      for (const start of ['prefix', 'folder', 'program', 'farm', 'chain', 'stale'])
+        agreesOnItself(`${root}/${start}/bin/cmake`);
+      agreesOnItself(`${root}/farm/bin/renamed`);
     });
   }
 
