@@ -1,9 +1,10 @@
-import { type Condition, atom, freshAtom, or } from '../../values/condition.ts';
+import { type Condition, atom, either, freshAtom, or } from '../../values/condition.ts';
 import { type Text, isDefined, keyOf } from '../../values/value.ts';
+import { isAvailable } from '../commands/availability.ts';
 import { targetExists, testExists } from '../commands/targets/lookup.ts';
-import { commandExists } from '../run/dispatch.ts';
 import type { Invocation } from '../run/invocation.ts';
 import { read } from '../run/reads.ts';
+import type { Meaning } from '../state/command-table.ts';
 import { FIRST_FUTURE_VERSION, policyNumber } from '../state/policies.ts';
 import { collapse, isAbsolute } from '../text/paths.ts';
 import { type Operand, variableNamed } from './operands.ts';
@@ -69,9 +70,17 @@ function isDefinedName(call: Invocation, operand: Operand): Condition {
 
 /** Unseen code is taken not to define the private commands that a library asks about. */
 function isCommand(call: Invocation, name: string): Condition {
-  const exists = commandExists(call.m, name.toLowerCase());
+  const exists = isDefinedCommand(call, name.toLowerCase());
   if (exists === true || !call.afterUnseenCode || (name.startsWith('_') && !call.m.frame.own)) return exists;
   return or(exists, atom(`COMMAND ${name} ${keyOf(call.unseenCode)}`, ''));
+}
+
+function isDefinedCommand(call: Invocation, name: string): Condition {
+  const exists = (meaning: Meaning | undefined): Condition => {
+    if (meaning?.kind === 'either') return either(meaning.condition, exists(meaning.then), exists(meaning.otherwise));
+    return !meaning || meaning.kind === 'built-in' ? isAvailable(call, meaning?.name ?? name) : true;
+  };
+  return exists(call.m.store.read(call.m.state.commands.get(name)));
 }
 
 function isPolicy(call: Invocation, name: string): Condition {
