@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { gradeOf } from '../../bench/accuracy/grades.mjs';
+import { Recording } from '../../bench/accuracy/recording.mjs';
 import { cli } from '../support/cli.mjs';
 import { CMAKE } from '../support/cmake.mjs';
 import { scratch } from '../support/scratch.mjs';
@@ -33,6 +35,36 @@ describe('cmake-lens values', () => {
       ['tools/script.cmake', 'own', false],
     ]);
   });
+
+  for (const form of ['${CMAKE_BINARY_DIR}/b ${inner} inner', 'PROJECT inner SOURCE_DIR ${inner}']) {
+    it(`lists as active the project of try_compile(result ${form})`, () => {
+      const source = scratch({
+        'CMakeLists.txt': `${HEAD}set(inner \${CMAKE_SOURCE_DIR}/inner)
+          try_compile(result ${form} CMAKE_FLAGS -DGIVEN=1)`,
+        'inner/CMakeLists.txt': `${HEAD}set(own 1)
+          message(\${own} \${GIVEN} \${CMAKE_BINARY_DIR} \${PROJECT_BINARY_DIR} \${CMAKE_CURRENT_BINARY_DIR})
+          get_directory_property(built BINARY_DIR)
+          message(\${built} \${PROJECT_SOURCE_DIR} \${CMAKE_CURRENT_SOURCE_DIR})
+          add_subdirectory(sub)`,
+        'inner/sub/CMakeLists.txt':
+          'message(${own} ${CMAKE_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR} ${CMAKE_PROJECT_NAME})',
+      });
+      const recording = new Recording({ source, cmake: CMAKE, flags: [], store: scratch() });
+      const { reads } = JSON.parse(cli(source, 'values', '--format', 'json', '--build-dir', recording.build).out);
+      const claims = new Map(reads.map((read) => [`${read.file}:${read.line}:${read.column}`, read]));
+      const grades = recording.sites.fresh.map(({ place, written, values }) => [
+        written,
+        gradeOf(claims.get(place), values),
+      ]);
+      assert.deepEqual(
+        grades.filter(([written, grade]) => written === '${own}' || grade === 'wrong'),
+        [
+          ['${own}', 'exact'],
+          ['${own}', 'exact'],
+        ],
+      );
+    });
+  }
 
   it('spends little on a file that the run does not reach', () => {
     const root = scratch({

@@ -1,6 +1,9 @@
 import { wrapName } from '../features/namespaces.ts';
 import { readsIn, type ReadSummary } from '../features/reads.ts';
+import { triedProject } from '../interpreter/commands/system/try-compile.ts';
+import { listFileIn } from '../project/roots.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { wordsOf } from '../values/lists.ts';
 import { renderUnion, unionToJson } from '../values/render.ts';
 import { printJsonList } from './formats/json.ts';
 import { describePoint, pointOf } from './formats/places.ts';
@@ -32,12 +35,27 @@ function* allReads(session: Session, subjects: readonly Subject[]): Generator<Re
   for (const { snapshot, files } of subjects) for (const path of files) yield* readsAt(snapshot, path);
   for (const { snapshot, directory } of subjects) {
     const below = directory === undefined ? [] : session.workspace.listFilesIn(directory);
-    const unreached = below.filter((path) => !listed.has(path) && snapshot.isOwn(path));
+    const isUnreached = (path: string): boolean => !listed.has(path) && snapshot.isOwn(path);
+    for (const entry of triedListFiles(snapshot).filter((path) => below.includes(path) && isUnreached(path))) {
+      const tried = session.workspace.alone(entry);
+      const reached = tried.analysis.files();
+      for (const path of below) if (reached.has(path) && isUnreached(path)) yield* readsAt(tried, path);
+    }
+    const unreached = below.filter(isUnreached);
     for (const path of unreached) {
       const best = (unreached.length <= MAX_ANALYSED_ALONE && brieflyAlone(session, path)) || snapshot;
       for (const read of readsAt(best, path)) yield { ...read, active: false };
     }
   }
+}
+
+/** The top files of the projects that try_compile() runs. Analysed alone, they allow for any flags that it passes. */
+function triedListFiles({ analysis }: Snapshot): string[] {
+  return analysis
+    .all('step')
+    .filter(({ command, inactive }) => command.name === 'try_compile' && !inactive)
+    .flatMap(({ values }) => triedProject(values.flatMap((value) => wordsOf(value)).map(({ text }) => text)) ?? [])
+    .map(listFileIn);
 }
 
 function brieflyAlone({ workspace, faults }: Session, path: string): Snapshot | undefined {

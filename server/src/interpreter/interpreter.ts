@@ -12,6 +12,7 @@ import { visibleVariables } from './run/names.ts';
 import { RecordedAnalysis } from './run/recorded-analysis.ts';
 import { startUp } from './run/startup.ts';
 import { State } from './state/state.ts';
+import { directoryOf, fileNameOf } from './text/paths.ts';
 
 /** Predicts one configuration's run of CMake, again and again, reusing all that an edit has not touched. */
 export class Interpreter {
@@ -25,9 +26,11 @@ export class Interpreter {
   constructor(host: Host, configuration: Configuration) {
     this.state = new State(host, configuration);
     this.frame = new RunFrame('directory', undefined, undefined, configuration.entry, undefined);
+    const { mode, entry, sourceDirectory, binaryDirectory } = configuration;
+    const hasOwnDirectory = mode === 'alone' && fileNameOf(entry) === 'CMakeLists.txt';
     this.directory = {
-      source: configuration.sourceDirectory,
-      binary: configuration.binaryDirectory,
+      source: hasOwnDirectory ? directoryOf(entry) : sourceDirectory,
+      binary: binaryDirectory,
       parent: undefined,
     };
     for (const write of startUp(this.state)) this.given.items.push(write);

@@ -5,6 +5,7 @@ import type { CommandTable } from '../../call.ts';
 import { Keywords } from '../../keywords.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { peekNormal } from '../../run/reads.ts';
+import { currentDirectory } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
 import { includeNamed } from './inclusion.ts';
 import { enableLanguages } from './languages.ts';
@@ -66,8 +67,10 @@ function project(call: Invocation): void {
 }
 
 function locate(call: Invocation, name: Text): void {
-  const { source, binary, parent } = call.directory;
-  const isTop = call.configuration.mode === 'alone' ? call.unknown('word') : parent ? 'OFF' : 'ON';
+  const [source, binary] = (['source', 'binary'] as const).map(
+    (tree) => currentDirectory(call, tree) || call.unknown('word'),
+  );
+  const isTop = call.configuration.mode === 'alone' ? call.unknown('word') : call.directory.parent ? 'OFF' : 'ON';
   const places = { BINARY_DIR: binary, SOURCE_DIR: source, ...(call.atLeast('3.21') && { IS_TOP_LEVEL: isTop }) };
   for (const [suffix, value] of Object.entries(places)) {
     call.set(`PROJECT_${suffix}`, value);
@@ -84,7 +87,8 @@ function locate(call: Invocation, name: Text): void {
 /** The top directory's last project() gives these, or else the first project() that has a value. */
 function describeTopLevel(call: Invocation, suffix: string, value: Text): void {
   const name = `CMAKE_PROJECT_${suffix}`;
-  call.branch(!call.directory.parent || not(isDefined(call.peek(name))), () => {
+  const isTop = !call.directory.parent && call.configuration.mode !== 'alone';
+  call.branch(isTop || not(isDefined(call.peek(name))), () => {
     if (peekNormal(call.m, name) !== null) call.set(name, null);
     declareComputed(call, name, value);
   });

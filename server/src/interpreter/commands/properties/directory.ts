@@ -73,7 +73,7 @@ const DEFAULTS: Readonly<Record<string, string>> = {
 };
 
 const COMPUTED: Readonly<Record<string, (call: Call, directory: Directory) => Value>> = {
-  BINARY_DIR: (_, directory) => directory.binary,
+  BINARY_DIR: (call, directory) => (call.configuration.mode === 'alone' ? call.unknown('word') : directory.binary),
   SOURCE_DIR: (_, directory) => directory.source,
   PARENT_DIRECTORY: (call, directory) =>
     call.configuration.mode === 'alone' ? call.unknown() : (directory.parent?.source ?? ''),

@@ -23,6 +23,12 @@ export const CHECK_COMMANDS: CommandTable = projectOnly({
   }),
 });
 
+/** The source directory, if these arguments of try_compile() may name a whole project to configure and build. */
+export function triedProject(words: readonly Text[]): string | undefined {
+  const source = words.at(after('SOURCE_DIR')(words).at(0) ?? 2);
+  return typeof source === 'string' && isAbsolute(source) ? collapse(source, '/') : undefined;
+}
+
 const COMPILE_OUTPUTS = ['OUTPUT_VARIABLE', 'COMPILE_OUTPUT_VARIABLE', 'COPY_FILE_ERROR'];
 const RUN_OUTPUTS = ['RUN_OUTPUT_VARIABLE', 'RUN_OUTPUT_STDOUT_VARIABLE', 'RUN_OUTPUT_STDERR_VARIABLE'];
 
@@ -48,12 +54,9 @@ function compile(call: Call, index: number): Condition {
 
 /** The copy of the program, and the build tree of a whole project, which stays. */
 function productsOf(call: Call): string[] {
-  const [, second, third] = call.texts;
-  const isProject =
-    call.name === 'try_compile' &&
-    typeof third === 'string' &&
-    isAbsolute(third) &&
-    call.files.kind(collapse(third, '/')) === 'directory';
+  const source = call.name === 'try_compile' ? triedProject(call.texts) : undefined;
+  const isProject = source !== undefined && call.files.kind(source) === 'directory';
+  const second = call.texts.includes('SOURCE_DIR') ? undefined : call.texts[1];
   const named = textsAfter(call, 'COPY_FILE', 'BINARY_DIR');
   return [...named, ...(isProject ? [second] : [])]
     .filter((path) => typeof path === 'string')
