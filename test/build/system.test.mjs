@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import { analyse } from '../support/analyse.mjs';
 import { agrees, allows, rejects } from '../support/differential.mjs';
 import { project } from './support.mjs';
 
@@ -93,4 +95,92 @@ describe('commands that look outside the project', () => {
         build_command(command)
         message(STATUS "%{out}" "%{error}" "%{status}" "%{memory}" "%{made}" "%{site}" "%{command}")`),
     ));
+});
+
+describe('the files after a program has run', () => {
+  const [S, B] = ['%{CMAKE_SOURCE_DIR}', '%{CMAKE_BINARY_DIR}'];
+  const RUN = 'execute_process(COMMAND %{CMAKE_COMMAND}';
+  const FILES = { 'hidden/pack/a.c': 'text', 'hidden/pack/PackConfig.cmake': '', 'into/old.c': '', new: 'new' };
+  const testing = (condition) => `set(out no)\nif(${condition})\nset(out yes)\nendif()`;
+  const shown = (lines) => project(`${lines.join('\n')}\nmessage(STATUS "%{out}")`, FILES);
+  const unpack = `${RUN} -E tar cf ${B}/pack.tar pack WORKING_DIRECTORY ${S}/hidden OUTPUT_VARIABLE log)
+    ${RUN} -E tar xf ${B}/pack.tar WORKING_DIRECTORY ${S}/into)`;
+  const added = `${S}/into/pack`;
+
+  for (const question of [
+    testing(`EXISTS ${added}/a.c`),
+    testing(`IS_DIRECTORY ${added}`),
+    testing(`IS_READABLE ${added}/a.c`),
+    `file(GLOB out ${S}/into/*)`,
+    `file(GLOB_RECURSE out ${S}/into/*.c)`,
+    `aux_source_directory(${added} out)`,
+    `file(TIMESTAMP ${added}/a.c out)`,
+    `file(COPY_FILE ${added}/a.c ${B}/copy.c RESULT out)`,
+    `file(APPEND ${added}/a.c more)\nfile(READ ${added}/a.c out)`,
+    `file(TOUCH ${added}/a.c)\nfile(READ ${added}/a.c out)`,
+    `file(COPY ${S}/into DESTINATION ${B})\n${testing(`EXISTS ${B}/into/pack`)}`,
+    `include(${added}/PackConfig.cmake OPTIONAL RESULT_VARIABLE out)`,
+    `find_file(out a.c PATHS ${added} NO_DEFAULT_PATH)`,
+    `find_package(Pack PATHS ${S}/into NO_DEFAULT_PATH)\nset(out %{Pack_FOUND})`,
+  ]) {
+    it(`may include those of an archive: ${question.replaceAll('\n', ' ')}`, () => allows(shown([unpack, question])));
+  }
+
+  for (const [name, action] of Object.entries({
+    'it puts back': `file(REMOVE_RECURSE ${added})\n${unpack}`,
+    'it puts into a directory that was emptied': `file(REMOVE_RECURSE ${S}/into)\nfile(MAKE_DIRECTORY ${S}/into)\n${unpack}`,
+    'it copies with their directory': `${RUN} -E copy_directory ${S}/hidden ${S}/into)`,
+    'it needs as parents': `${RUN} -E make_directory ${added}/deep)`,
+  })) {
+    it(`may include those that ${name}`, () => {
+      allows(shown([action, testing(`EXISTS ${added}`)]));
+      allows(shown([action, `file(GLOB out ${S}/into/*)`]));
+    });
+  }
+
+  it('are known where it adds none', () => {
+    for (const question of [
+      testing(`EXISTS ${S}/into/old.c`),
+      testing(`EXISTS ${S}/absent`),
+      `file(GLOB out ${S}/*)\nlist(FILTER out INCLUDE REGEX new$)`,
+      `file(REMOVE_RECURSE ${added})\n${testing(`EXISTS ${added}/a.c`)}`,
+      `file(WRITE ${S}/into/own text)\nfile(READ ${S}/into/own out)`,
+      `set(CMAKE_MODULE_PATH ${S}/into)\ninclude(CMakeParseArguments RESULT_VARIABLE out)`,
+    ])
+      agrees(shown([unpack, question]));
+    agrees(shown([`${RUN} --version WORKING_DIRECTORY ${S})`, `file(GLOB out ${S}/into/*)`]));
+  });
+
+  for (const [name, action] of Object.entries({
+    'an argument': `${RUN} -E copy ${S}/new ${S}/into/own)`,
+    'a part of an option': `${RUN} -DOUT=${S}/into/own -P ${B}/replace.cmake OUTPUT_VARIABLE log)`,
+    'a relative path': `${RUN} -DOUT=own -P ${B}/replace.cmake WORKING_DIRECTORY ${S}/into OUTPUT_VARIABLE log)`,
+  })) {
+    it(`have lost the text that the run wrote, if ${name} names them`, () => {
+      const program = shown([
+        `file(WRITE ${B}/replace.cmake [[file(WRITE %{OUT} new)]])\nfile(WRITE ${S}/into/own old)`,
+        action,
+        `file(READ ${S}/into/own out)`,
+      ]);
+      allows(program);
+      assert.notDeepEqual(analyse(program, { configured: true }).shown, [['STATUS', 'old']]);
+    });
+  }
+
+  it('are gone with their directory, however deep the run wrote them', () =>
+    agrees(
+      shown([
+        `file(WRITE ${S}/hidden/pack/own old)\nfile(REMOVE_RECURSE ${S}/hidden)`,
+        testing(`EXISTS ${S}/hidden/pack/own`),
+      ]),
+    ));
+
+  for (const [name, action] of Object.entries({
+    'file(CHMOD)': `file(CHMOD ${S}/new PERMISSIONS OWNER_READ OWNER_EXECUTE)`,
+    chmod: `execute_process(COMMAND chmod +x ${S}/new OUTPUT_VARIABLE log)`,
+    'a copy': `configure_file(into/old.c ${S}/new FILE_PERMISSIONS OWNER_READ OWNER_EXECUTE)`,
+  })) {
+    it(`may be programs after ${name}`, () =>
+      allows(shown([action, `find_program(out new PATHS ${S} NO_DEFAULT_PATH)`])));
+  }
 });

@@ -6,10 +6,17 @@ import type { FileKind } from './host.ts';
  * Paths are absolute and normalised. Like `Call`, a method throws where its answer cannot be known.
  */
 export interface Files {
+  /** What we know to be there. A file that a program may have added is not. */
   kind(path: string): FileKind | undefined;
+  /** The same, for a result that tells whether the file is there: throws if it may have been added. */
+  lookUp(path: string): FileKind | undefined;
+  /** Whether a path that we do not find may be there all the same, so that it is no error. */
+  mayHaveBeenAdded(path: string): boolean;
+  /** Whether the file or directory has the permission to be executed. */
+  isExecutable(path: string): boolean;
   /** The content as a byte string, or undefined if there is no such file. Abstract if unknown text was written. */
   read(path: string): Text | undefined;
-  /** Sorted. Undefined if there is no such directory. */
+  /** Sorted. Undefined if there is no such directory. Throws if files may have been added. */
   entries(directory: string): readonly string[] | undefined;
   realPath(path: string): string | undefined;
   linkTarget(path: string): string | undefined;
@@ -22,4 +29,10 @@ export interface Files {
   remove(path: string): void;
   /** Something we cannot predict (a download, an archive) may have changed anything at or below this path. */
   disturb(path: string, origin: string): void;
+  /** The same, for only those files that the run has written. */
+  disturbWritten(path: string, origin: string): void;
+  /** An archive or a program may put new files below a directory. */
+  mayAddFiles(directory: string): void;
+  /** The permissions at and below the path are no longer the host's. Without a path, none are. */
+  doubtPermissions(path: string | undefined): void;
 }

@@ -14,11 +14,11 @@ type Predicate = (call: Invocation, operand: Operand) => Condition;
 /** The operators of if() that take one word. */
 export const PREDICATES: ReadonlyMap<string, Predicate> = new Map<string, Predicate>([
   ['DEFINED', isDefinedName],
-  ['EXISTS', onPath('EXISTS', (call, path) => call.files.kind(path) !== undefined)],
-  ['IS_DIRECTORY', onPath('IS_DIRECTORY', (call, path) => call.files.kind(path) === 'directory')],
-  ['IS_SYMLINK', onPath('IS_SYMLINK', (call, path) => call.files.linkTarget(path) !== undefined)],
-  ['IS_READABLE', onPath('IS_READABLE', (call, path) => call.files.kind(path) !== undefined && undefined)],
-  ['IS_WRITABLE', onPath('IS_WRITABLE', (call, path) => call.files.kind(path) !== undefined && undefined)],
+  ['EXISTS', onPath('EXISTS', (call, path) => call.files.lookUp(path) !== undefined)],
+  ['IS_DIRECTORY', onPath('IS_DIRECTORY', (call, path) => call.files.lookUp(path) === 'directory')],
+  ['IS_SYMLINK', onPath('IS_SYMLINK', isLink)],
+  ['IS_READABLE', onPath('IS_READABLE', (call, path) => call.files.lookUp(path) !== undefined && undefined)],
+  ['IS_WRITABLE', onPath('IS_WRITABLE', (call, path) => call.files.lookUp(path) !== undefined && undefined)],
   ['IS_EXECUTABLE', onPath('IS_EXECUTABLE', isExecutable)],
   ['IS_ABSOLUTE', (call, { text }) => startsAtRoot(call, text)],
   ['COMMAND', onWord(isCommand)],
@@ -43,14 +43,19 @@ function onPath(name: string, test: (call: Invocation, path: string) => boolean 
     if (typeof path !== 'string') return atom(`${name} ${keyOf(path)}`, '');
     if (path[0] === '~' || (!isAbsolute(path, platform) && mode !== 'script')) return freshAtom('');
     const full = collapse(path, sourceDirectory);
-    const fits = (): boolean => !path.endsWith('/') || call.files.kind(full) === 'directory';
+    const fits = (): boolean => !path.endsWith('/') || call.files.lookUp(full) === 'directory';
     return call.attempt(() => fits() && test(call, full)) ?? freshAtom('');
   };
 }
 
+function isLink(call: Invocation, path: string): boolean | undefined {
+  const mayBeAdded = call.files.kind(path) === undefined && call.files.mayHaveBeenAdded(path);
+  return call.files.linkTarget(path) !== undefined || (mayBeAdded && undefined);
+}
+
+/** Only a yes is certain: on Windows any file may count, and the host sees only the bits of the mode. */
 function isExecutable(call: Invocation, path: string): boolean | undefined {
-  const kind = call.files.kind(path);
-  return kind === 'executable' || kind === 'directory' || (kind !== undefined && undefined);
+  return call.files.lookUp(path) !== undefined && (call.files.isExecutable(path) || undefined);
 }
 
 function startsAtRoot(call: Invocation, given: Text): Condition {

@@ -1,7 +1,19 @@
-import { type Text, type Value, asText, choice, isDefined, isKnown, unknown } from '../../values/value.ts';
+import type { Condition } from '../../values/condition.ts';
+import {
+  type Text,
+  type Value,
+  asText,
+  choice,
+  concat,
+  firstUnknown,
+  isDefined,
+  isKnown,
+  unknown,
+} from '../../values/value.ts';
+import { blur, isBlurred } from '../commands/properties/blur.ts';
 import type { Files } from '../files.ts';
 import type { FileKind, Unreadable } from '../host.ts';
-import { childOf, directoryOf, fileNameOf } from '../text/paths.ts';
+import { childOf, directoryOf, fileNameOf, parentOfTidy } from '../text/paths.ts';
 import { changeKey } from '../state/state.ts';
 import type { Invocation } from './invocation.ts';
 
@@ -10,6 +22,11 @@ import type { Invocation } from './invocation.ts';
  * that the disk has shows in a `new directory`. An unknown covers everything below the path.
  */
 type Change = 'file' | 'directory' | 'new directory' | 'removed';
+
+/** Families of paths for `blur`. A directory that is filled, or whose permissions change, stands for all below it. */
+const FILLED = 'filled-directories';
+const PERMISSIONS = 'permissions';
+const ADDED_FILES = 'the files that a program or an archive adds';
 
 /** The host's files under what the run has written. */
 export class Overlay implements Files {
@@ -20,6 +37,26 @@ export class Overlay implements Files {
     if (change) return change === 'removed' ? undefined : change === 'file' ? 'file' : 'directory';
     const kind = this.call.m.state.probes.ask('kind', path);
     return kind === 'hidden' ? this.call.undecidable('a file outside the trusted folders') : kind;
+  }
+
+  lookUp(path: string): FileKind | undefined {
+    const kind = this.kind(path);
+    if (kind === undefined && (this.call.decide(this.isFilled(path)) || this.disturbedBelow(path).length > 0))
+      this.call.undecidable(ADDED_FILES);
+    return kind;
+  }
+
+  mayHaveBeenAdded(path: string): boolean {
+    return this.isFilled(path) !== false;
+  }
+
+  /** The permissions of what the run has written or copied are not kept. */
+  isExecutable(path: string): boolean {
+    const kind = this.lookUp(path);
+    if (kind === undefined) return false;
+    if (this.changeAt(path) === 'file' || isBlurred(this.call, PERMISSIONS, childOf(path, '')) !== false)
+      this.call.undecidable('the permissions of a file');
+    return kind === 'executable' || kind === 'directory';
   }
 
   read(path: string): Text | undefined {
@@ -38,13 +75,21 @@ export class Overlay implements Files {
 
   entries(directory: string): readonly string[] | undefined {
     const change = this.changeAt(directory);
-    if (change === 'file' || change === 'removed') return undefined;
+    if (change === 'file') return undefined;
+    if (this.call.decide(this.isFilled(childOf(directory, '')))) this.call.undecidable(ADDED_FILES);
     const { probes } = this.call.m.state;
-    const found = change === 'new directory' ? [] : this.readable(directory, probes.ask('entries', directory));
-    const touched = this.touchedIn(directory);
-    if (touched.length === 0) return found ?? (change && []);
+    const hidesDisk = change === 'new directory' || change === 'removed';
+    const found = hidesDisk ? [] : this.readable(directory, probes.ask('entries', directory));
+    const below = this.call.m.state.touchedIn(directory).list();
+    if (below.length === 0) return change === 'removed' ? undefined : (found ?? (change && []));
+    const touched = below.filter((name) => !name.includes('/') && this.isTouched(childOf(directory, name)));
     const present = touched.filter((name) => this.kind(childOf(directory, name)));
-    return [...(found ?? []).filter((name) => !touched.includes(name)), ...present].sort();
+    const names = [...(found ?? []).filter((name) => !touched.includes(name)), ...present].sort();
+    // Whatever makes a file may make the directories above it.
+    for (const child of new Set(below.map((path) => path.split('/', 1)[0]))) {
+      if (!names.includes(child)) this.lookUp(childOf(directory, child));
+    }
+    return change === 'removed' || !(found || change || touched.length > 0) ? undefined : names;
   }
 
   realPath(path: string): string | undefined {
@@ -91,11 +136,37 @@ export class Overlay implements Files {
   remove(path: string): void {
     this.forgetBelow(path);
     this.change(path, 'removed');
+    this.call.setState(clearedKey(path), '1');
   }
 
   disturb(path: string, origin: string): void {
     this.forgetBelow(path);
     this.change(path, unknown(origin));
+  }
+
+  disturbWritten(path: string, origin: string): void {
+    for (const place of [path, ...this.touchedBelow(path)]) {
+      if (mayBeFile(this.call.state(changeKey(place)))) this.disturb(place, origin);
+    }
+  }
+
+  mayAddFiles(directory: string): void {
+    blur(this.call, FILLED, concat([childOf(directory, ''), this.call.unknown()]));
+    for (const path of [...upFrom(directory), ...this.touchedBelow(directory)]) this.forgetCleared(path);
+  }
+
+  doubtPermissions(path: string | undefined): void {
+    blur(this.call, PERMISSIONS, path && concat([childOf(path, ''), this.call.unknown()]));
+  }
+
+  /** Whether something may have put a file here since the run last removed what was there. */
+  private isFilled(path: string): Condition {
+    const filled = isBlurred(this.call, FILLED, path);
+    return filled !== false && !upFrom(path).some((place) => this.call.state(clearedKey(place)) === '1') && filled;
+  }
+
+  private forgetCleared(path: string): void {
+    if (this.call.state(clearedKey(path)) !== null) this.call.setState(clearedKey(path), null);
   }
 
   private changeAt(path: string): Change | undefined {
@@ -113,20 +184,31 @@ export class Overlay implements Files {
     return null;
   }
 
+  /** Every directory above learns of it, since those between may be the host's and have no change of their own. */
   private change(path: string, change: Text): void {
     this.call.setState(changeKey(path), change);
-    this.call.m.state.touchedIn(directoryOf(path)).add(fileNameOf(path));
+    for (const directory of upFrom(path).slice(1)) {
+      this.call.m.state.touchedIn(directory).add(path.slice(childOf(directory, '').length));
+    }
   }
 
-  private touchedIn(directory: string): readonly string[] {
-    const names = this.call.m.state.touchedIn(directory).list();
-    return names.filter((name) => this.call.state(changeKey(childOf(directory, name))) !== null).sort();
+  private isTouched(path: string): boolean {
+    return this.call.state(changeKey(path)) !== null;
+  }
+
+  private touchedBelow(directory: string): string[] {
+    const below = this.call.m.state.touchedIn(directory).list();
+    return below.map((path) => childOf(directory, path)).filter((path) => this.isTouched(path));
+  }
+
+  private disturbedBelow(directory: string): string[] {
+    return this.touchedBelow(directory).filter((path) => firstUnknown(this.call.state(changeKey(path))));
   }
 
   private forgetBelow(directory: string): void {
-    for (const name of this.touchedIn(directory)) {
-      this.forgetBelow(childOf(directory, name));
-      this.call.setState(changeKey(childOf(directory, name)), null);
+    for (const path of this.touchedBelow(directory)) {
+      this.call.setState(changeKey(path), null);
+      this.forgetCleared(path);
     }
   }
 
@@ -135,6 +217,24 @@ export class Overlay implements Files {
     if (answer.unreadable === 'limit') this.call.limit(`The file "${path}" ${answer.reason}.`);
     return this.call.undecidable(`a file that ${answer.reason}`);
   }
+}
+
+/** Set while nothing can have been added at or below a path that the run has removed. */
+function clearedKey(path: string): string {
+  return `file/cleared/${path}`;
+}
+
+/** The path and the directories above it. */
+function upFrom(path: string): string[] {
+  const paths = [path];
+  for (let above = parentOfTidy(path); above !== '' && above !== paths.at(-1); above = parentOfTidy(above))
+    paths.push(above);
+  return paths;
+}
+
+function mayBeFile(change: Value): boolean {
+  if (isKnown(change)) return change === 'file';
+  return change.kind === 'choice' && (mayBeFile(change.then) || mayBeFile(change.otherwise));
 }
 
 function effectBelow(change: Value): Value {

@@ -2,7 +2,6 @@
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { type Text, concat, mapKnown } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
-import { mayHaveBeenAdded } from '../path/locations.ts';
 
 /** The bytes of the file at `path`, which this argument names. */
 export function readBytes(call: Call, path: string, argument: number): Text {
@@ -17,7 +16,7 @@ export function missing(call: Call, path: string, argument: number): never {
   const { mode, binaryDirectory } = call.configuration;
   const isCMakes =
     mode === 'project' && path.startsWith(`${binaryDirectory}/`) && /\/CMake(?:Files\/|Cache\.txt$)/.test(path);
-  if (isCMakes || call.afterUnseenCode || mayHaveBeenAdded(call, path)) call.undecidable();
+  if (isCMakes || call.afterUnseenCode || call.files.mayHaveBeenAdded(path)) call.undecidable();
   return call.fail(`The file ${path} does not exist.`, argument, 'missing-file');
 }
 

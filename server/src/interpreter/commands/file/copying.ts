@@ -16,7 +16,7 @@ export const COPY_FILE = transfer({ ONLY_IF_DIFFERENT: 'flag', INPUT_MAY_BE_RECE
 });
 
 export const RENAME = transfer({ NO_REPLACE: 'flag' }, (call, from, to, keywords) => {
-  const taken = call.files.kind(to);
+  const taken = keywords.has('NO_REPLACE') ? call.files.lookUp(to) : call.files.kind(to);
   if (taken && keywords.has('NO_REPLACE')) return { reason: `${to} exists`, result: 'NO_REPLACE' };
   const failure = obstacle(call, from, to);
   if (failure || from === to) return failure;
@@ -65,7 +65,7 @@ function transfer(flags: KeywordSpec<string>, action: Transfer): Handler {
 
 /** We do not know the directories that CMake and the programs that it runs make for themselves. */
 function obstacle(call: Call, from: string, to: string): Failure | undefined {
-  if (!call.files.kind(from)) return { reason: 'it does not exist' };
+  if (!call.files.lookUp(from)) return { reason: 'it does not exist' };
   return call.files.kind(directoryOf(to)) === 'directory' ? undefined : call.undecidable();
 }
 
@@ -112,7 +112,7 @@ function copy(call: Call): void {
     const from = locate(call, source, base === undefined ? undefined : locate(call, base));
     const name = newName ?? (base === undefined ? fileNameOf(source) : source);
     call.branch(when, () => {
-      if (call.files.kind(from) || call.files.linkTarget(from)) copier.copy(from, collapse(`./${name}`, destination));
+      if (call.files.linkTarget(from) || call.files.lookUp(from)) copier.copy(from, collapse(`./${name}`, destination));
       else if (!keywords.has('OPTIONAL')) missing(call, from, index);
     });
   }

@@ -7,7 +7,7 @@ import { OUTSIDE } from './outside.ts';
 import { realPath, relative, toCMakePath, toNativePath } from './paths.ts';
 import { different, knownBytes, read, readLink, timestamp } from './reading.ts';
 import { STRINGS } from './strings.ts';
-import { MAKE_DIRECTORIES, REMOVE, REMOVE_RECURSE, TOUCH, writing } from './writing.ts';
+import { CHMOD, MAKE_DIRECTORIES, REMOVE, REMOVE_RECURSE, TOUCH, writing } from './writing.ts';
 
 export const FILE: Subcommands = {
   subcommands: {
@@ -37,12 +37,12 @@ export const FILE: Subcommands = {
     COPY_FILE,
     COPY,
     INSTALL: COPY,
+    CHMOD,
+    CHMOD_RECURSE: CHMOD,
     ...OUTSIDE,
 
-    // These change only times and permissions, or act when configuring is over.
+    // These change only times, or act when configuring is over.
     TOUCH_NOCREATE: { outputs: [] },
-    CHMOD: { outputs: [] },
-    CHMOD_RECURSE: { outputs: [] },
     GENERATE: { outputs: [] },
   },
 };

@@ -33,18 +33,23 @@ export function knownBytes(call: Call, argument = 1): string {
 
 export function readLink(call: Call): void {
   if (call.has(3)) rejectArgument(call, 3);
-  const target = call.files.linkTarget(locateFromWorkingDirectory(call, call.word(1)));
+  const path = locateFromWorkingDirectory(call, call.word(1));
+  const target = call.files.linkTarget(path);
+  if (target === undefined && call.files.mayHaveBeenAdded(path)) call.undecidable();
   call.set(2, target ?? call.fail(`${call.word(1)} is not a symbolic link.`, 1));
 }
 
 export function timestamp(call: Call): void {
   const shape = timestampShape(call, 3);
-  call.set(2, call.files.kind(locate(call, call.word(1))) ? call.unknown(shape) : '');
+  call.set(2, call.files.lookUp(locate(call, call.word(1))) ? call.unknown(shape) : '');
 }
 
 export function different(call: Call): void {
   if (call.word(2) !== 'FILES') rejectArgument(call, 2);
-  const [a, b] = [3, 4].map((argument) => call.files.read(locateFromWorkingDirectory(call, call.word(argument))));
+  const [a, b] = [3, 4].map((argument) => {
+    const path = locateFromWorkingDirectory(call, call.word(argument));
+    return call.files.lookUp(path) && call.files.read(path);
+  });
   call.set(1, a !== undefined && b !== undefined && call.known(a) === call.known(b) ? '0' : '1');
 }
 

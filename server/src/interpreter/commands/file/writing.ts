@@ -1,8 +1,9 @@
 /** The commands that make and remove files and directories, which happens only in the overlay. */
 import { type Word, plainWord } from '../../../values/lists.ts';
+import type { Text } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
 import { after } from '../../keywords.ts';
-import { directoryOf } from '../../text/paths.ts';
+import { collapse, directoryOf } from '../../text/paths.ts';
 import { glueWords, replacing, rewrite } from '../../text/rewriting.ts';
 import { checkSize, rejectArgument } from '../checks.ts';
 import { disturb, disturbFromWorkingDirectory, locate, locateFromWorkingDirectory } from '../path/locations.ts';
@@ -47,7 +48,7 @@ export const MAKE_DIRECTORIES: Handler = {
 };
 
 export const TOUCH = forEachPath((call, path) => {
-  if (call.files.kind(path) === undefined) call.files.write(path, '');
+  if (call.files.kind(path) === undefined) call.files.write(path, unseenContent(call, path));
 });
 
 /** Only REMOVE_RECURSE takes a directory, even an empty one. */
@@ -57,8 +58,20 @@ export const REMOVE = forEachPath((call, path) => {
 
 export const REMOVE_RECURSE = forEachPath((call, path) => call.files.remove(path));
 
+export const CHMOD: Handler = { run: changePermissions, approximate: changePermissions };
+
+function changePermissions(call: Call): void {
+  const end = call.texts.findIndex(
+    (text) => typeof text === 'string' && /^(?:FILE_|DIRECTORY_)?PERMISSIONS$/.test(text),
+  );
+  for (const path of call.texts.slice(1, end < 0 ? undefined : end)) {
+    call.files.doubtPermissions(typeof path === 'string' ? collapse(path, call.directory.source) : undefined);
+  }
+}
+
 function write(call: Call, path: string, words: readonly Word[], mode: 'replace' | 'append'): void {
-  const before = (mode === 'append' && call.files.kind(path) !== 'directory' && call.files.read(path)) || '';
+  const appends = mode === 'append' && call.files.kind(path) !== 'directory';
+  const before = appends ? (call.files.read(path) ?? unseenContent(call, path)) : '';
   if (typeof before === 'string') checkSize(call, before.length);
   const text = glueWords(words, '');
   writeText(
@@ -67,6 +80,11 @@ function write(call: Call, path: string, words: readonly Word[], mode: 'replace'
     call.configuration.platform === 'Windows' ? rewrite(text, replacing('\n', '\r\n')) : text,
     before,
   );
+}
+
+/** What a file that we do not find holds when it is opened. */
+function unseenContent(call: Call, path: string): Text {
+  return call.files.mayHaveBeenAdded(path) ? call.unknown() : '';
 }
 
 /** False if a file is in the way. */

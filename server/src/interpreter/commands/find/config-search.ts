@@ -35,7 +35,7 @@ export function configFilesIn(call: Call, request: Request, directory: string): 
     : packageNames(request).flatMap((name) => [`${name}Config.cmake`, `${name.toLowerCase()}-config.cmake`]);
   return names
     .map((name) => childOf(directory, name))
-    .filter((path) => (call.files.kind(path) ?? 'directory') !== 'directory');
+    .filter((path) => (call.files.lookUp(path) ?? 'directory') !== 'directory');
 }
 
 /**

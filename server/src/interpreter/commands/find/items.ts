@@ -5,7 +5,7 @@ import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import type { CacheType } from '../../configuration.ts';
-import { childOf, collapse, isAbsolute, isWithin } from '../../text/paths.ts';
+import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
 import { storeInCache } from './cache.ts';
 import {
@@ -223,10 +223,8 @@ function fileNamesOf(call: Call, { family }: Sought, name: string): string[] {
 }
 
 function fits(call: Call, { family }: Sought, path: string): boolean {
-  const kind = call.files.kind(path);
+  const kind = call.files.lookUp(path);
   if (family === 'INCLUDE') return kind !== undefined;
-  if (kind !== 'file') return kind === 'executable';
-  if (family === 'LIBRARY' || call.configuration.platform === 'Windows') return true;
-  // The permissions of what the run has written or copied are not kept.
-  return isWithin(path, call.configuration.binaryDirectory) && call.undecidable();
+  if (kind !== 'file' && kind !== 'executable') return false;
+  return family === 'LIBRARY' || call.configuration.platform === 'Windows' || call.files.isExecutable(path);
 }

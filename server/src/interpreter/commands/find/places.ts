@@ -83,7 +83,7 @@ export function listedIn(call: Call, variables: readonly string[]): Word[] {
 
 /** The directories among these that exist, each preceded by those below it that the suffixes name. */
 export function directoriesOf(call: Call, places: readonly string[], suffixes: readonly string[] = []): string[] {
-  const exists = (path: string): boolean => call.files.kind(path) === 'directory';
+  const exists = (path: string): boolean => call.files.lookUp(path) === 'directory';
   const bases = new Set(places.map((place) => collapse(place, call.directory.source)));
   return [...bases]
     .filter(exists)

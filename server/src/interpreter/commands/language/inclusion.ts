@@ -7,7 +7,6 @@ import { unseenFile } from '../../run/list-files.ts';
 import { peekNormal } from '../../run/reads.ts';
 import { provide } from '../../run/writes.ts';
 import { collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
-import { mayHaveBeenAdded } from '../path/locations.ts';
 
 export function inclusionCommands(): CommandTable<Invocation> {
   const outputs = after('RESULT_VARIABLE');
@@ -36,7 +35,7 @@ function include(call: Invocation): void {
   if (stray !== undefined) call.fail(`include() does not take "${stray}".`);
   if (name === '') return;
   const path = includeNamed(call, name, flags.includes('NO_POLICY_SCOPE') ? 'shared' : 'own');
-  const isOutOfSight = path === undefined && mayBeOutOfSight(call, name);
+  const isOutOfSight = path === undefined && (mayBeOutOfSight(call, name) || mayHaveBeenAdded(call, name));
   if (result > 1) call.set(result, path ?? (isOutOfSight ? call.unknown() : 'NOTFOUND'));
   if (path !== undefined || (flags.includes('OPTIONAL') && !isOutOfSight)) return;
   if (!isOutOfSight && !mayHaveBeenMade(call, name)) {
@@ -55,7 +54,11 @@ function mayBeOutOfSight({ configuration }: Invocation, name: string): boolean {
 /** Unseen code may have extended the module path or written into the build directory, and a program may add files. */
 export function mayHaveBeenMade(call: Invocation, name: string): boolean {
   const isInReach = isAbsolute(name) ? name.startsWith(call.configuration.binaryDirectory) : !name.endsWith('.cmake');
-  return (call.afterUnseenCode && isInReach) || mayHaveBeenAdded(call, collapse(name, call.directory.source));
+  return (call.afterUnseenCode && isInReach) || mayHaveBeenAdded(call, name);
+}
+
+function mayHaveBeenAdded(call: Invocation, name: string): boolean {
+  return call.files.mayHaveBeenAdded(collapse(name, call.directory.source));
 }
 
 function includeUnknown(call: Invocation, outputs: readonly number[]): void {

@@ -1,6 +1,6 @@
 /** From a path as a project writes it to the place that it means. */
 import { alternatives } from '../../../values/narrow.ts';
-import { type Text, concat } from '../../../values/value.ts';
+import type { Text } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { lowerCase } from '../../text/ascii.ts';
 import {
@@ -14,7 +14,6 @@ import {
   withForwardSlashes,
 } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
-import { blur, isBlurred } from '../properties/blur.ts';
 
 /** Empty where it is not known: a module that is analysed alone may be included from any directory. */
 export function currentDirectory(call: Call, tree: 'source' | 'binary'): string {
@@ -105,7 +104,8 @@ export function foldCase(call: Call, name: string): string {
 
 /** Whether this is the full and tidy path of a program, so that a search for it would give it back. */
 export function isProgram(call: Call, path: string): boolean {
-  return path[0] !== '~' && collapse(path, '/') === path && call.files.kind(path) === 'executable';
+  const isTidy = path[0] !== '~' && collapse(path, '/') === path;
+  return isTidy && call.files.kind(path) === 'executable' && call.files.isExecutable(path);
 }
 
 /**
@@ -121,7 +121,7 @@ export function disturb(call: Call, path: Text | undefined, base: string): void 
     const full = place && place[0] !== '~' ? collapse(place, base) : undefined;
     if (!full) continue;
     if (!isWithin(call.directory.source, full)) call.files.disturb(full, origin);
-    else if (typeof path === 'string') mayAddFiles(call, full);
+    else if (typeof path === 'string') call.files.mayAddFiles(full);
   }
 }
 
@@ -135,15 +135,3 @@ export function disturbFromWorkingDirectory(call: Call, path: Text | undefined):
   const { sourceDirectory, binaryDirectory } = call.configuration;
   for (const base of new Set([sourceDirectory, binaryDirectory])) disturb(call, path, base);
 }
-
-/** An archive or a program may put new files below a directory. Those that are there are taken to stay as they are. */
-export function mayAddFiles(call: Call, directory: string): void {
-  blur(call, ADDED_FILES, concat([childOf(directory, ''), call.unknown()]));
-}
-
-/** Whether a path that we do not find may be there all the same, so that it is no error. */
-export function mayHaveBeenAdded(call: Call, path: string): boolean {
-  return isBlurred(call, ADDED_FILES, path) !== false;
-}
-
-const ADDED_FILES = 'added-files';

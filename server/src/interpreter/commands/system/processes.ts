@@ -6,7 +6,6 @@ import type { Call, CommandTable } from '../../call.ts';
 import { after } from '../../keywords.ts';
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
-import { mayAddFiles } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
 
 const PROCESS_OUTPUTS = after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULT_VARIABLE', 'RESULTS_VARIABLE');
@@ -57,18 +56,50 @@ function forgetEffects(call: Call): void {
   for (const path of [...written, ...pathsOf(call).filter((operand) => isGenerated(call, operand))]) {
     call.files.disturb(path, origin);
   }
-  if (mayFillWorkingDirectory(call)) mayAddFiles(call, workingDirectory(call));
+  for (const directory of filledDirectories(call)) call.files.mayAddFiles(directory);
+  for (const path of mentionedPaths(call)) call.files.disturbWritten(path, origin);
+  if (mentions(call, /^chmod$/)) for (const path of mentionedPaths(call)) call.files.doubtPermissions(path);
 }
 
-/** A program whose output is wanted is taken for a query. Of `cmake -E`, only tar makes files that are not named. */
-function mayFillWorkingDirectory(call: Call): boolean {
-  const has = (word: string): boolean => call.texts.includes(word);
-  return ['tar', 'unzip', 'clone'].some(has) || !['OUTPUT_VARIABLE', 'OUTPUT_FILE', '-E', 'submodule'].some(has);
+const UNPACKING = /^(?:tar|unzip|clone)$/;
+/** Mostly of Git, which is often asked only for its exit code. */
+const QUERYING = /^(?:--version|describe|diff(?:-files|-index)?|ls-files|rev-parse|status|update-index)$/;
+
+/** A program whose output is wanted is taken for a query. Of `cmake -E`, few tools make files that are not named. */
+function filledDirectories(call: Call): string[] {
+  const { sourceDirectory } = call.configuration;
+  const named = namedPaths(call, 'COMMAND');
+  if (toolOf(call).startsWith('copy')) return namedPaths(call, 'COMMAND', 'WORKING_DIRECTORY', toolOf(call));
+  if (mentions(call, UNPACKING)) {
+    const started = call.texts.includes('WORKING_DIRECTORY') ? [] : [sourceDirectory];
+    return [workingDirectory(call), ...started, ...named];
+  }
+  const isQuiet = mentions(call, /^(?:OUTPUT_VARIABLE|OUTPUT_FILE|-E|submodule)$/) || mentions(call, QUERYING);
+  return isQuiet ? [] : [workingDirectory(call), ...named];
+}
+
+/** A path may be part of an option or of a shell's command line. The directories that we are in name no file. */
+function mentionedPaths(call: Call): string[] {
+  const { source, binary } = call.directory;
+  const programs = operandsAfter(call, 'COMMAND', 'INPUT_FILE');
+  return knownTexts(call)
+    .filter((text) => !programs.includes(text))
+    .flatMap((text) => [...new Set([text, ...text.split(/[\s=<>|&;,'"]+/)])])
+    .map((word) => collapse(word, workingDirectory(call)))
+    .filter((path) => !isWithin(source, path) && !isWithin(binary, path));
+}
+
+function mentions(call: Call, word: RegExp): boolean {
+  return knownTexts(call).some((text) => word.test(fileNameOf(text)));
+}
+
+function knownTexts(call: Call): string[] {
+  return call.texts.filter((text) => typeof text === 'string');
 }
 
 /** The files that one of CMake's tools replaces or removes. After a configure, the disk shows the outcome. */
 function overwritten(call: Call): string[] {
-  const [tool = ''] = runsCMake(call) && !call.configuration.configured ? operandsAfter(call, '-E') : [];
+  const tool = call.configuration.configured ? '' : toolOf(call);
   if (!/^(?:copy(?:_if_\w+)?|rename|remove|rm)$/.test(tool)) return [];
   const paths = pathsOf(call);
   const source = collapse(operandsAfter(call, tool).at(0) ?? '.', workingDirectory(call));
@@ -84,6 +115,11 @@ function runsCMake(call: Call): boolean {
   return operandsAfter(call, 'COMMAND').includes(call.configuration.installation?.command ?? 'cmake');
 }
 
+/** The word after `cmake -E`, or nothing. */
+function toolOf(call: Call): string {
+  return (runsCMake(call) && operandsAfter(call, '-E').at(0)) || '';
+}
+
 function operandsAfter(call: Call, ...keywords: string[]): string[] {
   return textsAfter(call, ...keywords).filter((text) => typeof text === 'string');
 }
@@ -92,15 +128,19 @@ function workingDirectory(call: Call): string {
   return collapse(operandsAfter(call, 'WORKING_DIRECTORY').at(-1) ?? '.', call.configuration.binaryDirectory);
 }
 
-/** The arguments that are absolute paths, or operands of `cmake -E`, except the directories that we are in. */
-function pathsOf(call: Call): string[] {
-  const programs = operandsAfter(call, 'COMMAND');
-  const isTool = runsCMake(call) && call.texts.includes('-E');
+/** The arguments that are absolute paths, or operands of `cmake -E`, but for those right after these words. */
+function namedPaths(call: Call, ...except: string[]): string[] {
+  const skipped = after(...except)(call.texts);
+  const isTool = toolOf(call) !== '';
   return call.texts
-    .filter((text) => typeof text === 'string')
-    .filter((text) => !programs.includes(text) && (isAbsolute(text) || (isTool && /^[\w.]/.test(text))))
-    .map((operand) => collapse(operand, workingDirectory(call)))
-    .filter((path) => !isWithin(call.directory.binary, path));
+    .filter((text, index): text is string => typeof text === 'string' && !skipped.includes(index))
+    .filter((text) => isAbsolute(text) || (isTool && /^[\w.]/.test(text)))
+    .map((operand) => collapse(operand, workingDirectory(call)));
+}
+
+/** The same without the program, and without the directories that we are in. */
+function pathsOf(call: Call): string[] {
+  return namedPaths(call, 'COMMAND').filter((path) => !isWithin(call.directory.binary, path));
 }
 
 /** After a configure, the build tree already shows what the program does there. */
@@ -118,8 +158,9 @@ function awaitedSources(call: Call, project: string): string[] {
   return paths.filter((path) => isEmpty(call, path));
 }
 
+/** One that may have been filled is in doubt already. */
 function isEmpty(call: Call, directory: string): boolean {
-  return !call.files.entries(directory)?.length;
+  return !call.files.mayHaveBeenAdded(`${directory}/`) && !call.files.entries(directory)?.length;
 }
 
 /** `git submodule update` fills these, and projects then insist that their files exist. */
