@@ -26,7 +26,7 @@ export function openGap(body: readonly Statement[], { start, end }: Span): Gap {
   const gap: Gap = { before: [], after: [], earlier: { blocks: new Map(), clauses: new Map() } };
   const pending = body.toReversed();
   for (let statement = pending.pop(); statement; statement = pending.pop()) {
-    const first = firstCommandOf(statement);
+    const first = openerOf(statement);
     const last = statement.kind === 'command' ? statement : statement.end;
     if (first.start >= end) {
       gap.after.push(statement);
@@ -149,7 +149,7 @@ function endsWith<T>(items: readonly T[], from: number, tail: readonly T[]): boo
   return items.length - from === tail.length && tail.every((item, index) => item === items[from + index]);
 }
 
-function firstCommandOf(statement: Statement): Command {
+export function openerOf(statement: Statement): Command {
   if (statement.kind === 'command') return statement;
   return statement.kind === 'if' ? statement.clauses[0].command : statement.command;
 }

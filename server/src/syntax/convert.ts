@@ -7,6 +7,7 @@ import {
   readUnquoted,
   type ArgumentReader,
 } from './arguments.ts';
+import { interned } from './interning.ts';
 import { beginsLine, blanksBefore } from './source.ts';
 import { childTokens, plainTokens, type Token } from './tokens.ts';
 import type { Argument, Command, Source, Span, SyntaxProblem } from './tree.ts';
@@ -96,7 +97,7 @@ export class Converter {
   }
 
   private readName(written: string): string {
-    return this.names.get(written) ?? this.names.set(written, written.toLowerCase());
+    return this.names.get(written) ?? this.names.set(written, interned(written.toLowerCase()));
   }
 
   private readArgument(read: ArgumentReader, written: string, offset: number): Argument {

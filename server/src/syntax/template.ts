@@ -1,3 +1,4 @@
+import { interned } from './interning.ts';
 import type { Namespace, Reference, Template } from './tree.ts';
 
 export interface ParsedTemplate {
@@ -115,7 +116,9 @@ class TemplateReader {
   private closeReference(end: number): void {
     const { namespace, start, outerParts } = this.open.pop()!;
     const offset = this.place(start);
-    outerParts.push({ namespace, name: toTemplate(this.parts), offset, length: this.place(end - 1) + 1 - offset });
+    const written = toTemplate(this.parts);
+    const name = typeof written === 'string' ? interned(written) : written;
+    outerParts.push({ namespace, name, offset, length: this.place(end - 1) + 1 - offset });
     this.parts = outerParts;
   }
 }
