@@ -13,6 +13,8 @@ interface Named {
   readonly label: string | undefined;
   /** The number of atoms in it. */
   readonly size: number;
+  /** Remembered by `Facts`: the last era whose settled facts were found to say nothing about it. */
+  untouchedIn: number;
 }
 
 export interface Atom extends Named {
@@ -45,16 +47,16 @@ export function freshAtom(label: string): Atom {
 }
 
 export function keyedAtom(key: number, label: string): Atom {
-  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1 };
+  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1, untouchedIn: 0 };
 }
 
 export function labelled(condition: Condition, label: string): Condition {
   if (typeof condition === 'boolean' || condition.label === label) return condition;
-  const { kind, key, bits, size } = condition;
-  if (kind === 'atom') return { kind, key, bits, label, size };
+  const { kind, key, bits, size, untouchedIn } = condition;
+  if (kind === 'atom') return { kind, key, bits, label, size, untouchedIn };
   return kind === 'not'
-    ? { kind, key, bits, label, size, operand: condition.operand }
-    : { kind, key, bits, label, size, operands: condition.operands };
+    ? { kind, key, bits, label, size, untouchedIn, operand: condition.operand }
+    : { kind, key, bits, label, size, untouchedIn, operands: condition.operands };
 }
 
 export function sameCondition(a: Condition, b: Condition): boolean {
@@ -64,8 +66,8 @@ export function sameCondition(a: Condition, b: Condition): boolean {
 export function not(condition: Condition): Condition {
   if (typeof condition === 'boolean') return !condition;
   if (condition.kind !== 'not') {
-    const { key, bits, size } = condition;
-    return { kind: 'not', key: -key, bits, label: undefined, size, operand: condition };
+    const { key, bits, size, untouchedIn } = condition;
+    return { kind: 'not', key: -key, bits, label: undefined, size, untouchedIn, operand: condition };
   }
   return condition.label === undefined ? condition.operand : labelled(condition.operand, `NOT ${condition.label}`);
 }
@@ -94,13 +96,15 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   let size = 0;
   let bits = 0;
   let sum = 0;
-  for (const condition of conditions) {
+  for (let index = 0; index < conditions.length; index++) {
+    const condition = conditions[index];
     if (condition === decisive) return decisive;
     if (typeof condition === 'boolean') continue;
-    for (const operand of condition.kind === kind && !condition.label ? condition.operands : [condition]) {
+    const nested = condition.kind === kind && !condition.label ? condition.operands : undefined;
+    for (let nth = 0; nth < (nested?.length ?? 1); nth++) {
+      const operand = nested ? nested[nth] : condition;
       // Past the limit the result is opaque anyway, and the search would make a long list quadratic.
-      const twin =
-        bits & operand.bits && size <= MAX_ATOMS && operands.find(({ key }) => Math.abs(key) === Math.abs(operand.key));
+      const twin = bits & operand.bits && size <= MAX_ATOMS && twinOf(operand, operands);
       if (twin && twin.key !== operand.key) return decisive;
       if (twin) continue;
       operands.push(operand);
@@ -113,7 +117,13 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   const key = mix(sum, decisive ? 2 : 3);
   return size > MAX_ATOMS
     ? keyedAtom(key, 'several conditions')
-    : { kind, key, bits, label: undefined, size, operands };
+    : { kind, key, bits, label: undefined, size, untouchedIn: 0, operands };
+}
+
+/** The same condition, or its negation. */
+function twinOf({ key }: OpenCondition, others: readonly OpenCondition[]): OpenCondition | undefined {
+  for (const other of others) if (Math.abs(other.key) === Math.abs(key)) return other;
+  return undefined;
 }
 
 /** The condition as one would write it in if(). */

@@ -8,15 +8,30 @@ interface Entry {
   readonly next: Entry | undefined;
 }
 
+/** The facts that hold on every path that is left. They seldom change, and are many in a large project. */
+interface Settled {
+  readonly keys: ReadonlySet<number>;
+  /** Tells these from all others. */
+  readonly era: number;
+}
+
+let eras = 0;
+
+/** A condition, or a value that has conditions. */
+interface Conditional {
+  readonly bits: number;
+  untouchedIn: number;
+}
+
 /** What is taken to be true about unknowns on one path through the program. Immutable. */
 export class Facts {
-  static readonly NONE = new Facts(new Set(), undefined, 0, []);
+  static readonly NONE = new Facts({ keys: new Set(), era: 0 }, undefined, 0, []);
 
   private constructor(
-    private readonly settled: ReadonlySet<number>,
+    private readonly settled: Settled,
     private readonly recent: Entry | undefined,
     /** A condition that shares none of these bits is left open. */
-    readonly bits: number,
+    private readonly bits: number,
     /** The conditions under which this path runs at all, outermost first. Empty if it certainly does. */
     readonly trail: readonly OpenCondition[],
   ) {}
@@ -30,29 +45,53 @@ export class Facts {
   assume(condition: Condition): Facts {
     const open = this.simplify(condition);
     if (typeof open === 'boolean') return this;
-    let recent = this.recent;
-    const learn = (fact: OpenCondition, holds: boolean): void => {
-      if (fact.kind === 'not') return learn(fact.operand, !holds);
-      recent = { key: holds ? fact.key : -fact.key, bits: fact.bits | (recent?.bits ?? 0), next: recent };
-      if (fact.kind === (holds ? 'and' : 'or')) for (const operand of fact.operands) learn(operand, holds);
-    };
-    learn(open, true);
-    if (open !== condition) learn(condition as OpenCondition, true);
-    return new Facts(this.settled, recent, this.bits | recent!.bits, [...this.trail, open]);
+    let recent = learn(open, true, this.recent);
+    if (open !== condition) recent = learn(condition as OpenCondition, true, recent);
+    return new Facts(this.settled, recent, this.bits | recent.bits, [...this.trail, open]);
   }
 
   /** Keeps all that is known, for a path that is the only one left of those that parted at `origin`. */
   soleSurvivorOf(origin: Facts): Facts {
     if (this === origin) return this;
     if (origin.trail.length > 0) return new Facts(this.settled, this.recent, this.bits, origin.trail);
-    const settled = new Set(this.settled);
-    for (let entry = this.recent; entry; entry = entry.next) settled.add(entry.key);
-    return new Facts(settled, undefined, this.bits, origin.trail);
+    const keys = new Set(this.settled.keys);
+    for (let entry = this.recent; entry; entry = entry.next) keys.add(entry.key);
+    return new Facts({ keys, era: ++eras }, undefined, this.bits, origin.trail);
   }
 
   /** What is still open of `condition`. */
   simplify(condition: Condition): Condition {
-    if (typeof condition === 'boolean' || (condition.bits & this.bits) === 0) return condition;
+    if (typeof condition === 'boolean' || !this.mayTouch(condition)) return condition;
+    const open = this.reduce(condition);
+    if (open === condition) this.leavesAlone(condition);
+    return open;
+  }
+
+  /** False if it is plain at once that these facts say nothing about it. */
+  mayTouch({ bits, untouchedIn }: Conditional): boolean {
+    if ((bits & this.bits) === 0) return false;
+    return untouchedIn !== this.settled.era || (this.recent !== undefined && (bits & this.recent.bits) !== 0);
+  }
+
+  /** Notes that they have turned out to say nothing about it. */
+  leavesAlone(conditional: Conditional): void {
+    if (this.settled.era > 0) conditional.untouchedIn = this.settled.era;
+  }
+
+  equals(other: Facts): boolean {
+    if (this === other) return true;
+    if (this.trail.length !== other.trail.length || this.settled.keys.size !== other.settled.keys.size) return false;
+    let mine = this.recent;
+    let theirs = other.recent;
+    while (mine && mine !== theirs && mine.key === theirs?.key) [mine, theirs] = [mine.next, theirs.next];
+    return (
+      mine === theirs &&
+      this.trail.every((condition, index) => sameCondition(condition, other.trail[index])) &&
+      (this.settled === other.settled || [...this.settled.keys].every((key) => other.settled.keys.has(key)))
+    );
+  }
+
+  private reduce(condition: OpenCondition): Condition {
     if (condition.kind === 'not') {
       const operand = this.simplify(condition.operand);
       return operand === condition.operand ? condition : relabel(not(operand), condition);
@@ -69,26 +108,21 @@ export class Facts {
     return typeof rest === 'boolean' ? rest : (this.lookUp(rest) ?? relabel(rest, condition));
   }
 
-  equals(other: Facts): boolean {
-    if (this === other) return true;
-    if (this.trail.length !== other.trail.length || this.settled.size !== other.settled.size) return false;
-    let mine = this.recent;
-    let theirs = other.recent;
-    while (mine && mine !== theirs && mine.key === theirs?.key) [mine, theirs] = [mine.next, theirs.next];
-    return (
-      mine === theirs &&
-      this.trail.every((condition, index) => sameCondition(condition, other.trail[index])) &&
-      (this.settled === other.settled || [...this.settled].every((key) => other.settled.has(key)))
-    );
-  }
-
-  private lookUp({ key, bits }: OpenCondition): boolean | undefined {
+  private lookUp({ key, bits, untouchedIn }: OpenCondition): boolean | undefined {
     for (let entry = this.recent; entry && (entry.bits & bits) === bits; entry = entry.next) {
       if (entry.key === key || entry.key === -key) return entry.key === key;
     }
-    if (this.settled.size === 0) return undefined;
-    return this.settled.has(key) || (this.settled.has(-key) ? false : undefined);
+    const { keys, era } = this.settled;
+    if (era === 0 || era === untouchedIn) return undefined;
+    return keys.has(key) || (keys.has(-key) ? false : undefined);
   }
+}
+
+function learn(fact: OpenCondition, holds: boolean, next: Entry | undefined): Entry {
+  if (fact.kind === 'not') return learn(fact.operand, !holds, next);
+  let entry: Entry = { key: holds ? fact.key : -fact.key, bits: fact.bits | (next?.bits ?? 0), next };
+  if (fact.kind === (holds ? 'and' : 'or')) for (const operand of fact.operands) entry = learn(operand, holds, entry);
+  return entry;
 }
 
 function relabel(rest: Condition, original: OpenCondition): Condition {

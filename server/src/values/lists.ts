@@ -29,6 +29,20 @@ export function plainWord(text: Text): Word {
   return { text, when: true, spread: false };
 }
 
+/** Copies are spelled out, since V8 gives each `{ ...word, when }` a shape of its own, which slows all who read it. */
+export function withCondition({ text, spread }: Word, when: Condition): Word {
+  return { text, when, spread };
+}
+
+export function withText({ when, spread }: Word, text: Text): Word {
+  return { text, when, spread };
+}
+
+/** The word, where `condition` holds too. */
+export function under(condition: Condition, word: Word): Word {
+  return condition === true ? word : withCondition(word, and(condition, word.when));
+}
+
 /** The arguments that the text makes without quotes. */
 export function wordsOf(text: Text): Word[] {
   if (typeof text === 'string') return splitWords(text).map(plainWord);
@@ -38,9 +52,10 @@ export function wordsOf(text: Text): Word[] {
     if (when === false) return [];
     const inner =
       element.text === text || isKnown(element.text) ? element.text : narrow(element.text, Facts.NONE.assume(when));
-    if (!element.spread || (inner === element.text && isTidy(inner))) return [{ ...element, text: inner, when }];
+    if (!element.spread || (inner === element.text && isTidy(inner)))
+      return [{ text: inner, when, spread: element.spread }];
     const words = inner === element.text ? wordsByCases(inner) : wordsOf(inner);
-    return words.map((word) => ({ ...word, when: and(when, word.when) }));
+    return words.map((word) => under(when, word));
   });
 }
 
@@ -90,12 +105,10 @@ function wordsByCases(text: Text): Word[] {
     const rest = unknown(firstUnknown(value)?.origin ?? 'too many alternatives');
     return [{ text: rest, when: isFilled(rest), spread: true }];
   };
-  const under = (condition: Condition, words: Word[]): Word[] =>
-    words.map((word) => ({ ...word, when: and(condition, word.when) }));
+  const either = (condition: Condition, a: Word[], b: Word[]): Word[] =>
+    a.map((word) => under(condition, word)).concat(b.map((word) => under(not(condition), word)));
   const leaf = ([one]: readonly Value[]): Word[] => (one === text ? opaque(text) : wordsOf(asText(one)));
-  return (
-    byCases([text], leaf, (condition, a, b) => [...under(condition, a), ...under(not(condition), b)]) ?? opaque(text)
-  );
+  return byCases([text], leaf, either) ?? opaque(text);
 }
 
 /** The text's items, where no item present means just the empty text: a lone empty item is no element. */

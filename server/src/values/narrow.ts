@@ -1,32 +1,51 @@
 import { type Condition, type OpenCondition, either, not } from './condition.ts';
 import { Facts } from './facts.ts';
-import { type Text, type Value, asText, childrenOf, choice, concat, isKnown, list } from './value.ts';
+import type { Choice, Concat, Item, List, Text, Value } from './value.ts';
+import { asText, childrenOf, choice, concat, isKnown, list } from './value.ts';
 
 /** The value without the alternatives that `facts` rule out. The same object if there are none. */
 export function narrow(value: Text, facts: Facts): Text;
 export function narrow(value: Value, facts: Facts): Value;
 export function narrow(value: Value, facts: Facts): Value {
-  if (isKnown(value) || value.kind === 'unknown' || (value.bits & facts.bits) === 0) return value;
-  if (value.kind === 'concat') {
-    const parts = value.parts.map((part) => narrow(part, facts));
-    return parts.every((part, index) => part === value.parts[index]) ? value : concat(parts);
+  if (isKnown(value) || value.kind === 'unknown' || !facts.mayTouch(value)) return value;
+  const narrowed =
+    value.kind === 'concat'
+      ? narrowConcat(value, facts)
+      : value.kind === 'choice'
+        ? narrowChoice(value, facts)
+        : narrowList(value, facts);
+  if (narrowed === value) facts.leavesAlone(value);
+  return narrowed;
+}
+
+function narrowConcat(value: Concat, facts: Facts): Text {
+  let parts: Text[] | undefined;
+  for (let index = 0; index < value.parts.length; index++) {
+    const part = narrow(value.parts[index], facts);
+    if (part !== value.parts[index]) (parts ??= value.parts.slice())[index] = part;
   }
-  if (value.kind === 'choice') {
-    const condition = facts.simplify(value.condition);
-    if (typeof condition === 'boolean') return narrow(condition ? value.then : value.otherwise, facts);
-    const then = narrow(value.then, facts);
-    const otherwise = narrow(value.otherwise, facts);
-    const same = condition === value.condition && then === value.then && otherwise === value.otherwise;
-    return same ? value : choice(condition, then, otherwise);
-  }
-  const items = value.items.map((item) => {
+  return parts ? concat(parts) : value;
+}
+
+function narrowChoice(value: Choice, facts: Facts): Value {
+  const condition = facts.simplify(value.condition);
+  if (typeof condition === 'boolean') return narrow(condition ? value.then : value.otherwise, facts);
+  const then = narrow(value.then, facts);
+  const otherwise = narrow(value.otherwise, facts);
+  const same = condition === value.condition && then === value.then && otherwise === value.otherwise;
+  return same ? value : choice(condition, then, otherwise);
+}
+
+function narrowList(value: List, facts: Facts): Value {
+  let items: Item[] | undefined;
+  for (let index = 0; index < value.items.length; index++) {
+    const item = value.items[index];
     const text = narrow(item.text, facts);
     const when = facts.simplify(item.when);
-    return text === item.text && when === item.when ? item : { text, when };
-  });
+    if (text !== item.text || when !== item.when) (items ??= value.items.slice())[index] = { text, when };
+  }
   const defined = facts.simplify(value.defined);
-  const same = defined === value.defined && items.every((item, index) => item === value.items[index]);
-  return same ? value : list(items, defined);
+  return items || defined !== value.defined ? list(items ?? value.items, defined) : value;
 }
 
 /** Past this many parts, narrowing a value each time that it is extended or joined would take most of a run. */

@@ -10,8 +10,6 @@ export function isTidy(value: Value): boolean {
 /** What may be true of a text: it starts or ends with a semicolon, is empty, or has an empty element or an escape. */
 type Outline = Readonly<Record<'starts' | 'ends' | 'empty' | 'untidy', boolean>>;
 
-const EMPTY: Outline = { starts: false, ends: false, empty: true, untidy: false };
-
 function outlineOf(value: Value): Outline {
   if (isKnown(value)) {
     const text = value ?? '';
@@ -22,7 +20,7 @@ function outlineOf(value: Value): Outline {
       untidy: /;;|\\;|\\$/.test(text),
     };
   }
-  if (value.kind === 'unknown') return { ...EMPTY, empty: value.shape !== 'word' };
+  if (value.kind === 'unknown') return { starts: false, ends: false, empty: value.shape !== 'word', untidy: false };
   const parts = childrenOf(value).map(outlineOf);
   if (value.kind === 'choice') return parts.reduce(eitherOf);
   if (value.kind === 'concat') return parts.reduce(followedBy);
@@ -30,7 +28,7 @@ function outlineOf(value: Value): Outline {
     const { starts, ends, empty, untidy } = parts[index];
     return starts || ends || untidy || (empty && !sameCondition(isFilled(text), when));
   });
-  return { ...EMPTY, empty: !value.items.some(({ when }) => when === true), untidy };
+  return { starts: false, ends: false, empty: !value.items.some(({ when }) => when === true), untidy };
 }
 
 function eitherOf(a: Outline, b: Outline): Outline {

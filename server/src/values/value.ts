@@ -16,7 +16,7 @@ export interface Unknown {
   readonly origin: string;
   readonly shape: Shape;
   /** What it holds unless an unknown list shifted the arguments. Used only to tell which variable it names. */
-  readonly likely?: Text;
+  readonly likely: Text | undefined;
 }
 
 /** `scalar` has no semicolon; `word` is not empty either. */
@@ -29,6 +29,8 @@ interface Composite {
   readonly bits: number;
   /** Remembered by `keyOf`; 0 until then. */
   key: number;
+  /** Remembered by `narrow`, as for a condition. */
+  untouchedIn: number;
   /** Remembered by `isFilled`. */
   filled: Condition | undefined;
 }
@@ -71,12 +73,17 @@ let freshUnknowns = 0;
 
 /** A new unknown, unrelated to every other. */
 export function unknown(origin: string, shape: Shape = 'any'): Unknown {
-  return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape };
+  return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape, likely: undefined };
+}
+
+/** An argument that an unknown list before it may have shifted. */
+export function probably(likely: Text | undefined, origin: string): Unknown {
+  return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape: 'any', likely };
 }
 
 /** An unknown that is the same wherever `subject` is, such as an environment variable. */
 export function namedUnknown(subject: string, origin: string, shape: Shape = 'any'): Unknown {
-  return { kind: 'unknown', size: 1, key: mix(hashText(subject), 4), origin, shape };
+  return { kind: 'unknown', size: 1, key: mix(hashText(subject), 4), origin, shape, likely: undefined };
 }
 
 /** An unknown that may also be not set. Its text is empty in that case. */
@@ -116,6 +123,7 @@ export function concat(texts: readonly Text[]): Text {
         size,
         bits: parts.reduce((all, part) => all | bitsOf(part), 0),
         key: 0,
+        untouchedIn: 0,
         filled: undefined,
         parts,
       };
@@ -131,7 +139,18 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
   const size = 1 + sizeOf(then) + sizeOf(otherwise);
   if (size <= MAX_CHOICE_PARTS || then === null || otherwise === null) {
     const bits = condition.bits | bitsOf(then) | bitsOf(otherwise);
-    return { kind: 'choice', size, bits, key: 0, filled: undefined, condition, then, otherwise, defined: undefined };
+    return {
+      kind: 'choice',
+      size,
+      bits,
+      key: 0,
+      untouchedIn: 0,
+      filled: undefined,
+      condition,
+      then,
+      otherwise,
+      defined: undefined,
+    };
   }
   return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
 }
@@ -159,7 +178,7 @@ export function list(candidates: readonly Item[], definedIfEmpty: Condition = tr
   }
   return size > MAX_VALUE_PARTS
     ? choice(defined, tooComplex(), null)
-    : { kind: 'list', size, bits, key: 0, filled: undefined, items, defined };
+    : { kind: 'list', size, bits, key: 0, untouchedIn: 0, filled: undefined, items, defined };
 }
 
 /** What `${...}` gives: the value, with "not set" as the empty text. */
