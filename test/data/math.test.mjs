@@ -32,6 +32,26 @@ describe('math()', () => {
       ),
     ));
 
+  it('computes random everyday expressions, also where they outgrow 32 bits', () => {
+    const { everyday } = fc.letrec((tie) => ({
+      everyday: fc.oneof(
+        { maxDepth: 4 },
+        fc.constantFrom('0', '1', '7', '010', '40000', '1073741823', '1073741824', '99999999999'),
+        tie('everyday').map((inner) => `( ${inner})`),
+        fc
+          .tuple(tie('everyday'), fc.constantFrom('/', ' % '), fc.constantFrom('7', '(2-5)'))
+          .map((all) => all.join('')),
+        {
+          weight: 3,
+          arbitrary: fc
+            .tuple(tie('everyday'), fc.constantFrom('+', ' - ', '*'), tie('everyday'))
+            .map((all) => all.join('')),
+        },
+      ),
+    }));
+    return agreesOnEach(samples(everyday, 600).map((text) => `math(EXPR out "${text}")`));
+  });
+
   it('skips the characters that it does not know', () => agreesOnEach(['math(EXPR out "x 1 +\\n2;")']));
 
   it('takes any depth of parentheses', () => {
@@ -40,9 +60,22 @@ describe('math()', () => {
 
   it('rejects what CMake rejects', () =>
     rejectsEach([
-      ...['', '1 +', '* 2', '1.5', '(1', '1)', '()', '1 / 0', '1 % 0', '1 < 2', '9223372036854775808'].map(
-        (text) => `math(EXPR out "${text}")`,
-      ),
+      ...[
+        '',
+        '1 +',
+        '* 2',
+        '1.5',
+        '1 2',
+        '1 2 3',
+        '2 (3)',
+        '(1',
+        '1)',
+        '()',
+        '1 / 0',
+        '1 % 0',
+        '1 < 2',
+        '9223372036854775808',
+      ].map((text) => `math(EXPR out "${text}")`),
       'math(EXPR out 1 + 2)',
       'math(EXPR out 1 OUTPUT_FORMAT OCTAL)',
     ]));

@@ -1,8 +1,78 @@
+import { isDigit } from './ascii.ts';
+
 /** A 64-bit integer. It is a number while that is exact, because bigints are many times slower. */
 type Integer = number | bigint;
 
 /** The value of a math(EXPR) expression, or a text that completes "the expression ...". */
 export function evaluate(expression: string): Integer | string {
+  return evaluateSimple(expression) ?? evaluateInFull(expression);
+}
+
+/**
+ * Nearly every expression is sums and products of small decimal numbers, which need no stack outside parentheses.
+ * Undefined for all else, faults included.
+ */
+function evaluateSimple(expression: string): number | undefined {
+  let sum = 0;
+  let term = 0;
+  let pending = PLUS;
+  let wantsOperand = true;
+  let outer: Outer | undefined;
+  for (let at = 0; at < expression.length; at++) {
+    const code = expression.charCodeAt(at);
+    if (code === SPACE) continue;
+    let operand = code - ZERO;
+    if (wantsOperand && code === OPENING) {
+      outer = { sum, term, pending, outer };
+      sum = term = 0;
+      pending = PLUS;
+      continue;
+    } else if (wantsOperand) {
+      if (!isDigit(code)) return undefined;
+      while (at + 1 < expression.length && isDigit(expression.charCodeAt(at + 1)) && operand < SMALL) {
+        operand = operand * 10 + expression.charCodeAt(++at) - ZERO;
+      }
+    } else if (code === CLOSING && outer) {
+      operand = sum + term;
+      ({ sum, term, pending, outer } = outer);
+    } else {
+      pending = code;
+      wantsOperand = true;
+      continue;
+    }
+    wantsOperand = false;
+    if (pending === PLUS || pending === MINUS) {
+      sum += term;
+      term = pending === PLUS ? operand : 0 - operand;
+    } else if (pending === TIMES) term *= operand;
+    else if (pending === REMAINDER && operand !== 0) term %= operand;
+    else if (pending === DIVIDED && operand !== 0) term = (term / operand) | 0;
+    else return undefined;
+    if (Math.abs(term) >= SMALL || Math.abs(sum) >= SMALL) return undefined;
+  }
+  return wantsOperand || outer ? undefined : sum + term;
+}
+
+/** The calculation that a "(" has interrupted. */
+interface Outer {
+  readonly sum: number;
+  readonly term: number;
+  readonly pending: number;
+  readonly outer: Outer | undefined;
+}
+
+const SMALL = 2 ** 30;
+const SPACE = 32;
+const REMAINDER = 37;
+const OPENING = 40;
+const CLOSING = 41;
+const TIMES = 42;
+const PLUS = 43;
+const MINUS = 45;
+const DIVIDED = 47;
+const ZERO = 48;
+
+function evaluateInFull(expression: string): Integer | string {
   const operands: Integer[] = [];
   const pending: Operator[] = [];
   let wantsOperand = true;
@@ -122,8 +192,4 @@ function literal(text: string, start: number, end: number): Integer | undefined 
   if (value < 2 ** 52) return value;
   const exact = value < 2 ** 64 ? BigInt(text.slice(start, end)) : undefined;
   return exact !== undefined && exact < 2n ** 63n ? exact : undefined;
-}
-
-function isDigit(code: number): boolean {
-  return code >= 48 && code <= 57;
 }

@@ -34,6 +34,22 @@ export function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
 }
 
+/** The number, if the text is just a few decimal digits, which is the usual case and the quickest to tell. */
+export function smallNumber(text: string): number | undefined {
+  if (text.length === 0 || text.length > 9) return undefined;
+  let number = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (!isDigit(code)) return undefined;
+    number = number * 10 + code - 48;
+  }
+  return number;
+}
+
+export function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
 /** The number, if the whole text is one. White space may come first. */
 export function wholeInteger(text: string): number | undefined {
   return /^[ \t-\r]*[-+]?\d+$/.test(text) ? Number(text) : undefined;
