@@ -15,6 +15,41 @@ describe('commands with uncertain or half-typed arguments', () => {
       [{ LENS_B: 'b' }, { LENS_A: 'a', LENS_C: '1' }],
     ));
 
+  it('give late positions their own argument, or else the caller’s', () => {
+    const numbers = (prefix, count) => Array.from({ length: count }, (_, n) => `${prefix}${n}`).join(' ');
+    return allows(
+      `function(inner)
+        message(STATUS "\${ARGV5}" "\${ARGV19}" "\${ARGV20}" "\${ARGV24}" "\${ARGV30}")
+      endfunction()
+      function(outer)
+        inner($ENV{LENS_A} ${numbers('i', 20)})
+      endfunction()
+      inner($ENV{LENS_A} ${numbers('i', 20)})
+      outer(${numbers('o', 25)})`,
+      [{}, { LENS_A: 'a' }, { LENS_A: 'a;b;c;d;e;f;g;h;i;j;k;l' }],
+    );
+  });
+
+  it('loop over items that are there under one condition, and leave or skip among them', () =>
+    allows(
+      `set(items first)
+      if(DEFINED ENV{LENS_A})
+        list(APPEND items a skip b stop c)
+      endif()
+      set(item before)
+      foreach(item \${items} last)
+        if(item STREQUAL "skip")
+          continue()
+        elseif(item STREQUAL "stop" AND DEFINED ENV{LENS_B})
+          break()
+        endif()
+        string(TOUPPER \${item} item)
+        string(APPEND seen \${item})
+      endforeach()
+      message(STATUS "\${seen}" "\${item}")`,
+      [{}, { LENS_A: '1' }, { LENS_A: '1', LENS_B: '1' }],
+    ));
+
   it('loop over a list with many unknown stretches', () =>
     allows(
       `set(seen)

@@ -3,6 +3,7 @@ import { certainlyRuns } from '../../server/src/interpreter/analysis.ts';
 import { renderInline } from '../../server/src/values/render.ts';
 import { analyse } from '../support/analyse.mjs';
 import { allows } from '../support/differential.mjs';
+import { scratch } from '../support/scratch.mjs';
 import { environments, project, script } from './support.mjs';
 
 const [A, B] = ['DEFINED ENV{LENS_A}', 'DEFINED ENV{LENS_B}'];
@@ -266,6 +267,18 @@ describe('code that does not run', () => {
   });
 
   it('changes nothing', () => assert.deepEqual(shown, [['active', '']]));
+
+  it('leaves a long directory of a library, and takes it for unseen code', () => {
+    const library = scratch({
+      'CMakeLists.txt': 'foreach(i RANGE 5000)\nset(x ${i})\nendforeach()\nmacro(late)\nendmacro()',
+    });
+    const result = analyse(project(`if(FALSE)\nadd_subdirectory(${library} out)\nlate()\nendif()`));
+    assert.ok(result.analysis.all('write').every(({ name }) => name !== 'x'));
+    assert.deepEqual(
+      result.analysis.all('problem').filter(({ code }) => code !== 'unseen-code'),
+      [],
+    );
+  });
 });
 
 describe('code that cannot be seen', () => {

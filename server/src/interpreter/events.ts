@@ -59,7 +59,7 @@ export interface Read {
 
 export type Binding = Write | Merge;
 
-/** Logged for every write by a command, in library code too, except a library function's own locals. */
+/** Logged for every write by a command, in library code too, except a library function's locals and CMAKE_MATCH_*. */
 export interface Write {
   readonly kind: 'write';
   readonly name: string;

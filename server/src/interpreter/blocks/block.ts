@@ -15,7 +15,7 @@ export function runBlock(m: Machine, { command, body }: Block): Flow {
     return runScoped(m, m.resumed(step), scoping, () => runBody(m, body));
   };
   const run = (call: Invocation): void => void (call.flow = enter(scopingOf(call)));
-  const flow = args && dispatch(m, step, 'block', args, () => ({ since: '3.25', run }));
+  const flow = args && dispatch(m, step, 'block', args, { since: '3.25', run });
   // With a faulty header it still has values, and all that it names may be handed out.
   return flow && ran
     ? flow

@@ -2,10 +2,10 @@ import { type Condition, and, atom, freshAtom, junction, not } from '../../value
 import { elementsOf } from '../../values/lists.ts';
 import { testByCases } from '../../values/narrow.ts';
 import { splitList } from '../../values/split.ts';
-import { type Text, asText, isFilled, keyOf, sameValue } from '../../values/value.ts';
+import { type Text, type Value, asText, isFilled, isKnown, keyOf, sameValue } from '../../values/value.ts';
 import { forgetMatches, matchAndStore } from '../commands/matches.ts';
 import type { Invocation } from '../run/invocation.ts';
-import { compareBytes } from '../text/ascii.ts';
+import { compareBytes, smallNumber } from '../text/ascii.ts';
 import { areEqual, holds, mayMatch } from '../text/questions.ts';
 import { collapse, isAbsolute, samePath } from '../text/paths.ts';
 import { compareVersions } from '../text/versions.ts';
@@ -48,13 +48,14 @@ function ordered(prefix: string, order: Order): [string, Comparison][] {
 }
 
 function byValue(operator: string, accepts: (a: string, b: string) => boolean): Comparison['test'] {
+  const open = (a: Text, b: Text): Condition => atom(`${keyOf(a)} ${operator} ${keyOf(b)}`, '');
+  const test = ([a, b]: readonly Value[]): Condition =>
+    isKnown(a) && isKnown(b) ? accepts(a ?? '', b ?? '') : open(asText(a), asText(b));
   return (call, left, right) => {
-    const sides = [valueOrWord(call, left), valueOrWord(call, right)] as const;
-    if (typeof sides[0] === 'string' && typeof sides[1] === 'string') return accepts(sides[0], sides[1]);
-    const open = (a: Text, b: Text): Condition => atom(`${keyOf(a)} ${operator} ${keyOf(b)}`, '');
-    const test = (a: Text, b: Text): Condition =>
-      typeof a === 'string' && typeof b === 'string' ? accepts(a, b) : open(a, b);
-    return testByCases(sides, ([a, b]) => test(asText(a), asText(b))) ?? open(...sides);
+    const a = valueOrWord(call, left);
+    const b = valueOrWord(call, right);
+    if (typeof a === 'string' && typeof b === 'string') return accepts(a, b);
+    return testByCases([a, b], test) ?? open(a, b);
   };
 }
 
@@ -65,8 +66,7 @@ function compareNumbers(a: string, b: string): number {
 }
 
 function toNumber(text: string): number {
-  const integer = +text | 0;
-  return String(integer) === text ? integer : (leadingNumber(text)?.value ?? NaN);
+  return smallNumber(text) ?? leadingNumber(text)?.value ?? NaN;
 }
 
 function isInList(call: Invocation, left: Operand, right: Operand): Condition {
@@ -95,6 +95,8 @@ function matches(call: Invocation, left: Operand, right: Operand): Condition {
 /** True if either is missing. We do not look at times, which every save changes. */
 function isNewer(call: Invocation, left: Operand, right: Operand): Condition {
   const isMissing = ({ text }: Operand): boolean =>
-    typeof text === 'string' && isAbsolute(text) && call.attempt(() => !call.files.kind(collapse(text, '/'))) === true;
+    typeof text === 'string' &&
+    isAbsolute(text) &&
+    call.attempt(() => !call.files.lookUp(collapse(text, '/'))) === true;
   return isMissing(left) || isMissing(right) || sameValue(left.text, right.text) || freshAtom('');
 }

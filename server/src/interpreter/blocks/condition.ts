@@ -3,8 +3,16 @@ import type { Argument } from '../../syntax/tree.ts';
 import { type Condition, and, freshAtom, labelled, not, or } from '../../values/condition.ts';
 import { choice, isPresenceOf } from '../../values/value.ts';
 import type { Invocation } from '../run/invocation.ts';
+import { isLiteral } from '../run/prepared.ts';
 import { COMPARISONS } from './comparisons.ts';
-import { GROUP, MAX_PARENTHESES, NOTHING, type Reduction, compileCondition } from './condition-program.ts';
+import {
+  GROUP,
+  MAX_PARENTHESES,
+  NOTHING,
+  type Program,
+  type Reduction,
+  compileCondition,
+} from './condition-program.ts';
 import { type Operand, spell, truthOf } from './operands.ts';
 import { PREDICATES } from './predicates.ts';
 
@@ -12,25 +20,40 @@ import { PREDICATES } from './predicates.ts';
 const MAX_OPTIONAL_WORDS = 4;
 
 export function evaluateCondition(call: Invocation): Condition {
-  if (call.name === 'while' && call.step.command.args.length === 0) call.fail('while() needs a condition.');
-  const operands = operandsOf(call);
-  const program = programFor(call.step.command.args, operands);
+  const written = call.step.command.args;
+  if (written.length === 0 && call.name === 'while') call.fail('while() needs a condition.');
+  const heedsQuotes = call.m.isNew(54) !== false;
+  let compiled = compilations.get(written);
+  let operands = heedsQuotes ? compiled?.literals : undefined;
+  if (!compiled || !operands) {
+    operands = operandsOf(call, heedsQuotes);
+    if (!compiled || !serves(compiled, operands)) compiled = compile(written, operands, heedsQuotes);
+  }
+  const { program } = compiled;
   if (program === 'too deep') call.limit(`Parentheses nest more than ${MAX_PARENTHESES} deep.`);
-  if (program === 'malformed') return reject(call, operands);
-  for (const reduction of program.reductions) operands[reduction.into] = resultOf(evaluate(call, reduction, operands));
-  return program.result !== undefined && truth(call, operands[program.result]);
+  return program === 'malformed' ? reject(call, operands) : run(call, program, operands);
+}
+
+function run(call: Invocation, { reductions, result }: Program, given: readonly Operand[]): Condition {
+  if (result === undefined) return false;
+  if (reductions.length === 0) return truth(call, given[result]);
+  const last = reductions.length - 1;
+  const operands = last > 0 ? given.slice() : (given as Operand[]);
+  for (let nth = 0; nth < last; nth++) {
+    operands[reductions[nth].into] = resultOf(evaluate(call, reductions[nth], operands));
+  }
+  return evaluate(call, reductions[last], operands);
 }
 
 /** An unknown word without quotes is taken for one operand. */
-function operandsOf(call: Invocation): Operand[] {
-  const { args, texts, m } = call;
+function operandsOf(call: Invocation, heedsQuotes: boolean): Operand[] {
+  const { args, texts } = call;
   if (!args.isCertain) {
     const optional = args.words().filter(({ text, when }) => when !== true && !isPresenceOf(when, text));
     if (optional.length > MAX_OPTIONAL_WORDS) call.undecidable();
     for (const { when } of optional) call.decide(when);
   }
   const written = call.step.command.args;
-  const heedsQuotes = m.isNew(54) !== false;
   const operands = new Array<Operand>(texts.length);
   for (let index = 0; index < texts.length; index++) {
     const argument = args.originOf(index);
@@ -45,27 +68,32 @@ function operandsOf(call: Invocation): Operand[] {
 interface Compiled {
   readonly keywords: readonly string[];
   readonly program: ReturnType<typeof compileCondition>;
+  /** The operands, if they are the same each time that quotes are heeded. */
+  readonly literals: readonly Operand[] | undefined;
 }
 
 /** The last program of each condition, which serves while the same words are keywords. */
-const compiled = new WeakMap<readonly Argument[], Compiled>();
+const compilations = new WeakMap<readonly Argument[], Compiled>();
 
-function programFor(written: readonly Argument[], operands: readonly Operand[]): Compiled['program'] {
-  if (operands.length === 1 && operands[0].text !== '(') return SINGLE_WORD;
-  const last = compiled.get(written);
-  let fits = last?.keywords.length === operands.length;
+function serves({ keywords }: Compiled, operands: readonly Operand[]): boolean {
+  let fits = keywords.length === operands.length;
   for (let index = 0; fits && index < operands.length; index++) {
     const word = wordOf(operands[index]);
-    fits = word === last!.keywords[index] || (!isKeyword(word) && !isKeyword(last!.keywords[index]));
+    fits = word === keywords[index] || (!isKeyword(word) && !isKeyword(keywords[index]));
   }
-  if (fits) return last!.program;
-  const keywords = operands.map(wordOf);
-  const program = compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
-  compiled.set(written, { keywords, program });
-  return program;
+  return fits;
 }
 
-const SINGLE_WORD = { reductions: [], result: 0 };
+function compile(written: readonly Argument[], operands: readonly Operand[], heedsQuotes: boolean): Compiled {
+  if (operands.length === 1 && operands[0].text !== '(') return SINGLE_WORD;
+  const keywords = operands.map(wordOf);
+  const program = compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
+  const compiled = { keywords, program, literals: heedsQuotes && written.every(isLiteral) ? operands : undefined };
+  compilations.set(written, compiled);
+  return compiled;
+}
+
+const SINGLE_WORD: Compiled = { keywords: [''], program: { reductions: [], result: 0 }, literals: undefined };
 const CONNECTIVES = new Set(['(', ')', 'NOT', 'AND', 'OR']);
 
 function isKeyword(word: string): boolean {

@@ -1,5 +1,5 @@
 import type { Block } from '../../syntax/tree.ts';
-import { type Condition, freshAtom, not, or } from '../../values/condition.ts';
+import { type Condition, freshAtom, not, or, sameCondition } from '../../values/condition.ts';
 import { type Word, anyOf, elementsOf, plainWord } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
 import { splitList } from '../../values/split.ts';
@@ -11,23 +11,25 @@ import type { Invocation } from '../run/invocation.ts';
 import type { Machine } from '../run/machine.ts';
 import { type Flow, carryOn, fork } from '../run/paths.ts';
 import { peek } from '../run/reads.ts';
-import { writeVariable } from '../run/writes.ts';
+import { preserving, writeVariable } from '../run/writes.ts';
 import { type Loop, runIteration, runLoop } from './loop.ts';
 import { widen } from './widening.ts';
 
 /** Each unknown stretch of a list is widened on its own. After this many, all that follows counts as one. */
 const MAX_SPREADS = 2;
+/** The loop's budgets are checked between such groups. */
+const MAX_COMPANIONS = 32;
 
 export function runForeach(m: Machine, block: Block): Flow {
   const { command, body } = block;
   const { step, args } = begin(m, command);
   const run = (call: Invocation): void => void (call.flow = follow(call, block, planOf(call)));
   const approximate = (call: Invocation): void => void (call.flow = follow(call, block, unknownPlan(call)));
-  const flow = args ? dispatch(m, step, 'foreach', args, () => ({ arity: [1], run, approximate })) : 'next';
+  const flow = args ? dispatch(m, step, 'foreach', args, { arity: [1], run, approximate }) : 'next';
   exploreBody(m, body, { cause: 'loop', command }, () => {
     const end = Math.max(1, step.values.indexOf('IN'));
     step.values.slice(0, end).forEach((name, index) => {
-      const loopStep = { ...step, inactive: m.inactive };
+      const loopStep = m.stepHere(command, step.values, step.logging);
       if (typeof name === 'string')
         writeVariable(m, loopStep, name, unknown(`loop variable ${name}`, 'word'), 'loop', index);
     });
@@ -121,14 +123,15 @@ function variablesOf(call: Invocation, count: number): Plan['variables'] {
   return call.words(0, count).map((name, index) => ({ name, argument: call.placeOf(index) }));
 }
 
-function follow(call: Invocation, block: Block, { variables, count, runs, at }: Plan): Flow {
+function follow(call: Invocation, block: Block, plan: Plan): Flow {
   const { m } = call;
+  const { variables, count, runs, at } = plan;
   if (count === 0) return 'next';
   const finish = restorer(call, variables, runs);
   let { step } = call;
   const iterate = (values: readonly Value[]): Flow => {
-    if (m.budget.crowded && step.logging !== 'none') step = m.step(step.command, step.values);
-    const current = m.muted ? { ...step, logging: 'none' as const } : m.resumed(step);
+    if (m.budget.crowded && step.logging !== 'none') step = m.step(m.prepare(step.command), step.values);
+    const current = m.muted ? m.stepHere(step.command, step.values, 'none') : m.resumed(step);
     for (let index = 0; index < variables.length; index++) {
       writeVariable(m, current, variables[index].name, values[index], 'loop', variables[index].argument);
     }
@@ -147,6 +150,20 @@ function follow(call: Invocation, block: Block, { variables, count, runs, at }: 
       call.texts[1] === 'IN' ? 'scalar' : 'word',
     );
   };
+  // Nothing reads the loop variables between iterations, so they are not joined with those of the path that skips one.
+  const names = variables.map(({ name }) => name);
+  const iterateWords = (words: readonly Word[]): Flow => {
+    for (const word of words) {
+      const flow = iterateWord(word);
+      if (flow !== 'next') return flow;
+    }
+    return 'next';
+  };
+  const iterateTogether = (words: readonly Word[]): Flow => {
+    const [{ when }] = words;
+    if (when === true) return iterateWords(words);
+    return fork(m, when, () => preserving(m, names, () => iterateWords(words)), carryOn);
+  };
   const iterateRest = (origin: string): Flow =>
     fork(m, freshAtom('the loop goes on'), () => iterateUnknown(origin, 'scalar'), carryOn);
   const repeat = (loop: Loop): Flow => {
@@ -158,12 +175,26 @@ function follow(call: Invocation, block: Block, { variables, count, runs, at }: 
       if ('when' in next && next.spread && index + 1 < count && ++spreads > (m.muted ? 0 : MAX_SPREADS)) {
         return iterateRest(firstUnknown(next.text)?.origin ?? 'a list that is not known');
       }
-      const flow = 'when' in next ? fork(m, next.when, () => iterateWord(next), carryOn) : iterate(next);
+      const words = 'when' in next ? companions(next, plan, index) : undefined;
+      index += words ? words.length - 1 : 0;
+      const flow = words ? iterateTogether(words) : iterate(next as readonly Value[]);
       if (flow !== 'next') return flow;
     }
     return 'next';
   };
   return runLoop(m, repeat, finish);
+}
+
+/** The word at `index`, with those right after it that are there under the same condition. One fork serves them all. */
+function companions(first: Word, { count, at }: Plan, index: number): Word[] {
+  const words = [first];
+  const end = first.when === true || first.spread ? index : Math.min(count, index + MAX_COMPANIONS);
+  while (++index < end) {
+    const next = at(index);
+    if (!('when' in next) || next.spread || !sameCondition(next.when, first.when)) break;
+    words.push(next);
+  }
+  return words;
 }
 
 /** Before CMP0124, a loop that runs leaves its variable as a normal variable with the text that it had, even if it had none. */

@@ -7,7 +7,7 @@ import { dispatch } from '../run/dispatch.ts';
 import { begin, runBody } from '../run/execute.ts';
 import { exploreBody, runAside } from '../run/inactive.ts';
 import type { Invocation } from '../run/invocation.ts';
-import type { Machine } from '../run/machine.ts';
+import { type Machine, isLogged } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
 import { evaluateCondition } from './condition.ts';
 
@@ -40,12 +40,12 @@ export function test(m: Machine, command: Command): Condition | 'ended' {
   const { step, args } = begin(m, command);
   const { outcomes, facts } = m;
   const first = outcomes.length;
-  const flow = args ? dispatch(m, step, command.name, args, chooseEvaluation) : 'next';
+  const flow = args ? dispatch(m, step, command.name, args, EVALUATION) : 'next';
   let outcome =
     outcomes.length === first + 1 ? outcomes.pop()!.outcome : combine(m, command, outcomes.splice(first), facts);
   if (flow === 'ended') return flow;
   outcome = m.facts.simplify(outcome);
-  if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'decision', step, outcome });
+  if (isLogged(step)) m.emit(step, { kind: 'decision', step, outcome });
   return outcome;
 }
 
@@ -53,8 +53,6 @@ const EVALUATION: Handler<Invocation> = {
   run: (call) => void call.m.outcomes.push({ outcome: evaluateCondition(call), facts: call.m.facts }),
   approximate: ({ m, step }) => void m.outcomes.push({ outcome: openOutcome(step.command), facts: m.facts }),
 };
-
-const chooseEvaluation = (): Handler<Invocation> => EVALUATION;
 
 /** The outcome of a condition that was split into cases. */
 function combine(m: Machine, command: Command, cases: Machine['outcomes'], base: Facts): Condition {

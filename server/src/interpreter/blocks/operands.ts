@@ -1,7 +1,7 @@
 import { type Condition, atom } from '../../values/condition.ts';
 import { testByCases } from '../../values/narrow.ts';
 import { isOff, isOn, isTruthy } from '../../values/truth.ts';
-import { type Text, type Value, firstUnknown, keyOf, orElse, unknown } from '../../values/value.ts';
+import { type Text, type Value, firstUnknown, isKnown, keyOf, orElse, unknown } from '../../values/value.ts';
 import type { Read } from '../events.ts';
 import type { Invocation } from '../run/invocation.ts';
 import { read } from '../run/reads.ts';
@@ -32,7 +32,8 @@ export function valueOrWord(call: Invocation, operand: Operand): Text {
   const { text, quoted } = operand;
   if (quoted) return text;
   if (typeof text !== 'string') return unknown(firstUnknown(text)?.origin ?? 'a computed name');
-  return orElse(variableNamed(call, operand, 'value'), text);
+  const value = variableNamed(call, operand, 'value');
+  return isKnown(value) ? (value ?? text) : orElse(value, text);
 }
 
 export function variableNamed(call: Invocation, { text, argument }: Operand, purpose: Read['purpose']): Value {

@@ -1,6 +1,6 @@
 import type { Block } from '../../syntax/tree.ts';
 import { exploreBody } from '../run/inactive.ts';
-import type { Machine, RunStep } from '../run/machine.ts';
+import type { Machine } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
 import { test } from './if.ts';
 import { type Loop, runIteration, runLoop } from './loop.ts';
@@ -11,8 +11,7 @@ const MAX_OPEN_ITERATIONS = 4;
 
 export function runWhile(m: Machine, block: Block): Flow {
   const { command, body } = block;
-  const { frame, facts, inactive } = m;
-  const place: RunStep = { kind: 'step', command, frame, facts, inactive, values: [], logging: 'library' };
+  const place = m.stepHere(command, [], 'library');
   const leave = (): Flow => 'break';
   const iterate = (): Flow => runIteration(m, block);
   const once = (): Flow => {

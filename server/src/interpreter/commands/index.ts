@@ -18,10 +18,15 @@ export function handlerFor(call: Invocation): Handler<Invocation> {
   return entry.get(name) ?? call.fail(`${call.name}() has no subcommand "${name}".`, 0);
 }
 
+/** Undefined if there is no such command, or it has subcommands and `first` names none. */
+export function builtInHandler(name: string, first: Text | undefined): Handler<Invocation> | undefined {
+  const entry = builtIns().get(name);
+  return entry instanceof Map ? entry.get(first as string) : entry;
+}
+
 /** The indices of the arguments that name variables which the command writes. */
 export function outputsOf(command: string | Handler<Invocation>, words: readonly Text[]): number[] {
-  const entry = typeof command === 'string' ? builtIns().get(command) : command;
-  const outputs = (entry instanceof Map ? entry.get(words[0] as string) : entry)?.outputs ?? [];
+  const outputs = (typeof command === 'string' ? builtInHandler(command, words[0]) : command)?.outputs ?? [];
   return (typeof outputs === 'function' ? outputs(words) : outputs)
     .map((index) => (index < 0 ? words.length + index : index))
     .filter((index) => index >= 0 && index < words.length);

@@ -1,10 +1,10 @@
 import type { Argument } from '../../syntax/tree.ts';
 import { and, freshAtom } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
-import { type Word, joinWords, plainWord, wordsOf } from '../../values/lists.ts';
+import { type Word, joinWords, plainWord, withCondition, wordsOf } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
 import { splitWords } from '../../values/split.ts';
-import { type Text, type Unknown, type Value, choice, firstUnknown, unknown } from '../../values/value.ts';
+import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../values/value.ts';
 
 /** Each optional argument before a position doubles the ways to count up to it. */
 const MAX_OPTIONAL_BEFORE = 6;
@@ -13,8 +13,12 @@ const MAX_OPTIONAL_BEFORE = 6;
 export class ArgumentList {
   /** How many leading arguments are certainly there, and one each. */
   readonly certain: number;
-  /** The first unknown after those, once `shifted` has looked. */
-  private cause: Unknown | null | undefined = undefined;
+  /** Why the arguments after those are uncertain, once `originAt` has looked. */
+  private cause: string | undefined = undefined;
+  /** From this position on, `at` has found too many ways to count. */
+  private uncountable = Infinity;
+  /** How many arguments there are at least, once `at` has counted. */
+  private least: number | undefined = undefined;
 
   constructor(
     readonly texts: readonly Text[],
@@ -50,7 +54,7 @@ export class ArgumentList {
         words ??= texts.map(plainWord);
         for (const word of wordsOf(value)) {
           const when = facts.simplify(word.when);
-          if (when !== false) texts[words.push({ ...word, when }) - 1] = word.text;
+          if (when !== false) texts[words.push(withCondition(word, when)) - 1] = word.text;
         }
       }
       while (words && words.length < texts.length) words.push(plainWord(texts[words.length]));
@@ -87,9 +91,11 @@ export class ArgumentList {
     const origins: (number | undefined)[] = [];
     this.words().forEach((word, index) => {
       const text = narrow(word.text, facts);
-      for (const part of word.spread && text !== word.text ? wordsOf(text) : [{ ...word, text, when: true }]) {
+      for (const part of word.spread && text !== word.text
+        ? wordsOf(text)
+        : [{ text, when: true, spread: word.spread }]) {
         const when = facts.simplify(and(word.when, part.when));
-        if (when !== false) origins[words.push({ ...part, when }) - 1] = this.originOf(index);
+        if (when !== false) origins[words.push(withCondition(part, when)) - 1] = this.originOf(index);
       }
     });
     return ArgumentList.ofWords(words, origins);
@@ -121,7 +127,7 @@ export class ArgumentList {
   count(): Text {
     if (!this.uncertain) return String(this.texts.length);
     const open = this.uncertain.filter(isUncertain);
-    if (open.length > 3 || open.some((word) => word.spread)) return { ...this.shifted(0), shape: 'word' };
+    if (open.length > 3 || open.some((word) => word.spread)) return unknown(this.originAt(0), 'word');
     const from = (index: number, count: number): Text =>
       index === open.length
         ? String(count)
@@ -132,20 +138,21 @@ export class ArgumentList {
   /** The argument at a position as CMake counts them. Not set if there are too few. */
   at(position: number): Value {
     if (position < this.certain || !this.uncertain) return this.texts[position] ?? null;
-    const found = this.counted(position, (index) => {
-      const word: Word | undefined = this.uncertain![index];
-      return word?.spread ? undefined : (word?.text ?? null);
-    });
+    const words = this.uncertain;
+    const single = (index: number): Value | undefined =>
+      words[index]?.spread ? undefined : (words[index]?.text ?? null);
+    const found = position < this.uncountable ? this.counted(position, single) : undefined;
     if (found !== undefined) return found;
-    const text = { ...this.shifted(position), likely: this.texts[position] };
-    const enough = this.uncertain.filter((word) => word.when === true).length > position;
-    return enough ? text : choice(freshAtom(`there is an argument ${position + 1}`), text, null);
+    this.uncountable = Math.min(this.uncountable, position);
+    this.least ??= words.filter((word) => word.when === true).length;
+    const text = probably(this.texts[position], this.originAt(position));
+    return position < this.least ? text : choice(freshAtom(`there is an argument ${position + 1}`), text, null);
   }
 
   /** The arguments from a position on, as CMake counts them. */
   from(position: number): Text {
     if (position <= this.certain || !this.uncertain) return this.joined(position);
-    return this.counted(position, (index) => this.joined(index)) ?? this.shifted(this.certain);
+    return this.counted(position, (index) => this.joined(index)) ?? unknown(this.originAt(this.certain));
   }
 
   /** What `found` gives for the index in `texts` that has `position` arguments before it, over the optional ones. */
@@ -165,11 +172,10 @@ export class ArgumentList {
     return walk(this.certain, position - this.certain, 0);
   }
 
-  private shifted(position: number): Unknown {
-    const cause =
-      firstUnknown(this.texts[position] ?? '') ??
-      (this.cause ??= this.texts.slice(this.certain).map(firstUnknown).find(Boolean) ?? null);
-    return unknown(cause?.origin ?? 'arguments that are optional');
+  private originAt(position: number): string {
+    this.cause ??=
+      this.texts.slice(this.certain).map(firstUnknown).find(Boolean)?.origin ?? 'arguments that are optional';
+    return firstUnknown(this.texts[position] ?? '')?.origin ?? this.cause;
   }
 }
 
@@ -184,6 +190,6 @@ function isCertain(word: Word): boolean {
   return word.when === true && !word.spread;
 }
 
-function staysWhole(argument: Argument, value: Text): boolean {
+export function staysWhole(argument: Argument, value: Text): boolean {
   return argument.delimiter !== 'unquoted' || (typeof value === 'string' && value !== '' && !value.includes(';'));
 }

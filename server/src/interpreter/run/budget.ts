@@ -59,6 +59,10 @@ export class Budget {
     return this.steps > this.activity.lastStep;
   }
 
+  get isInActivity(): boolean {
+    return this.activity.depth > 0;
+  }
+
   get crowded(): boolean {
     return this.events > this.activity.lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS);
   }

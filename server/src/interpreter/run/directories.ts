@@ -12,8 +12,9 @@ import { dispatch } from './dispatch.ts';
 import type { RunFrame } from './frames.ts';
 import { exploreUncalled } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
-import { type Loadable, asActivity, enterFile, isRecursive, load, runFile } from './list-files.ts';
-import type { Machine, RunStep } from './machine.ts';
+import { followLibrary, inactiveLibrary } from './libraries.ts';
+import { type Loadable, asActivity, enterFile, isRecursive, load, runFile, unseenFile } from './list-files.ts';
+import type { Machine } from './machine.ts';
 import type { Flow } from './paths.ts';
 import { peek } from './reads.ts';
 import { reusing } from './reuse.ts';
@@ -54,6 +55,9 @@ export function addSubdirectory(call: Invocation, source: string, binary: string
     m.directory = parent;
     return flow;
   };
+  const library = inactiveLibrary(m, file.path);
+  if (library)
+    return followLibrary(m, library, run) ?? unseenFile(call, `${call.name}(${fileNameOf(source)})`, '') ?? 'next';
   const reuse = (): Flow => reusing(m, kept, frame, run, file.generated ?? directory);
   return isRecursive(frame) ? asActivity(m, reuse) : m.budget.apart('directory', reuse);
 }
@@ -124,18 +128,10 @@ function prepareProject(m: Machine, path: string): void {
   const file = m.state.probes.ask('listFile', path);
   const commands = file && 'commands' in file ? file.commands : [];
   if (commands.length === 0) return;
-  const { frame, facts } = m;
-  const step: RunStep = {
-    kind: 'step',
-    command: commands[0],
-    frame,
-    facts,
-    inactive: undefined,
-    values: [],
-    logging: 'none',
-  };
+  const { frame } = m;
+  const step = m.stepHere(commands[0], [], 'none');
   const args = ArgumentList.given(['Project']);
-  dispatch(m, step, 'project', args, () => ({ run: preload }));
+  dispatch(m, step, 'project', args, { run: preload });
   if (!commands.some(({ name }) => name === 'project'))
     reusing(m, frame.kept, frame, () => dispatch(m, step, 'project', args), commands[0]);
 }

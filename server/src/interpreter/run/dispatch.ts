@@ -1,13 +1,14 @@
-import { type Condition, either } from '../../values/condition.ts';
+import type { Condition } from '../../values/condition.ts';
 import { unknown } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
-import { handlerFor, isBuiltIn, outputsOf } from '../commands/index.ts';
+import { builtInHandler, handlerFor, isBuiltIn, outputsOf } from '../commands/index.ts';
 import { forgetNamedTargets } from '../commands/targets/lookup.ts';
 import { type EitherMeaning, type Meaning, isProcedure } from '../state/command-table.ts';
 import type { ArgumentList } from './argument-list.ts';
-import { Interruption, Invocation } from './invocation.ts';
-import type { Machine, RunStep } from './machine.ts';
+import { type Fault, Interruption, Invocation } from './invocation.ts';
+import type { Checkpoint, Machine, RunStep } from './machine.ts';
 import { type Flow, fork, stop } from './paths.ts';
+import type { Prepared } from './prepared.ts';
 import { callProcedure } from './procedures.ts';
 import { doubtArguments, doubtOutputs } from './unseen.ts';
 
@@ -16,11 +17,13 @@ export function invoke(m: Machine, step: RunStep, name: string, args: ArgumentLi
   return invokeMeaning(m, step, name, args, m.store.read(m.state.commands.get(name)));
 }
 
-/** Whether there is a command of this name, apart from any that unseen code has defined. */
-export function commandExists(m: Machine, name: string): Condition {
-  const exists = (meaning: Meaning | undefined): Condition =>
-    meaning?.kind === 'either' ? either(meaning.condition, exists(meaning.then), exists(meaning.otherwise)) : !!meaning;
-  return isBuiltIn(name) || exists(m.store.read(m.state.commands.get(name)));
+/** The same for the command that is written there, whose handler is looked up once if no evaluated argument picks it. */
+export function invokePrepared(m: Machine, step: RunStep, prepared: Prepared, args: ArgumentList): Flow {
+  const { command, open } = prepared;
+  const meaning = m.store.read(prepared.meaning);
+  if (!meaning) prepared.handler ??= builtInHandler(command.name, open[0] === 0 ? undefined : args.texts[0]);
+  if (meaning || !prepared.handler) return invokeMeaning(m, step, command.name, args, meaning);
+  return dispatch(m, step, command.name, args, prepared.handler);
 }
 
 /** Runs a handler. Where it needs to know a choice, it is undone and run once for each side. */
@@ -29,65 +32,32 @@ export function dispatch(
   step: RunStep,
   name: string,
   args: ArgumentList,
-  choose: Choose = handlerFor,
+  choice: Choice = handlerFor,
   splits?: Splits,
 ): Flow {
   const call = new Invocation(m, step, name, args);
   if (splits) call.maySplit = splits.left > 0;
-  const { store, facts, frame, log } = m;
-  const mark = store.mark();
-  const lasting = store.lasting.length;
-  const depth = store.depth;
-  const events = log.items.length;
-  const holds = m.holds.length;
-  const notes = m.notes.length;
-  const regionMark = m.regionMark;
-  const nesting = m.nesting;
+  const start = m.checkpoint();
   let handler: Handler<Invocation> | undefined;
-  let reason: Interruption['reason'];
   try {
-    handler = choose(call);
+    handler = typeof choice === 'function' ? choice(call) : choice;
     checkUse(call, handler);
     if (handler.run) handler.run(call);
     else makeOutputsUnknown(call, handler);
     return call.flow;
   } catch (thrown) {
     if (!(thrown instanceof Interruption)) throw thrown;
-    reason = thrown.reason;
+    const { reason } = thrown;
+    withdraw(m, start, reason);
+    call.restart(step);
+    if (reason.kind === 'split') return split(call, reason.condition, choice, splits ?? { left: MAX_SPLITS });
+    return reason.kind === 'undecidable' ? approximate(call, handler) : reject(call, handler, reason, splits);
   }
-  store.undo(mark);
-  store.lasting.undo(lasting);
-  store.depth = depth;
-  // What a failing command has read tells why it fails.
-  const reads = reason.kind === 'split' || m.notes.length > notes ? [] : log.items.slice(events).filter(isRead);
-  log.items.length = events;
-  for (const read of reads) log.items.push(read);
-  m.holds.length = holds;
-  m.notes.length = notes;
-  Object.assign(m, { facts, frame, regionMark, nesting });
-  Object.assign(call, { step, flow: 'next', maySplit: false });
-
-  if (reason.kind === 'split') return split(call, reason.condition, choose, splits ?? { left: MAX_SPLITS });
-  if (reason.kind === 'undecidable') return approximate(call, handler);
-  const problem = m.problem(step, reason.code, reason.message, reason.argument);
-  makeOutputsUnknown(call, handler);
-  if (!splits || reason.code === 'analysis-limit') return 'next';
-  m.lastStop = problem;
-  return stop(m);
-}
-
-function isRead({ kind }: { readonly kind: string }): boolean {
-  return kind === 'read';
-}
-
-function split({ m, step, name, args }: Invocation, condition: Condition, choose: Choose, splits: Splits): Flow {
-  splits.left--;
-  const side = (): Flow => dispatch(m, m.resumed(step), name, args.narrowed(m.facts), choose, splits);
-  return fork(m, condition, side, side);
 }
 
 /** A command whose arguments CMake would refuse, or that is half typed, may have written any of its outputs. */
-export function invokeBroken(m: Machine, step: RunStep, name: string, args: ArgumentList): Flow {
+export function invokeBroken(m: Machine, step: RunStep, args: ArgumentList): Flow {
+  const { name } = step.command;
   const call = new Invocation(m, step, name, args);
   call.cause = 'a command with an error';
   const meaning = m.store.read(m.state.commands.get(name));
@@ -97,7 +67,8 @@ export function invokeBroken(m: Machine, step: RunStep, name: string, args: Argu
   return 'next';
 }
 
-type Choose = (call: Invocation) => Handler<Invocation>;
+/** A handler, or the way to find one from the arguments. */
+type Choice = Handler<Invocation> | ((call: Invocation) => Handler<Invocation>);
 
 interface Splits {
   left: number;
@@ -105,6 +76,29 @@ interface Splits {
 
 /** One command's cases multiply over its inputs. Past this many splits, the rest is approximated. */
 const MAX_SPLITS = 40;
+
+/** What a failing command has read tells why it fails, so that stays in the log. */
+function withdraw(m: Machine, start: Checkpoint, reason: Interruption['reason']): void {
+  const tellsWhy = reason.kind !== 'split' && m.notes.length === start.notes;
+  const reads = tellsWhy ? m.log.items.slice(start.events).filter(({ kind }) => kind === 'read') : [];
+  m.retract(start);
+  for (const read of reads) m.log.items.push(read);
+}
+
+function split({ m, step, name, args }: Invocation, condition: Condition, choice: Choice, splits: Splits): Flow {
+  splits.left--;
+  const side = (): Flow => dispatch(m, m.resumed(step), name, args.narrowed(m.facts), choice, splits);
+  return fork(m, condition, side, side);
+}
+
+function reject(call: Invocation, handler: Handler<Invocation> | undefined, fault: Fault, splits?: Splits): Flow {
+  const { m, step } = call;
+  const problem = m.problem(step, fault.code, fault.message, fault.argument);
+  makeOutputsUnknown(call, handler);
+  if (!splits || fault.code === 'analysis-limit') return 'next';
+  m.lastStop = problem;
+  return stop(m);
+}
 
 function invokeMeaning(
   m: Machine,
@@ -144,7 +138,11 @@ function checkUse(call: Invocation, { arity, since }: Handler<Invocation>): void
   const least = arity[0];
   const most = arity[1] ?? Infinity;
   const { length } = call.texts;
-  if (length >= least && length <= most) return;
+  if (length < least || length > most) rejectCount(call, least, most);
+}
+
+function rejectCount(call: Invocation, least: number, most: number): never {
+  const { length } = call.texts;
   const wanted = least === most ? `${least}` : length < least ? `at least ${least}` : `at most ${most}`;
   const plural = wanted.endsWith(' 1') || wanted === '1' ? '' : 's';
   call.fail(`${call.name}() takes ${wanted} argument${plural} here, and gets ${length === 0 ? 'none' : length}.`);

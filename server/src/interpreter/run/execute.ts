@@ -1,17 +1,17 @@
+import { openerOf } from '../../syntax/blocks.ts';
 import type { Command, Statement } from '../../syntax/tree.ts';
-import type { Text } from '../../values/value.ts';
 import { runBlock } from '../blocks/block.ts';
 import { runForeach } from '../blocks/foreach.ts';
 import { runIf } from '../blocks/if.ts';
 import { runWhile } from '../blocks/while.ts';
-import { deferredFrom } from '../commands/language/defer.ts';
-import { ArgumentList } from './argument-list.ts';
+import { ArgumentList, staysWhole } from './argument-list.ts';
 import { MAX_NESTING } from './budget.ts';
-import { invoke, invokeBroken } from './dispatch.ts';
-import { expandArguments } from './expand.ts';
+import { invokeBroken, invokePrepared } from './dispatch.ts';
+import { expandArgument, expandSome } from './expand.ts';
 import { runAside } from './inactive.ts';
 import type { Machine, RunStep } from './machine.ts';
 import type { Flow } from './paths.ts';
+import type { Prepared } from './prepared.ts';
 import { define } from './procedures.ts';
 import { reusing } from './reuse.ts';
 import { doubtOutputs } from './unseen.ts';
@@ -25,14 +25,14 @@ export function runBody(m: Machine, body: readonly Statement[]): Flow {
   return flow;
 }
 
-/** Begins an execution of a command and evaluates its arguments. They are undefined if it has an error. */
+/** Begins an execution of a block's header and evaluates its arguments. They are undefined if it has an error. */
 export function begin(
   m: Machine,
   command: Command,
 ): { readonly step: RunStep; readonly args: ArgumentList | undefined } {
-  const step = m.step(command, new Array<Text>(command.args.length));
-  const valid = expandArguments(m, step) && !command.broken;
-  return { step, args: valid ? ArgumentList.expand(command.args, step.values, m.facts) : undefined };
+  const prepared = m.prepare(command);
+  const step = stepOf(m, prepared);
+  return { step, args: argumentsOf(m, step, prepared) };
 }
 
 /** On the first visit, what follows a return() or the like is run on the side, as it may never run otherwise. */
@@ -80,21 +80,42 @@ function runStatement(m: Machine, statement: Statement): Flow {
 }
 
 function runCommand(m: Machine, command: Command): Flow {
-  const step = m.step(command, new Array<Text>(command.args.length));
-  const deferred = command.name === 'cmake_language' ? deferredFrom(command) : undefined;
-  const valid = expandArguments(m, step, 0, deferred) && !command.broken;
-  const args = ArgumentList.expand(command.args, deferred ? step.values.slice(0, deferred) : step.values, m.facts);
-  return valid ? invoke(m, step, command.name, args) : invokeBroken(m, step, command.name, args);
+  const prepared = m.prepare(command);
+  if (prepared.deferred !== undefined) return runDeferring(m, prepared, prepared.deferred);
+  const step = stepOf(m, prepared);
+  const args = argumentsOf(m, step, prepared);
+  if (args) return invokePrepared(m, step, prepared, args);
+  return invokeBroken(m, step, ArgumentList.expand(command.args, step.values, m.facts));
+}
+
+function runDeferring(m: Machine, prepared: Prepared, deferred: number): Flow {
+  const { command } = prepared;
+  const step = m.step(prepared, prepared.literals.slice());
+  const valid = expandSome(m, step, 0, deferred) && !command.broken;
+  const args = ArgumentList.expand(command.args, step.values.slice(0, deferred), m.facts);
+  return valid ? invokePrepared(m, step, prepared, args) : invokeBroken(m, step, args);
+}
+
+function stepOf(m: Machine, prepared: Prepared): RunStep {
+  return m.step(prepared, prepared.args ? prepared.literals : prepared.literals.slice());
+}
+
+function argumentsOf(m: Machine, step: RunStep, { command, open, args }: Prepared): ArgumentList | undefined {
+  if (args) return command.broken ? undefined : args;
+  let valid = !command.broken;
+  let whole = true;
+  for (let nth = 0; nth < open.length; nth++) {
+    const index = open[nth];
+    valid = expandArgument(m, step, index) && valid;
+    whole &&= staysWhole(command.args[index], step.values[index]);
+  }
+  if (!valid) return undefined;
+  return whole ? new ArgumentList(step.values) : ArgumentList.expand(command.args, step.values, m.facts);
 }
 
 function skipBody(m: Machine, body: readonly Statement[]): Flow {
-  const step = m.step(openerOf(body[0]), []);
+  const step = m.step(m.prepare(openerOf(body[0])), []);
   m.limit(step, `Blocks and calls nest more than ${MAX_NESTING} deep here.`);
   doubtOutputs(m, step, { body, isLocal: false }, [], 'code that is nested too deeply');
   return 'next';
-}
-
-function openerOf(statement: Statement): Command {
-  if (statement.kind === 'command') return statement;
-  return statement.kind === 'if' ? statement.clauses[0].command : statement.command;
 }

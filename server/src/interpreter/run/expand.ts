@@ -9,29 +9,30 @@ import type { Machine, RunStep } from './machine.ts';
 import { logRead, read } from './reads.ts';
 import type { Substitution } from './substitution.ts';
 
-/** Fills in the step's values, evaluating those from `from` up to `to`. False if CMake would refuse one of them. */
-export function expandArguments(m: Machine, step: RunStep, from = 0, to = step.command.args.length): boolean {
-  const { args } = step.command;
+/** Fills in one of the step's values. False if CMake would refuse the argument. */
+export function expandArgument(m: Machine, step: RunStep, index: number): boolean {
+  const argument = step.command.args[index];
+  const values = step.values as Text[];
+  let value = evaluate(m, step, argument.template, 0, 'written');
+  let { error } = argument;
+  const pasted = m.substitution && mayBeEntangled(argument) && expandPasted(m, step, argument, m.substitution);
+  if (pasted) ({ value, error } = pasted);
+  if (argument.delimiter === 'unquoted' && hasTooManyElements(value)) {
+    value = tooLarge(m, step, `This makes more than ${MAX_ELEMENTS} arguments.`);
+  }
+  if (error !== undefined) m.problem(step, 'invalid-arguments', error, index);
+  values[index] = error === undefined ? value : unknown('a malformed argument');
+  return error === undefined;
+}
+
+/** Fills in all of them, but evaluates only those from `from` up to `to`. */
+export function expandSome(m: Machine, step: RunStep, from: number, to: number): boolean {
   const values = step.values as Text[];
   let valid = true;
-  for (let index = 0; index < args.length; index++) {
-    const { template, error } = args[index];
-    if (index < from || index >= to) {
-      values[index] = typeof template === 'string' ? template : unknown('evaluated at another time');
-      continue;
-    }
-    values[index] = typeof template === 'string' ? template : evaluate(m, step, template, 0, 'written');
-    const pasted = m.substitution && mayBeEntangled(args[index]) && expandPasted(m, step, args[index], m.substitution);
-    if (pasted) values[index] = pasted.value;
-    if (args[index].delimiter === 'unquoted' && hasTooManyElements(values[index])) {
-      values[index] = tooLarge(m, step, `This makes more than ${MAX_ELEMENTS} arguments.`);
-    }
-    const fault = pasted ? pasted.error : error;
-    if (fault === undefined) continue;
-    m.problem(step, 'invalid-arguments', fault, index);
-    values[index] = unknown('a malformed argument');
-    valid = false;
-  }
+  step.command.args.forEach(({ template }, index) => {
+    if (index >= from && index < to) valid = expandArgument(m, step, index) && valid;
+    else values[index] = typeof template === 'string' ? template : unknown('evaluated at another time');
+  });
   return valid;
 }
 
@@ -71,7 +72,10 @@ function dereference(m: Machine, step: RunStep, reference: Reference, depth: num
   const { name, namespace } = reference;
   const place = origin === 'written' ? reference : undefined;
   const parameter = place && typeof name === 'string' && namespace === 'variable' && m.substitution?.find(name);
-  if (!parameter) return asText(read(m, step, evaluate(m, step, name, depth + 1, origin), namespace, place, 'value'));
+  if (!parameter) {
+    const known = typeof name === 'string' ? name : evaluate(m, step, name, depth + 1, origin);
+    return asText(read(m, step, known, namespace, place, 'value'));
+  }
 
   const { value } = parameter;
   const isPlain = typeof value === 'string' && !value.includes('$') && !value.includes('\\');

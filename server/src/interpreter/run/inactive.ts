@@ -60,11 +60,9 @@ export function onTrial<Result>(m: Machine, action: () => Result): Result {
 }
 
 function undone<Result>(m: Machine, action: () => Result): Result {
-  const { store, facts, regionMark, propagation, lastStop, holds } = m;
-  const [mark, held] = [(m.regionMark = store.mark()), holds.length];
+  const start = m.checkpoint();
+  m.regionMark = start.mark;
   const result = action();
-  store.undo(mark);
-  holds.length = held;
-  Object.assign(m, { facts, regionMark, propagation, lastStop });
+  m.backtrack(start);
   return result;
 }

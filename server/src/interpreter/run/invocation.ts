@@ -26,10 +26,15 @@ import { preserving, withEachName, writeVariable } from './writes.ts';
 export class Interruption {
   constructor(
     readonly reason:
-      | { readonly kind: 'split'; readonly condition: OpenCondition }
-      | { readonly kind: 'undecidable' }
-      | { readonly kind: 'problem'; readonly code: ProblemCode; readonly message: string; readonly argument?: number },
+      { readonly kind: 'split'; readonly condition: OpenCondition } | { readonly kind: 'undecidable' } | Fault,
   ) {}
+}
+
+export interface Fault {
+  readonly kind: 'problem';
+  readonly code: ProblemCode;
+  readonly message: string;
+  readonly argument?: number;
 }
 
 /** A value with more cases than this is taken for unknown, rather than run once for each. */
@@ -54,6 +59,13 @@ export class Invocation implements Call {
     readonly args: ArgumentList,
   ) {
     this.texts = args.texts;
+  }
+
+  /** After an interruption, for what is done in its place. */
+  restart(step: RunStep): void {
+    this.step = step;
+    this.flow = 'next';
+    this.maySplit = false;
   }
 
   get count(): number {
@@ -169,7 +181,7 @@ export class Invocation implements Call {
   }
 
   set(variable: number | string, value: Value): void {
-    if (typeof value === 'string' && value.length > MAX_VALUE_LENGTH) this.limit('The value is longer than 16 MB.');
+    this.checkLength(value);
     const { m } = this;
     const name = this.nameOf(variable);
     const argument = this.placeOf(variable);
@@ -214,7 +226,7 @@ export class Invocation implements Call {
   }
 
   setState(key: string, value: Value): void {
-    if (typeof value === 'string' && value.length > MAX_VALUE_LENGTH) this.limit('The value is longer than 16 MB.');
+    this.checkLength(value);
     this.m.state.properties.set(key, value);
   }
 
@@ -313,6 +325,10 @@ export class Invocation implements Call {
 
   placeOf(variable: number | string | undefined): number | undefined {
     return typeof variable === 'number' ? this.args.originOf(variable) : undefined;
+  }
+
+  private checkLength(value: Value): void {
+    if (typeof value === 'string' && value.length > MAX_VALUE_LENGTH) this.limit('The value is longer than 16 MB.');
   }
 
   private setComputed(name: Text, value: Value, cause: WriteCause, argument: number | undefined): void {

@@ -10,15 +10,19 @@ import type { Flow } from './paths.ts';
  * results in the cache, and is tried.
  */
 export function followLibrary(m: Machine, code: Visitable, action: () => Flow): Flow | undefined {
-  const { store, facts, holds, notes, log, inactive } = m;
+  const { store, inactive } = m;
   const givenUp = m.state.visitSlot(code);
   if (store.read(givenUp)) return undefined;
-  const [mark, held, noted, logged] = [store.mark(), holds.length, notes.length, log.items.length];
+  const start = m.checkpoint();
   const flow = m.budget.within(inactive ? 'steps' : 'joins', action);
   if (flow) return flow;
-  store.undo(mark);
+  m.retract(start);
   if (inactive || !m.configuration.configured) store.writeLasting(givenUp, true);
-  m.facts = facts;
-  [holds.length, notes.length, log.items.length] = [held, noted, logged];
   return undefined;
+}
+
+/** The file's statements, if it is a library's that the project's inactive code is about to run. */
+export function inactiveLibrary({ inactive, frame, state }: Machine, path: string): Visitable | undefined {
+  const file = inactive && frame.own && state.probes.ask('isLibrary', path) && state.probes.ask('listFile', path);
+  return file && 'body' in file ? file.body : undefined;
 }

@@ -7,8 +7,8 @@ import { childOf, collapse, directoryOf, fileNameOf } from '../text/paths.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import type { RunFrame } from './frames.ts';
 import type { Invocation } from './invocation.ts';
-import { followLibrary } from './libraries.ts';
-import type { Machine } from './machine.ts';
+import { followLibrary, inactiveLibrary } from './libraries.ts';
+import { type Machine, isLogged } from './machine.ts';
 import { Overlay } from './overlay.ts';
 import { type Flow, region } from './paths.ts';
 import { peek } from './reads.ts';
@@ -56,10 +56,9 @@ const STEPS_PER_FILE = 50;
 function followFile(call: Invocation, frame: RunFrame, file: Loadable, policyScope: 'own' | 'shared'): Flow {
   const { m } = call;
   const { path } = file;
-  const library =
-    m.inactive && m.frame.own && m.state.probes.ask('isLibrary', path) && m.state.probes.ask('listFile', path);
-  if (library && 'body' in library) {
-    const flow = followLibrary(m, library.body, () => runIncluded(m, frame, file, policyScope));
+  const library = inactiveLibrary(m, path);
+  if (library) {
+    const flow = followLibrary(m, library, () => runIncluded(m, frame, file, policyScope));
     return flow ?? unseenFile(call, `${call.name}(${fileNameOf(path)})`, fileNameOf(path)) ?? 'next';
   }
   return reusing(
@@ -100,7 +99,9 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadab
   frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
   if (frame.own) m.budget.waiveShare();
   if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
-  Object.assign(m, { frame, substitution: undefined, byStatement: isReusedByStatement(m, frame, file) });
+  m.frame = frame;
+  m.substitution = undefined;
+  m.byStatement = isReusedByStatement(m, frame, file);
   if (frame.kind === 'directory') m.loops = 0;
   const flow = region(
     m,
@@ -144,7 +145,7 @@ export function unseenFile(call: Invocation, origin: string, fileName: string): 
 export function enterFile(call: Invocation, kind: 'include' | 'directory' | 'eval', path: string): RunFrame {
   const { m, step } = call;
   const frame = m.frame.enter(m.run, kind, step.command, path);
-  if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'entry', step, frame });
+  if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
   return frame;
 }
 

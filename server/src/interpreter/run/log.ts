@@ -17,7 +17,7 @@ export class Log {
   /** Calls `visit` on each event, or on those of one file's commands. */
   forEach(visit: (event: Event) => void, path?: string): void {
     for (const item of this.items) {
-      if (item.kind === 'log') {
+      if (item instanceof Log) {
         if (path === undefined || item.paths().has(path)) item.forEach(visit, path);
       } else if (path === undefined || stepOf(item)?.command.source.path === path) {
         visit(item);
@@ -28,7 +28,7 @@ export class Log {
   /** Adds one command's events to `found`, entering only the logs that have commands on both sides of it. */
   gather(command: Command, found: Event[]): Event[] {
     for (const item of this.items) {
-      if (item.kind === 'log') {
+      if (item instanceof Log) {
         const extent = item.paths().get(command.source.path);
         if (extent && extent.first.start <= command.start && command.start <= extent.last.start)
           item.gather(command, found);
@@ -43,7 +43,7 @@ export class Log {
   private paths(): ReadonlyMap<string, Extent> {
     if (this.touched) return this.touched;
     const [only] = this.items;
-    if (this.items.length === 1 && only.kind === 'log') return (this.touched = only.paths());
+    if (this.items.length === 1 && only instanceof Log) return (this.touched = only.paths());
     const paths = new Map<string, Extent>();
     const include = (command: Command): void => {
       const extent = paths.get(command.source.path);
@@ -53,7 +53,7 @@ export class Log {
     };
     let previous: Command | undefined;
     for (const item of this.items) {
-      if (item.kind === 'log') {
+      if (item instanceof Log) {
         for (const { first, last } of item.paths().values()) {
           include(first);
           include(last);

@@ -15,6 +15,7 @@ import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
 import type { RunFrame } from './frames.ts';
 import { Log } from './log.ts';
 import type { Hold, Propagation } from './paths.ts';
+import { Prepared } from './prepared.ts';
 import type { Substitution } from './substitution.ts';
 
 export interface RunStep extends Step {
@@ -32,6 +33,19 @@ export interface Breakpoint {
   readonly command: Command;
   remaining: number;
   readonly hit: () => never;
+}
+
+/** Where a run stood, and how much it had recorded. */
+export interface Checkpoint extends Pick<
+  Machine,
+  'facts' | 'frame' | 'nesting' | 'regionMark' | 'propagation' | 'lastStop'
+> {
+  readonly mark: number;
+  readonly depth: number;
+  readonly holds: number;
+  readonly lasting: number;
+  readonly events: number;
+  readonly notes: number;
 }
 
 /** Enough for any real project, while a runaway loop around a faulty command stays small. */
@@ -73,8 +87,7 @@ export class Machine {
   /** Trial runs record nothing. */
   muted = false;
   breakpoint: Breakpoint | undefined = undefined;
-  /** Executions of each command since the run became crowded. */
-  private readonly executions = new Map<Command, { count: number }>();
+  private readonly prepared = new Map<Command, Prepared>();
   private unloggedProblems = 0;
 
   constructor(
@@ -105,21 +118,75 @@ export class Machine {
     return this.facts.simplify(testByCases([status], ([leaf]) => leaf === 'NEW') ?? freshAtom('the policy is NEW'));
   }
 
-  /** Begins an execution of `command`. The caller fills in `values`. */
-  step(command: Command, values: readonly Text[]): RunStep {
+  prepare(command: Command): Prepared {
+    let prepared = this.prepared.get(command);
+    if (prepared) return prepared;
+    prepared = new Prepared(command, this.state.commands.get(command.name));
+    if (this.budget.isInActivity) this.prepared.set(command, prepared);
+    return prepared;
+  }
+
+  /** Begins an execution of a command. The caller fills in `values`. */
+  step(prepared: Prepared, values: readonly Text[]): RunStep {
+    const { command } = prepared;
     this.budget.spend(1);
-    const { frame, facts, inactive } = this;
-    const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging: this.loggingOf(command) };
-    if (step.logging === 'all' || step.logging === 'summary') {
+    const step = this.stepHere(command, values, this.loggingOf(prepared));
+    if (isLogged(step)) {
       if (command === this.breakpoint?.command && this.breakpoint.remaining-- === 0) this.breakpoint.hit();
       this.emit(step, step);
     }
     return step;
   }
 
+  /** A step that is not itself counted or recorded, for the events of other work to refer to. */
+  stepHere(command: Command, values: readonly Text[], logging: RunStep['logging']): RunStep {
+    return { kind: 'step', command, frame: this.frame, facts: this.facts, inactive: this.inactive, values, logging };
+  }
+
   /** The same execution, on the path that the run is on now. */
   resumed(step: RunStep): RunStep {
-    return step.facts === this.facts ? step : { ...step, facts: this.facts };
+    if (step.facts === this.facts) return step;
+    const { command, frame, inactive, values, logging } = step;
+    return { kind: 'step', command, frame, facts: this.facts, inactive, values, logging };
+  }
+
+  checkpoint(): Checkpoint {
+    const { store, facts, frame, nesting, regionMark, propagation, lastStop } = this;
+    return {
+      facts,
+      frame,
+      nesting,
+      regionMark,
+      propagation,
+      lastStop,
+      mark: store.mark(),
+      depth: store.depth,
+      holds: this.holds.length,
+      lasting: store.lasting.length,
+      events: this.log.items.length,
+      notes: this.notes.length,
+    };
+  }
+
+  /** Undoes the work since, and keeps what it has recorded. */
+  backtrack(to: Checkpoint): void {
+    this.store.undo(to.mark);
+    this.store.depth = to.depth;
+    this.holds.length = to.holds;
+    this.facts = to.facts;
+    this.frame = to.frame;
+    this.nesting = to.nesting;
+    this.regionMark = to.regionMark;
+    this.propagation = to.propagation;
+    this.lastStop = to.lastStop;
+  }
+
+  /** Undoes it as if it had never been. */
+  retract(to: Checkpoint): void {
+    this.backtrack(to);
+    this.store.lasting.undo(to.lasting);
+    this.log.items.length = to.events;
+    this.notes.length = to.notes;
   }
 
   emit(step: RunStep, event: Event): void {
@@ -164,16 +231,19 @@ export class Machine {
     return !this.muted && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
   }
 
-  private loggingOf(command: Command): RunStep['logging'] {
+  private loggingOf(prepared: Prepared): RunStep['logging'] {
     if (this.muted) return 'none';
     if (!this.budget.crowded) return this.frame.own ? 'all' : 'library';
-    let executions = this.executions.get(command);
-    if (!executions) this.executions.set(command, (executions = { count: 0 }));
-    if (executions.count > MAX_RECORDED_EXECUTIONS) return 'none';
-    executions.count = this.budget.full ? Infinity : executions.count + 1;
-    if (executions.count <= MAX_RECORDED_EXECUTIONS) return this.frame.own ? 'all' : 'library';
+    if (prepared.executions > MAX_RECORDED_EXECUTIONS) return 'none';
+    prepared.executions = this.budget.full ? MAX_RECORDED_EXECUTIONS + 1 : prepared.executions + 1;
+    if (prepared.executions <= MAX_RECORDED_EXECUTIONS) return this.frame.own ? 'all' : 'library';
     return this.frame.own ? 'summary' : 'none';
   }
+}
+
+/** Whether the step is itself in the log. */
+export function isLogged({ logging }: RunStep): boolean {
+  return logging === 'all' || logging === 'summary';
 }
 
 const UNRECORDED = 'too many executions to record';

@@ -15,7 +15,7 @@ import { begin, runBody } from './execute.ts';
 import { RunFrame } from './frames.ts';
 import type { Invocation } from './invocation.ts';
 import { followLibrary } from './libraries.ts';
-import type { Machine, RunStep } from './machine.ts';
+import { type Machine, type RunStep, isLogged } from './machine.ts';
 import { type Flow, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { runEnclosed } from './stray-exits.ts';
@@ -31,12 +31,15 @@ const MAX_ARGUMENTS = 100_000;
 /** A procedure whose end is not typed yet takes in its own calls, and must not cost a thousand levels at each key. */
 const MAX_INACTIVE_RECURSION = 4;
 
+/** Behind an argument that may be none or several, later positions are seldom read, and are unknown anyway. */
+const UNCERTAIN_POSITIONS = 12;
+
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, block.command);
   const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
   const run = (call: Invocation): void => register(call, block);
-  const choose = (): Handler<Invocation> => ({ arity: [1], run, approximate });
-  return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), choose);
+  const handler: Handler<Invocation> = { arity: [1], run, approximate };
+  return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), handler);
 }
 
 export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
@@ -47,7 +50,7 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
     return 'next';
   }
   const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
-  if (step.logging === 'all' || step.logging === 'summary') m.emit(step, { kind: 'entry', step, frame });
+  if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
   if (procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
   return callLibrary(m, step, procedure, frame, args);
 }
@@ -178,16 +181,10 @@ function bindParameters(
   args: ArgumentList,
 ): void {
   const all = args.from(0);
-  // Past a spread argument, any number of positions may be taken.
-  const positions = args.isCertain ? args.texts.length : Math.max(args.texts.length, parameters.length + 6);
   bind(m, step, 'ARGC', args.count());
-  for (let position = 0; position < positions; position++) {
-    const name = positionName(position);
-    const value = args.at(position);
-    if (position < args.certain) bind(m, step, name, value);
-    else if (value !== null) bind(m, step, name, orElse(value, m.store.read(m.variables.get(name))?.value ?? null));
-  }
-  if (!args.isCertain) doubtLaterPositions(m, args);
+  for (let position = 0; position < args.certain; position++)
+    bind(m, step, positionName(position), args.texts[position]);
+  if (!args.isCertain) bindUncertain(m, step, args, Math.max(args.certain, parameters.length) + UNCERTAIN_POSITIONS);
   for (let position = 0; position < parameters.length; position++) {
     const write = bind(m, step, parameters[position], asText(args.at(position)));
     if (own) logParameter(m, step, write);
@@ -196,7 +193,14 @@ function bindParameters(
   bind(m, step, 'ARGN', parameters.length === 0 ? all : args.from(parameters.length));
 }
 
-function doubtLaterPositions(m: Machine, args: ArgumentList): void {
+/** Past the last argument, a caller's ARGV<n> shows through. From `end` on, a shadow stands for the names that are unset. */
+function bindUncertain(m: Machine, step: RunStep | undefined, args: ArgumentList, end: number): void {
+  for (let position = args.certain; position < Math.max(end, args.texts.length); position++) {
+    const name = positionName(position);
+    const outer = m.store.read(m.variables.get(name));
+    const value = position < end || outer ? args.at(position) : null;
+    if (value !== null) bind(m, step, name, orElse(value, outer?.value ?? null));
+  }
   const covers = (name: string): boolean => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null;
   castShadow(m, 'local', 'ARGV*', covers, (name) => name);
 }

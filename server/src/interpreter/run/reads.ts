@@ -28,7 +28,7 @@ export function read(
       if (step.logging !== 'none') logRead(m, step, name, namespace, place, purpose, binding.value, binding);
       return binding.value;
     }
-    if (!binding && m.variables.isUntouched(variable) && !LOCATIONS.has(name)) {
+    if (!binding && m.variables.isUntouched(variable) && !isLocation(name)) {
       logRead(m, step, name, namespace, place, purpose, null, undefined);
       return null;
     }
@@ -46,7 +46,8 @@ export function read(
 export function peek(m: Machine, name: string): Value {
   const variable = m.variables.get(name);
   const binding = m.store.read(variable);
-  return typeof binding?.value === 'string' ? binding.value : m.variables.resolve(variable, binding, m.facts).value;
+  if (typeof binding?.value === 'string') return binding.value;
+  return !binding && m.variables.isUntouched(variable) ? null : m.variables.resolve(variable, binding, m.facts).value;
 }
 
 /** The normal variable alone, without a record of the read. */
@@ -97,7 +98,11 @@ const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefi
   ['CMAKE_CURRENT_FUNCTION_LIST_LINE', (m) => inFunction(m, (command) => lineOf(m, command))],
 ]);
 
-function currentFunction(m: Machine): RunFrame | undefined {
+function isLocation(name: string): boolean {
+  return name.length > 'CMAKE_CURRENT_'.length && LOCATIONS.has(name);
+}
+
+export function currentFunction(m: Machine): RunFrame | undefined {
   let frame: RunFrame | undefined = m.frame;
   while (frame && frame.kind !== 'function') frame = frame.parent;
   return frame;

@@ -38,7 +38,7 @@ export class Substitution {
   }
 }
 
-const POSITIONS = Array.from({ length: 64 }, (_, position) => `ARGV${position}`);
+const POSITIONS = Array.from({ length: 256 }, (_, position) => `ARGV${position}`);
 
 /** A name that is made anew would be hashed anew at each look-up. */
 export function positionName(position: number): string {

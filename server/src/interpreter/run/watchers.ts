@@ -32,7 +32,7 @@ export function watch(m: Machine, step: RunStep, name: string, command: string):
   const guards = onTrial(m, () => {
     const { complaints } = m;
     const intruder = unknown('another value', 'word');
-    writeVariable(m, { ...step, logging: 'none' }, name, intruder, 'command');
+    writeVariable(m, m.stepHere(step.command, step.values, 'none'), name, intruder, 'command');
     return m.complaints > complaints || !sameValue(peek(m, name), intruder);
   });
   m.store.write(variable.watchers, [...others, watcher]);

@@ -24,13 +24,14 @@ export function writeVariable(
 ): void {
   const variable = m.variables.list(m.variables.get(name));
   const { scope } = m.frame;
-  const logged = step.logging !== 'library' || scope.own || scope.kind === 'directory';
+  // Each search for a pattern writes several of these, which are found only through the reads that they reach.
+  const isMatch = cause === 'implicit' && name.startsWith('CMAKE_MATCH_');
+  const logged = !isMatch && isLoggedIn(step, scope);
   // Reuse depends on all that is read, so history is kept only where someone may ask for it.
-  const hasHistory = logged && cause !== 'loop' && (cause !== 'implicit' || !name.startsWith('CMAKE_MATCH_'));
-  const replaced = hasHistory ? m.store.read(variable) : undefined;
+  const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
   const write = newWrite(step, variable.key, 'variable', value, cause, argument, scope, replaced, undefined);
   m.store.write(variable, write);
-  if (logged && (hasHistory || step.logging !== 'library')) m.emit(step, write);
+  if (logged && (cause !== 'loop' || step.logging !== 'library')) m.emit(step, write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
 
@@ -42,7 +43,7 @@ export function parentScope(m: Machine): RunFrame | undefined {
 export function writeInParent(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
   const variable = m.variables.list(m.variables.get(name));
   const scope = parentScope(m)!;
-  const logged = step.logging !== 'library' || scope.own || scope.kind === 'directory';
+  const logged = isLoggedIn(step, scope);
   const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
   const write = newWrite(step, name, 'variable', value, 'parent-scope', argument, scope, replaced, undefined);
   m.store.writeInParent(variable, write);
@@ -185,6 +186,11 @@ function likelyText(text: Text): Text {
   if (text.kind !== 'concat') return text;
   const parts = text.parts.map(likelyText);
   return parts.every((part, index) => part === text.parts[index]) ? text : concat(parts);
+}
+
+/** A library function's own locals concern nobody. */
+function isLoggedIn(step: RunStep, scope: RunFrame): boolean {
+  return step.logging !== 'library' || scope.own || scope.kind === 'directory';
 }
 
 function newWrite(

@@ -25,6 +25,10 @@ export function withShadow(shadows: readonly Shadow[] | undefined, added: Shadow
   return [added, ...(shadows ?? []).filter(({ pattern }) => pattern !== added.pattern)];
 }
 
+export function isShadowed(shadows: readonly Shadow[] | undefined, name: string): boolean {
+  return shadows !== undefined && shadows.some(({ covers }) => covers(name));
+}
+
 /** What an unset name may hold after all. */
 export function shadowedValue(shadows: readonly Shadow[] | undefined, name: string): Value {
   if (!shadows) return null;
@@ -39,7 +43,9 @@ export function shadowedValue(shadows: readonly Shadow[] | undefined, name: stri
 export const SHADOWS: Table<readonly Shadow[]> = {
   merge({ condition }, a = [], b = []) {
     const only = (own: readonly Shadow[], others: readonly Shadow[], where: Condition): Shadow[] =>
-      own.filter((one) => !others.includes(one)).map((one) => ({ ...one, when: and(where, one.when) }));
+      own
+        .filter((one) => !others.includes(one))
+        .map(({ pattern, covers, origin, key, when }) => ({ pattern, covers, origin, key, when: and(where, when) }));
     const byPattern = new Map<string, Shadow>();
     for (const one of [...only(a, b, condition), ...only(b, a, not(condition)), ...a.filter((x) => b.includes(x))]) {
       byPattern.set(one.pattern, byPattern.has(one.pattern) ? shadow(one.pattern, one.covers, one.origin) : one);

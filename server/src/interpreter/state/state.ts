@@ -65,7 +65,7 @@ export class State {
     return answer;
   }
 
-  /** The names in a directory that some run has written, made or removed. */
+  /** What some run has written, made or removed below a directory, as relative paths. */
   touchedIn(directory: string): Roster<string> {
     let roster = this.touched.get(directory);
     if (!roster) {

@@ -33,7 +33,7 @@ export class Store {
 
   write<Content>(slot: Slot<Content>, content: Content | undefined): void {
     const { top } = slot;
-    const level = slot.table.scoped ? this.depth : 0;
+    const level = slot.isScoped ? this.depth : 0;
     this.journal.add(top);
     slot.top = new Cell(slot, content, level, top.level === level ? top.below : top, this.clock);
   }
@@ -138,7 +138,6 @@ export type MergeCells = (slot: Slot, a: unknown, b: unknown, level: number) => 
 
 /** How one kind of state behaves. Content is immutable, and undefined until it is first written. */
 export interface Table<Content> {
-  readonly scoped?: boolean;
   merge(fork: Fork, a: Content | undefined, b: Content | undefined, key: string): Content | undefined;
   /** Whether work that read `recorded` is still good, now that the slot holds something that is not identical. */
   stillServes?(recorded: Content | undefined, current: Content | undefined, key: string): boolean;
@@ -156,6 +155,8 @@ export class Slot<Content = unknown> {
   constructor(
     readonly table: Table<Content>,
     readonly key: string,
+    /** Whether each variable scope has a content of its own. */
+    readonly isScoped = false,
   ) {}
 
   /** For a slot that mirrors something outside the run, and is never written. */

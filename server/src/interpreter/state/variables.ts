@@ -6,9 +6,9 @@ import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from 
 import type { Configuration } from '../configuration.ts';
 import type { Binding } from '../events.ts';
 import { bindingTable, merged } from './bindings.ts';
-import { SHADOWS, type Shadow, shadowedValue } from './shadows.ts';
+import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
 import { Roster } from './roster.ts';
-import { Slot, Slots, type Store, type Table } from './store.ts';
+import { Slot, Slots, type Store } from './store.ts';
 
 export interface Found {
   readonly value: Value;
@@ -29,17 +29,20 @@ export class Variable extends Slot<Binding> {
   /** Whether either was written in any run. */
   listed = false;
   watchers: Slot<readonly Watcher[]> | undefined = undefined;
+  /** The last shadows that were found not to cover it. A project may have dozens. */
+  escapedLocal: readonly Shadow[] | undefined = undefined;
+  escapedGlobal: readonly Shadow[] | undefined = undefined;
 
   constructor(name: string) {
-    super(NORMAL, name);
-    this.cache = new Slot(CACHE, name);
+    super(BINDINGS, name, true);
+    this.cache = new Slot(BINDINGS, name);
   }
 }
 
 /** Variables, cache entries and the environment, as references find them. */
 export class Variables {
   /** These end with their scope. */
-  readonly localShadows = new Slot<readonly Shadow[]>({ ...SHADOWS, scoped: true }, 'local');
+  readonly localShadows = new Slot<readonly Shadow[]>(SHADOWS, 'local', true);
   /** These cover the cache too. */
   readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
   readonly environment: Slots<Binding>;
@@ -89,7 +92,14 @@ export class Variables {
   /** For a name without a normal variable: whether there is nothing behind it either. */
   isUntouched(variable: Variable): boolean {
     const { store } = this;
-    return !store.read(variable.cache) && !store.read(this.localShadows) && !store.read(this.globalShadows);
+    if (store.read(variable.cache)) return false;
+    const local = store.read(this.localShadows);
+    const global = store.read(this.globalShadows);
+    if (local === variable.escapedLocal && global === variable.escapedGlobal) return true;
+    if (isShadowed(local, variable.key) || isShadowed(global, variable.key)) return false;
+    variable.escapedLocal = local;
+    variable.escapedGlobal = global;
+    return true;
   }
 
   cached(variable: Variable, facts: Facts): Found {
@@ -138,5 +148,4 @@ function withFallback(normal: Value, isSet: Condition, entry: Value): Value {
 const CMAKE_DEFAULTS =
   /^CMAKE_(?:BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR\w*|TOOLCHAIN_FILE|INSTALL_PREFIX|EXPORT_COMPILE_COMMANDS|COLOR_DIAGNOSTICS|CROSSCOMPILING_EMULATOR|POLICY_VERSION_MINIMUM)$/;
 
-const CACHE = bindingTable();
-const NORMAL: Table<Binding> = { ...CACHE, scoped: true };
+const BINDINGS = bindingTable();

@@ -5,7 +5,7 @@ import { type Text, list, unknown } from '../../../values/value.ts';
 import type { Directory } from '../../call.ts';
 import { ArgumentList } from '../../run/argument-list.ts';
 import { invoke } from '../../run/dispatch.ts';
-import { expandArguments } from '../../run/expand.ts';
+import { expandSome } from '../../run/expand.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import type { Machine } from '../../run/machine.ts';
 import { type Flow, carryOn, fork, region } from '../../run/paths.ts';
@@ -111,7 +111,7 @@ function describeCall(call: Invocation, { calls, first }: Request): void {
 
 function giveUp(m: Machine, { command }: DeferredCall): Flow {
   const values = command.args.map(() => unknown('too many deferred calls'));
-  const step = m.step(command, values);
+  const step = m.step(m.prepare(command), values);
   m.problem(step, 'analysis-limit', TOO_MANY);
   ranUnseenCode(m, step, 'the remaining deferred calls', []);
   return 'next';
@@ -131,8 +131,8 @@ function runDeferred(m: Machine, { name, command, from, substitution, own }: Def
   m.frame.own = own;
   m.substitution = substitution;
   const run = (): Flow => {
-    const step = m.step(command, new Array<Text>(command.args.length));
-    expandArguments(m, step, from);
+    const step = m.step(m.prepare(command), new Array<Text>(command.args.length));
+    expandSome(m, step, from, command.args.length);
     const all = ArgumentList.expand(
       command.args,
       step.values.map((text, index) => (index < from ? 'x' : text)),

@@ -1,6 +1,15 @@
 import type { Command } from '../../../syntax/tree.ts';
 import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
-import { type Word, anyOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
+import {
+  type Word,
+  anyOf,
+  joinWords,
+  plainWord,
+  under,
+  withCondition,
+  withText,
+  wordsOf,
+} from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import {
@@ -16,7 +25,7 @@ import {
 } from '../../../values/value.ts';
 import type { Handler } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
-import type { RunFrame } from '../../run/frames.ts';
+import { currentFunction } from '../../run/reads.ts';
 import { positionName } from '../../run/substitution.ts';
 import { withEachName } from '../../run/writes.ts';
 import { compareBytes } from '../../text/ascii.ts';
@@ -110,7 +119,7 @@ class Sorter {
     if (!word.spread && !call.decide(word.when)) return;
     if (word.spread && word.when !== true && this.values.length > 0) call.undecidable(firstUnknown(word.text)?.origin);
     this.values.length = 0;
-    this.add(word.spread ? { text: call.unknown('word'), when: word.when, spread: false } : { ...word, when: true });
+    this.add(word.spread ? { text: call.unknown('word'), when: word.when, spread: false } : withCondition(word, true));
     if (word.spread) this.unparsed.push({ text: call.unknown(), when: freshAtom('it is a list'), spread: true });
     this.room = word.spread && word.when !== true ? 'maybe' : 'flag';
   }
@@ -196,8 +205,7 @@ function functionArguments(call: Invocation): readonly Word[] {
     }
     return words;
   }
-  let frame: RunFrame | undefined = call.m.frame;
-  while (frame && frame.kind !== 'function') frame = frame.parent;
+  const frame = currentFunction(call.m);
   const args = frame?.args?.narrowed(call.m.facts);
   // The call's arguments are in no slot, so this depends on more than reuse can check.
   if (frame !== call.m.frame) call.m.store.reach = -1;
@@ -207,15 +215,18 @@ function functionArguments(call: Invocation): readonly Word[] {
 /** The plain form splits its arguments once more, quoted or not. */
 function resplit(word: Word): readonly Word[] {
   if (word.spread) return [word];
-  return wordsOf(word.text).map((part) => ({ ...part, when: and(word.when, part.when) }));
+  return wordsOf(word.text).map((part) => under(word.when, part));
 }
 
 function escaped(word: Word): Word {
   if (word.spread) return word;
   if (typeof word.text === 'string' || word.text.kind !== 'list') {
-    return { ...word, text: mapKnown(word.text, (piece) => piece.replaceAll(';', '\\;')) };
+    return withText(
+      word,
+      mapKnown(word.text, (piece) => piece.replaceAll(';', '\\;')),
+    );
   }
-  return { ...word, text: unknown('a list inside one argument') };
+  return withText(word, unknown('a list inside one argument'));
 }
 
 function forget(call: Invocation): void {

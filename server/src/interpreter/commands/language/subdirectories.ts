@@ -4,7 +4,7 @@ import { ArgumentList } from '../../run/argument-list.ts';
 import { addSubdirectory } from '../../run/directories.ts';
 import { dispatch } from '../../run/dispatch.ts';
 import type { Invocation } from '../../run/invocation.ts';
-import type { Machine, RunStep } from '../../run/machine.ts';
+import type { Machine } from '../../run/machine.ts';
 import { type Flow, carryOn, fork } from '../../run/paths.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/store.ts';
@@ -74,9 +74,8 @@ function postponed({ state, directory }: Machine): Slot<readonly DeferredCall[]>
 }
 
 function runPostponed(m: Machine, { name: source, id: binary, command, own }: DeferredCall): Flow {
-  const { frame, facts, inactive } = m;
   const values = command.args.map(({ template }) => (typeof template === 'string' ? template : unknown('subdirs()')));
-  const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging: own ? 'all' : 'library' };
+  const step = m.stepHere(command, values, own ? 'all' : 'library');
   const run = (call: Invocation): void => void (call.flow = addSubdirectory(call, source, binary));
-  return dispatch(m, step, 'subdirs', ArgumentList.given([source]), () => ({ run }));
+  return dispatch(m, step, 'subdirs', ArgumentList.given([source]), { run });
 }

@@ -48,9 +48,9 @@ export interface Declaration {
  * the value of a -D without a type.
  */
 export function declareCacheEntry(call: Invocation, declaration: Declaration): void {
-  const { name, argument, type, force } = declaration;
+  const { name, argument, type, help, force } = declaration;
   const write = (value: Text): void => {
-    writeCacheEntry(call.m, call.step, name, { ...declaration, value, argument, named: argument !== undefined });
+    writeCacheEntry(call.m, call.step, name, { value, type, help, argument, named: argument !== undefined });
     if (call.m.isNew(126) !== true) removeNormal(call, name, not(call.m.isNew(126)));
   };
   const isPath = type === 'PATH' || type === 'FILEPATH';
@@ -80,15 +80,9 @@ function set(call: Invocation): void {
     call.fail('set(CACHE) needs a type and a help text after CACHE.', texts.lastIndexOf('CACHE'));
   }
   if (cache > 0 && isKeyword(call, cache, 'CACHE')) {
-    const entry = {
-      value: call.list(1, cache),
-      type: typeOf(call.known(texts[cache + 1])),
-      help: texts[cache + 2],
-      force,
-    };
-    return withCacheName(call, (known) =>
-      declareCacheEntry(call, { ...entry, name: known, argument: call.placeOf(0) }),
-    );
+    const [value, type, help] = [call.list(1, cache), typeOf(call.known(texts[cache + 1])), texts[cache + 2]];
+    const argument = call.placeOf(0);
+    return withCacheName(call, (known) => declareCacheEntry(call, { name: known, argument, value, type, help, force }));
   }
   if (force && call.count === length) call.fail('FORCE is only for set(CACHE).', length - 1);
   call.set(0, valueOf(call, 1, length));

@@ -1,6 +1,6 @@
 /** The subcommands of list() that add, remove and move elements, and the old remove(). */
 import { type Condition, and, junction, not, or } from '../../../values/condition.ts';
-import { type Word, extendList, joinWords, wordsOf } from '../../../values/lists.ts';
+import { type Word, extendList, joinWords, withCondition, withText, wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { type Text, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
@@ -139,7 +139,7 @@ export function matcherFor(call: Call, argument: number): (text: Text) => Condit
 
 export function reverse(call: Call): void {
   const reversed = (element: Element): Element =>
-    typeof element !== 'string' && element.spread ? { ...element, text: derived('reverse', element.text) } : element;
+    typeof element !== 'string' && element.spread ? withText(element, derived('reverse', element.text)) : element;
   updateList(call, (elements) => elements.map(reversed).reverse());
 }
 
@@ -177,11 +177,11 @@ function select(elements: readonly Element[], passes: (text: Text) => Condition,
 
 function distinct(run: Word, earlier: readonly Word[]): Word {
   if (earlier.length > 0) return thinned(`distinct after ${keyOf(joinWords(earlier))}`, run);
-  return { ...run, text: derived('distinct', run.text) };
+  return withText(run, derived('distinct', run.text));
 }
 
 function onlyIf(condition: Condition, element: Word): Word[] {
-  return condition === false ? [] : [{ ...element, when: and(element.when, condition) }];
+  return condition === false ? [] : [withCondition(element, and(element.when, condition))];
 }
 
 /** A set of words, in which the known ones are found at once. */

@@ -6,7 +6,7 @@ import { narrow } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
-import { leadingInteger, wholeInteger } from '../../text/ascii.ts';
+import { leadingInteger, smallNumber, wholeInteger } from '../../text/ascii.ts';
 import { holds } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
 import { joinKnown, splitKnown } from './known-lists.ts';
@@ -74,7 +74,8 @@ export function setOnlyIf(defined: Condition, text: Text): Value {
 /** Before CMP0121, what is no number counts as the number that it begins with. */
 export function indexArgument(call: Call, argument: number): number {
   const word = call.word(argument);
-  if (String(+word | 0) === word) return +word;
+  const small = smallNumber(word);
+  if (small !== undefined) return small;
   if (wholeInteger(word) === undefined && call.policy(121)) call.fail(`The index "${word}" is not a number.`, argument);
   return leadingInteger(word);
 }

@@ -1,5 +1,5 @@
 /** Loops read and change the same few lists again and again, so the elements of the latest ones are kept. */
-import { splitList } from '../../../values/split.ts';
+import { splitList, splitVerbatim } from '../../../values/split.ts';
 
 /** As `splitList`. The result is good only until the next command. */
 export function splitKnown(text: string): readonly string[] {
@@ -24,7 +24,7 @@ export function appendKnown(old: string, added: string): string {
   const entry = old.length < MIN_LENGTH ? undefined : entryFor(old);
   if (entry?.isPlain && text.length <= MAX_LENGTH && !SPECIAL.test(added)) {
     entry.text = text;
-    for (const element of added.split(';')) {
+    for (const element of splitVerbatim(added)) {
       entry.elements.push(element);
       entry.members?.add(element);
     }

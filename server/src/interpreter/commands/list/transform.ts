@@ -1,3 +1,4 @@
+import { withText } from '../../../values/lists.ts';
 import { type Text, choice, concat, isDefined, keyOf } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
 import { wholeInteger } from '../../text/ascii.ts';
@@ -79,7 +80,7 @@ function transform(call: Call): void {
   const changed = (element: Element): Element => {
     if (typeof element !== 'string' && element.spread) {
       const rest = derived(`transform ${keyOf(call.list(2))}`, element.text);
-      return { ...element, text: action.onRun && !selector ? action.onRun(call, rest) : rest };
+      return withText(element, action.onRun && !selector ? action.onRun(call, rest) : rest);
     }
     const old = textOf(element);
     const selected = matches?.(old) ?? true;

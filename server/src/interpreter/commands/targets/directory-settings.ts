@@ -1,6 +1,6 @@
 /** The commands that change how everything in a directory is built. */
 import { and } from '../../../values/condition.ts';
-import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
+import { type Word, joinWords, withCondition, wordsOf } from '../../../values/lists.ts';
 import { isOff, isTruthy } from '../../../values/truth.ts';
 import { asText, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
@@ -40,7 +40,7 @@ function appending(property: string, itemsOf = (call: Call): readonly Word[] => 
 }
 
 function filled(words: readonly Word[]): Word[] {
-  return words.map((word) => ({ ...word, when: and(word.when, isFilled(word.text)) }));
+  return words.map((word) => withCondition(word, and(word.when, isFilled(word.text))));
 }
 
 /** Only what looks like one definition goes to the property. CMake keeps other flags where no property shows them. */

@@ -1,6 +1,6 @@
 /** target_link_libraries() and what it leaves in LINK_LIBRARIES and INTERFACE_LINK_LIBRARIES. */
 import { type Condition, and } from '../../../values/condition.ts';
-import { type Word, joinWords, plainWord } from '../../../values/lists.ts';
+import { type Word, joinWords, plainWord, withCondition, withText } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { type Text, choice, concat, isDefined, isKnown, namedUnknown } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
@@ -78,7 +78,7 @@ function entriesOf(call: Call, words: readonly Word[]): Entry[] {
     if (keyword || library.text === '') continue;
     // An unquoted generator expression that holds a list arrives in pieces.
     while (isOpenExpression(library.text) && index + 1 < words.length && call.decide(library.when)) {
-      library = { ...library, text: joinWords([library, words[++index]]) };
+      library = withText(library, joinWords([library, words[++index]]));
     }
     entries.push({ library, scope, configuration });
     if (configuration && call.decide(library.when)) configuration = undefined;
@@ -124,7 +124,7 @@ function linkOnly(call: Call, target: Target, library: Word, item: Word): Word[]
     const text = item === library ? name : call.known(item.text);
     return /^[\w.:+-]+$|\$<.*>/s.test(name) ? `$<LINK_ONLY:${text}>` : text;
   };
-  return rewriteWords(call, [{ ...library, when: and(library.when, isArchive) }], { known: wrapped });
+  return rewriteWords(call, [withCondition(library, and(library.when, isArchive))], { known: wrapped });
 }
 
 /** Under CMP0073 OLD, a library lists what it links to in the cache. */

@@ -1,5 +1,5 @@
 /** The target_*() commands that add to a property and to its INTERFACE_ twin. */
-import { type Word, anyOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
+import { type Word, anyOf, joinWords, plainWord, withText, wordsOf } from '../../../values/lists.ts';
 import { asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../call.ts';
 import { projectOnly } from '../project-only.ts';
@@ -164,6 +164,6 @@ function addFileSet(call: Call, section: Section, set: FileSet): void {
     appendState(call, `${key}/${stem}_DIRS${suffix}`, bases);
   }
   if (type !== 'HEADERS') return;
-  const items = wordsOf(bases).map((base) => ({ ...base, text: concat(['$<BUILD_INTERFACE:', base.text, '>']) }));
+  const items = wordsOf(bases).map((base) => withText(base, concat(['$<BUILD_INTERFACE:', base.text, '>'])));
   addItems(call, { ...section, property: 'INCLUDE_DIRECTORIES', items });
 }

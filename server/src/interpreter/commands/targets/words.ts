@@ -1,6 +1,6 @@
 /** Working through arguments that may be optional or unknown, without splitting the command into cases. */
 import { forkOn, join } from '../../../values/join.ts';
-import type { Word } from '../../../values/lists.ts';
+import { type Word, withText } from '../../../values/lists.ts';
 import { alternatives, byCases } from '../../../values/narrow.ts';
 import { type Text, type Value, asText, isKnown, mayHaveSemicolon } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
@@ -43,7 +43,7 @@ export function rewriteWords(call: Call, words: readonly Word[], rewrite: Rewrit
     const cases = byCases([text], leaf, (condition, then, otherwise) => join(forkOn(condition), then, otherwise));
     return asText(cases ?? call.unknown());
   };
-  return words.map((word) => ({ ...word, text: rewritten(word.text) }));
+  return words.map((word) => withText(word, rewritten(word.text)));
 }
 
 /** Puts the current source directory before a relative path, without normalising it. */
