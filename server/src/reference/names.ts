@@ -11,10 +11,10 @@ export class NameTable {
   find(name: string, isOwner: (name: string) => boolean = () => false): string | undefined {
     const { plain, patterns } = this.built();
     if (plain.has(name)) return name;
-    return patterns.find(({ entry, expression }) => {
-      const suffix = OWNED.exec(entry)?.[1];
-      return expression.test(name) && (suffix === undefined || isOwner(name.slice(0, -suffix.length)));
-    })?.entry;
+    return patterns.find(
+      ({ ends: [start, end], expression, isOwned }) =>
+        name.startsWith(start) && expression.test(name) && (!isOwned || isOwner(name.slice(0, -end.length))),
+    )?.entry;
   }
 
   /** The plain names, and what the patterns give for these languages and the usual configurations. */
@@ -40,7 +40,7 @@ export const LANGUAGES: readonly string[] =
   'C CXX CSharp CUDA OBJC OBJCXX Fortran HIP ISPC Swift ASM ASM_NASM ASM_MARMASM ASM_MASM ASM-ATT RC'.split(' ');
 
 const CONFIGURATIONS = ['DEBUG', 'RELEASE', 'RELWITHDEBINFO', 'MINSIZEREL'];
-const OWNED = /^<(?:PROJECT-NAME|PackageName)>(.*)$/;
+const OWNED = /^<(?:PROJECT-NAME|PackageName)>/;
 const PLACEHOLDER = /(<[^>]*>)/;
 
 const PLACEHOLDERS = new Map([
@@ -54,6 +54,9 @@ const PLACEHOLDERS = new Map([
 interface Pattern {
   readonly entry: string;
   readonly expression: RegExp;
+  /** What stands before the first placeholder, and after the last. */
+  readonly ends: readonly [string, string];
+  readonly isOwned: boolean;
   readonly fixedLength: number;
 }
 
@@ -63,7 +66,8 @@ function toPattern(entry: string): Pattern {
     index % 2 === 1 ? (PLACEHOLDERS.get(part) ?? '.+') : part.replace(/\W/g, '\\$&'),
   );
   const fixedLength = parts.filter((_, index) => index % 2 === 0).join('').length;
-  return { entry, expression: new RegExp(`^${source.join('')}$`), fixedLength };
+  const expression = new RegExp(`^${source.join('')}$`);
+  return { entry, expression, ends: [parts[0], parts.at(-1)!], isOwned: OWNED.test(entry), fixedLength };
 }
 
 function fill(entry: string, placeholder: string, words: readonly string[]): string[] {
