@@ -96,7 +96,7 @@ describe('scheduling', () => {
     beforeEach(() => {
       now = 0;
       mock.method(performance, 'now', () => now);
-      supervisor = new Supervisor(inbox, undefined);
+      supervisor = new Supervisor(inbox, undefined, () => {});
       send(hover(1));
       inbox.resume();
     });

@@ -1,6 +1,7 @@
 import { eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Preview, Snapshot } from '../project/snapshot.ts';
+import { isCMakeCommand } from '../reference/commands.ts';
 import { packageOfModule, variablePassages } from '../reference/indexing.ts';
 import type { Manual, Overload, Passage } from '../reference/manual.ts';
 import { type Fit, fit } from '../reference/matching.ts';
@@ -9,7 +10,7 @@ import { argumentTextSpan, commandAt, commandNameSpan } from '../syntax/locate.t
 import type { Command, ListFile, Namespace, Span } from '../syntax/tree.ts';
 import { SUBJECTS, commandArticle, keywordArticle, pageArticle, variableArticle } from './documentation-articles.ts';
 import { definitionArticle } from './documentation-comments.ts';
-import { isHeader } from './places.ts';
+import { hasCondition, isHeader } from './places.ts';
 import {
   type CallSite,
   callAt,
@@ -63,6 +64,16 @@ export function documentationAt(snapshot: Snapshot, file: ListFile, offset: numb
   return found(topic && documentationOf(snapshot, topic), span);
 }
 
+/** For the name of one of CMake's commands, unless this file redefines it. Only an analysis tells if another does. */
+export function earlyDocumentationAt(preview: Preview, file: ListFile, offset: number): Documentation | undefined {
+  const command = commandAt(file, offset);
+  if (!command || offset > commandNameSpan(command).end) return undefined;
+  const redefines = (header: Command): boolean =>
+    isHeader(header) && header.args[0]?.text.toLowerCase() === command.name;
+  if (!isCMakeCommand(command.name) || hasCondition(command) || file.commands.some(redefines)) return undefined;
+  return found(builtInDocumentation(preview, command), commandNameSpan(command));
+}
+
 /** A few lines of Markdown without a fenced block, to go below a variable's value. */
 export function variableDocumentation(snapshot: Snapshot, name: string, namespace: Namespace): string | undefined {
   if (!snapshot.settings.builtInDocumentation) return undefined;
@@ -103,9 +114,12 @@ function found(markdown: string | undefined, span: Span): Documentation | undefi
 
 function commandDocumentation(snapshot: Snapshot, command: Command): string | undefined {
   const definition = definitionCalledBy(snapshot, command);
-  if (definition) return definitionArticle(snapshot, definition);
-  if (!snapshot.settings.builtInDocumentation) return undefined;
-  const manual = manualFor(snapshot);
+  return definition ? definitionArticle(snapshot, definition) : builtInDocumentation(snapshot, command);
+}
+
+function builtInDocumentation(preview: Preview, command: Command): string | undefined {
+  if (!preview.settings.builtInDocumentation) return undefined;
+  const manual = manualFor(preview);
   const { name } = command;
   const usages = usagesOf(manual, name);
   // The first signature of if() is the general one; the others are single tests.

@@ -2,7 +2,7 @@
 import { eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Definition } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Preview, Snapshot } from '../project/snapshot.ts';
 import { isCMakeCommand } from '../reference/commands.ts';
 import { BUNDLED_MANUAL, type Manual, manualOf, moduleCommands } from '../reference/manual.ts';
 import { type Word, expectations } from '../reference/matching.ts';
@@ -61,7 +61,7 @@ export function wordsOf({ args }: Command): Word[] {
   return args.map(({ text, template }) => ({ text, kind: typeof template === 'string' ? 'literal' : 'computed' }));
 }
 
-export function manualFor({ host, configuration }: Snapshot): Manual {
+export function manualFor({ host, configuration }: Preview): Manual {
   return manualOf(host, configuration.installation);
 }
 

@@ -40,6 +40,9 @@ function findDocument(uri: string, { workspace, supervise }: Surroundings): Docu
     get settings() {
       return workspace.settings(path);
     },
+    get preview() {
+      return workspace.preview(path);
+    },
     get choices() {
       return workspace.choices(path);
     },

@@ -1,6 +1,7 @@
 /**
  * What a file in handlers/ is written against. A handler takes all it needs from the project before it returns.
- * The shell orders the requests, interrupts analyses, and logs whatever a handler throws.
+ * The shell orders the requests, interrupts analyses, and logs whatever a handler throws. During an analysis it tries
+ * the requests that wait, and puts off those that ask for a snapshot, so a handler has no effects before it does.
  */
 import type {
   ClientCapabilities,
@@ -15,7 +16,7 @@ import type {
 import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import type { Choices } from '../project/choices.ts';
 import type { Settings } from '../project/settings.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Preview, Snapshot } from '../project/snapshot.ts';
 import type { ListFile, Source, Span } from '../syntax/tree.ts';
 
 /** The requests of one area of the product. */
@@ -57,6 +58,8 @@ export interface Document {
   /** The snapshot's, without the analysis. */
   readonly settings: Settings;
   readonly choices: Choices;
+  /** Only until the project's first analysis is done, which may take seconds. */
+  readonly preview: Preview | undefined;
 }
 
 export function onRequest<Params, Result>(

@@ -28,6 +28,7 @@ export class Inbox extends AbstractMessageReader {
   #waiting: Waiting[] = [];
   #current: Waiting | undefined;
   #currentCancelled = false;
+  readonly #offered = new WeakSet<Waiting>();
   #holds = 0;
   #backgroundDelay: NodeJS.Timeout | undefined;
   #phase: 'new' | 'running' | 'shut down' = 'new';
@@ -69,6 +70,19 @@ export class Inbox extends AbstractMessageReader {
   /** Takes in what has arrived, without returning to the event loop. */
   drain(): void {
     for (let next; (next = receiveMessageOnPort(this.port));) this.#accept(next.message);
+  }
+
+  /** Offers each waiting request once, unless a notification is ahead of it. One that gets a result is done with. */
+  answerAhead(attempt: (request: RequestMessage) => { readonly result: unknown } | undefined): void {
+    for (const message of this.#waiting.slice()) {
+      if (!Message.isRequest(message) || isOfLifeCycle(message)) return;
+      if (this.#offered.has(message)) continue;
+      this.#offered.add(message);
+      const answer = attempt(message);
+      if (!answer) continue;
+      this.#waiting.splice(this.#waiting.indexOf(message), 1);
+      this.respond({ jsonrpc: '2.0', id: message.id, result: answer.result ?? null });
+    }
   }
 
   /** Must follow a `drain` outside a handler, since the port will not announce those messages. */
@@ -133,7 +147,7 @@ export class Inbox extends AbstractMessageReader {
     const urgent = this.#waiting.findIndex(({ method }) => !BACKGROUND.test(method));
     if (urgent < 0) return this.#backgroundDelay ? -1 : 0;
     const message = this.#waiting[urgent];
-    return Message.isRequest(message) && !/^(initialize|shutdown)$/.test(message.method) ? urgent : 0;
+    return Message.isRequest(message) && !isOfLifeCycle(message) ? urgent : 0;
   }
 
   #delayBackground({ method }: Waiting): void {
@@ -163,4 +177,8 @@ export class Inbox extends AbstractMessageReader {
   #reject(id: RequestMessage['id'], code: number, message: string): void {
     this.respond({ jsonrpc: '2.0', id, error: { code, message } });
   }
+}
+
+function isOfLifeCycle({ method }: RequestMessage): boolean {
+  return method === 'initialize' || method === 'shutdown';
 }

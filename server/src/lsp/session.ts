@@ -6,11 +6,13 @@ import {
   DidChangeWatchedFilesNotification,
   DidChangeWorkspaceFoldersNotification,
   DocumentDiagnosticRequest,
+  DocumentFormattingRequest,
   ErrorCodes,
   type FullDocumentDiagnosticReport,
   type InitializeParams,
   type InitializeResult,
   MessageType,
+  type RequestMessage,
   ResponseError,
   type ServerCapabilities,
   ShowMessageNotification,
@@ -22,13 +24,13 @@ import { WATCHED_GLOBS, Workspace } from '../project/workspace.ts';
 import type { Parser } from '../syntax/parser.ts';
 import { Background } from './background.ts';
 import { ClientSettings } from './client-settings.ts';
-import { createContext } from './context.ts';
+import { type Surroundings, createContext } from './context.ts';
 import { Documents } from './documents.ts';
 import type { Context, Handler } from './handler.ts';
 import { AREAS } from './handlers/index.ts';
 import type { Inbox } from './inbox.ts';
 import type { Notifications, StartOptions } from './protocol.ts';
-import { type Purpose, Supervisor } from './supervisor.ts';
+import { Supervisor } from './supervisor.ts';
 
 const SHELL_CAPABILITIES: ServerCapabilities = {
   positionEncoding: 'utf-16',
@@ -66,7 +68,7 @@ export class Session {
       options,
       folders: foldersOf(params),
     });
-    this.#supervisor = new Supervisor(inbox, connection);
+    this.#supervisor = new Supervisor(inbox, connection, () => inbox.answerAhead((request) => this.#attempt(request)));
     this.#background = new Background(connection, this.#client, inbox, this.#documents, {
       diagnose: (uri) => this.#diagnose(uri),
       checkDisk: () => this.#workspace.refresh(),
@@ -77,7 +79,7 @@ export class Session {
   }
 
   start(): InitializeResult {
-    const context = this.#context('request');
+    const context = this.#context((analyse) => this.#supervisor.run('request', analyse));
     for (const [method, handler] of this.#handlers) {
       this.connection.onRequest(method, (params: unknown) => this.#answer(handler, params, context));
     }
@@ -164,10 +166,23 @@ export class Session {
     }
   }
 
+  /** Undefined if the request needs an analysis, or fails. Either way it comes up again in its turn. */
+  #attempt({ method, params }: RequestMessage): { readonly result: unknown } | undefined {
+    const handler = this.#handlers.get(method);
+    // A formatter's answer comes through the event loop, which the analysis is holding up.
+    if (!handler || method === DocumentFormattingRequest.method) return undefined;
+    try {
+      return { result: handler.answer(params as never, this.#context(putOff)) };
+    } catch {
+      return undefined;
+    }
+  }
+
   #diagnose(uri: string): Diagnostic[] | undefined {
     const { method } = DocumentDiagnosticRequest;
     try {
-      const report = this.#handlers.get(method)?.answer({ textDocument: { uri } } as never, this.#context('unasked'));
+      const context = this.#context((analyse) => this.#supervisor.run('unasked', analyse));
+      const report = this.#handlers.get(method)?.answer({ textDocument: { uri } } as never, context);
       return (report as FullDocumentDiagnosticReport | null)?.items;
     } catch (fault) {
       if (!(fault instanceof ResponseError)) this.#logFault(method, fault);
@@ -175,13 +190,13 @@ export class Session {
     }
   }
 
-  #context(purpose: Purpose): Context {
+  #context(supervise: Surroundings['supervise']): Context {
     return createContext({
       client: this.#client,
       trusted: this.#trusted,
       workspace: this.#workspace,
       documents: this.#documents,
-      supervise: (analyse) => this.#supervisor.run(purpose, analyse),
+      supervise,
       warn: (message) => this.#warn(message),
       logFault: (what, fault) => this.#logFault(what, fault),
     });
@@ -197,6 +212,10 @@ export class Session {
     const inert = message.replaceAll('](', '] (');
     void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message: inert });
   }
+}
+
+function putOff(): never {
+  throw new Error('An analysis is running.');
 }
 
 function foldersOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string[] {

@@ -8,11 +8,13 @@ import type { Inbox } from './inbox.ts';
 
 /** A request whose text is out of date still gets its answer, unless that takes longer than this. */
 const PATIENCE_MS = 500;
+/** From here on, the requests that need no analysis are not kept waiting. */
+const MEANWHILE_AFTER_MS = 20;
 /** Anything shorter would only flicker. */
 const PROGRESS_AFTER_MS = 400;
 
 /** A request is owed an answer from its own text, while unasked work gives way to any edit. */
-export type Purpose = 'request' | 'unasked';
+type Purpose = 'request' | 'unasked';
 
 /** Watches over each analysis: stops it once nobody wants it, and shows progress when it is long. */
 export class Supervisor {
@@ -23,6 +25,8 @@ export class Supervisor {
   constructor(
     private readonly inbox: Inbox,
     private readonly connection: Connection,
+    /** Answers what it can of the requests that wait. */
+    private readonly meanwhile: () => void,
   ) {}
 
   /** The client must agree to a progress token, and an analysis cannot wait for that, so one is kept ready. */
@@ -50,6 +54,7 @@ export class Supervisor {
           this.#wastedMs += elapsed;
           throw new ResponseError(LSPErrorCodes.ContentModified, 'The text changed during the analysis.');
         }
+        if (elapsed >= MEANWHILE_AFTER_MS) this.meanwhile();
         if (elapsed >= PROGRESS_AFTER_MS && this.#reporter) {
           progress = this.#reporter;
           this.#reporter = undefined;

@@ -2,7 +2,7 @@ import type { Configuration } from '../interpreter/configuration.ts';
 import type { Context, Notice } from './context.ts';
 import { Run, type Poll } from './run.ts';
 import { setUp, type Setup, type Wishes } from './setup.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { Preview, Snapshot } from './snapshot.ts';
 
 /** How the workspace stands. Each number goes up with every change of its kind. */
 export interface Clock {
@@ -38,6 +38,13 @@ export class Project {
     this.#standing = new Set(notices.keys());
     for (const [key, notice] of notices) if (!given.has(key)) this.context.report(notice);
     return setup;
+  }
+
+  /** Undefined once the project has been analysed, after which that is quick. */
+  preview(clock: Clock): Preview | undefined {
+    if (this.#run.hasFinished) return undefined;
+    const { configuration, settings } = this.setup(clock);
+    return { configuration, settings, host: this.#run.host };
   }
 
   snapshot(clock: Clock, poll?: Poll): Snapshot {

@@ -12,7 +12,9 @@ export type Poll = () => void;
 
 /** One predicted run of CMake across edits. It keeps its interpreter, and so the earlier work, while it can. */
 export class Run {
-  readonly #host: Host;
+  readonly host: Host;
+  /** Whether an analysis has ever come to its end. */
+  hasFinished = false;
   #setup: Setup | undefined;
   #machinery: { readonly configuration: Configuration; readonly interpreter: Interpreter } | undefined;
   /** What the interpreter last took its answers from. */
@@ -22,7 +24,7 @@ export class Run {
 
   constructor(private readonly context: Context) {
     const { view } = context;
-    this.#host = {
+    this.host = {
       listFile: (path) => view.listFile(path),
       parse: (path, text) => view.parse(path, text),
       bytes: (path) => view.bytes(path),
@@ -48,7 +50,7 @@ export class Run {
     this.#latest = undefined;
     const { configuration, interpreter } = (this.#machinery ??= {
       configuration: setup.configuration,
-      interpreter: new Interpreter(this.#host, setup.configuration),
+      interpreter: new Interpreter(this.host, setup.configuration),
     });
     const snapshot: Snapshot = {
       root: configuration.sourceDirectory,
@@ -56,10 +58,11 @@ export class Run {
       configuration,
       description: setup.description,
       settings: setup.settings,
-      host: this.#host,
+      host: this.host,
       file: (path) => this.context.view.readable(path),
       isOwn: this.#isOwn,
     };
+    this.hasFinished = true;
     this.#latest = { revision, snapshot };
     return snapshot;
   }

@@ -4,6 +4,9 @@ import type { Host } from '../interpreter/host.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import type { Settings } from './settings.ts';
 
+/** What is known of a project without an analysis. */
+export type Preview = Pick<Snapshot, 'configuration' | 'settings' | 'host'>;
+
 /** A project as it stands now, with its analysis: all that a rule or a feature is given. Stale after any edit. */
 export interface Snapshot {
   /** The folder of the top CMakeLists.txt. */

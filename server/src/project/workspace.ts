@@ -17,7 +17,7 @@ import type { Poll } from './run.ts';
 import { SETTINGS_FILE } from './settings-file.ts';
 import { DEFAULT_SETTINGS, readSettings, type Settings } from './settings.ts';
 import type { Followed, Wishes } from './setup.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { Preview, Snapshot } from './snapshot.ts';
 import { nodeSystem, type FileSystem, type System } from './system.ts';
 import { isVirtual } from './uris.ts';
 import { View } from './view.ts';
@@ -136,6 +136,10 @@ export class Workspace {
 
   settings(path: string): Settings {
     return this.#likelyProject(path).setup(this.#clock).settings;
+  }
+
+  preview(path: string): Preview | undefined {
+    return this.#likelyProject(path).preview(this.#clock);
   }
 
   choices(path: string): Choices {

@@ -8,6 +8,7 @@ import {
   SemanticTokensRequest,
 } from 'vscode-languageserver';
 import { cacheChanges } from '../../features/cache-changes.ts';
+import { earlyDocumentationAt } from '../../features/documentation.ts';
 import { historyAt } from '../../features/explain.ts';
 import { hoverAt } from '../../features/hover.ts';
 import { inactiveRegions } from '../../features/inactivity.ts';
@@ -29,8 +30,10 @@ export const VALUES: Area = {
     },
   }),
   handlers: [
-    onPosition(HoverRequest.type, ({ snapshot, file }, offset, _, { client }) => {
-      const hover = hoverAt(snapshot, file, offset);
+    onPosition(HoverRequest.type, (document, offset, _, { client }) => {
+      const { preview, file } = document;
+      const hover =
+        (preview && earlyDocumentationAt(preview, file, offset)) ?? hoverAt(document.snapshot, file, offset);
       if (!hover) return null;
       const contents = markup(hover.markdown, client.textDocument?.hover?.contentFormat);
       return { contents, range: rangeOf(file.source, hover.span) };
