@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parentPort } from 'node:worker_threads';
+import { tuneEngine } from './engine.ts';
 import { Parser } from './syntax/parser.ts';
 
 void run(process.argv.slice(2));
@@ -13,9 +14,11 @@ async function run(argv: string[]): Promise<void> {
   });
   if (parentPort && argv.includes('--stdio')) {
     const { serve } = await import('./lsp/server.ts');
+    tuneEngine('server');
     serve(parentPort, await loading);
   } else {
     const { runCli } = await import('./cli/main.ts');
+    tuneEngine('command');
     process.exitCode = await runCli(argv, await loading);
   }
 }

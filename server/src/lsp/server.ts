@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import type { MessagePort } from 'node:worker_threads';
 import { AbstractMessageWriter, createConnection, type Message } from 'vscode-languageserver/node';
 import type { Parser } from '../syntax/parser.ts';
@@ -8,9 +7,6 @@ import { Session } from './session.ts';
 
 /** Serves the messages that arrive on `port`. The connection ends the thread on `exit`, or when the client dies. */
 export function serve(port: MessagePort, parser: Parser): void {
-  // Every edit turns part of an analysis into garbage, and V8 would let the heap grow to four times what is in use.
-  // Set only now, since a changed flag makes Node recompile the built-in modules that a worker starts with.
-  setFlagsFromString('--heap-growing-percent=15');
   const inbox = new Inbox(port, writeMessage);
   const connection = createConnection(inbox, new Outbox(), {
     messageStrategy: {

@@ -1,0 +1,16 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * Suits V8 to the interpreter. To be called once the front end is loaded, since a changed flag
+ * makes Node recompile each built-in module that is asked for afterwards.
+ */
+export function tuneEngine(frontEnd: 'server' | 'command'): void {
+  // A loop's first steps are recorded and its later ones are not. V8 would conclude that all of them are long-lived.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  // Growing step by step, the young generation copies the start of an analysis again and again.
+  setFlagsFromString('--semi-space-growth-factor=16');
+  // With half the usual inlining, optimised code is about as fast here, and is ready sooner.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+  // Every edit turns part of an analysis into garbage, and V8 would let the heap grow to four times what is in use.
+  if (frontEnd === 'server') setFlagsFromString('--heap-growing-percent=15');
+}
