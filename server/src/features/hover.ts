@@ -1,3 +1,4 @@
+import { memoized } from '../indexes/building.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { argumentSpan, commandNameSpan, commentAt, locate } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
@@ -10,6 +11,17 @@ import { variableAt } from './places.ts';
 import { declarationLocations, describeType, targetAt } from './targets.ts';
 
 export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+  const given = hoversOf(snapshot)(file);
+  if (!given.has(offset)) given.set(offset, newHover(snapshot, file, offset));
+  return given.get(offset);
+}
+
+/** By offset. People point at the same places again while they read. */
+const hoversOf = memoized<Snapshot, (file: ListFile) => Map<number, Hover | undefined>>(() =>
+  memoized(() => new Map()),
+);
+
+function newHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
   const located = locate(file, offset);
   if (!located || commentAt(file, offset)) return undefined;
   const { command, argument, argumentIndex } = located;
