@@ -1,8 +1,8 @@
-import { wrapName } from '../features/namespaces.ts';
 import { readsIn, type ReadSummary } from '../features/reads.ts';
 import { triedProject } from '../interpreter/commands/system/try-compile.ts';
 import { listFileIn } from '../project/roots.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { wrapName } from '../syntax/namespaces.ts';
 import { wordsOf } from '../values/lists.ts';
 import { renderUnion, unionToJson } from '../values/render.ts';
 import { printJsonList } from './formats/json.ts';

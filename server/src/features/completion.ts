@@ -1,5 +1,6 @@
 import type { Snapshot } from '../project/snapshot.ts';
 import { commandAt, commandNameSpan, commentAt, isClosed } from '../syntax/locate.ts';
+import { namespaceOf } from '../syntax/namespaces.ts';
 import { beginsLine } from '../syntax/source.ts';
 import type { ListFile, Span } from '../syntax/tree.ts';
 import { argumentCompletions, expressionCompletions } from './completion-arguments.ts';
@@ -7,7 +8,6 @@ import { commandCompletions } from './completion-commands.ts';
 import { type Completion, type Cursor, matches } from './completion-item.ts';
 import { pathCompletions } from './completion-paths.ts';
 import { variableCompletions } from './completion-variables.ts';
-import { namespaceOf } from './namespaces.ts';
 import { type CallSite, callAt, rolesAt } from './signature-call.ts';
 
 export interface Completions {

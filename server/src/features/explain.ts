@@ -3,6 +3,7 @@ import { eventsNamed } from '../indexes/by-name.ts';
 import { callStack, preferActive, writesOf } from '../interpreter/analysis.ts';
 import type { Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
+import { type Named, unwrapName } from '../syntax/namespaces.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { describeCondition } from '../values/condition.ts';
 import { itemsOf } from '../values/join.ts';
@@ -19,7 +20,6 @@ import {
   reachingWrites,
   writeLocation,
 } from './locations.ts';
-import { type Named, unwrapName } from './namespaces.ts';
 import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from './origins.ts';
 import { type Access, isAccess, shownAccesses, stepsOf, variableAt } from './places.ts';
 import { commandText, commandsIn, enclosuresOf } from './structure.ts';

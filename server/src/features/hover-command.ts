@@ -4,6 +4,7 @@ import { preferActive } from '../interpreter/analysis.ts';
 import type { Decision, Read, Step } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { argumentSpan } from '../syntax/locate.ts';
+import { wrapName } from '../syntax/namespaces.ts';
 import type { Command, Span } from '../syntax/tree.ts';
 import { type Condition, describeCondition } from '../values/condition.ts';
 import { type Word, plainWord, wordsOf } from '../values/lists.ts';
@@ -12,7 +13,6 @@ import { isTruthy } from '../values/truth.ts';
 import { type Text, asText, isKnown, isPresenceOf, mayHaveSemicolon } from '../values/value.ts';
 import { type Hover, configurationLine, heading, inactivityLine, perCallSite } from './hover-parts.ts';
 import { codeSpan, lines, paragraphs } from './markdown.ts';
-import { wrapName } from './namespaces.ts';
 import { countOf } from './optional-items.ts';
 import { isPlainWord, stepsOf } from './places.ts';
 import { valuesOf } from './reads.ts';
@@ -119,7 +119,7 @@ function argumentValues(steps: readonly Step[], index: number): Text[] {
   return valuesOf(steps.map(({ values }) => ({ value: values[index] ?? '' }))).map(asText);
 }
 
-function expand(command: Command, index: number, value: Text): Word[] {
+function expand(command: Command, index: number, value: Text): readonly Word[] {
   return command.args[index].delimiter === 'unquoted' ? wordsOf(value) : [plainWord(value)];
 }
 

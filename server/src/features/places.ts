@@ -5,9 +5,9 @@ import { callStack, preferActive } from '../interpreter/analysis.ts';
 import type { Event, Frame, Read, Step, Write } from '../interpreter/events.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { type Located, argumentTextSpan, locate, referenceNameSpan } from '../syntax/locate.ts';
+import { unwrapName } from '../syntax/namespaces.ts';
 import type { Argument, Command, ListFile, Namespace, Reference, Span } from '../syntax/tree.ts';
 import { nameLocation } from './locations.ts';
-import { unwrapName } from './namespaces.ts';
 
 /** One naming of a variable in the text, with its active and inactive executions. */
 export interface Mention {

@@ -3,11 +3,11 @@ import { ownFiles } from '../indexes/own-files.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Snapshot } from '../project/snapshot.ts';
 import { commandSpan } from '../syntax/locate.ts';
+import { unwrapName } from '../syntax/namespaces.ts';
 import type { Command, ListFile, Span, Statement } from '../syntax/tree.ts';
 import { printable } from '../values/render.ts';
 import { matches } from './completion-item.ts';
 import { type Location, nameLocation } from './locations.ts';
-import { unwrapName } from './namespaces.ts';
 import { clausesOf, isDefinition, statementSpan } from './structure.ts';
 import { declarationLocation, describeType } from './targets.ts';
 

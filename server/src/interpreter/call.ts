@@ -73,6 +73,8 @@ export interface Call {
   peek(name: string): Value;
   /** Null unsets it. */
   set(variable: number | string, value: Value): void;
+  /** For a value that the command replaces at once, so that only a variable_watch() callback can see it. */
+  setInPassing(argument: number, value: string): void;
   environment(name: string): Value;
   /** The cache entry's value, past any normal variable. */
   cached(variable: number | string): Value;

@@ -1,3 +1,5 @@
+import { compareVersions } from './text/versions.ts';
+
 /** The run of CMake that is predicted. Paths are absolute, with forward slashes. */
 export interface Configuration {
   /** The top CMakeLists.txt, or the file itself in the other two modes. */
@@ -22,6 +24,11 @@ export interface Configuration {
   readonly environment: ReadonlyMap<string, string | null>;
   /** The preset's generator, if it names one. */
   readonly generator: string | undefined;
+}
+
+/** Whether the installation is at least this version. True without an installation. */
+export function isAtLeast({ installation }: Configuration, version: string): boolean {
+  return !installation || compareVersions(installation.version, version) >= 0;
 }
 
 export type Platform = 'Linux' | 'macOS' | 'Windows';

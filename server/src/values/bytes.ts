@@ -5,17 +5,21 @@ import { Buffer } from 'node:buffer';
  * Commands that count or cut work on a byte string, which has one character for each byte.
  */
 export function toByteString(text: string): string {
-  if (!NOT_ASCII.test(text)) return text;
+  if (isAscii(text)) return text;
   return text.replace(STRAY_OR_RUN, (run, stray: string | undefined) =>
     stray ? String.fromCharCode(stray.charCodeAt(0) - STRAY_BASE) : Buffer.from(run, 'utf8').toString('latin1'),
   );
 }
 
 export function fromByteString(bytes: string): string {
-  if (!NOT_ASCII.test(bytes)) return bytes;
+  if (isAscii(bytes)) return bytes;
   return bytes.replace(SEQUENCE_OR_BYTE, (run) =>
     run.length > 1 ? Buffer.from(run, 'latin1').toString('utf8') : String.fromCharCode(STRAY_BASE + run.charCodeAt(0)),
   );
+}
+
+export function isAscii(text: string): boolean {
+  return !NOT_ASCII.test(text);
 }
 
 const STRAY_BASE = 0xdc00;

@@ -1,7 +1,7 @@
 import { type Condition, and, junction, not, sameCondition } from './condition.ts';
 import { Facts } from './facts.ts';
 import { itemsOf } from './join.ts';
-import { byCases, narrow } from './narrow.ts';
+import { byCases, isLarge, narrow } from './narrow.ts';
 import { splitList, splitWords, swallowsSeparator } from './split.ts';
 import { isTidy } from './tidiness.ts';
 import {
@@ -30,8 +30,8 @@ export function plainWord(text: Text): Word {
 }
 
 /** Copies are spelled out, since V8 gives each `{ ...word, when }` a shape of its own, which slows all who read it. */
-export function withCondition({ text, spread }: Word, when: Condition): Word {
-  return { text, when, spread };
+export function withCondition(word: Word, when: Condition): Word {
+  return when === word.when ? word : { text: word.text, when, spread: word.spread };
 }
 
 export function withText({ when, spread }: Word, text: Text): Word {
@@ -40,23 +40,16 @@ export function withText({ when, spread }: Word, text: Text): Word {
 
 /** The word, where `condition` holds too. */
 export function under(condition: Condition, word: Word): Word {
-  return condition === true ? word : withCondition(word, and(condition, word.when));
+  return withCondition(word, and(condition, word.when));
 }
 
 /** The arguments that the text makes without quotes. */
-export function wordsOf(text: Text): Word[] {
+export function wordsOf(text: Text): readonly Word[] {
   if (typeof text === 'string') return splitWords(text).map(plainWord);
-  if (isOneOfUnknowns(text)) return [{ text, when: isFilled(text), spread: mayHaveSemicolon(text) }];
-  return elementsIn(text, itemsOf(text)).flatMap((element) => {
-    const when = and(element.when, isFilled(element.text));
-    if (when === false) return [];
-    const inner =
-      element.text === text || isKnown(element.text) ? element.text : narrow(element.text, Facts.NONE.assume(when));
-    if (!element.spread || (inner === element.text && isTidy(inner)))
-      return [{ text: inner, when, spread: element.spread }];
-    const words = inner === element.text ? wordsByCases(inner) : wordsOf(inner);
-    return words.map((word) => under(when, word));
-  });
+  if (!isLarge(text)) return splitAbstract(text);
+  let words = largeTexts.get(text);
+  if (!words) largeTexts.set(text, (words = splitAbstract(text)));
+  return words;
 }
 
 /** The list's elements, empty ones included. */
@@ -70,7 +63,7 @@ export function joinWords(words: readonly Item[], defined: Condition): Value;
 export function joinWords(words: readonly Item[], defined: Condition = true): Value {
   if (words.length === 1 && words[0].when === true) return words[0].text;
   if (words.length === 0) return choice(defined, '', null);
-  return list(words.every(isPlain) ? words : words.flatMap(flatten), defined);
+  return list(words.every(isPlain) ? words : flattened(words), defined);
 }
 
 /** When at least one of the arguments is there. */
@@ -82,8 +75,28 @@ export function anyOf(words: readonly Item[]): Condition {
 /** list(APPEND) and list(PREPEND): no semicolon is added to an empty text. */
 export function extendList(base: Text, words: readonly Item[], end: 'front' | 'back'): Text {
   const old = separateItems(base);
-  const added = words.flatMap(flatten);
+  const added = flattened(words);
   return list(end === 'back' ? [...old, ...added] : [...added, ...old]);
+}
+
+/** A project hands the same long list of options to each of its targets. */
+const largeTexts = new WeakMap<Exclude<Text, string>, readonly Word[]>();
+
+function splitAbstract(text: Text): Word[] {
+  if (isOneOfUnknowns(text)) return [{ text, when: isFilled(text), spread: mayHaveSemicolon(text) }];
+  const words: Word[] = [];
+  for (const element of elementsIn(text, itemsOf(text))) {
+    const when = and(element.when, isFilled(element.text));
+    if (when === false) continue;
+    const inner =
+      element.text === text || isKnown(element.text) ? element.text : narrow(element.text, Facts.NONE.assume(when));
+    if (!element.spread || (inner === element.text && isTidy(inner))) {
+      words.push({ text: inner, when, spread: element.spread });
+    } else {
+      for (const word of inner === element.text ? wordsByCases(inner) : wordsOf(inner)) words.push(under(when, word));
+    }
+  }
+  return words;
 }
 
 function elementsIn(text: Text, items: readonly Item[]): Word[] {
@@ -100,14 +113,14 @@ function elementsIn(text: Text, items: readonly Item[]): Word[] {
 }
 
 /** For a text that cannot stand for its arguments, since splitting changes it. */
-function wordsByCases(text: Text): Word[] {
+function wordsByCases(text: Text): readonly Word[] {
   const opaque = (value: Text): Word[] => {
     const rest = unknown(firstUnknown(value)?.origin ?? 'too many alternatives');
     return [{ text: rest, when: isFilled(rest), spread: true }];
   };
-  const either = (condition: Condition, a: Word[], b: Word[]): Word[] =>
+  const either = (condition: Condition, a: readonly Word[], b: readonly Word[]): Word[] =>
     a.map((word) => under(condition, word)).concat(b.map((word) => under(not(condition), word)));
-  const leaf = ([one]: readonly Value[]): Word[] => (one === text ? opaque(text) : wordsOf(asText(one)));
+  const leaf = ([one]: readonly Value[]): readonly Word[] => (one === text ? opaque(text) : wordsOf(asText(one)));
   return byCases([text], leaf, either) ?? opaque(text);
 }
 
@@ -134,10 +147,15 @@ function isPlain({ text, when }: Item): boolean {
   return when === true && typeof text === 'string';
 }
 
-function flatten(word: Item): readonly Item[] {
-  const filled = isFilled(word.text);
-  if (!mayHaveSemicolon(word.text) || (filled !== true && !sameCondition(filled, word.when))) return [word];
-  return itemsOf(word.text).map((item) => ({ text: item.text, when: and(word.when, item.when) }));
+/** With each word that is a list as its items. */
+function flattened(words: readonly Item[]): Item[] {
+  const items: Item[] = [];
+  for (const word of words) {
+    const filled = mayHaveSemicolon(word.text) && isFilled(word.text);
+    if (filled === false || (filled !== true && !sameCondition(filled, word.when))) items.push(word);
+    else for (const item of itemsOf(word.text)) items.push({ text: item.text, when: and(word.when, item.when) });
+  }
+  return items;
 }
 
 /** An unclosed bracket or a last backslash joins what follows to the element. */

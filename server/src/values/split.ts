@@ -1,6 +1,13 @@
+/** For the short texts that most arguments are, a loop is quicker than the call behind `includes`. */
+export function hasSemicolon(text: string): boolean {
+  if (text.length > 12) return text.includes(';');
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) === 59) return true;
+  return false;
+}
+
 /** The elements of a known list, empty ones included. The empty text has none. */
 export function splitList(text: string): string[] {
-  if (!text.includes(';')) return text === '' ? [] : [text];
+  if (!hasSemicolon(text)) return text === '' ? [] : [text];
   return text.includes('\\;') ? splitVerbatim(text).map(unescapeSemicolons) : splitVerbatim(text);
 }
 
@@ -50,4 +57,5 @@ export function swallowsSeparator(text: string): boolean {
   return SPECIAL.test(text) && splitVerbatim(`${text};`).at(-1) !== '';
 }
 
-const SPECIAL = /[[\]\\]/;
+/** What can keep a semicolon from separating. */
+export const SPECIAL = /[[\]\\]/;

@@ -78,15 +78,14 @@ const compilations = new WeakMap<readonly Argument[], Compiled>();
 function serves({ keywords }: Compiled, operands: readonly Operand[]): boolean {
   let fits = keywords.length === operands.length;
   for (let index = 0; fits && index < operands.length; index++) {
-    const word = wordOf(operands[index]);
-    fits = word === keywords[index] || (!isKeyword(word) && !isKeyword(keywords[index]));
+    fits = keywordOf(operands[index], keywords[index]) === keywords[index];
   }
   return fits;
 }
 
 function compile(written: readonly Argument[], operands: readonly Operand[], heedsQuotes: boolean): Compiled {
   if (operands.length === 1 && operands[0].text !== '(') return SINGLE_WORD;
-  const keywords = operands.map(wordOf);
+  const keywords = operands.map((operand) => keywordOf(operand, ''));
   const program = compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
   const compiled = { keywords, program, literals: heedsQuotes && written.every(isLiteral) ? operands : undefined };
   compilations.set(written, compiled);
@@ -94,14 +93,21 @@ function compile(written: readonly Argument[], operands: readonly Operand[], hee
 }
 
 const SINGLE_WORD: Compiled = { keywords: [''], program: { reductions: [], result: 0 }, literals: undefined };
-const CONNECTIVES = new Set(['(', ')', 'NOT', 'AND', 'OR']);
 
-function isKeyword(word: string): boolean {
-  return CONNECTIVES.has(word) || PREDICATES.has(word) || COMPARISONS.has(word);
+/** The empty text for an operand that is no keyword. */
+function keywordOf({ text, quoted }: Operand, expected: string): string {
+  if (quoted || typeof text !== 'string') return '';
+  if (text === expected) return text;
+  return isKeyword(text) ? text : '';
 }
 
-function wordOf({ text, quoted }: Operand): string {
-  return quoted || typeof text !== 'string' ? '' : text;
+let allKeywords: ReadonlySet<string> | undefined;
+
+/** The set is built on first use, since the operators import the dispatcher, and that this file. */
+function isKeyword(word: string): boolean {
+  return (allKeywords ??= new Set(['(', ')', 'NOT', 'AND', 'OR', ...PREDICATES.keys(), ...COMPARISONS.keys()])).has(
+    word,
+  );
 }
 
 function evaluate(call: Invocation, { operator, words }: Reduction, operands: readonly Operand[]): Condition {

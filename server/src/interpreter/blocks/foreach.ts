@@ -150,8 +150,6 @@ function follow(call: Invocation, block: Block, plan: Plan): Flow {
       call.texts[1] === 'IN' ? 'scalar' : 'word',
     );
   };
-  // Nothing reads the loop variables between iterations, so they are not joined with those of the path that skips one.
-  const names = variables.map(({ name }) => name);
   const iterateWords = (words: readonly Word[]): Flow => {
     for (const word of words) {
       const flow = iterateWord(word);
@@ -159,11 +157,10 @@ function follow(call: Invocation, block: Block, plan: Plan): Flow {
     }
     return 'next';
   };
-  const iterateTogether = (words: readonly Word[]): Flow => {
-    const [{ when }] = words;
-    if (when === true) return iterateWords(words);
-    return fork(m, when, () => preserving(m, names, () => iterateWords(words)), carryOn);
-  };
+  // Nothing reads the loop variables between iterations, so they are not joined with those of the path that skips one.
+  const names = variables.map(({ name }) => name);
+  const iterateOptional = (words: readonly Word[]): Flow =>
+    fork(m, words[0].when, () => preserving(m, names, () => iterateWords(words)), carryOn);
   const iterateRest = (origin: string): Flow =>
     fork(m, freshAtom('the loop goes on'), () => iterateUnknown(origin, 'scalar'), carryOn);
   const repeat = (loop: Loop): Flow => {
@@ -175,9 +172,14 @@ function follow(call: Invocation, block: Block, plan: Plan): Flow {
       if ('when' in next && next.spread && index + 1 < count && ++spreads > (m.muted ? 0 : MAX_SPREADS)) {
         return iterateRest(firstUnknown(next.text)?.origin ?? 'a list that is not known');
       }
-      const words = 'when' in next ? companions(next, plan, index) : undefined;
-      index += words ? words.length - 1 : 0;
-      const flow = words ? iterateTogether(words) : iterate(next as readonly Value[]);
+      let flow: Flow;
+      if (!('when' in next)) flow = iterate(next);
+      else if (next.when === true) flow = iterateWord(next);
+      else {
+        const words = companions(next, plan, index);
+        index += words.length - 1;
+        flow = iterateOptional(words);
+      }
       if (flow !== 'next') return flow;
     }
     return 'next';
@@ -188,7 +190,7 @@ function follow(call: Invocation, block: Block, plan: Plan): Flow {
 /** The word at `index`, with those right after it that are there under the same condition. One fork serves them all. */
 function companions(first: Word, { count, at }: Plan, index: number): Word[] {
   const words = [first];
-  const end = first.when === true || first.spread ? index : Math.min(count, index + MAX_COMPANIONS);
+  const end = first.spread ? index : Math.min(count, index + MAX_COMPANIONS);
   while (++index < end) {
     const next = at(index);
     if (!('when' in next) || next.spread || !sameCondition(next.when, first.when)) break;

@@ -4,7 +4,7 @@ import { isOff, isOn, isTruthy } from '../../values/truth.ts';
 import { type Text, type Value, firstUnknown, isKnown, keyOf, orElse, unknown } from '../../values/value.ts';
 import type { Read } from '../events.ts';
 import type { Invocation } from '../run/invocation.ts';
-import { read } from '../run/reads.ts';
+import { read, readVariable } from '../run/reads.ts';
 
 /** A word of a condition. */
 export interface Operand {
@@ -37,6 +37,8 @@ export function valueOrWord(call: Invocation, operand: Operand): Text {
 }
 
 export function variableNamed(call: Invocation, { text, argument }: Operand, purpose: Read['purpose']): Value {
+  const bound = argument !== undefined && call.args.named?.[argument];
+  if (bound) return readVariable(call.m, call.step, bound, argument, purpose);
   return read(call.m, call.step, text, 'variable', argument, purpose);
 }
 

@@ -1,3 +1,4 @@
+import { wrappedName } from '../../syntax/namespaces.ts';
 import { type Condition, atom, either, freshAtom, or } from '../../values/condition.ts';
 import { type Text, isDefined, keyOf } from '../../values/value.ts';
 import { isAvailable } from '../commands/availability.ts';
@@ -7,7 +8,7 @@ import { read } from '../run/reads.ts';
 import type { Meaning } from '../state/command-table.ts';
 import { FIRST_FUTURE_VERSION, policyNumber } from '../state/policies.ts';
 import { collapse, isAbsolute } from '../text/paths.ts';
-import { type Operand, variableNamed } from './operands.ts';
+import type { Operand } from './operands.ts';
 
 type Predicate = (call: Invocation, operand: Operand) => Condition;
 
@@ -67,10 +68,9 @@ function startsAtRoot(call: Invocation, given: Text): Condition {
 
 function isDefinedName(call: Invocation, operand: Operand): Condition {
   const text = call.asKnownAsPossible(operand.text);
-  const special = typeof text === 'string' && text.endsWith('}') && /^(ENV|CACHE)\{(.+)\}$/s.exec(text);
-  if (!special) return isDefined(variableNamed(call, { ...operand, text }, 'defined'));
-  const namespace = special[1] === 'ENV' ? 'environment' : 'cache';
-  return isDefined(read(call.m, call.step, special[2], namespace, operand.argument, 'defined'));
+  const wrapped = typeof text === 'string' ? wrappedName(text) : undefined;
+  if (!wrapped) return isDefined(read(call.m, call.step, text, 'variable', operand.argument, 'defined'));
+  return isDefined(read(call.m, call.step, wrapped.name, wrapped.namespace, operand.argument, 'defined'));
 }
 
 /** Unseen code is taken not to define the private commands that a library asks about. */

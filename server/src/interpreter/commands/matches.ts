@@ -40,7 +40,8 @@ export function storeEmptyMatch(call: Call): void {
 export class Search {
   readonly regex: Regex;
   private readonly allowance = newAllowance();
-  private latest: Match | undefined;
+  private latest: Match | undefined = undefined;
+  private reanchors: boolean | undefined = undefined;
   /** A bit for each group that has held some text in a noted match. */
   private filled = 0;
 
@@ -90,7 +91,7 @@ export class Search {
   each(bytes: string, visit: (match: Match) => void): void {
     const { call, regex, allowance } = this;
     const subject = beforeNul(bytes);
-    const reanchors = this.pattern.includes('^') && !call.policy(186);
+    const reanchors = (this.reanchors ??= this.pattern.includes('^') && !call.policy(186));
     for (let from = 0, wasEmpty = false; ;) {
       const { steps } = allowance;
       const skipped = reanchors ? from : 0;
@@ -105,7 +106,7 @@ export class Search {
       wasEmpty = from === start;
       if (wasEmpty) requireVersion(call, '4.1', 'A regular expression that matches an empty text');
       visit(this.noted(skipped === 0 ? found : { start, groups: found.groups }));
-      if (start === subject.length) return;
+      if (start === subject.length || (regex.isAnchored && !reanchors && !wasEmpty)) return;
     }
   }
 

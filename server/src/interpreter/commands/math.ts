@@ -6,6 +6,7 @@ export const MATH: Subcommands = {
 };
 
 function expr(call: Call): void {
+  call.setInPassing(1, 'ERROR');
   const format = call.has(3) ? outputFormat(call) : 'DECIMAL';
   const expression = call.word(2);
   call.spend(expression.length >> 3);

@@ -3,8 +3,9 @@ import { and, freshAtom } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import { type Word, joinWords, plainWord, withCondition, wordsOf } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
-import { splitWords } from '../../values/split.ts';
+import { hasSemicolon, splitWords } from '../../values/split.ts';
 import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../values/value.ts';
+import type { Variable } from '../state/variables.ts';
 
 /** Each optional argument before a position doubles the ways to count up to it. */
 const MAX_OPTIONAL_BEFORE = 6;
@@ -13,12 +14,8 @@ const MAX_OPTIONAL_BEFORE = 6;
 export class ArgumentList {
   /** How many leading arguments are certainly there, and one each. */
   readonly certain: number;
-  /** Why the arguments after those are uncertain, once `originAt` has looked. */
-  private cause: string | undefined = undefined;
-  /** From this position on, `at` has found too many ways to count. */
-  private uncountable = Infinity;
-  /** How many arguments there are at least, once `at` has counted. */
-  private least: number | undefined = undefined;
+  /** What has been worked out about the others. */
+  private tally: Tally | undefined = undefined;
 
   constructor(
     readonly texts: readonly Text[],
@@ -26,6 +23,8 @@ export class ArgumentList {
     private readonly uncertain?: readonly Word[],
     /** The written argument that each comes from. Undefined if they are the written ones. */
     private readonly origins?: readonly (number | undefined)[],
+    /** The variables that the written ones would name, as far as they have been looked up. */
+    readonly named?: readonly (Variable | undefined)[],
   ) {
     this.certain = uncertain ? uncertain.findIndex(isUncertain) : texts.length;
   }
@@ -141,12 +140,12 @@ export class ArgumentList {
     const words = this.uncertain;
     const single = (index: number): Value | undefined =>
       words[index]?.spread ? undefined : (words[index]?.text ?? null);
-    const found = position < this.uncountable ? this.counted(position, single) : undefined;
+    const tally = this.tallied();
+    const found = position < tally.uncountable ? this.counted(position, single) : undefined;
     if (found !== undefined) return found;
-    this.uncountable = Math.min(this.uncountable, position);
-    this.least ??= words.filter((word) => word.when === true).length;
+    tally.uncountable = Math.min(tally.uncountable, position);
     const text = probably(this.texts[position], this.originAt(position));
-    return position < this.least ? text : choice(freshAtom(`there is an argument ${position + 1}`), text, null);
+    return position < tally.least ? text : choice(freshAtom(`there is an argument ${position + 1}`), text, null);
   }
 
   /** The arguments from a position on, as CMake counts them. */
@@ -173,10 +172,25 @@ export class ArgumentList {
   }
 
   private originAt(position: number): string {
-    this.cause ??=
-      this.texts.slice(this.certain).map(firstUnknown).find(Boolean)?.origin ?? 'arguments that are optional';
-    return firstUnknown(this.texts[position] ?? '')?.origin ?? this.cause;
+    return firstUnknown(this.texts[position] ?? '')?.origin ?? this.tallied().cause;
   }
+
+  private tallied(): Tally {
+    return (this.tally ??= {
+      cause: this.texts.slice(this.certain).map(firstUnknown).find(Boolean)?.origin ?? 'arguments that are optional',
+      least: this.words().filter(({ when }) => when === true).length,
+      uncountable: Infinity,
+    });
+  }
+}
+
+interface Tally {
+  /** Why positions are not certain. */
+  readonly cause: string;
+  /** How many arguments there are at least. */
+  readonly least: number;
+  /** From this position on, there have turned out to be too many ways to count. */
+  uncountable: number;
 }
 
 /** Up to this many texts are put together faster one by one. */
@@ -191,5 +205,5 @@ function isCertain(word: Word): boolean {
 }
 
 export function staysWhole(argument: Argument, value: Text): boolean {
-  return argument.delimiter !== 'unquoted' || (typeof value === 'string' && value !== '' && !value.includes(';'));
+  return argument.delimiter !== 'unquoted' || (typeof value === 'string' && value !== '' && !hasSemicolon(value));
 }

@@ -17,7 +17,7 @@ export function invoke(m: Machine, step: RunStep, name: string, args: ArgumentLi
   return invokeMeaning(m, step, name, args, m.store.read(m.state.commands.get(name)));
 }
 
-/** The same for the command that is written there, whose handler is looked up once if no evaluated argument picks it. */
+/** The same for the command as written. Its handler is looked up only once, unless an evaluated argument picks it. */
 export function invokePrepared(m: Machine, step: RunStep, prepared: Prepared, args: ArgumentList): Flow {
   const { command, open } = prepared;
   const meaning = m.store.read(prepared.meaning);

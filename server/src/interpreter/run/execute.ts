@@ -14,6 +14,7 @@ import type { Flow } from './paths.ts';
 import type { Prepared } from './prepared.ts';
 import { define } from './procedures.ts';
 import { reusing } from './reuse.ts';
+import { Shortcut } from './shortcut.ts';
 import { doubtOutputs } from './unseen.ts';
 
 /** Runs the statements of a file, a branch, a loop or a call. */
@@ -31,6 +32,8 @@ export function begin(
   command: Command,
 ): { readonly step: RunStep; readonly args: ArgumentList | undefined } {
   const prepared = m.prepare(command);
+  const args = byShortcut(m, prepared);
+  if (args) return { step: m.step(prepared, args.texts), args };
   const step = stepOf(m, prepared);
   return { step, args: argumentsOf(m, step, prepared) };
 }
@@ -81,6 +84,8 @@ function runStatement(m: Machine, statement: Statement): Flow {
 
 function runCommand(m: Machine, command: Command): Flow {
   const prepared = m.prepare(command);
+  const quick = byShortcut(m, prepared);
+  if (quick) return invokePrepared(m, m.step(prepared, quick.texts), prepared, quick);
   if (prepared.deferred !== undefined) return runDeferring(m, prepared, prepared.deferred);
   const step = stepOf(m, prepared);
   const args = argumentsOf(m, step, prepared);
@@ -94,6 +99,12 @@ function runDeferring(m: Machine, prepared: Prepared, deferred: number): Flow {
   const valid = expandSome(m, step, 0, deferred) && !command.broken;
   const args = ArgumentList.expand(command.args, step.values.slice(0, deferred), m.facts);
   return valid ? invokePrepared(m, step, prepared, args) : invokeBroken(m, step, args);
+}
+
+function byShortcut(m: Machine, prepared: Prepared): ArgumentList | undefined {
+  if (!m.isPastRecording(prepared) || m.substitution) return undefined;
+  if (prepared.shortcut === undefined) prepared.shortcut = Shortcut.of(prepared, m.variables);
+  return prepared.shortcut?.expand(m.store);
 }
 
 function stepOf(m: Machine, prepared: Prepared): RunStep {

@@ -51,6 +51,7 @@ type Origin = 'written' | 'pasted';
 function evaluate(m: Machine, step: RunStep, template: Template, depth: number, origin: Origin): Text {
   if (typeof template === 'string') return template;
   if (depth > MAX_REFERENCE_DEPTH) return tooLarge(m, step, `References nest more than ${MAX_REFERENCE_DEPTH} deep.`);
+  if (template.length === 1 && typeof template[0] !== 'string') return dereference(m, step, template[0], depth, origin);
   let known = '';
   let parts: Text[] | undefined;
   for (let index = 0; index < template.length; index++) {
@@ -60,7 +61,6 @@ function evaluate(m: Machine, step: RunStep, template: Template, depth: number, 
       known += text;
       if (known.length > MAX_VALUE_LENGTH) return tooLarge(m, step, 'An argument is longer than 16 MB.');
     } else {
-      if (template.length === 1) return text;
       (parts ??= []).push(known, text);
       known = '';
     }
@@ -78,11 +78,13 @@ function dereference(m: Machine, step: RunStep, reference: Reference, depth: num
   }
 
   const { value } = parameter;
-  const isPlain = typeof value === 'string' && !value.includes('$') && !value.includes('\\');
+  const isPlain = typeof value === 'string' && !EVALUATED.test(value);
   const text = isPlain ? value : paste(m, step, parameter, depth);
   logRead(m, step, name, namespace, place, 'value', text, parameter);
   return text;
 }
+
+const EVALUATED = /[$\\]/;
 
 /** What a macro is given is evaluated once more where it is pasted. Past its last argument, ARGV<n> is a variable. */
 function paste(m: Machine, step: RunStep, { name, value }: Write, depth: number): Text {
@@ -116,8 +118,12 @@ function expandPasted(
   return { value: evaluate(m, step, parsed.template, 0, 'pasted'), error: parsed.error };
 }
 
-function mayBeEntangled({ text, delimiter, error }: Argument): boolean {
-  return delimiter !== 'bracket' && (error !== undefined || (text.length > 4 && ENTANGLED.test(text)));
+function mayBeEntangled({ text, template, delimiter, error }: Argument): boolean {
+  if (delimiter === 'bracket' || error !== undefined) return delimiter !== 'bracket';
+  const first = typeof template === 'string' ? undefined : template[0];
+  const isOneReference =
+    typeof first === 'object' && typeof first.name === 'string' && first.name.length + '${}'.length === text.length;
+  return !isOneReference && ENTANGLED.test(text);
 }
 
 const ENTANGLED = /[\\$]\$\{|\}\{/;

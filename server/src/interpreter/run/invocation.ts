@@ -5,7 +5,7 @@ import type { Shape, Text, Unknown, Value } from '../../values/value.ts';
 import { firstUnknown, isDefined, isKnown, isPresenceOf, unknown } from '../../values/value.ts';
 import type { Call, Directory } from '../call.ts';
 import type { CacheType, Configuration } from '../configuration.ts';
-import type { ProblemCode, WriteCause } from '../events.ts';
+import type { ProblemCode, Read, WriteCause } from '../events.ts';
 import type { Files } from '../files.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_VALUE_LENGTH } from './budget.ts';
@@ -17,7 +17,7 @@ import type { Machine, RunStep } from './machine.ts';
 import { cacheNames, variableNames } from './names.ts';
 import { Overlay } from './overlay.ts';
 import { type Flow, fork, stop } from './paths.ts';
-import { peek, read } from './reads.ts';
+import { peek, read, readVariable } from './reads.ts';
 import { runScoped } from './scopes.ts';
 import { UNSEEN_KEY, ranUnseenCode } from './unseen.ts';
 import { preserving, withEachName, writeVariable } from './writes.ts';
@@ -169,11 +169,11 @@ export class Invocation implements Call {
   }
 
   get(variable: number | string): Value {
-    return read(this.m, this.step, this.nameOf(variable), 'variable', this.placeOf(variable), 'value');
+    return this.read(variable, 'value');
   }
 
   getForUpdate(variable: number | string): Value {
-    return read(this.m, this.step, this.nameOf(variable), 'variable', this.placeOf(variable), 'update');
+    return this.read(variable, 'update');
   }
 
   peek(name: string): Value {
@@ -183,11 +183,21 @@ export class Invocation implements Call {
   set(variable: number | string, value: Value): void {
     this.checkLength(value);
     const { m } = this;
+    const bound = typeof variable === 'number' && this.args.named?.[variable];
+    if (bound) return writeVariable(m, this.step, bound, value, 'command', variable);
     const name = this.nameOf(variable);
     const argument = this.placeOf(variable);
     const cause = typeof variable === 'number' ? 'command' : 'implicit';
     if (typeof name === 'string') return writeVariable(m, this.step, name, value, cause, argument);
     this.setComputed(name, value, cause, argument);
+  }
+
+  setInPassing(argument: number, value: string): void {
+    const { m, step } = this;
+    const name = this.nameOf(argument);
+    const variable = this.args.named?.[argument] ?? (typeof name === 'string' ? m.variables.get(name) : undefined);
+    if (variable?.watchers)
+      writeVariable(m, m.stepHere(step.command, step.values, 'none'), variable, value, 'implicit');
   }
 
   environment(name: string): Value {
@@ -325,6 +335,12 @@ export class Invocation implements Call {
 
   placeOf(variable: number | string | undefined): number | undefined {
     return typeof variable === 'number' ? this.args.originOf(variable) : undefined;
+  }
+
+  private read(variable: number | string, purpose: Read['purpose']): Value {
+    const bound = typeof variable === 'number' && this.args.named?.[variable];
+    if (bound) return readVariable(this.m, this.step, bound, variable, purpose);
+    return read(this.m, this.step, this.nameOf(variable), 'variable', this.placeOf(variable), purpose);
   }
 
   private checkLength(value: Value): void {

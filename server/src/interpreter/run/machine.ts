@@ -111,8 +111,9 @@ export class Machine {
 
   /** Whether policy CMP<number> is NEW. */
   isNew(policy: number): Condition {
-    const [lastRemoved, last] = this.state.policyRange;
-    if (policy <= lastRemoved || policy > last) return policy <= lastRemoved;
+    const { policyRange } = this.state;
+    if (policy <= policyRange[0]) return true;
+    if (policy > policyRange[1]) return false;
     const status = statusOf(this.policies, policy);
     if (typeof status === 'string') return status === 'NEW';
     return this.facts.simplify(testByCases([status], ([leaf]) => leaf === 'NEW') ?? freshAtom('the policy is NEW'));
@@ -231,10 +232,14 @@ export class Machine {
     return !this.muted && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
   }
 
+  /** Whether the command has run so often that this execution is not recorded. */
+  isPastRecording({ executions }: Prepared): boolean {
+    return executions > MAX_RECORDED_EXECUTIONS && this.budget.crowded;
+  }
+
   private loggingOf(prepared: Prepared): RunStep['logging'] {
-    if (this.muted) return 'none';
+    if (this.muted || this.isPastRecording(prepared)) return 'none';
     if (!this.budget.crowded) return this.frame.own ? 'all' : 'library';
-    if (prepared.executions > MAX_RECORDED_EXECUTIONS) return 'none';
     prepared.executions = this.budget.full ? MAX_RECORDED_EXECUTIONS + 1 : prepared.executions + 1;
     if (prepared.executions <= MAX_RECORDED_EXECUTIONS) return this.frame.own ? 'all' : 'library';
     return this.frame.own ? 'summary' : 'none';

@@ -5,9 +5,11 @@ import { type Value, asText, orElse, unknown } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
 import { isBuiltIn } from '../commands/index.ts';
 import type { Write } from '../events.ts';
+import { VariableWrite } from '../state/bindings.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { afterCall, recorded } from '../state/policies.ts';
 import { isPlausibleName } from '../state/shadows.ts';
+import type { Variable } from '../state/variables.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import { dispatch } from './dispatch.ts';
@@ -19,7 +21,7 @@ import { type Machine, type RunStep, isLogged } from './machine.ts';
 import { type Flow, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { runEnclosed } from './stray-exits.ts';
-import { Substitution, parameterWrite, positionName } from './substitution.ts';
+import { Substitution } from './substitution.ts';
 import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from './unseen.ts';
 import { castShadow } from './writes.ts';
 
@@ -84,7 +86,9 @@ function register(call: Invocation, block: Block): void {
   const { store, substitution } = m;
   const { own } = m.frame;
   const kind = block.kind as Procedure['kind'];
-  const procedure: Procedure = { kind, name, parameters, block, policies: recorded(m.policies), substitution, own };
+  const variables = kind === 'function' ? parameters.map((parameter) => m.variables.get(parameter)) : [];
+  const policies = recorded(m.policies);
+  const procedure: Procedure = { kind, name, parameters, variables, block, policies, substitution, own };
   const slot = m.state.commands.get(key);
   const displaced = store.read(slot) ?? (isBuiltIn(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
   if (displaced) store.write(m.state.commands.get(`_${key}`), displaced);
@@ -147,8 +151,9 @@ function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame:
     m.policies = procedure.policies;
     if (procedure.kind === 'macro') {
       m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
-      for (const name of procedure.own && step?.logging !== 'none' ? procedure.parameters : [])
-        logParameter(m, step, m.substitution.find(name)!);
+      if (procedure.own && step?.logging !== 'none') {
+        for (const name of procedure.parameters) logParameter(m, step, m.substitution.find(name)!);
+      }
     } else {
       m.substitution = procedure.substitution;
       m.loops = 0;
@@ -174,40 +179,38 @@ function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame:
   return flow;
 }
 
-function bindParameters(
-  m: Machine,
-  step: RunStep | undefined,
-  { parameters, own }: Procedure,
-  args: ArgumentList,
-): void {
-  const all = args.from(0);
-  bind(m, step, 'ARGC', args.count());
-  for (let position = 0; position < args.certain; position++)
-    bind(m, step, positionName(position), args.texts[position]);
-  if (!args.isCertain) bindUncertain(m, step, args, Math.max(args.certain, parameters.length) + UNCERTAIN_POSITIONS);
-  for (let position = 0; position < parameters.length; position++) {
-    const write = bind(m, step, parameters[position], asText(args.at(position)));
-    if (own) logParameter(m, step, write);
+function bindParameters(m: Machine, step: RunStep | undefined, procedure: Procedure, args: ArgumentList): void {
+  const { variables } = m;
+  const { length } = procedure.variables;
+  bind(m, step, variables.ofCalls.count, args.count());
+  for (let position = 0; position < args.certain; position++) {
+    bind(m, step, variables.positional(position), args.texts[position]);
   }
-  bind(m, step, 'ARGV', all);
-  bind(m, step, 'ARGN', parameters.length === 0 ? all : args.from(parameters.length));
+  if (!args.isCertain) bindUncertain(m, step, args, Math.max(args.certain, length) + UNCERTAIN_POSITIONS);
+  for (let position = 0; position < length; position++) {
+    const write = bind(m, step, procedure.variables[position], asText(args.at(position)));
+    if (procedure.own) logParameter(m, step, write);
+  }
+  const all = args.from(0);
+  bind(m, step, variables.ofCalls.all, all);
+  bind(m, step, variables.ofCalls.rest, length === 0 ? all : args.from(length));
 }
 
 /** Past the last argument, a caller's ARGV<n> shows through. From `end` on, a shadow stands for the names that are unset. */
 function bindUncertain(m: Machine, step: RunStep | undefined, args: ArgumentList, end: number): void {
   for (let position = args.certain; position < Math.max(end, args.texts.length); position++) {
-    const name = positionName(position);
-    const outer = m.store.read(m.variables.get(name));
+    const variable = m.variables.positional(position);
+    const outer = m.store.read(variable);
     const value = position < end || outer ? args.at(position) : null;
-    if (value !== null) bind(m, step, name, orElse(value, outer?.value ?? null));
+    if (value !== null) bind(m, step, variable, orElse(value, outer?.value ?? null));
   }
   const covers = (name: string): boolean => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null;
   castShadow(m, 'local', 'ARGV*', covers, (name) => name);
 }
 
-function bind(m: Machine, step: RunStep | undefined, name: string, value: Value): Write {
-  const write = parameterWrite(name, value, step, m.frame);
-  m.store.write(m.variables.list(m.variables.get(name)), write);
+function bind(m: Machine, step: RunStep | undefined, variable: Variable, value: Value): Write {
+  const write = new VariableWrite(variable.key, value, 'parameter', step, m.frame);
+  m.store.write(m.variables.list(variable), write);
   return write;
 }
 

@@ -4,7 +4,7 @@ import { type Text, type Value, choice, firstUnknown, maybeUnset, unknown } from
 import type { Binding, Read } from '../events.ts';
 import type { Found, Variable } from '../state/variables.ts';
 import { directoryOf } from '../text/paths.ts';
-import { PlainRead } from './compact-events.ts';
+import { PlainRead, VacantRead } from './compact-reads.ts';
 import type { RunFrame } from './frames.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { notifyWatchers } from './watchers.ts';
@@ -19,27 +19,30 @@ export function read(
   purpose: Read['purpose'],
 ): Value {
   if (typeof name !== 'string') return readComputed(m, step, name, namespace, place, purpose);
-  let found: Found;
-  if (namespace === 'variable') {
-    const variable = m.variables.get(name);
-    if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
-    const binding = m.store.read(variable);
-    if (typeof binding?.value === 'string') {
-      if (step.logging !== 'none') logRead(m, step, name, namespace, place, purpose, binding.value, binding);
-      return binding.value;
-    }
-    if (!binding && m.variables.isUntouched(variable) && !isLocation(name)) {
-      logRead(m, step, name, namespace, place, purpose, null, undefined);
-      return null;
-    }
-    found = findVariable(m, step, variable, binding, purpose);
-  } else if (namespace === 'cache') {
-    found = m.variables.cached(m.variables.get(name), m.facts);
-  } else {
-    found = m.variables.inEnvironment(name, m.facts);
+  const { variables, facts } = m;
+  if (namespace === 'variable') return readVariable(m, step, variables.get(name), place, purpose);
+  const { value, binding } =
+    namespace === 'cache' ? variables.cached(variables.get(name), facts) : variables.inEnvironment(name, facts);
+  logRead(m, step, name, namespace, place, purpose, value, binding);
+  return value;
+}
+
+export function readVariable(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  place: Read['place'],
+  purpose: Read['purpose'],
+): Value {
+  const name = variable.key;
+  if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
+  let binding = m.store.read(variable);
+  let value = binding ? binding.value : null;
+  if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {
+    ({ value, binding } = findVariable(m, step, variable, binding, purpose));
   }
-  logRead(m, step, name, namespace, place, purpose, found.value, found.binding);
-  return found.value;
+  if (step.logging !== 'none') logRead(m, step, name, 'variable', place, purpose, value, binding);
+  return value;
 }
 
 /** What `${name}` holds, without a record of the read. */
@@ -67,14 +70,11 @@ export function logRead(
   binding: Binding | undefined,
 ): void {
   if (step.logging === 'none' || (step.logging === 'library' && !concernsProject(binding))) return;
-  const isPlain =
-    binding?.kind === 'write' && binding.value === value && namespace === 'variable' && purpose === 'value';
-  m.emit(
-    step,
-    isPlain
-      ? new PlainRead(step, place, binding)
-      : { kind: 'read', step, name, namespace, place, purpose, value, binding },
-  );
+  const isUsual = namespace === 'variable' && purpose === 'value';
+  if (isUsual && binding?.kind === 'write' && binding.value === value)
+    m.emit(step, new PlainRead(step, place, binding));
+  else if (isUsual && !binding && value === null) m.emit(step, new VacantRead(step, place, name));
+  else m.emit(step, { kind: 'read', step, name, namespace, place, purpose, value, binding });
 }
 
 function findVariable(
@@ -99,7 +99,7 @@ const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefi
 ]);
 
 function isLocation(name: string): boolean {
-  return name.length > 'CMAKE_CURRENT_'.length && LOCATIONS.has(name);
+  return name.startsWith('CMAKE_CURRENT_') && LOCATIONS.has(name);
 }
 
 export function currentFunction(m: Machine): RunFrame | undefined {

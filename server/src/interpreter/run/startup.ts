@@ -1,30 +1,26 @@
 /** What is set before the first command runs. */
 import { atom } from '../../values/condition.ts';
 import { type Text, type Value, choice, concat, namedUnknown, unknown } from '../../values/value.ts';
-import type { CacheType, Configuration } from '../configuration.ts';
+import { type CacheType, type Configuration, isAtLeast } from '../configuration.ts';
 import type { Write } from '../events.ts';
-import { givenWrite } from '../state/bindings.ts';
+import { VariableWrite, givenEntry } from '../state/bindings.ts';
 import { isPlausibleName, shadow } from '../state/shadows.ts';
 import type { State } from '../state/state.ts';
-import { compareVersions } from '../text/versions.ts';
 import { UNSEEN_KEY } from './unseen.ts';
 
 /** Fills the store, and gives the writes that came from the user: the cache file, the preset and the defines. */
 export function startUp({ store, variables, properties, configuration }: State): Write[] {
   const given: Write[] = [];
   for (const [name, { value, type, help, origin }] of configuration.cache) {
-    given.push(givenWrite(name, 'cache', value ?? unknown(`the ${origin}'s ${name}`), origin, { type, help }));
+    given.push(givenEntry(name, value ?? unknown(`the ${origin}'s ${name}`), origin, { type, help }));
     store.write(variables.list(variables.get(name)).cache, given.at(-1));
   }
   for (const [name, value, type] of cacheEntries(configuration)) {
-    store.write(
-      variables.list(variables.get(name)).cache,
-      givenWrite(name, 'cache', value, 'cmake', { type, help: '' }),
-    );
+    store.write(variables.list(variables.get(name)).cache, givenEntry(name, value, 'cmake', { type, help: '' }));
     properties.set(`cache/${name}/TYPE`, type);
   }
   for (const [name, value] of Object.entries(normalVariables(configuration))) {
-    store.write(variables.list(variables.get(name)), givenWrite(name, 'variable', value, 'cmake'));
+    store.write(variables.list(variables.get(name)), new VariableWrite(name, value, 'cmake'));
   }
   if (configuration.mode === 'alone') {
     store.write(variables.globalShadows, [
@@ -118,10 +114,6 @@ function generatorEntries({
     CMAKE_GENERATOR_INSTANCE: platform === 'Windows' ? unknown('the generator') : '',
     ...(isMulti !== false && !configured && { CMAKE_CONFIGURATION_TYPES: choice(isMulti, types, null) }),
   };
-}
-
-function isAtLeast({ installation }: Configuration, version: string): boolean {
-  return !installation || compareVersions(installation.version, version) >= 0;
 }
 
 function notInstalled(name: string): Text {

@@ -1,12 +1,13 @@
 import type { Value } from '../../values/value.ts';
 import type { Write } from '../events.ts';
+import { VariableWrite } from '../state/bindings.ts';
 import type { ArgumentList } from './argument-list.ts';
 import type { RunFrame } from './frames.ts';
 import type { RunStep } from './machine.ts';
 
 /** A macro's arguments. CMake pastes them into the body's text; they are no variables. */
 export class Substitution {
-  private readonly writes = new Map<string, Write>();
+  private readonly writes: Write[] = [];
 
   constructor(
     private readonly parameters: readonly string[],
@@ -19,13 +20,14 @@ export class Substitution {
 
   /** What stands in for `${name}`. Its value is not set where there are too few arguments for ARGV<n>. */
   find(name: string): Write | undefined {
-    const known = this.outer?.find(name) ?? this.writes.get(name);
-    if (known) return known;
+    const outer = this.outer?.find(name);
+    if (outer) return outer;
+    for (const write of this.writes) if (write.name === name) return write;
     const position = this.parameters.indexOf(name);
     const value = position >= 0 ? (this.args.at(position) ?? '') : this.special(name);
     if (value === null) return undefined;
-    const write = parameterWrite(name, value, this.step, this.frame);
-    this.writes.set(name, write);
+    const write = new VariableWrite(name, value, 'parameter', this.step, this.frame);
+    this.writes.push(write);
     return write;
   }
 
@@ -36,26 +38,4 @@ export class Substitution {
     if (name === 'ARGC') return this.args.count();
     return /^ARGV(?:0|[1-9]\d*)$/.test(name) ? this.args.at(Number(name.slice(4))) : null;
   }
-}
-
-const POSITIONS = Array.from({ length: 256 }, (_, position) => `ARGV${position}`);
-
-/** A name that is made anew would be hashed anew at each look-up. */
-export function positionName(position: number): string {
-  return POSITIONS[position] ?? `ARGV${position}`;
-}
-
-export function parameterWrite(name: string, value: Value, step: RunStep | undefined, frame: RunFrame): Write {
-  return {
-    kind: 'write',
-    name,
-    namespace: 'variable',
-    value,
-    cause: 'parameter',
-    step,
-    argument: undefined,
-    scope: frame,
-    replaced: undefined,
-    cache: undefined,
-  };
 }

@@ -3,11 +3,10 @@ import { freshAtom, not } from '../../values/condition.ts';
 import { countCases, narrow, openCondition } from '../../values/narrow.ts';
 import { type Text, type Value, choice, concat, firstUnknown, isDefined, unknown } from '../../values/value.ts';
 import type { Binding, Write, WriteCause } from '../events.ts';
-import { givenWrite, merged } from '../state/bindings.ts';
+import { VariableWrite, merged } from '../state/bindings.ts';
 import { shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/store.ts';
 import type { Variable } from '../state/variables.ts';
-import { PlainWrite } from './compact-events.ts';
 import type { RunFrame } from './frames.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, carryOn, fork } from './paths.ts';
@@ -17,15 +16,15 @@ import { notifyWatchers } from './watchers.ts';
 export function writeVariable(
   m: Machine,
   step: RunStep,
-  name: string,
+  named: string | Variable,
   value: Value,
   cause: WriteCause,
   argument?: number,
 ): void {
-  const variable = m.variables.list(m.variables.get(name));
+  const variable = m.variables.list(typeof named === 'string' ? m.variables.get(named) : named);
   const { scope } = m.frame;
   // Each search for a pattern writes several of these, which are found only through the reads that they reach.
-  const isMatch = cause === 'implicit' && name.startsWith('CMAKE_MATCH_');
+  const isMatch = cause === 'implicit' && variable.key.startsWith('CMAKE_MATCH_');
   const logged = !isMatch && isLoggedIn(step, scope);
   // Reuse depends on all that is read, so history is kept only where someone may ask for it.
   const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
@@ -77,7 +76,7 @@ export function logCacheWrite(
 
 /** Sets a variable that CMake maintains. */
 export function provide(m: Machine, name: string, value: Value): void {
-  m.store.write(m.variables.list(m.variables.get(name)), givenWrite(name, 'variable', value, 'cmake'));
+  m.store.write(m.variables.list(m.variables.get(name)), new VariableWrite(name, value, 'cmake'));
 }
 
 /** Runs `action`, and then gives these variables the bindings that they have now. */
@@ -207,6 +206,6 @@ function newWrite(
   // A long loop's writes would keep each other alive.
   const skipped = step.logging === 'none' && previous?.kind === 'write' && previous.step;
   const replaced = skipped && (skipped as RunStep).logging === 'none' ? previous.replaced : previous;
-  if (cause === 'command' && scope === step.frame.scope) return new PlainWrite(step, name, value, argument, replaced);
+  if (namespace === 'variable') return new VariableWrite(name, value, cause, step, scope, argument, replaced);
   return { kind: 'write', name, namespace, value, cause, step, argument, scope, replaced, cache };
 }

@@ -1,8 +1,7 @@
-import type { Namespace } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import { join } from '../../values/join.ts';
 import { type Value, sameValue } from '../../values/value.ts';
-import type { Binding, Merge, Write, WriteCause } from '../events.ts';
+import type { Binding, Frame, Merge, Step, Write, WriteCause } from '../events.ts';
 import type { Table } from './store.ts';
 
 /** The table of variables, cache entries or environment variables. `initial` is what an unwritten name holds. */
@@ -27,18 +26,37 @@ export function merged(
   return { kind: 'merge', value, condition, then, otherwise };
 }
 
-/** A write that no command made. */
-export function givenWrite(
-  name: string,
-  namespace: Namespace,
-  value: Value,
-  cause: WriteCause,
-  cache?: Write['cache'],
-): Write {
+/** Every write to a normal variable is one of these, which keeps them small, and reading them fast. */
+export class VariableWrite implements Write {
+  constructor(
+    readonly name: string,
+    readonly value: Value,
+    readonly cause: WriteCause,
+    readonly step: Step | undefined = undefined,
+    readonly scope: Frame | undefined = undefined,
+    readonly argument: number | undefined = undefined,
+    readonly replaced: Binding | undefined = undefined,
+  ) {}
+
+  get kind(): 'write' {
+    return 'write';
+  }
+
+  get namespace(): 'variable' {
+    return 'variable';
+  }
+
+  get cache(): undefined {
+    return undefined;
+  }
+}
+
+/** A cache entry that no command made. */
+export function givenEntry(name: string, value: Value, cause: WriteCause, cache: Write['cache']): Write {
   return {
     kind: 'write',
     name,
-    namespace,
+    namespace: 'cache',
     value,
     cause,
     step: undefined,

@@ -1,10 +1,9 @@
 import type { Command, ListFile, Statement } from '../../syntax/tree.ts';
 import type { Directory } from '../call.ts';
-import type { Configuration } from '../configuration.ts';
+import { type Configuration, isAtLeast } from '../configuration.ts';
 import type { Binding } from '../events.ts';
 import type { Host } from '../host.ts';
 import { childOf } from '../text/paths.ts';
-import { compareVersions } from '../text/versions.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
 import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, lastPolicyOf } from './policies.ts';
@@ -58,10 +57,7 @@ export class State {
 
   atLeast(version: string): boolean {
     let answer = this.versions.get(version);
-    if (answer === undefined) {
-      const { installation } = this.configuration;
-      this.versions.set(version, (answer = !installation || compareVersions(installation.version, version) >= 0));
-    }
+    if (answer === undefined) this.versions.set(version, (answer = isAtLeast(this.configuration, version)));
     return answer;
   }
 

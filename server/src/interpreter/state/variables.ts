@@ -48,6 +48,9 @@ export class Variables {
   readonly environment: Slots<Binding>;
   readonly listed: Variable[] = [];
   private readonly byName = new Map<string, Variable>();
+  /** Each call of a function writes these. */
+  readonly ofCalls = { count: this.get('ARGC'), all: this.get('ARGV'), rest: this.get('ARGN') };
+  private readonly positions: Variable[] = [];
   private readonly families = new Map<
     string,
     { readonly fits: (name: string) => boolean; readonly roster: Roster<Variable> }
@@ -64,6 +67,11 @@ export class Variables {
     let variable = this.byName.get(name);
     if (!variable) this.byName.set(name, (variable = new Variable(name)));
     return variable;
+  }
+
+  /** ARGV<position>. */
+  positional(position: number): Variable {
+    return (this.positions[position] ??= this.get(`ARGV${position}`));
   }
 
   /** To be called before either of a variable's slots is written. */

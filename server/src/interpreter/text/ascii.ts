@@ -1,9 +1,5 @@
 /** CMake's ideas of case, white space and numbers, which are those of C and know only ASCII. */
-import { toByteString } from '../../values/bytes.ts';
-
-export function isAscii(text: string): boolean {
-  return !NOT_ASCII.test(text);
-}
+import { isAscii, toByteString } from '../../values/bytes.ts';
 
 export function upperCase(text: string): string {
   return isAscii(text) ? text.toUpperCase() : text.replace(/[a-z]+/g, (run) => run.toUpperCase());
@@ -71,5 +67,3 @@ export function compareBytes(a: string, b: string): number {
 export function compareUnits(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
-
-const NOT_ASCII = /[\u0080-\uffff]/;

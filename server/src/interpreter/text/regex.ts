@@ -31,6 +31,8 @@ export function beforeNul(text: string): string {
  */
 export class Regex {
   readonly groups: number;
+  /** Whether it matches only at the start. */
+  readonly isAnchored: boolean;
   /** A text that every match contains. */
   private readonly required: string;
   private readonly worstCase: (length: number) => number;
@@ -40,6 +42,7 @@ export class Regex {
 
   constructor(readonly pattern: Pattern) {
     this.groups = pattern.groups;
+    this.isAnchored = isAnchored(pattern.alternatives);
     this.required = requiredText(pattern.alternatives);
     this.worstCase = worstCaseOf(pattern.alternatives);
   }
@@ -102,14 +105,17 @@ function worstCaseOf(alternatives: Alternatives): (length: number) => number {
   const loops = pieces.filter(({ repeat }) => repeat === '*' || repeat === '+');
   // A repeated group can backtrack exponentially, and JavaScript forgets its inner groups on each round.
   if (pieces.length > MAX_NATIVE_PIECES || loops.some(({ atom }) => atom.kind === 'group')) return () => Infinity;
-  const anchored = alternatives.every(([first]) => first?.atom.kind === 'start' && first.repeat === '');
-  const degree = loops.length + Number(!anchored);
+  const degree = loops.length + Number(!isAnchored(alternatives));
   const paths = pathsThrough(alternatives);
   return (length) => {
     let ways = paths;
     for (let loop = 1; loop <= degree; loop++) ways *= (length + loop) / loop;
     return ways;
   };
+}
+
+function isAnchored(alternatives: Alternatives): boolean {
+  return alternatives.every(([first]) => first?.atom.kind === 'start' && first.repeat === '');
 }
 
 function piecesOf(alternatives: Alternatives): Piece[] {

@@ -1,5 +1,5 @@
 /** Text operations that keep what is known of a value: its choices, its optional items and its known parts. */
-import { fromByteString, toByteString } from '../../values/bytes.ts';
+import { fromByteString, isAscii, toByteString } from '../../values/bytes.ts';
 import { type Condition, and, not, or } from '../../values/condition.ts';
 import { hashText } from '../../values/hash.ts';
 import { forkOn, join } from '../../values/join.ts';
@@ -19,7 +19,7 @@ import {
   mayHaveSemicolon,
   namedUnknown,
 } from '../../values/value.ts';
-import { isAscii, stripEnd, stripStart } from './ascii.ts';
+import { stripEnd, stripStart } from './ascii.ts';
 
 export interface Rewrite {
   /** Tells this operation, with its operands, from every other. */

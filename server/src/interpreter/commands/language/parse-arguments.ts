@@ -1,3 +1,4 @@
+import { interned } from '../../../syntax/interning.ts';
 import type { Command } from '../../../syntax/tree.ts';
 import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
 import {
@@ -26,9 +27,8 @@ import {
 import type { Handler } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { currentFunction } from '../../run/reads.ts';
-import { positionName } from '../../run/substitution.ts';
 import { withEachName } from '../../run/writes.ts';
-import { compareBytes } from '../../text/ascii.ts';
+import { compareBytes, smallNumber } from '../../text/ascii.ts';
 
 export function parseArguments(): Handler<Invocation> {
   return { arity: [4], run: parse, approximate: forget };
@@ -54,8 +54,9 @@ function parse(call: Invocation): void {
   const request = requestOf(call);
   const { keywords, fromArgv } = request;
   const words = fromArgv ? functionArguments(call) : call.rest(4).flatMap(resplit);
-  const optional = words.filter(({ text, when }) => when !== true && typeof text === 'string' && keywords.has(text));
-  if (optional.length > MAX_OPTIONAL_KEYWORDS) call.undecidable();
+  let optional = 0;
+  for (const { text, when } of words) if (when !== true && typeof text === 'string' && keywords.has(text)) optional++;
+  if (optional > MAX_OPTIONAL_KEYWORDS) call.undecidable();
   const sorter = new Sorter(call, keywords);
   for (const word of words) sorter.take(word);
 
@@ -118,7 +119,7 @@ class Sorter {
     const { call } = this;
     if (!word.spread && !call.decide(word.when)) return;
     if (word.spread && word.when !== true && this.values.length > 0) call.undecidable(firstUnknown(word.text)?.origin);
-    this.values.length = 0;
+    this.values.pop();
     this.add(word.spread ? { text: call.unknown('word'), when: word.when, spread: false } : withCondition(word, true));
     if (word.spread) this.unparsed.push({ text: call.unknown(), when: freshAtom('it is a list'), spread: true });
     this.room = word.spread && word.when !== true ? 'maybe' : 'flag';
@@ -182,9 +183,13 @@ function newRequest(given: readonly string[], fromArgv: boolean): Request {
   return {
     prefix,
     given,
-    outputs: [...new Map(declared)].map(([keyword, arity]) => ({ keyword, arity, variable: prefix + keyword })),
-    unparsed: `${prefix}UNPARSED_ARGUMENTS`,
-    missing: `${prefix}KEYWORDS_MISSING_VALUES`,
+    outputs: [...new Map(declared)].map(([keyword, arity]) => ({
+      keyword,
+      arity,
+      variable: interned(prefix + keyword),
+    })),
+    unparsed: interned(`${prefix}UNPARSED_ARGUMENTS`),
+    missing: interned(`${prefix}KEYWORDS_MISSING_VALUES`),
     keywords: new Map(declared.toReversed()),
     fromArgv,
   };
@@ -193,14 +198,15 @@ function newRequest(given: readonly string[], fromArgv: boolean): Request {
 const ARITIES = ['flag', 'one', 'many'] as const;
 
 function functionArguments(call: Invocation): readonly Word[] {
-  if (!/^\s*\+?\d+$/.test(call.word(1))) call.fail(`PARSE_ARGV takes a number, not "${call.word(1)}".`, 1);
-  const start = Number(call.word(1));
+  const first = call.word(1);
+  const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
+  if (start === undefined) call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
   const count = call.peek('ARGC');
   if (count === null) call.fail('PARSE_ARGV works only inside a function.');
   if (typeof count === 'string') {
     const words: Word[] = [];
-    for (let position = start; position < Number(count); position++) {
-      const name = positionName(position);
+    for (let position = start, end = Number(count); position < end; position++) {
+      const name = call.m.variables.positional(position).key;
       words.push(plainWord(asText(call.get(name) ?? call.fail(`${name} is not set.`))));
     }
     return words;

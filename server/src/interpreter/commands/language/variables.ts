@@ -1,3 +1,4 @@
+import { type Named, wrappedName } from '../../../syntax/namespaces.ts';
 import { type Condition, and, atom, not } from '../../../values/condition.ts';
 import { anyOf, joinWords } from '../../../values/lists.ts';
 import { byCases, testByCases } from '../../../values/narrow.ts';
@@ -67,9 +68,9 @@ export function declareCacheEntry(call: Invocation, declaration: Declaration): v
 function set(call: Invocation): void {
   const { texts } = call;
   const name = call.args.isCertain || typeof texts[0] !== 'string' ? (texts[0] ?? call.text(0)) : call.text(0);
-  const special = typeof name === 'string' && name.endsWith('}') ? specialName(call, name) : undefined;
-  if (special?.kind === 'ENV') return setEnvironment(call, special.name);
-  if (special?.kind === 'CACHE') return setCacheByKeywords(call, special.name);
+  const special = typeof name === 'string' ? specialName(call, name) : undefined;
+  if (special?.namespace === 'environment') return setEnvironment(call, special.name);
+  if (special) return setCacheByKeywords(call, special.name);
   if (typeof name !== 'string' && name.kind === 'concat' && String(name.parts[0]).startsWith('ENV{')) return;
 
   const { length } = texts;
@@ -97,7 +98,7 @@ function unset(call: Invocation): void {
   const argument = call.placeOf(0);
   const remove = (known: string): void =>
     writeCacheEntry(call.m, call.step, known, { value: null, type: 'STRING', help: '', argument, named: true });
-  if (special?.kind === 'ENV') writeEnvironment(call.m, call.step, special.name, null, argument);
+  if (special?.namespace === 'environment') writeEnvironment(call.m, call.step, special.name, null, argument);
   else if (special) remove(special.name);
   else if (scope === undefined) call.set(0, null);
   else if (scope === 'CACHE') withCacheName(call, remove);
@@ -147,16 +148,18 @@ function isKeyword(call: Invocation, index: number, keyword: string): boolean {
   return call.args.isCertain || call.decide(call.rest(index, index + 1)[0].when);
 }
 
-function specialName(call: Invocation, name: string): { readonly kind: string; readonly name: string } | undefined {
-  const match = /^(ENV|CACHE)\{(.+)\}$/s.exec(name);
-  return match && (match[1] === 'ENV' || call.atLeast('4.2')) ? { kind: match[1], name: match[2] } : undefined;
+function specialName(call: Invocation, name: string): Named | undefined {
+  const wrapped = wrappedName(name);
+  return wrapped?.namespace === 'cache' && !call.atLeast('4.2') ? undefined : wrapped;
 }
 
 function setInParent(call: Invocation, value: Value): void {
   const { m, step } = call;
   const argument = call.placeOf(0);
+  const name = call.texts[0];
   if (parentScope(m)) {
-    withEachName(m, step, call.texts[0], 'parent', (name, resumed) => writeInParent(m, resumed, name, value, argument));
+    if (typeof name === 'string') writeInParent(m, m.resumed(step), name, value, argument);
+    else withEachName(m, step, name, 'parent', (known, resumed) => writeInParent(m, resumed, known, value, argument));
   } else if (m.configuration.mode !== 'alone') {
     call.report('no-parent-scope', 'There is no parent scope here, so this sets nothing.', call.texts.length - 1);
   }

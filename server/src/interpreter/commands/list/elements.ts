@@ -47,15 +47,17 @@ export function textOf(element: Element): Text {
   return typeof element === 'string' ? element : element.text;
 }
 
-export function joinElements(call: Call, elements: readonly Element[]): Text {
+export function joinElements(call: Call, elements: readonly Element[], origin?: readonly Element[]): Text {
   call.spend(elements.length >> 4);
-  return areKnown(elements) ? joinKnown(elements) : joinWords(elements.map(wordOf));
+  return areKnown(elements) ? joinKnown(elements, origin) : joinWords(elements.map(wordOf));
 }
 
-/** Changes the list named by argument 1. One that is not set stays so. */
+/** Selects or moves the elements of the list named by argument 1. One that is not set stays so. */
 export function updateList(call: Call, change: (elements: readonly Element[]) => readonly Element[]): void {
   const value = call.getForUpdate(1);
-  if (value !== null) call.set(1, setOnlyIf(isDefined(value), joinElements(call, change(readElements(call, value)))));
+  if (value === null) return;
+  const elements = readElements(call, value);
+  call.set(1, setOnlyIf(isDefined(value), joinElements(call, change(elements), elements)));
 }
 
 /** What is left to say when `updateList` cannot be followed. */

@@ -1,5 +1,5 @@
 /** Loops read and change the same few lists again and again, so the elements of the latest ones are kept. */
-import { splitList, splitVerbatim } from '../../../values/split.ts';
+import { SPECIAL, hasSemicolon, splitList, splitVerbatim } from '../../../values/split.ts';
 
 /** As `splitList`. The result is good only until the next command. */
 export function splitKnown(text: string): readonly string[] {
@@ -8,13 +8,15 @@ export function splitKnown(text: string): readonly string[] {
     .elements;
 }
 
-/** The elements with semicolons between them. */
-export function joinKnown(elements: readonly string[]): string {
+/** The elements with semicolons between them. `origin` has all of them, if they were only selected or moved. */
+export function joinKnown(elements: readonly string[], origin?: readonly unknown[]): string {
   for (const entry of entries) if (entry.elements === elements && entry.isPlain) return entry.text;
   const text = elements.join(';');
-  if (text.length >= MIN_LENGTH && !SPECIAL.test(text) && !elements.some((element) => element.includes(';'))) {
-    keep({ text, elements: elements.slice(), isPlain: true, members: undefined });
-  }
+  if (text.length < MIN_LENGTH) return text;
+  const source = entries.find((entry) => entry.elements === origin);
+  // Any search in a text that appends have built also frees its pieces, which a recorded read would keep alive.
+  const isPlain = source?.text.includes(';') ? source.isPlain : !SPECIAL.test(text) && !elements.some(hasSemicolon);
+  if (isPlain) keep({ text, elements: elements.slice(), isPlain, members: undefined });
   return text;
 }
 
@@ -22,12 +24,13 @@ export function joinKnown(elements: readonly string[]): string {
 export function appendKnown(old: string, added: string): string {
   const text = `${old};${added}`;
   const entry = old.length < MIN_LENGTH ? undefined : entryFor(old);
-  if (entry?.isPlain && text.length <= MAX_LENGTH && !SPECIAL.test(added)) {
-    entry.text = text;
-    for (const element of splitVerbatim(added)) {
-      entry.elements.push(element);
-      entry.members?.add(element);
-    }
+  if (!entry?.isPlain || text.length > MAX_LENGTH) return text;
+  const isSingle = !SPECIAL_OR_SEPARATOR.test(added);
+  if (!isSingle && SPECIAL.test(added)) return text;
+  entry.text = text;
+  for (const element of isSingle ? [added] : splitVerbatim(added)) {
+    entry.elements.push(element);
+    entry.members?.add(element);
   }
   return text;
 }
@@ -52,7 +55,7 @@ const MIN_LENGTH = 48;
 /** The elements take several times the room of the text. */
 const MAX_LENGTH = 2_000_000;
 const MAX_ENTRIES = 6;
-const SPECIAL = /[[\]\\]/;
+const SPECIAL_OR_SEPARATOR = /[[\]\\;]/;
 
 const entries: Entry[] = [];
 

@@ -36,7 +36,10 @@ export function get(call: Call): void {
   if (typeof value === 'string' && output === 3) {
     const known = knownElements(call, value);
     const index = indexArgument(call, 2);
-    return call.set(output, known.at(index) ?? outOfRange(call, index, known.length, 2));
+    return call.set(
+      output,
+      known[index < 0 ? known.length + index : index] ?? outOfRange(call, index, known.length, 2),
+    );
   }
   const elements = readElements(call, value);
   const picked: Text[] = [];

@@ -86,6 +86,7 @@ function transform(call: Call): void {
     const selected = matches?.(old) ?? true;
     const text = selected === false ? old : choice(selected, apply(old), old);
     if (typeof text === 'string') checkSize(call, (size += text.length));
+    if (typeof text === 'string' && typeof element === 'string') return text;
     return elementOf({ text, when: typeof element === 'string' || element.when, spread: false });
   };
   if (positions)

@@ -1,4 +1,4 @@
-import { fromByteString, toByteString } from '../../../values/bytes.ts';
+import { fromByteString, isAscii, toByteString } from '../../../values/bytes.ts';
 import { splitWords } from '../../../values/split.ts';
 import type { Call, Handler } from '../../call.ts';
 import type { Match } from '../../text/regex-matcher.ts';
@@ -32,9 +32,11 @@ export function regexReplacer(call: Call, search: Search, argument: number): (su
     if (groups[group] === undefined) requireVersion(call, '4.1', `Using the group \\${group} when it has not matched`);
     return groups[group] ?? '';
   };
+  const addsAscii = isAscii(call.word(argument));
   return (subject) => {
     const bytes = toByteString(subject);
-    let [result, end] = ['', 0];
+    let result = '';
+    let end = 0;
     search.each(bytes, (match) => {
       result += bytes.slice(end, match.start);
       for (const piece of pieces) {
@@ -43,7 +45,8 @@ export function regexReplacer(call: Call, search: Search, argument: number): (su
       }
       end = match.start + (match.groups[0] as string).length;
     });
-    return fromByteString(result + bytes.slice(end));
+    result += bytes.slice(end);
+    return addsAscii && bytes === subject ? result : fromByteString(result);
   };
 }
 

@@ -1,5 +1,5 @@
 /** `ENV{name}` and `CACHE{name}`. */
-import type { Namespace } from '../syntax/tree.ts';
+import type { Namespace } from './tree.ts';
 
 export interface Named {
   readonly name: string;
@@ -7,8 +7,13 @@ export interface Named {
 }
 
 export function unwrapName(spelled: string): Named {
-  const [, wrapper, name = spelled] = /^(ENV|CACHE)\{(.+)\}$/s.exec(spelled) ?? [];
-  return { name, namespace: namespaceOf(wrapper) };
+  return wrappedName(spelled) ?? { name: spelled, namespace: 'variable' };
+}
+
+/** Undefined for a normal variable's name. */
+export function wrappedName(spelled: string): Named | undefined {
+  const match = spelled.endsWith('}') && /^(ENV|CACHE)\{(.+)\}$/s.exec(spelled);
+  return match ? { name: match[2], namespace: namespaceOf(match[1]) } : undefined;
 }
 
 export function wrapName({ name, namespace }: Named): string {

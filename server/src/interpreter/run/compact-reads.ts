@@ -1,6 +1,6 @@
-/** The commonest events in half the memory. A project of a million commands has over two million of them. */
+/** The commonest reads in half the memory. A project of a million commands has over a million of them. */
 import type { Value } from '../../values/value.ts';
-import type { Binding, Frame, Read, Step, Write } from '../events.ts';
+import type { Read, Step, Write } from '../events.ts';
 
 /** A read of the value that one write gave a normal variable. */
 export class PlainRead implements Read {
@@ -31,33 +31,31 @@ export class PlainRead implements Read {
   }
 }
 
-/** A command's write to a normal variable of the scope that it runs in. */
-export class PlainWrite implements Write {
+/** A read of a name that nothing has set, such as each word that if() compares. */
+export class VacantRead implements Read {
   constructor(
     readonly step: Step,
+    readonly place: Read['place'],
     readonly name: string,
-    readonly value: Value,
-    readonly argument: number | undefined,
-    readonly replaced: Binding | undefined,
   ) {}
 
-  get kind(): 'write' {
-    return 'write';
+  get kind(): 'read' {
+    return 'read';
   }
 
   get namespace(): 'variable' {
     return 'variable';
   }
 
-  get cause(): 'command' {
-    return 'command';
+  get purpose(): 'value' {
+    return 'value';
   }
 
-  get scope(): Frame {
-    return this.step.frame.scope;
+  get value(): null {
+    return null;
   }
 
-  get cache(): undefined {
+  get binding(): undefined {
     return undefined;
   }
 }

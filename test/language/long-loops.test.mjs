@@ -1,0 +1,72 @@
+import { agrees, allows } from '../support/differential.mjs';
+import { environments, script } from './support.mjs';
+
+/** Runs `body` until it is long past being recorded, and `change` once before the last round. */
+const afterThousands = (body, change, names) =>
+  script(`
+    set(x 1)
+    foreach(round RANGE 6000)
+      if(round EQUAL 6000)
+        ${change}
+      endif()
+      ${body}
+    endforeach()
+    show(${names})`);
+
+const BODY = `
+  set(whole "<%{x}|%{x}>")
+  set(split a %{x} b)
+  list(LENGTH split count)
+  set(name_%{x} named)
+  if(x AND NOT x EQUAL 1 OR DEFINED name_2)
+    set(branch taken)
+  endif()`;
+const NAMES = 'whole split count branch name_2';
+
+describe('commands that are no longer recorded', () => {
+  for (const [what, change] of Object.entries({
+    'another word': 'set(x 2)',
+    'a list': 'set(x "2;;3")',
+    'an escaped semicolon': String.raw`set(x "2\;3")`,
+    'the empty text': 'set(x "")',
+    'not set': 'unset(x)',
+    'a cache entry': 'unset(x)\nset(x 2 CACHE STRING "")',
+  })) {
+    it(`see a variable become ${what}`, () => agrees(afterThousands(BODY, change, NAMES)));
+  }
+
+  it('see a variable become unknown', () =>
+    allows(afterThousands(BODY, 'if(DEFINED ENV{LENS_A})\nset(x 2)\nendif()', NAMES), environments(['LENS_A'])));
+
+  it('notify a watcher that comes late', () => {
+    // CMake's trace reads each reference once more.
+    const watch = `
+      macro(seen name access value)
+        if("%{access}" STREQUAL "READ_ACCESS")
+          set(read yes)
+        else()
+          string(APPEND written " %{value}")
+        endif()
+      endmacro()
+      variable_watch(x seen)`;
+    return agrees(afterThousands('math(EXPR x "%{x} + 1")', watch, 'read written'));
+  });
+
+  it('run a command that is redefined late', () => {
+    const redefine = 'macro(math mode name expression)\nset(%{name} "not %{expression}")\nendmacro()';
+    return agrees(afterThousands('math(EXPR out "%{x} + 1")', redefine, 'out'));
+  });
+
+  it('take a macro’s argument before a variable of its name', () =>
+    agrees(
+      script(`
+        set(x variable)
+        macro(copy x)
+          set(out %{x})
+        endmacro()
+        foreach(round RANGE 8000)
+          copy(argument%{round})
+        endforeach()
+        show(out)`),
+    ));
+});
