@@ -98,9 +98,17 @@ class Client {
 
   /** Sends a textDocument request, with the cursor inside the last `word` if one is given. */
   ask(method, file, word) {
+    return this.askAt(method, file, word && this.textOf(file).lastIndexOf(word) + 1);
+  }
+
+  askAt(method, file, offset) {
     const document = this.#documents.get(file);
-    const position = word && document.positionAt(document.getText().lastIndexOf(word) + 1);
+    const position = offset === undefined ? undefined : document.positionAt(offset);
     return this.#request(`textDocument/${method}`, { textDocument: { uri: document.uri }, position });
+  }
+
+  textOf(file) {
+    return this.#documents.get(file).getText();
   }
 
   /** A fast wrong answer must not count. */

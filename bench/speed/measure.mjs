@@ -11,8 +11,17 @@ export async function time(action) {
 export async function medians(runs, sample) {
   const samples = [];
   while (samples.length < runs) samples.push(await sample());
-  const median = (key) => samples.map((figures) => figures[key]).sort((a, b) => a - b)[runs >> 1];
+  return mediansOf(samples);
+}
+
+export function mediansOf(samples) {
+  const median = (key) => samples.map((figures) => figures[key]).sort((a, b) => a - b)[samples.length >> 1];
   return Object.fromEntries(Object.keys(samples[0]).map((key) => [key, median(key)]));
+}
+
+export function bestOf(samples) {
+  const best = (key) => Math.min(...samples.map((figures) => figures[key]));
+  return Object.fromEntries(Object.keys(samples[0]).map((key) => [key, best(key)]));
 }
 
 export async function medianTime(runs, action) {

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { CMAKE } from '../../test/support/cmake.mjs';
 import { LENS, withServer } from './client.mjs';
-import { medians, medianTime, megabytes, ms, printHead, printRow, times } from './measure.mjs';
+import { mediansOf, medianTime, megabytes, ms, printHead, printRow, times } from './measure.mjs';
 import { openProbe, surround } from './probe.mjs';
 
 const BARE = [process.execPath, fileURLToPath(new URL('bare-server.mjs', import.meta.url))];
@@ -31,16 +31,21 @@ export async function rerun(setup) {
   console.log(`\nGeometric mean: ${times(product ** (1 / setup.projects.length))}.`);
 }
 
+/** A hover is built once for each place and text, so one place again and again is timed apart from new places. */
 export async function idle(setup) {
-  printHead('project', 'hover', 'bare round trip', 'ratio');
+  printHead('project', 'bare round trip', 'hover again', 'ratio', 'hover on each reference once', 'ratio');
   const runs = setup.amount(1000);
   for (const root of setup.projects) {
-    const hover = await withConfigured(setup, root, (probe) => medianTime(runs, () => probe.hover()));
+    const { again, once } = await withConfigured(setup, root, async ({ client, file, hover }) => {
+      const again = await medianTime(runs, hover);
+      const offsets = [...client.textOf(file).matchAll(/(?<=\$\{)\w/g)].map(({ index }) => index);
+      return { again, once: await medianTime(offsets.length, () => client.askAt('hover', file, offsets.pop())) };
+    });
     const bare = await withServer({ command: BARE, root }, async (client) => {
       await client.open(topFile(root), 'message()');
       return medianTime(runs, () => client.ask('hover', topFile(root), 'message'));
     });
-    printRow(path.basename(root), ms(hover), ms(bare), times(hover / bare));
+    printRow(path.basename(root), ms(bare), ms(again), times(again / bare), ms(once), times(once / bare));
   }
 }
 
@@ -62,16 +67,21 @@ export async function memory(setup) {
   }
 }
 
-/** No server gets a build directory. Each has one start that does not count, to fill the caches it keeps on disk. */
+/**
+ * No server gets a build directory. Each has one start that does not count, to fill the caches it keeps on disk. Then
+ * they take turns, so that a busy spell of the machine falls on all of them.
+ */
 export async function servers(setup) {
   printHead('project', 'question', 'server', 'start to answer', 'edit to answer', 'peak memory');
   for (const root of setup.projects) {
     for (const question of QUESTIONS) {
-      for (const { name, command } of [{ name: 'CMake Lens', command: LENS }, ...setup.servers]) {
-        const cells = await raceServer(setup, { command, root }, question).catch((error) => {
-          process.exitCode = 1;
-          return [error.message, '', ''];
-        });
+      const racers = [{ name: 'CMake Lens', command: LENS }, ...setup.servers].map((one) => ({ ...one, samples: [] }));
+      for (let round = 0; round <= setup.amount(9); round++) {
+        for (const racer of racers.filter(({ excuse }) => !excuse)) await takeTurn(setup, racer, root, question);
+      }
+      for (const { name, excuse, samples } of racers) {
+        const { first, edit, peak } = excuse ? {} : mediansOf(samples.slice(1));
+        const cells = excuse ? [excuse, '', ''] : [ms(first), ms(edit), megabytes(peak)];
         printRow(path.basename(root), question.title, name, ...cells);
       }
     }
@@ -95,14 +105,16 @@ const QUESTIONS = [
   },
 ];
 
-async function raceServer({ defines, amount }, { command, root }, question) {
-  const session = (edits) =>
-    withServer({ command, root, settings: { defines } }, (client) =>
-      client.capabilities[question.capability] ? timeAnswers(client, topFile(root), question, edits) : undefined,
-    );
-  if (!(await session(1))) return ['not offered', '', ''];
-  const { first, edit, peak } = await medians(amount(3), () => session(amount(15)));
-  return [ms(first), ms(edit), megabytes(peak)];
+async function takeTurn({ defines, amount }, racer, root, question) {
+  try {
+    await withServer({ command: racer.command, root, settings: { defines } }, async (client) => {
+      if (!client.capabilities[question.capability]) racer.excuse = 'not offered';
+      else racer.samples.push(await timeAnswers(client, topFile(root), question, amount(9)));
+    });
+  } catch (error) {
+    process.exitCode = 1;
+    racer.excuse = error.message;
+  }
 }
 
 /** Each edit makes the first line set the next of the names that the last line reads, so no old answer will do. */

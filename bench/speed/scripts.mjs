@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CMAKE } from '../../test/support/cmake.mjs';
 import { withServer } from './client.mjs';
-import { count, medians, ms, printHead, printRow, time, times } from './measure.mjs';
+import { bestOf, count, medians, ms, printHead, printRow, time, times } from './measure.mjs';
 
 const loops = (size) => `
 set(RESULT \${SEED})
@@ -69,11 +69,19 @@ list(LENGTH items length)
 list(GET items 0 first)
 math(EXPR RESULT "\${first} + \${length}")`;
 
+/**
+ * A new server spends a fixed time on warming up, which the two lengths tell apart from the interpreter's pace. Each
+ * time is the best of its runs: they last seconds, and a busy machine would slow one side and not the other.
+ */
 export async function interpreter(setup) {
-  printHead('script', 'cmake -P', 'first run', 'faster', 'after an edit', 'faster');
+  printHead('script', 'rounds', 'cmake -P', 'first run', 'faster', 'after an edit', 'faster');
   for (const [name, script] of Object.entries({ loops, lists, calls })) {
-    const { cmake, first, again } = await medians(setup.amount(5), () => race(setup, script(setup.amount(500))));
-    printRow(name, ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
+    for (const rounds of [500, 3000].map(setup.amount)) {
+      const samples = [];
+      while (samples.length < setup.amount(9)) samples.push(await race(setup, script(rounds)));
+      const { cmake, first, again } = bestOf(samples);
+      printRow(name, count(rounds), ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
+    }
   }
 }
 
