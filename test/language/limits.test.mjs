@@ -57,6 +57,30 @@ describe('limits', () => {
     });
   }
 
+  it('cost a function nothing else where its loop stands still under an unknown condition', () => {
+    const { analysis, shown } = analyse(
+      code(`
+        function(double n)
+          math(EXPR out "2 * %{n}")
+          message(%{out})
+        endfunction()
+        function(main)
+          if(DEFINED ENV{LENS_A})
+            while(TRUE)
+              set(waiting yes)
+            endwhile()
+          endif()
+          double(21)
+        endfunction()
+        main()`),
+    );
+    assert.deepEqual(shown, [['42']]);
+    assert.deepEqual(
+      analysis.all('problem').map(({ code, step }) => [code, step.command.name]),
+      [['analysis-limit', 'while']],
+    );
+  });
+
   const LOOPS = ['runaway recursion', 'an endless loop', 'a huge RANGE', 'a file that includes itself'];
   const several = LOOPS.map((name) => RUNAWAYS[name].text).join('\n');
 

@@ -1,5 +1,6 @@
 import type { Block } from '../../syntax/tree.ts';
-import { exploreBody } from '../run/inactive.ts';
+import { sameValue } from '../../values/value.ts';
+import { exploreBody, onTrial } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
 import { test } from './if.ts';
@@ -8,6 +9,12 @@ import { widen } from './widening.ts';
 
 /** Iterations that may or may not happen are followed one by one this often, which settles a short optional list. */
 const MAX_OPEN_ITERATIONS = 4;
+
+/**
+ * A path's conditions may contradict each other without our seeing it, and a sound loop then goes round for ever.
+ * Under unknown conditions, it is checked for that after every so many iterations.
+ */
+const STANDSTILL_CHECK = 64;
 
 export function runWhile(m: Machine, block: Block): Flow {
   const { command, body } = block;
@@ -20,9 +27,12 @@ export function runWhile(m: Machine, block: Block): Flow {
   };
   const repeat = (loop: Loop): Flow => {
     const held = m.holds.length;
-    while (loop.goesOn(place, MAX_OPEN_ITERATIONS)) {
+    for (let count = 1; loop.goesOn(place, MAX_OPEN_ITERATIONS); count++) {
       const flow = once();
       if (flow !== 'next') return flow;
+      if (count % STANDSTILL_CHECK !== 0 || m.facts.trail.length === 0 || !standsStill(m, once)) continue;
+      if (!m.muted) m.problem(place, 'analysis-limit', 'This loop stops changing anything, and so may never end.');
+      break;
     }
     if (loop.givesUp(place, block)) return 'next';
     widen(m, 'a while() loop of unknown length', once);
@@ -33,4 +43,22 @@ export function runWhile(m: Machine, block: Block): Flow {
   const flow = runLoop(m, repeat);
   exploreBody(m, body, { cause: 'loop', command });
   return flow;
+}
+
+/** Whether the next iteration would leave every value as it is. */
+function standsStill(m: Machine, once: () => Flow): boolean {
+  const changes = onTrial(m, () => {
+    const mark = m.store.mark();
+    return once() === 'next' ? m.store.changesSince(mark) : undefined;
+  });
+  return (
+    changes?.every(({ slot, content }) => {
+      const {
+        table: { values },
+        key,
+      } = slot;
+      const present = m.store.read(slot);
+      return values ? sameValue(values.of(content, key), values.of(present, key)) : content === present;
+    }) ?? false
+  );
 }
