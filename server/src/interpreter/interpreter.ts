@@ -37,7 +37,7 @@ export class Interpreter {
     this.start = this.state.store.mark();
   }
 
-  /** `poll` is called about once a millisecond, and may throw to interrupt. What was completed is still reused. */
+  /** `poll` is called every few milliseconds, and may throw to interrupt. What was completed is still reused. */
   analyse(poll?: () => void): Analysis {
     this.state.probes.refresh();
     const m = this.newMachine(poll);
