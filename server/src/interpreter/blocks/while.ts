@@ -1,8 +1,9 @@
 import type { Block } from '../../syntax/tree.ts';
 import { sameValue } from '../../values/value.ts';
-import { exploreBody, onTrial } from '../run/inactive.ts';
+import { changesOnTrial, exploreBody } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
+import type { Cell } from '../state/store.ts';
 import { test } from './if.ts';
 import { type Loop, runIteration, runLoop } from './loop.ts';
 import { widen } from './widening.ts';
@@ -47,18 +48,10 @@ export function runWhile(m: Machine, block: Block): Flow {
 
 /** Whether the next iteration would leave every value as it is. */
 function standsStill(m: Machine, once: () => Flow): boolean {
-  const changes = onTrial(m, () => {
-    const mark = m.store.mark();
-    return once() === 'next' ? m.store.changesSince(mark) : undefined;
-  });
-  return (
-    changes?.every(({ slot, content }) => {
-      const {
-        table: { values },
-        key,
-      } = slot;
-      const present = m.store.read(slot);
-      return values ? sameValue(values.of(content, key), values.of(present, key)) : content === present;
-    }) ?? false
-  );
+  const isSame = ({ slot, content }: Cell): boolean => {
+    const { values } = slot.table;
+    const present = m.store.read(slot);
+    return values ? sameValue(values.of(content, slot.key), values.of(present, slot.key)) : content === present;
+  };
+  return changesOnTrial(m, once)?.every(isSame) ?? false;
 }

@@ -2,7 +2,7 @@ import { freshAtom, sameCondition } from '../../values/condition.ts';
 import { forkOn, itemsOf } from '../../values/join.ts';
 import type { Item, Value } from '../../values/value.ts';
 import { asText, choice, isDefined, isKnown, list, maybeUnset, sameValue, unknown } from '../../values/value.ts';
-import { onTrial } from '../run/inactive.ts';
+import { changesOnTrial } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
 import type { Flow } from '../run/paths.ts';
 import type { MergeCells, Slot } from '../state/store.ts';
@@ -36,10 +36,7 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
       if (widening.cover(values.of(later, slot.key), round)) grew = true;
       return values.widened(widening.value, freshAtom(AGAIN), later, earlier);
     };
-    const changes = onTrial(m, () => {
-      const mark = store.mark();
-      return iterate() === 'next' ? store.changesSince(mark) : [];
-    });
+    const changes = changesOnTrial(m, iterate) ?? [];
     m.budget.joins += changes.length;
     m.budget.spend(STEPS_PER_ROUND + 4 * changes.length);
     store.applyBoth(changes, [], merge);

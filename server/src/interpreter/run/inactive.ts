@@ -1,8 +1,10 @@
 /** Runs that are undone: inactive code, and trials that record nothing. */
 import type { Statement } from '../../syntax/tree.ts';
 import type { Inactivity } from '../events.ts';
+import type { Cell } from '../state/store.ts';
 import { runBody } from './execute.ts';
 import type { Machine } from './machine.ts';
+import type { Flow } from './paths.ts';
 import { callUncalled } from './procedures.ts';
 import { reusing } from './reuse.ts';
 
@@ -57,6 +59,14 @@ export function onTrial<Result>(m: Machine, action: () => Result): Result {
   m.muted = muted;
   m.notes.length = notes;
   return result;
+}
+
+/** What `action` would write. Undefined if it would not reach the next statement. */
+export function changesOnTrial(m: Machine, action: () => Flow): Cell[] | undefined {
+  return onTrial(m, () => {
+    const mark = m.store.mark();
+    return action() === 'next' ? m.store.changesSince(mark) : undefined;
+  });
 }
 
 function undone<Result>(m: Machine, action: () => Result): Result {
