@@ -50,8 +50,9 @@ export function writesOf(binding: Binding | undefined, facts?: Facts): Write[] {
   return writes;
 }
 
+/** Events have many shapes, which makes each look at one slow, so `kind` is looked at only if there is no `step`. */
 export function stepOf(event: Event): Step | undefined {
-  return event.kind === 'step' ? event : event.step;
+  return (event as Exclude<Event, Step>).step ?? (event.kind === 'step' ? event : undefined);
 }
 
 /** The active ones among the events of one place, or the inactive ones if there are none. */

@@ -1,5 +1,6 @@
 import type { Command } from '../../syntax/tree.ts';
-import type { Event, Step } from '../events.ts';
+import { stepOf } from '../analysis.ts';
+import type { Event } from '../events.ts';
 
 /** Events in order. Work that can be reused has a log of its own, which later runs take over whole. */
 export class Log {
@@ -18,7 +19,7 @@ export class Log {
     for (const item of this.items) {
       if (item instanceof Log) {
         if (path === undefined || item.paths().has(path)) item.forEach(visit, path);
-      } else if (path === undefined || commandOf(item)?.source.path === path) {
+      } else if (path === undefined || stepOf(item)?.command.source.path === path) {
         visit(item);
       }
     }
@@ -31,7 +32,7 @@ export class Log {
         const extent = item.paths().get(command.source.path);
         if (extent && extent.first.start <= command.start && command.start <= extent.last.start)
           item.gather(command, found);
-      } else if (commandOf(item) === command) {
+      } else if (stepOf(item)?.command === command) {
         found.push(item);
       }
     }
@@ -59,16 +60,11 @@ export class Log {
         }
         continue;
       }
-      const command = commandOf(item);
+      const command = stepOf(item)?.command;
       if (command && command !== previous) include((previous = command));
     }
     return (this.touched = paths);
   }
-}
-
-/** Events have many shapes, which makes each look at one slow, so `kind` is left alone. */
-function commandOf(event: Event): Command | undefined {
-  return ((event as Exclude<Event, Step>).step ?? (event as Step)).command;
 }
 
 /** The outermost of a file's commands that have events in a log. */
