@@ -155,23 +155,25 @@ describe('cmake_parse_arguments()', () => {
   const PRINT = RESULTS.split(' ')
     .map((name) => `if(DEFINED ${name})\nmessage("=%{${name}}")\nelse()\nmessage(unset)\nendif()`)
     .join('\n');
-  const parser = (name, header, rest) => `
+  const parser = (name, header, rest, many = 'MANY;ONE') => `
     function(${name})
       set(P_ONE stale)
-      cmake_parse_arguments(${header} FLAG "ONE;TWO" "MANY;ONE" ${rest})
+      cmake_parse_arguments(${header} FLAG "ONE;TWO" "${many}" ${rest})
       ${PRINT}
     endfunction()`;
   const calls = (words, count) =>
     samples(fc.array(fc.constantFrom('FLAG', 'ONE', 'TWO', 'MANY', ...words), { maxLength: 6, size: 'max' }), count);
 
-  it('sorts arguments in both forms, with and without CMP0174', () => {
-    const parsers = [parser('plain', 'P', '"%{ARGV}"'), parser('new', 'PARSE_ARGV 1 P', '')];
-    const old = `cmake_policy(SET CMP0174 OLD)${parser('old', 'PARSE_ARGV 0 P', '')}`;
-    const each = calls(['a', 'b', '""', '"c;d"', '"e;ONE"', '[[f\\;g]]'], 150).flatMap((words) =>
-      ['plain', 'new', 'old'].map((name) => `${name}(${words.join(' ')})`),
-    );
-    agrees(script([...parsers, old, ...each].join('\n')));
-  });
+  for (const many of ['MANY', 'MANY;ONE']) {
+    it(`sorts arguments in both forms, with and without CMP0174, given "${many}"`, () => {
+      const parsers = [parser('plain', 'P', '"%{ARGV}"', many), parser('new', 'PARSE_ARGV 1 P', '', many)];
+      const old = `cmake_policy(SET CMP0174 OLD)${parser('old', 'PARSE_ARGV 0 P', '', many)}`;
+      const each = calls(['a', 'b', '""', '"c;d"', '"e;ONE"', '[[f\\;g]]'], 150).flatMap((words) =>
+        ['plain', 'new', 'old'].map((name) => `${name}(${words.join(' ')})`),
+      );
+      agrees(script([...parsers, old, ...each].join('\n')));
+    });
+  }
 
   it('allows every outcome of optional and unknown arguments', () => {
     const choices = `

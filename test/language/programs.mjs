@@ -30,7 +30,7 @@ const word = fc.oneof(
 const words = fc.array(word, { maxLength: 3 }).map((chosen) => chosen.join(' '));
 
 /** A template whose parts are generated. */
-function code(strings, ...parts) {
+export function code(strings, ...parts) {
   return fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
 }
 

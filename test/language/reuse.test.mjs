@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { stepOf, writesOf } from '../../server/src/interpreter/analysis.ts';
 import { Interpreter } from '../../server/src/interpreter/interpreter.ts';
-import { renderInline } from '../../server/src/values/render.ts';
 import { DiskHost, configurationOf, messagesOf } from '../support/analyse.mjs';
 import { parser } from '../support/parser.mjs';
 import { scratch } from '../support/scratch.mjs';
+import { describeAll } from './events.mjs';
 import { SCALE, SEED, body, procedures, statements } from './programs.mjs';
 
 describe('reuse between runs', () => {
@@ -119,19 +118,4 @@ function open(files) {
     paths: Object.keys(files).map((name) => `${root}/${name}`),
     configuration: configurationOf(root, 'project'),
   };
-}
-
-function describeAll(analysis) {
-  const place = (event) => {
-    const { command, inactive, facts } = stepOf(event) ?? {};
-    return (
-      command &&
-      `${command.source.path.split('/').slice(-2).join('/')}@${command.start} ${inactive?.cause} ${facts.trail.length}`
-    );
-  };
-  return analysis.events().map((event) => {
-    const values = event.values ?? ('value' in event ? [event.value] : []);
-    const sources = writesOf(event.binding ?? event.replaced).map(place);
-    return [event.kind, place(event), event.name, event.code, ...values.map(renderInline), ...sources].join(' ');
-  });
 }

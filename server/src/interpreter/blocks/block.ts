@@ -8,7 +8,7 @@ import type { Flow, Propagation } from '../run/paths.ts';
 import { type Scoping, runScoped } from '../run/scopes.ts';
 
 export function runBlock(m: Machine, { command, body }: Block): Flow {
-  const { step, args } = begin(m, command);
+  const { step, args } = begin(m, m.prepare(command));
   let ran = false;
   const enter = (scoping: Scoping): Flow => {
     ran = true;

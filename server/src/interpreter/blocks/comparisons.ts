@@ -13,6 +13,8 @@ import { type Operand, leadingNumber, valueOrWord, variableNamed } from './opera
 
 interface Comparison {
   readonly test: (call: Invocation, left: Operand, right: Operand) => Condition;
+  /** For one that needs no more than the texts of its sides. */
+  readonly accepts?: (a: string, b: string) => boolean;
   /** The policy that makes the word an operator. */
   readonly policy?: number;
 }
@@ -33,7 +35,7 @@ export const COMPARISONS: ReadonlyMap<string, Comparison> = new Map<string, Comp
   ...ordered('', compareNumbers),
   ...ordered('STR', compareBytes),
   ...ordered('VERSION_', (a, b) => compareVersions(a, b)),
-  ['STREQUAL', { test: (call, left, right) => areEqual(valueOrWord(call, left), valueOrWord(call, right)) }],
+  ['STREQUAL', { test: areSame, accepts: (a, b) => a === b }],
   ['PATH_EQUAL', { test: byValue('PATH_EQUAL', (a, b) => samePath(a, b)), policy: 139 }],
   ['IN_LIST', { test: isInList, policy: 57 }],
   ['MATCHES', { test: matches }],
@@ -41,10 +43,14 @@ export const COMPARISONS: ReadonlyMap<string, Comparison> = new Map<string, Comp
 ]);
 
 function ordered(prefix: string, order: Order): [string, Comparison][] {
-  return RELATIONS.map(([relation, accepts]) => [
-    prefix + relation,
-    { test: byValue(prefix + relation, (a, b) => accepts(order(a, b))) },
-  ]);
+  return RELATIONS.map(([relation, holds]) => {
+    const accepts = (a: string, b: string): boolean => holds(order(a, b));
+    return [prefix + relation, { test: byValue(prefix + relation, accepts), accepts }];
+  });
+}
+
+function areSame(call: Invocation, left: Operand, right: Operand): Condition {
+  return areEqual(valueOrWord(call, left), valueOrWord(call, right));
 }
 
 function byValue(operator: string, accepts: (a: string, b: string) => boolean): Comparison['test'] {

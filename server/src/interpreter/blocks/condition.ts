@@ -86,10 +86,14 @@ function serves({ keywords }: Compiled, operands: readonly Operand[]): boolean {
 function compile(written: readonly Argument[], operands: readonly Operand[], heedsQuotes: boolean): Compiled {
   if (operands.length === 1 && operands[0].text !== '(') return SINGLE_WORD;
   const keywords = operands.map((operand) => keywordOf(operand, ''));
-  const program = compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
+  const program = programOf(keywords);
   const compiled = { keywords, program, literals: heedsQuotes && written.every(isLiteral) ? operands : undefined };
   compilations.set(written, compiled);
   return compiled;
+}
+
+export function programOf(keywords: readonly string[]): Compiled['program'] {
+  return compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
 }
 
 const SINGLE_WORD: Compiled = { keywords: [''], program: { reductions: [], result: 0 }, literals: undefined };
@@ -104,7 +108,7 @@ function keywordOf({ text, quoted }: Operand, expected: string): string {
 let allKeywords: ReadonlySet<string> | undefined;
 
 /** The set is built on first use, since the operators import the dispatcher, and that this file. */
-function isKeyword(word: string): boolean {
+export function isKeyword(word: string): boolean {
   return (allKeywords ??= new Set(['(', ')', 'NOT', 'AND', 'OR', ...PREDICATES.keys(), ...COMPARISONS.keys()])).has(
     word,
   );

@@ -12,7 +12,7 @@ import type { Machine } from '../run/machine.ts';
 import { type Flow, carryOn, fork } from '../run/paths.ts';
 import { peek } from '../run/reads.ts';
 import { preserving, writeVariable } from '../run/writes.ts';
-import { type Loop, runIteration, runLoop } from './loop.ts';
+import { type Loop, iterationOf, runLoop } from './loop.ts';
 import { widen } from './widening.ts';
 
 /** Each unknown stretch of a list is widened on its own. After this many, all that follows counts as one. */
@@ -22,7 +22,7 @@ const MAX_COMPANIONS = 32;
 
 export function runForeach(m: Machine, block: Block): Flow {
   const { command, body } = block;
-  const { step, args } = begin(m, command);
+  const { step, args } = begin(m, m.prepare(command));
   const run = (call: Invocation): void => void (call.flow = follow(call, block, planOf(call)));
   const approximate = (call: Invocation): void => void (call.flow = follow(call, block, unknownPlan(call)));
   const flow = args ? dispatch(m, step, 'foreach', args, { arity: [1], run, approximate }) : 'next';
@@ -128,14 +128,16 @@ function follow(call: Invocation, block: Block, plan: Plan): Flow {
   const { variables, count, runs, at } = plan;
   if (count === 0) return 'next';
   const finish = restorer(call, variables, runs);
+  const runIteration = iterationOf(m, block);
+  const slots = variables.map(({ name }) => m.variables.get(name));
   let { step } = call;
   const iterate = (values: readonly Value[]): Flow => {
     if (m.budget.crowded && step.logging !== 'none') step = m.step(m.prepare(step.command), step.values);
     const current = m.muted ? m.stepHere(step.command, step.values, 'none') : m.resumed(step);
     for (let index = 0; index < variables.length; index++) {
-      writeVariable(m, current, variables[index].name, values[index], 'loop', variables[index].argument);
+      writeVariable(m, current, slots[index], values[index], 'loop', variables[index].argument);
     }
-    return runIteration(m, block);
+    return runIteration();
   };
   const iterateUnknown = (origin: string, shape: 'word' | 'scalar'): Flow => {
     const element = (): Value => (variables.length > 1 ? maybeUnset(unknown(origin)) : unknown(origin, shape));

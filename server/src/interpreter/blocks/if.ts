@@ -9,6 +9,8 @@ import { exploreBody, runAside } from '../run/inactive.ts';
 import type { Invocation } from '../run/invocation.ts';
 import { type Machine, isLogged } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
+import type { Prepared } from '../run/prepared.ts';
+import { shortcutTo } from '../shortcuts/shortcut.ts';
 import { evaluateCondition } from './condition.ts';
 
 export function runIf(m: Machine, clauses: readonly Clause[], first: number): Flow {
@@ -16,7 +18,7 @@ export function runIf(m: Machine, clauses: readonly Clause[], first: number): Fl
     const { command, body } = clauses[index];
     if (command.name === 'else') return runBody(m, body);
     if (index > 0 && m.frame.own && !m.runsOnce) m.firstVisit(command);
-    const outcome = test(m, command);
+    const outcome = test(m, m.prepare(command));
     if (outcome === 'ended') return outcome;
     if (outcome === false) {
       if (m.frame.own) exploreBranch(m, body, { cause: 'branch', command });
@@ -30,14 +32,20 @@ export function runIf(m: Machine, clauses: readonly Clause[], first: number): Fl
   return 'next';
 }
 
-function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], index: number): Flow {
+/** For a clause whose condition is open. */
+export function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], index: number): Flow {
   const others = (): Flow => runIf(m, clauses, index + 1);
   return fork(m, outcome, () => runBody(m, clauses[index].body), others);
 }
 
 /** How an if(), elseif() or while() comes out. */
-export function test(m: Machine, command: Command): Condition | 'ended' {
-  const { step, args } = begin(m, command);
+export function test(m: Machine, prepared: Prepared): Condition | 'ended' {
+  return shortcutTo(m, prepared)?.decide() ?? testInFull(m, prepared);
+}
+
+function testInFull(m: Machine, prepared: Prepared): Condition | 'ended' {
+  const { command } = prepared;
+  const { step, args } = begin(m, prepared);
   const { outcomes, facts } = m;
   const first = outcomes.length;
   const flow = args ? dispatch(m, step, command.name, args, EVALUATION) : 'next';
@@ -65,7 +73,8 @@ function combine(m: Machine, command: Command, cases: Machine['outcomes'], base:
 /** A clause after the one that was taken. */
 function skip(m: Machine, { command, body }: Clause, taken: Command): void {
   const why = { cause: 'branch', command: taken } as const;
-  if (command.name === 'elseif' && (m.runsOnce || m.firstVisit(command))) runAside(m, why, () => test(m, command));
+  if (command.name === 'elseif' && (m.runsOnce || m.firstVisit(command)))
+    runAside(m, why, () => test(m, m.prepare(command)));
   exploreBranch(m, body, why);
 }
 

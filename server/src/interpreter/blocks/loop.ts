@@ -1,6 +1,5 @@
 /** What foreach() and while() share. */
 import type { Block } from '../../syntax/tree.ts';
-import { runBody } from '../run/execute.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { type Flow, region } from '../run/paths.ts';
 import { doubtOutputs } from '../run/unseen.ts';
@@ -28,15 +27,18 @@ export function runLoop(m: Machine, iterate: (loop: Loop) => Flow, finish?: () =
     finish?.();
     return flow === 'break' ? 'next' : flow;
   };
-  const flow = region(m, (mark) => iterate(new Loop(m, mark)), leave);
+  const flow = region(m, { body: (mark) => iterate(new Loop(m, mark)), exit: leave });
   m.budget.leaveActivity();
   m.loops--;
   m.byStatement = byStatement;
   return flow;
 }
 
-export function runIteration(m: Machine, { body }: Block): Flow {
-  return region(m, () => runBody(m, body), afterIteration);
+/** What runs the loop's body once. */
+export function iterationOf(m: Machine, { body }: Block): () => Flow {
+  const routine = m.routine(body);
+  const iteration = { body: () => routine.run(), exit: afterIteration };
+  return () => region(m, iteration);
 }
 
 function afterIteration(flow: Flow): Flow {

@@ -63,7 +63,7 @@ export function leadingNumber(text: string): { readonly value: number; readonly 
 const NUMBER =
   /^[ \t\n\v\f\r]*([+-]?)(?:0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(inf(?:inity)?)|nan)/i;
 
-function constantOf(text: string): boolean | undefined {
+export function constantOf(text: string): boolean | undefined {
   if (isOn(text)) return true;
   if (isOff(text)) return false;
   const number = leadingNumber(text);

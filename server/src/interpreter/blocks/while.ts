@@ -5,7 +5,7 @@ import type { Machine } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
 import type { Cell } from '../state/store.ts';
 import { test } from './if.ts';
-import { type Loop, runIteration, runLoop } from './loop.ts';
+import { type Loop, iterationOf, runLoop } from './loop.ts';
 import { widen } from './widening.ts';
 
 /** Iterations that may or may not happen are followed one by one this often, which settles a short optional list. */
@@ -21,12 +21,13 @@ export function runWhile(m: Machine, block: Block): Flow {
   const { command, body } = block;
   const place = m.stepHere(command, [], 'library');
   const leave = (): Flow => 'break';
-  const iterate = (): Flow => runIteration(m, block);
-  const once = (): Flow => {
-    const outcome = test(m, command);
-    return outcome === 'ended' ? outcome : fork(m, outcome, iterate, leave);
-  };
+  const iterate = iterationOf(m, block);
   const repeat = (loop: Loop): Flow => {
+    const condition = m.prepare(command);
+    const once = (): Flow => {
+      const outcome = test(m, condition);
+      return outcome === 'ended' ? outcome : fork(m, outcome, iterate, leave);
+    };
     const held = m.holds.length;
     for (let count = 1; loop.goesOn(place, MAX_OPEN_ITERATIONS); count++) {
       const flow = once();

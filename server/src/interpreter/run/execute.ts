@@ -1,9 +1,10 @@
 import { openerOf } from '../../syntax/blocks.ts';
-import type { Command, Statement } from '../../syntax/tree.ts';
+import type { Statement } from '../../syntax/tree.ts';
 import { runBlock } from '../blocks/block.ts';
 import { runForeach } from '../blocks/foreach.ts';
 import { runIf } from '../blocks/if.ts';
 import { runWhile } from '../blocks/while.ts';
+import { shortcutTo } from '../shortcuts/shortcut.ts';
 import { ArgumentList, staysWhole } from './argument-list.ts';
 import { MAX_NESTING } from './budget.ts';
 import { invokeBroken, invokePrepared } from './dispatch.ts';
@@ -14,11 +15,15 @@ import type { Flow } from './paths.ts';
 import type { Prepared } from './prepared.ts';
 import { define } from './procedures.ts';
 import { reusing } from './reuse.ts';
-import { Shortcut } from './shortcut.ts';
 import { doubtOutputs } from './unseen.ts';
 
 /** Runs the statements of a file, a branch, a loop or a call. */
 export function runBody(m: Machine, body: readonly Statement[]): Flow {
+  return m.budget.isInActivity ? m.routine(body).run() : runStatements(m, body);
+}
+
+/** The same, one by one. */
+export function runStatements(m: Machine, body: readonly Statement[]): Flow {
   if (m.nesting >= MAX_NESTING && body.length > 0) return skipBody(m, body);
   m.nesting++;
   const flow = runFrom(m, body, 0, m.frame.own && (m.runsOnce || m.firstVisit(body)));
@@ -29,11 +34,8 @@ export function runBody(m: Machine, body: readonly Statement[]): Flow {
 /** Begins an execution of a block's header and evaluates its arguments. They are undefined if it has an error. */
 export function begin(
   m: Machine,
-  command: Command,
+  prepared: Prepared,
 ): { readonly step: RunStep; readonly args: ArgumentList | undefined } {
-  const prepared = m.prepare(command);
-  const args = byShortcut(m, prepared);
-  if (args) return { step: m.step(prepared, args.texts), args };
   const step = stepOf(m, prepared);
   return { step, args: argumentsOf(m, step, prepared) };
 }
@@ -65,10 +67,10 @@ function runReusing(m: Machine, statement: Statement): Flow {
   });
 }
 
-function runStatement(m: Machine, statement: Statement): Flow {
+export function runStatement(m: Machine, statement: Statement): Flow {
   switch (statement.kind) {
     case 'command':
-      return runCommand(m, statement);
+      return runCommand(m, m.prepare(statement));
     case 'if':
       return runIf(m, statement.clauses, 0);
     case 'foreach':
@@ -82,10 +84,12 @@ function runStatement(m: Machine, statement: Statement): Flow {
   }
 }
 
-function runCommand(m: Machine, command: Command): Flow {
-  const prepared = m.prepare(command);
-  const quick = byShortcut(m, prepared);
-  if (quick) return invokePrepared(m, m.step(prepared, quick.texts), prepared, quick);
+export function runCommand(m: Machine, prepared: Prepared): Flow {
+  return shortcutTo(m, prepared)?.run() ?? runInFull(m, prepared);
+}
+
+function runInFull(m: Machine, prepared: Prepared): Flow {
+  const { command } = prepared;
   if (prepared.deferred !== undefined) return runDeferring(m, prepared, prepared.deferred);
   const step = stepOf(m, prepared);
   const args = argumentsOf(m, step, prepared);
@@ -99,12 +103,6 @@ function runDeferring(m: Machine, prepared: Prepared, deferred: number): Flow {
   const valid = expandSome(m, step, 0, deferred) && !command.broken;
   const args = ArgumentList.expand(command.args, step.values.slice(0, deferred), m.facts);
   return valid ? invokePrepared(m, step, prepared, args) : invokeBroken(m, step, args);
-}
-
-function byShortcut(m: Machine, prepared: Prepared): ArgumentList | undefined {
-  if (!m.isPastRecording(prepared) || m.substitution) return undefined;
-  if (prepared.shortcut === undefined) prepared.shortcut = Shortcut.of(prepared, m.variables);
-  return prepared.shortcut?.expand(m.store);
 }
 
 function stepOf(m: Machine, prepared: Prepared): RunStep {

@@ -2,7 +2,7 @@
 import { parseTemplate } from '../../syntax/template.ts';
 import type { Argument, Reference, Template } from '../../syntax/tree.ts';
 import { narrow } from '../../values/narrow.ts';
-import { type Text, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
+import { type Text, type Value, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
 import type { Write } from '../events.ts';
 import { MAX_REFERENCE_DEPTH, MAX_VALUE_LENGTH } from './budget.ts';
 import type { Machine, RunStep } from './machine.ts';
@@ -78,10 +78,14 @@ function dereference(m: Machine, step: RunStep, reference: Reference, depth: num
   }
 
   const { value } = parameter;
-  const isPlain = typeof value === 'string' && !EVALUATED.test(value);
-  const text = isPlain ? value : paste(m, step, parameter, depth);
+  const text = isPastedAsItIs(value) ? value : paste(m, step, parameter, depth);
   logRead(m, step, name, namespace, place, 'value', text, parameter);
   return text;
+}
+
+/** Whether a macro's argument has nothing that would be evaluated again. */
+export function isPastedAsItIs(value: Value): value is string {
+  return typeof value === 'string' && !EVALUATED.test(value);
 }
 
 const EVALUATED = /[$\\]/;
@@ -118,7 +122,7 @@ function expandPasted(
   return { value: evaluate(m, step, parsed.template, 0, 'pasted'), error: parsed.error };
 }
 
-function mayBeEntangled({ text, template, delimiter, error }: Argument): boolean {
+export function mayBeEntangled({ text, template, delimiter, error }: Argument): boolean {
   if (delimiter === 'bracket' || error !== undefined) return delimiter !== 'bracket';
   const first = typeof template === 'string' ? undefined : template[0];
   const isOneReference =

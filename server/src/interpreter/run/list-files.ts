@@ -103,11 +103,7 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadab
   m.substitution = undefined;
   m.byStatement = isReusedByStatement(m, frame, file);
   if (frame.kind === 'directory') m.loops = 0;
-  const flow = region(
-    m,
-    () => runEnclosed(m, file.body, 'file'),
-    (ending) => finishReturn(m, ending),
-  );
+  const flow = region(m, { body: () => runEnclosed(m, file.body, 'file'), exit: (ending) => finishReturn(m, ending) });
   Object.assign(m, { frame: outer, substitution, loops, byStatement });
   return flow;
 }

@@ -27,7 +27,9 @@ export class Log {
 
   /** Adds one command's events to `found`, entering only the logs that have commands on both sides of it. */
   gather(command: Command, found: Event[]): Event[] {
-    for (const item of this.items) {
+    const { items } = this;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
       if (item instanceof Log) {
         const extent = item.paths().get(command.source.path);
         if (extent && extent.first.start <= command.start && command.start <= extent.last.start)

@@ -1,11 +1,12 @@
-import type { Command } from '../../syntax/tree.ts';
+import type { Command, Statement } from '../../syntax/tree.ts';
 import { type Condition, freshAtom } from '../../values/condition.ts';
 import { Facts } from '../../values/facts.ts';
 import { testByCases } from '../../values/narrow.ts';
-import { type Text, maybeUnset, unknown } from '../../values/value.ts';
+import type { Text } from '../../values/value.ts';
 import type { Directory } from '../call.ts';
 import type { Configuration } from '../configuration.ts';
 import type { Event, Inactivity, Problem, ProblemCode, Step } from '../events.ts';
+import { Routine } from '../shortcuts/routine.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
 import type { State, Visitable } from '../state/state.ts';
@@ -17,6 +18,7 @@ import { Log } from './log.ts';
 import type { Hold, Propagation } from './paths.ts';
 import { Prepared } from './prepared.ts';
 import type { Substitution } from './substitution.ts';
+import { blurred } from './summaries.ts';
 
 export interface RunStep extends Step {
   readonly frame: RunFrame;
@@ -88,6 +90,7 @@ export class Machine {
   muted = false;
   breakpoint: Breakpoint | undefined = undefined;
   private readonly prepared = new Map<Command, Prepared>();
+  private readonly routines = new Map<readonly Statement[], Routine>();
   private unloggedProblems = 0;
 
   constructor(
@@ -125,6 +128,14 @@ export class Machine {
     prepared = new Prepared(command, this.state.commands.get(command.name));
     if (this.budget.isInActivity) this.prepared.set(command, prepared);
     return prepared;
+  }
+
+  routine(body: readonly Statement[]): Routine {
+    let routine = this.routines.get(body);
+    if (routine) return routine;
+    routine = new Routine(this, body);
+    if (this.budget.isInActivity) this.routines.set(body, routine);
+    return routine;
   }
 
   /** Begins an execution of a command. The caller fills in `values`. */
@@ -249,21 +260,4 @@ export class Machine {
 /** Whether the step is itself in the log. */
 export function isLogged({ logging }: RunStep): boolean {
   return logging === 'all' || logging === 'summary';
-}
-
-const UNRECORDED = 'too many executions to record';
-
-/** An event that stands for any number of later ones at the same place. */
-function blurred(event: Event): Event {
-  switch (event.kind) {
-    case 'step':
-      return { ...event, values: event.command.args.map(() => unknown(UNRECORDED)) };
-    case 'read':
-    case 'write':
-      return Object.create(event, { value: { value: maybeUnset(unknown(UNRECORDED)) } }) as Event;
-    case 'decision':
-      return { ...event, outcome: freshAtom(UNRECORDED) };
-    default:
-      return event;
-  }
 }

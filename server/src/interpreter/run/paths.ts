@@ -61,22 +61,27 @@ export function fork(m: Machine, condition: Condition, then: () => Flow, otherwi
   return 'next';
 }
 
-/**
- * Runs a loop, an iteration, a block, a call or a file. `exit` runs once for each path that reaches its end, and
- * says how that path goes on; the paths that go on to the next statement are joined.
- */
-export function region(m: Machine, body: (mark: number) => Flow, exit: (flow: Flow, mark: number) => Flow): Flow {
-  const { store, holds, facts: base, regionMark: outerMark } = m;
-  const mark = (m.regionMark = store.mark());
+/** Runs a loop, an iteration, a block, a call or a file. The paths that go on to the next statement are joined. */
+export function region(m: Machine, code: Region): Flow {
+  const { holds, facts, regionMark: outerMark } = m;
+  const mark = (m.regionMark = m.store.mark());
   const firstHold = holds.length;
-  const flow = body(mark);
-  if (holds.length === firstHold) {
-    m.regionMark = outerMark;
-    return exit(flow, mark);
-  }
-  hold(m, flow);
+  const flow = code.body(mark);
+  const hasParted = holds.length !== firstHold;
+  if (hasParted) hold(m, flow);
   m.regionMark = outerMark;
+  return hasParted ? joinHeld(m, code, facts, mark, firstHold) : code.exit(flow, mark);
+}
 
+/** `mark` is the store's at its start. */
+export interface Region {
+  body(mark: number): Flow;
+  /** Runs once for each path that reaches its end, and says how that path goes on. */
+  exit(flow: Flow, mark: number): Flow;
+}
+
+function joinHeld(m: Machine, code: Region, base: Facts, mark: number, firstHold: number): Flow {
+  const { store, holds } = m;
   const { depth } = store;
   const arrived: Path[] = [];
   for (const path of holds.splice(firstHold)) {
@@ -84,7 +89,7 @@ export function region(m: Machine, body: (mark: number) => Flow, exit: (flow: Fl
     store.depth = depth;
     store.apply(path.changes);
     ({ facts: m.facts, propagation: m.propagation } = path);
-    const arrival = follow(m, () => exit(path.flow, mark), mark);
+    const arrival = follow(m, () => code.exit(path.flow, mark), mark);
     if (arrival) arrived.push(arrival);
   }
   m.propagation = undefined;

@@ -6,7 +6,7 @@ import type { Meaning } from '../state/command-table.ts';
 import type { Slot } from '../state/store.ts';
 import { ArgumentList, staysWhole } from './argument-list.ts';
 import type { Invocation } from './invocation.ts';
-import type { Shortcut } from './shortcut.ts';
+import type { Shortcut } from '../shortcuts/shortcut.ts';
 
 /** What is the same at each execution of a command. A run keeps it for the commands in loops and calls. */
 export class Prepared {
@@ -22,8 +22,9 @@ export class Prepared {
   handler: Handler<Invocation> | undefined = undefined;
   /** Since the run became crowded. */
   executions = 0;
-  /** Looked for once it is no longer recorded. */
-  shortcut: Shortcut | null | undefined = undefined;
+  /** All of them, until it has a shortcut. */
+  runs = 0;
+  shortcut: Shortcut | undefined = undefined;
 
   constructor(
     readonly command: Command,

@@ -18,7 +18,7 @@ import { RunFrame } from './frames.ts';
 import type { Invocation } from './invocation.ts';
 import { followLibrary } from './libraries.ts';
 import { type Machine, type RunStep, isLogged } from './machine.ts';
-import { type Flow, region } from './paths.ts';
+import { type Flow, type Region, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { runEnclosed } from './stray-exits.ts';
 import { Substitution } from './substitution.ts';
@@ -37,7 +37,7 @@ const MAX_INACTIVE_RECURSION = 4;
 const UNCERTAIN_POSITIONS = 12;
 
 export function define(m: Machine, block: Block): Flow {
-  const { step, args } = begin(m, block.command);
+  const { step, args } = begin(m, m.prepare(block.command));
   const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
   const run = (call: Invocation): void => register(call, block);
   const handler: Handler<Invocation> = { arity: [1], run, approximate };
@@ -137,46 +137,58 @@ function activations(innermost: RunFrame, definition: Block): number {
 }
 
 function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
-  const { frame: caller, substitution, loops, byStatement, budget, store } = m;
-  const { body } = procedure.block;
-  const policies = (frame.outerPolicies = m.policies);
+  const { frame: caller, substitution, loops, byStatement, budget } = m;
+  frame.outerPolicies = m.policies;
   frame.own = procedure.own;
   if (frame.own) budget.waiveShare();
   frame.conditions = m.facts.trail.length;
   m.frame = frame;
   m.byStatement = false;
   budget.enterActivity();
-
-  const enter = (): Flow => {
-    m.policies = procedure.policies;
-    if (procedure.kind === 'macro') {
-      m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
-      if (procedure.own && step?.logging !== 'none') {
-        for (const name of procedure.parameters) logParameter(m, step, m.substitution.find(name)!);
-      }
-    } else {
-      m.substitution = procedure.substitution;
-      m.loops = 0;
-      store.depth++;
-      bindParameters(m, step, procedure, args);
-    }
-    return procedure.kind === 'macro' ? runEnclosed(m, body, 'macro') : runBody(m, body);
-  };
-  const leave = (flow: Flow, mark: number): Flow => {
-    m.policies = afterCall(policies, procedure.policies, m.policies);
-    if (procedure.kind === 'macro') return flow;
-    const after = finishReturn(m, flow);
-    store.leaveScope(mark);
-    return after;
-  };
-  const flow = region(m, enter, leave);
-
+  const flow = region(m, new Activation(m, step, procedure, frame, args));
   budget.leaveActivity();
   m.frame = caller;
   m.substitution = substitution;
   m.loops = loops;
   m.byStatement = byStatement;
   return flow;
+}
+
+/** One call, once its frame is the current one. */
+class Activation implements Region {
+  constructor(
+    private readonly m: Machine,
+    private readonly step: RunStep | undefined,
+    private readonly procedure: Procedure,
+    private readonly frame: RunFrame,
+    private readonly args: ArgumentList,
+  ) {}
+
+  body(): Flow {
+    const { m, step, procedure, frame, args } = this;
+    m.policies = procedure.policies;
+    if (procedure.kind === 'macro') {
+      m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
+      if (procedure.own && step?.logging !== 'none') {
+        for (const name of procedure.parameters) logParameter(m, step, m.substitution.find(name)!);
+      }
+      return runEnclosed(m, procedure.block.body, 'macro');
+    }
+    m.substitution = procedure.substitution;
+    m.loops = 0;
+    m.store.depth++;
+    bindParameters(m, step, procedure, args);
+    return runBody(m, procedure.block.body);
+  }
+
+  exit(flow: Flow, mark: number): Flow {
+    const { m, procedure } = this;
+    m.policies = afterCall(this.frame.outerPolicies!, procedure.policies, m.policies);
+    if (procedure.kind === 'macro') return flow;
+    const after = finishReturn(m, flow);
+    m.store.leaveScope(mark);
+    return after;
+  }
 }
 
 function bindParameters(m: Machine, step: RunStep | undefined, procedure: Procedure, args: ArgumentList): void {

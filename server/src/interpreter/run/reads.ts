@@ -98,7 +98,7 @@ const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefi
   ['CMAKE_CURRENT_FUNCTION_LIST_LINE', (m) => inFunction(m, (command) => lineOf(m, command))],
 ]);
 
-function isLocation(name: string): boolean {
+export function isLocation(name: string): boolean {
   return name.startsWith('CMAKE_CURRENT_') && LOCATIONS.has(name);
 }
 

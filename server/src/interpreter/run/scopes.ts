@@ -30,7 +30,7 @@ export function runScoped(m: Machine, step: RunStep, scoping: Scoping, body: () 
     store.leaveScope(mark);
     return flow;
   };
-  const flow = region(m, run, leave);
+  const flow = region(m, { body: run, exit: leave });
   m.frame = outer;
   return flow;
 }

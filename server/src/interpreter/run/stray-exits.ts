@@ -12,9 +12,13 @@ export function runEnclosed(m: Machine, body: readonly Statement[], kind: 'macro
   const statements = m.loops > 0 && singledOut(body);
   if (!statements) return runBody(m, body);
   m.firstVisit(body);
+  return runSingly(m, statements, kind);
+}
+
+function runSingly(m: Machine, statements: readonly Statement[][], kind: 'macro' | 'file'): Flow {
   const exit = (flow: Flow): Flow => (flow === 'continue' || (flow === 'break' && kind === 'file') ? 'next' : flow);
   for (const statement of statements) {
-    const flow = region(m, () => runBody(m, statement), exit);
+    const flow = region(m, { body: () => runBody(m, statement), exit });
     if (flow !== 'next') return flow;
   }
   return 'next';

@@ -7,7 +7,7 @@ import type { RunStep } from './machine.ts';
 
 /** A macro's arguments. CMake pastes them into the body's text; they are no variables. */
 export class Substitution {
-  private readonly writes: Write[] = [];
+  private writes: Write[] | undefined = undefined;
 
   constructor(
     private readonly parameters: readonly string[],
@@ -22,13 +22,21 @@ export class Substitution {
   find(name: string): Write | undefined {
     const outer = this.outer?.find(name);
     if (outer) return outer;
-    for (const write of this.writes) if (write.name === name) return write;
-    const position = this.parameters.indexOf(name);
-    const value = position >= 0 ? (this.args.at(position) ?? '') : this.special(name);
+    const writes = (this.writes ??= []);
+    for (let index = 0; index < writes.length; index++) if (writes[index].name === name) return writes[index];
+    const value = this.own(name);
     if (value === null) return undefined;
-    const write = new VariableWrite(name, value, 'parameter', this.step, this.frame);
-    this.writes.push(write);
-    return write;
+    return writes[writes.push(new VariableWrite(name, value, 'parameter', this.step, this.frame)) - 1];
+  }
+
+  /** The value alone, or null. */
+  peek(name: string): Value {
+    return this.outer?.peek(name) ?? this.own(name);
+  }
+
+  private own(name: string): Value {
+    const position = this.parameters.indexOf(name);
+    return position >= 0 ? (this.args.at(position) ?? '') : this.special(name);
   }
 
   private special(name: string): Value {

@@ -39,8 +39,8 @@ export function parentScope(m: Machine): RunFrame | undefined {
   return m.store.depth > 0 ? m.frame.scope.parent?.scope : undefined;
 }
 
-export function writeInParent(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
-  const variable = m.variables.list(m.variables.get(name));
+export function writeInParent(m: Machine, step: RunStep, variable: Variable, value: Value, argument?: number): void {
+  const name = m.variables.list(variable).key;
   const scope = parentScope(m)!;
   const logged = isLoggedIn(step, scope);
   const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
@@ -192,14 +192,14 @@ function isLoggedIn(step: RunStep, scope: RunFrame): boolean {
   return step.logging !== 'library' || scope.own || scope.kind === 'directory';
 }
 
-function newWrite(
+export function newWrite(
   step: RunStep,
   name: string,
   namespace: Namespace,
   value: Value,
   cause: WriteCause,
   argument: number | undefined,
-  scope: RunFrame | undefined,
+  scope: Write['scope'],
   previous: Binding | undefined,
   cache: Write['cache'],
 ): Write {

@@ -101,7 +101,10 @@ export function recorded(policies: Policies): Policies {
 
 /** The policies that a call sets reach its caller. */
 export function afterCall(caller: Policies, atEntry: Policies, atExit: Policies): Policies {
-  if (atEntry === atExit) return caller;
+  return atEntry === atExit ? caller : withTouched(caller, atExit);
+}
+
+function withTouched(caller: Policies, atExit: Policies): Policies {
   return update(atExit, (last) => {
     const { touched = [] } = last;
     if (touched === 'all') return withVersion(caller, last.newest, last.exceptions);

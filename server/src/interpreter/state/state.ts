@@ -47,6 +47,7 @@ export class State {
   constructor(
     readonly host: Host,
     readonly configuration: Configuration,
+    readonly runsBeforeShortcut: number,
   ) {
     this.variables = new Variables(this.store, configuration);
     this.properties = new Properties(this.store, configuration);

@@ -5,75 +5,21 @@ type Integer = number | bigint;
 
 /** The value of a math(EXPR) expression, or a text that completes "the expression ...". */
 export function evaluate(expression: string): Integer | string {
-  return evaluateSimple(expression) ?? evaluateInFull(expression);
+  return parseExpression(expression, INTEGERS);
 }
 
-/**
- * Nearly every expression is sums and products of small decimal numbers, which need no stack outside parentheses.
- * Undefined for all else, faults included.
- */
-function evaluateSimple(expression: string): number | undefined {
-  let sum = 0;
-  let term = 0;
-  let pending = PLUS;
-  let wantsOperand = true;
-  let outer: Outer | undefined;
-  for (let at = 0; at < expression.length; at++) {
-    const code = expression.charCodeAt(at);
-    if (code === SPACE) continue;
-    let operand = code - ZERO;
-    if (wantsOperand && code === OPENING) {
-      outer = { sum, term, pending, outer };
-      sum = term = 0;
-      pending = PLUS;
-      continue;
-    } else if (wantsOperand) {
-      if (!isDigit(code)) return undefined;
-      while (at + 1 < expression.length && isDigit(expression.charCodeAt(at + 1)) && operand < SMALL) {
-        operand = operand * 10 + expression.charCodeAt(++at) - ZERO;
-      }
-    } else if (code === CLOSING && outer) {
-      operand = sum + term;
-      ({ sum, term, pending, outer } = outer);
-    } else {
-      pending = code;
-      wantsOperand = true;
-      continue;
-    }
-    wantsOperand = false;
-    if (pending === PLUS || pending === MINUS) {
-      sum += term;
-      term = pending === PLUS ? operand : 0 - operand;
-    } else if (pending === TIMES) term *= operand;
-    else if (pending === REMAINDER && operand !== 0) term %= operand;
-    else if (pending === DIVIDED && operand !== 0) term = (term / operand) | 0;
-    else return undefined;
-    if (Math.abs(term) >= SMALL || Math.abs(sum) >= SMALL) return undefined;
-  }
-  return wantsOperand || outer ? undefined : sum + term;
+/** What to make of an expression's parts. */
+export interface Algebra<Term> {
+  number(value: Integer, offset: number): Term;
+  /** Undefined for a division by zero. A prefix operator gets a zero on its left. */
+  apply(operator: Operator, left: Term, right: Term): Term | undefined;
 }
 
-/** The calculation that a "(" has interrupted. */
-interface Outer {
-  readonly sum: number;
-  readonly term: number;
-  readonly pending: number;
-  readonly outer: Outer | undefined;
-}
-
-const SMALL = 2 ** 30;
-const SPACE = 32;
-const REMAINDER = 37;
-const OPENING = 40;
-const CLOSING = 41;
-const TIMES = 42;
-const PLUS = 43;
-const MINUS = 45;
-const DIVIDED = 47;
-const ZERO = 48;
-
-function evaluateInFull(expression: string): Integer | string {
-  const operands: Integer[] = [];
+export function parseExpression<Term extends Integer | object>(
+  expression: string,
+  algebra: Algebra<Term>,
+): Term | string {
+  const operands: Term[] = [];
   const pending: Operator[] = [];
   let wantsOperand = true;
   for (let at = 0; at < expression.length;) {
@@ -83,7 +29,7 @@ function evaluateInFull(expression: string): Integer | string {
       if (!wantsOperand) return `has "${expression.slice(at, end)}" where an operator should be`;
       const number = literal(expression, at, end);
       if (number === undefined) return 'has a number that does not fit in 64 bits';
-      operands.push(number);
+      operands.push(algebra.number(number, at));
       wantsOperand = false;
       at = end;
       continue;
@@ -97,17 +43,17 @@ function evaluateInFull(expression: string): Integer | string {
     at += symbol.text.length;
     const operator: Operator | undefined = wantsOperand ? symbol.prefix : symbol.infix;
     if (!operator) return `has "${symbol.text}" where ${wantsOperand ? 'a number' : 'an operator'} should be`;
-    if (!wantsOperand && !reduce(operands, pending, operator.precedence)) return DIVIDES_BY_ZERO;
+    if (!wantsOperand && !reduce(algebra, operands, pending, operator.precedence)) return DIVIDES_BY_ZERO;
     if (operator !== CLOSE) pending.push(operator);
     else if (!pending.pop()) return 'has a ")" without a "("';
     wantsOperand = operator !== CLOSE;
   }
   if (wantsOperand) return pending.length === 0 ? 'holds no number' : 'ends where a number should be';
-  if (!reduce(operands, pending, CLOSE.precedence)) return DIVIDES_BY_ZERO;
+  if (!reduce(algebra, operands, pending, CLOSE.precedence)) return DIVIDES_BY_ZERO;
   return pending.length > 0 ? 'has a "(" that is never closed' : operands[0];
 }
 
-interface Operator {
+export interface Operator {
   readonly precedence: number;
   /** Gives anything but a safe integer where numbers will not do. */
   readonly onNumbers: (left: number, right: number) => number;
@@ -160,18 +106,26 @@ const SYMBOLS = Array.from({ length: 128 }, (_, code) => {
 });
 
 /** Applies the pending operators that bind at least this tightly. False after a division by zero. */
-function reduce(operands: Integer[], pending: Operator[], precedence: number): boolean {
+function reduce<Term>(algebra: Algebra<Term>, operands: Term[], pending: Operator[], precedence: number): boolean {
   while (pending.length > 0 && pending[pending.length - 1].precedence >= precedence) {
     const top = pending.pop() as Operator;
-    const right = operands.pop() as Integer;
-    const left = top.precedence === PREFIX_PRECEDENCE ? 0 : (operands.pop() as Integer);
-    const quick = typeof left === 'number' && typeof right === 'number' ? top.onNumbers(left, right) : NaN;
-    const result = Number.isSafeInteger(quick) ? quick : top.onBigints(BigInt(left), BigInt(right));
+    const right = operands.pop() as Term;
+    const left = top.precedence === PREFIX_PRECEDENCE ? algebra.number(0, -1) : (operands.pop() as Term);
+    const result = algebra.apply(top, left, right);
     if (result === undefined) return false;
-    operands.push(typeof result === 'bigint' ? BigInt.asIntN(64, result) : result);
+    operands.push(result);
   }
   return true;
 }
+
+const INTEGERS: Algebra<Integer> = {
+  number: (value) => value,
+  apply({ onNumbers, onBigints }, left, right) {
+    const quick = typeof left === 'number' && typeof right === 'number' ? onNumbers(left, right) : NaN;
+    const result = Number.isSafeInteger(quick) ? quick : onBigints(BigInt(left), BigInt(right));
+    return typeof result === 'bigint' ? BigInt.asIntN(64, result) : result;
+  },
+};
 
 const HEXADECIMAL = /0[xX][\da-fA-F]+/y;
 

@@ -140,7 +140,7 @@ function runDeferred(m: Machine, { name, command, from, substitution, own }: Def
     );
     return invoke(m, step, name.toLowerCase(), all.dropping(from));
   };
-  const flow = region(m, run, (ending) => finishReturn(m, ending));
+  const flow = region(m, { body: run, exit: (ending) => finishReturn(m, ending) });
   m.frame = outer;
   m.substitution = undefined;
   return flow;

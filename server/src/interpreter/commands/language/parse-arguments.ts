@@ -12,8 +12,9 @@ import {
   wordsOf,
 } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
-import { splitWords } from '../../../values/split.ts';
+import { hasSemicolon, splitWords } from '../../../values/split.ts';
 import {
+  type Text,
   type Value,
   asText,
   choice,
@@ -26,9 +27,10 @@ import {
 } from '../../../values/value.ts';
 import type { Handler } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
-import { currentFunction } from '../../run/reads.ts';
+import { currentFunction, readVariable } from '../../run/reads.ts';
 import { withEachName } from '../../run/writes.ts';
 import { compareBytes, smallNumber } from '../../text/ascii.ts';
+import { type Element, areKnown, elementOf, wordOf } from '../list/elements.ts';
 
 export function parseArguments(): Handler<Invocation> {
   return { arity: [4], run: parse, approximate: forget };
@@ -44,6 +46,8 @@ interface Request {
   readonly unparsed: string;
   readonly missing: string;
   readonly keywords: ReadonlyMap<string, Arity>;
+  /** Of each keyword in `outputs`, unless one is declared twice. */
+  readonly positions: ReadonlyMap<string, number> | undefined;
   readonly fromArgv: boolean;
 }
 
@@ -52,8 +56,52 @@ const MAX_OPTIONAL_KEYWORDS = 4;
 
 function parse(call: Invocation): void {
   const request = requestOf(call);
-  const { keywords, fromArgv } = request;
-  const words = fromArgv ? functionArguments(call) : call.rest(4).flatMap(resplit);
+  const given = request.fromArgv ? functionArguments(call) : plainArguments(call);
+  if (request.positions && areKnown(given)) parseKnown(call, request, request.positions, given);
+  else parseWords(call, request, given.map(wordOf));
+}
+
+/** The usual case, in which each keyword is declared once and all is known. */
+function parseKnown(
+  call: Invocation,
+  request: Request,
+  positions: ReadonlyMap<string, number>,
+  words: readonly string[],
+): void {
+  const { outputs, fromArgv } = request;
+  // By output, and last what no keyword takes. Null for a keyword without a value.
+  const values = new Array<string | null | undefined>(outputs.length + 1);
+  let bare: Set<string> | undefined;
+  let open = outputs.length;
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    const position = positions.get(word);
+    if (position !== undefined) {
+      const isFlag = outputs[position].arity === 'flag';
+      if (!isFlag && (index + 1 === words.length || positions.has(words[index + 1]))) (bare ??= new Set()).add(word);
+      values[position] ??= null;
+      open = isFlag ? outputs.length : position;
+    } else if (open < outputs.length && outputs[open].arity === 'one') {
+      values[open] = word;
+      open = outputs.length;
+    } else {
+      const element = fromArgv && hasSemicolon(word) ? escapeSemicolons(word) : word;
+      values[open] = typeof values[open] === 'string' ? `${values[open]};${element}` : element;
+    }
+  }
+  for (let position = 0; position < outputs.length; position++) {
+    const { arity, variable } = outputs[position];
+    const value = values[position];
+    if (arity === 'flag') call.set(variable, value === undefined ? 'FALSE' : 'TRUE');
+    else if (arity === 'many' || (value !== null && value !== '')) call.set(variable, value ?? null);
+    else call.set(variable, fromArgv && call.policy(174) ? '' : null);
+  }
+  call.set(request.unparsed, values[outputs.length] ?? null);
+  call.set(request.missing, bare ? [...bare].sort(compareBytes).join(';') : null);
+}
+
+function parseWords(call: Invocation, request: Request, words: readonly Word[]): void {
+  const { keywords } = request;
   let optional = 0;
   for (const { text, when } of words) if (when !== true && typeof text === 'string' && keywords.has(text)) optional++;
   if (optional > MAX_OPTIONAL_KEYWORDS) call.undecidable();
@@ -162,10 +210,11 @@ function requestOf(call: Invocation): Request {
   if (fromArgv && call.count !== 6) call.fail('cmake_parse_arguments(PARSE_ARGV) takes exactly 6 arguments.');
   const first = fromArgv ? 2 : 0;
   const last = requests.get(call.step.command);
-  if (last?.fromArgv === fromArgv && last.given.every((word, offset) => word === call.word(first + offset)))
-    return last;
+  let isSame = last?.fromArgv === fromArgv;
+  for (let offset = 0; isSame && offset < 4; offset++) isSame = last!.given[offset] === call.word(first + offset);
+  if (isSame) return last!;
   const request = newRequest(
-    [0, 1, 2, 3].map((offset) => call.word(first + offset)),
+    [call.word(first), call.word(first + 1), call.word(first + 2), call.word(first + 3)],
     fromArgv,
   );
   requests.set(call.step.command, request);
@@ -178,8 +227,9 @@ const requests = new WeakMap<Command, Request>();
 function newRequest(given: readonly string[], fromArgv: boolean): Request {
   const prefix = `${given[0]}_`;
   const declared = ARITIES.flatMap((arity, offset) =>
-    splitWords(given[1 + offset]).map((keyword) => [keyword, arity] as const),
+    splitWords(given[1 + offset]).map((keyword) => [interned(keyword), arity] as const),
   );
+  const positions = new Map(declared.map(([keyword], position) => [keyword, position]));
   return {
     prefix,
     given,
@@ -191,23 +241,27 @@ function newRequest(given: readonly string[], fromArgv: boolean): Request {
     unparsed: interned(`${prefix}UNPARSED_ARGUMENTS`),
     missing: interned(`${prefix}KEYWORDS_MISSING_VALUES`),
     keywords: new Map(declared.toReversed()),
+    positions: positions.size === declared.length ? positions : undefined,
     fromArgv,
   };
 }
 
 const ARITIES = ['flag', 'one', 'many'] as const;
 
-function functionArguments(call: Invocation): readonly Word[] {
+function functionArguments(call: Invocation): readonly Element[] {
   const first = call.word(1);
   const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
   if (start === undefined) call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
   const count = call.peek('ARGC');
   if (count === null) call.fail('PARSE_ARGV works only inside a function.');
   if (typeof count === 'string') {
-    const words: Word[] = [];
+    const words: Element[] = [];
     for (let position = start, end = Number(count); position < end; position++) {
-      const name = call.m.variables.positional(position).key;
-      words.push(plainWord(asText(call.get(name) ?? call.fail(`${name} is not set.`))));
+      const variable = call.m.variables.positional(position);
+      const value = readVariable(call.m, call.step, variable, undefined, 'value');
+      words.push(
+        typeof value === 'string' ? value : plainWord(asText(value ?? call.fail(`${variable.key} is not set.`))),
+      );
     }
     return words;
   }
@@ -219,6 +273,15 @@ function functionArguments(call: Invocation): readonly Word[] {
 }
 
 /** The plain form splits its arguments once more, quoted or not. */
+function plainArguments(call: Invocation): readonly Element[] {
+  const texts = call.texts.slice(4);
+  return call.args.isCertain && texts.every(isOneWord) ? texts : call.rest(4).flatMap(resplit).map(elementOf);
+}
+
+function isOneWord(text: Text): text is string {
+  return typeof text === 'string' && text !== '' && !hasSemicolon(text);
+}
+
 function resplit(word: Word): readonly Word[] {
   if (word.spread) return [word];
   return wordsOf(word.text).map((part) => under(word.when, part));
@@ -227,12 +290,13 @@ function resplit(word: Word): readonly Word[] {
 function escaped(word: Word): Word {
   if (word.spread) return word;
   if (typeof word.text === 'string' || word.text.kind !== 'list') {
-    return withText(
-      word,
-      mapKnown(word.text, (piece) => piece.replaceAll(';', '\\;')),
-    );
+    return withText(word, mapKnown(word.text, escapeSemicolons));
   }
   return withText(word, unknown('a list inside one argument'));
+}
+
+function escapeSemicolons(text: string): string {
+  return text.replaceAll(';', '\\;');
 }
 
 function forget(call: Invocation): void {

@@ -158,8 +158,9 @@ function setInParent(call: Invocation, value: Value): void {
   const argument = call.placeOf(0);
   const name = call.texts[0];
   if (parentScope(m)) {
-    if (typeof name === 'string') writeInParent(m, m.resumed(step), name, value, argument);
-    else withEachName(m, step, name, 'parent', (known, resumed) => writeInParent(m, resumed, known, value, argument));
+    withEachName(m, step, name, 'parent', (known, resumed) =>
+      writeInParent(m, resumed, m.variables.get(known), value, argument),
+    );
   } else if (m.configuration.mode !== 'alone') {
     call.report('no-parent-scope', 'There is no parent scope here, so this sets nothing.', call.texts.length - 1);
   }

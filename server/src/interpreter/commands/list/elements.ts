@@ -12,7 +12,7 @@ import { derived } from '../../text/rewriting.ts';
 import { joinKnown, splitKnown } from './known-lists.ts';
 
 /** Sorting or transforming takes about a hundred bytes for each. */
-const MAX_ELEMENTS = 2_000_000;
+export const MAX_ELEMENTS = 2_000_000;
 
 /** The usual element, which is known and certainly there, is just its text. */
 export type Element = string | Word;
@@ -32,7 +32,8 @@ export function knownElements(call: Call, text: string): readonly string[] {
 }
 
 export function areKnown(elements: readonly Element[]): elements is readonly string[] {
-  return elements.every((element) => typeof element === 'string');
+  for (let index = 0; index < elements.length; index++) if (typeof elements[index] !== 'string') return false;
+  return true;
 }
 
 export function elementOf(word: Word): Element {

@@ -1,0 +1,78 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { Interpreter } from '../../server/src/interpreter/interpreter.ts';
+import { DiskHost, SCRIPT, configurationOf } from '../support/analyse.mjs';
+import { scratch } from '../support/scratch.mjs';
+import { describeAll } from './events.mjs';
+import { SCALE, SEED, code, program } from './programs.mjs';
+
+const name = fc.constantFrom('x', 'y', 'x', 'y', 'p', 'cached', 'missing', '${x}', '"${y}"', 'n_${x}', 'ENV{x}');
+const reference = fc.constantFrom(
+  ...['x', 'y', 'x', 'y', 'p', 'ARGN', 'cached', 'missing', '${x}', 'n_${p}', 'CMAKE_CURRENT_LIST_LINE'].map(
+    (inner) => `\${${inner}}`,
+  ),
+  '$ENV{x}',
+);
+const literal = fc.constantFrom(
+  ...['0', '1', '2', '-3', '010', '999999999', '1.5', 'y', 'OFF', 'a-NOTFOUND', '""', '"1;;2"', '"a\\;b"', '[[${y}]]'],
+  ...['"NOT"', '"EQUAL"', '"("', '"CACHE"', '"FORCE"', '"PARENT_SCOPE"', '"ENV{x}"', '"1 + 1"', '"\\\\"', '"[;]"'],
+);
+const word = fc.oneof(literal, reference, reference, code`"${reference}"`, code`${reference}${reference}`, name);
+const words = fc.array(word, { maxLength: 3 }).map((chosen) => chosen.join(' '));
+
+const { expression, condition } = fc.letrec((tie) => ({
+  expression: fc.oneof(
+    { maxDepth: 3 },
+    fc.oneof(reference, fc.constantFrom('${x}', '${y}', '0', '7', '4294967296', '1${x}', '0x${y}', '${x}xF')),
+    code`${fc.constantFrom('-', '~')}(${tie('expression')})`,
+    code`${tie('expression')} ${fc.constantFrom(...'+-*/%&|^', '<<', '>>')}${tie('expression')}`,
+  ),
+  condition: fc.oneof(
+    { maxDepth: 3 },
+    word,
+    code`DEFINED ${word}`,
+    code`${word} ${fc.constantFrom('EQUAL', 'LESS', 'STREQUAL', 'STRGREATER', 'VERSION_LESS', 'IN_LIST')} ${word}`,
+    code`NOT ${tie('condition')}`,
+    code`(${tie('condition')})`,
+    code`${tie('condition')} ${fc.constantFrom('AND', 'OR', 'EQUAL')} ${tie('condition')}`,
+  ),
+}));
+
+const statement = fc.oneof(
+  code`set(${name} ${words} ${fc.constantFrom('', '', 'PARENT_SCOPE')})`,
+  code`math(EXPR ${name} "${expression}")`,
+  code`${fc.constantFrom('list', 'string')}(APPEND ${name} ${words})`,
+  code`list(LENGTH ${name} ${name})`,
+  code`list(${fc.constantFrom('GET', 'FIND')} ${name} ${word} ${name})`,
+  code`if(${condition})\nset(out 1)\nelseif(${condition})\nset(out 2)\nelse()\nset(out 3)\nendif()`,
+);
+
+/** Each statement starts from the same variables, and runs in a loop, a macro and a function. */
+const plainProgram = fc
+  .tuple(fc.constantFrom('2.8', '3.25'), literal, literal, literal, fc.array(statement, { minLength: 6, maxLength: 6 }))
+  .map(([version, x, y, p, statements]) => {
+    const body = statements.map((one) => `set(x ${x})\nset(y ${y})\n${one}\n${one}`).join('\n');
+    return `cmake_minimum_required(VERSION ${version})\nset(cached 5 CACHE STRING "")
+      macro(m p)\n${body}\nendmacro()\nfunction(f p)\n${body}\nendfunction()
+      foreach(p ${p} 4)\n${body}\nm("\${p}" 8)\nf("\${p}" 8 9)\nendforeach()`;
+  });
+
+describe('shortcuts', () => {
+  for (const [what, programs, runs] of [
+    ['on known texts', plainProgram, 150],
+    ['under unknown conditions', program.map((text) => `cmake_minimum_required(VERSION 3.25)\n${text}`), 30],
+  ]) {
+    it(`leave the log that the usual way does, ${what}`, function () {
+      this.timeout(this.timeout() * SCALE);
+      const property = fc.property(programs, fc.constantFrom('3.0.2', '4.3.1'), (text, version) => {
+        const root = scratch({ [SCRIPT]: text });
+        const usual = configurationOf(root, 'script');
+        const configuration = { ...usual, installation: { ...usual.installation, version } };
+        const log = (runsBefore) =>
+          describeAll(new Interpreter(new DiskHost(root), configuration, runsBefore).analyse());
+        assert.deepEqual(log(0), log(Infinity));
+      });
+      fc.assert(property, { seed: SEED, numRuns: runs * SCALE, endOnFailure: true });
+    });
+  }
+});
