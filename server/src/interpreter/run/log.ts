@@ -6,6 +6,7 @@ import type { Event } from '../events.ts';
 export class Log {
   readonly kind = 'log';
   items: (Event | Log)[] = [];
+  private keptOwners: readonly Owner[] | undefined = undefined;
   private touched: ReadonlyMap<string, Extent> | undefined = undefined;
 
   /** Gives back the room that the array has grown for more. */
@@ -28,17 +29,25 @@ export class Log {
   /** Adds one command's events to `found`, entering only the logs that have commands on both sides of it. */
   gather(command: Command, found: Event[]): Event[] {
     const { items } = this;
-    for (let index = 0; index < items.length; index++) {
-      const item = items[index];
-      if (item instanceof Log) {
-        const extent = item.paths().get(command.source.path);
-        if (extent && extent.first.start <= command.start && command.start <= extent.last.start)
-          item.gather(command, found);
-      } else if (stepOf(item)?.command === command) {
-        found.push(item);
-      }
+    const owners = this.owners();
+    for (let index = 0; index < owners.length; index++) {
+      if (owners[index] === command) found.push(items[index] as Event);
+      else if (owners[index] === INNER && (items[index] as Log).spans(command)) (items[index] as Log).gather(command, found);
     }
     return found;
+  }
+
+  private spans({ source, start }: Command): boolean {
+    const extent = this.paths().get(source.path);
+    return extent !== undefined && extent.first.start <= start && start <= extent.last.start;
+  }
+
+  /** The command of each item. A long log keeps them, since events have many shapes and are slow to look at. */
+  private owners(): readonly Owner[] {
+    if (this.keptOwners) return this.keptOwners;
+    const owners = this.items.map(ownerOf);
+    if (owners.length >= LONG) this.keptOwners = owners;
+    return owners;
   }
 
   /** Only for a log that is complete. An edit moves commands, but keeps their order. */
@@ -53,20 +62,27 @@ export class Log {
       else if (command.start < extent.first.start) extent.first = command;
       else if (command.start > extent.last.start) extent.last = command;
     };
-    let previous: Command | undefined;
-    for (const item of this.items) {
-      if (item instanceof Log) {
-        for (const { first, last } of item.paths().values()) {
-          include(first);
-          include(last);
-        }
-        continue;
+    const owners = this.owners();
+    for (const owner of new Set(owners)) if (owner) include(owner);
+    for (let index = owners.indexOf(INNER); index >= 0; index = owners.indexOf(INNER, index + 1)) {
+      for (const { first, last } of (this.items[index] as Log).paths().values()) {
+        include(first);
+        include(last);
       }
-      const command = stepOf(item)?.command;
-      if (command && command !== previous) include((previous = command));
     }
     return (this.touched = paths);
   }
+}
+
+/** Stands for a log within a log. */
+const INNER = null;
+const LONG = 500;
+
+type Owner = Command | undefined | typeof INNER;
+
+function ownerOf(item: Event | Log): Owner {
+  const step = stepOf(item as Event);
+  return step ? step.command : item instanceof Log ? INNER : undefined;
 }
 
 /** The outermost of a file's commands that have events in a log. */
