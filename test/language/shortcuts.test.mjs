@@ -8,9 +8,20 @@ import { SCALE, SEED, code, program } from './programs.mjs';
 
 const name = fc.constantFrom('x', 'y', 'x', 'y', 'p', 'cached', 'missing', '${x}', '"${y}"', 'n_${x}', 'ENV{x}');
 const reference = fc.constantFrom(
-  ...['x', 'y', 'x', 'y', 'p', 'ARGN', 'cached', 'missing', '${x}', 'n_${p}', 'CMAKE_CURRENT_LIST_LINE'].map(
-    (inner) => `\${${inner}}`,
-  ),
+  ...[
+    'x',
+    'y',
+    'x',
+    'y',
+    'p',
+    'ARGN',
+    'cached',
+    'missing',
+    '${x}',
+    'n_${p}',
+    'CMAKE_CURRENT_LIST_LINE',
+    'CMAKE_MATCH_1',
+  ].map((inner) => `\${${inner}}`),
   '$ENV{x}',
 );
 const literal = fc.constantFrom(
@@ -31,7 +42,8 @@ const { expression, condition } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     word,
     code`DEFINED ${word}`,
-    code`${word} ${fc.constantFrom('EQUAL', 'LESS', 'STREQUAL', 'STRGREATER', 'VERSION_LESS', 'IN_LIST')} ${word}`,
+    code`${word} MATCHES ${fc.oneof(word, fc.constantFrom('"^(.)(;)?"', '"[0-9]*"'))}`,
+    code`${word} ${fc.constantFrom('EQUAL', 'LESS', 'STREQUAL', 'STRGREATER', 'VERSION_LESS', 'IN_LIST', 'MATCHES')} ${word}`,
     code`NOT ${tie('condition')}`,
     code`(${tie('condition')})`,
     code`${tie('condition')} ${fc.constantFrom('AND', 'OR', 'EQUAL')} ${tie('condition')}`,
@@ -44,7 +56,7 @@ const statement = fc.oneof(
   code`${fc.constantFrom('list', 'string')}(APPEND ${name} ${words})`,
   code`list(LENGTH ${name} ${name})`,
   code`list(${fc.constantFrom('GET', 'FIND')} ${name} ${word} ${name})`,
-  code`if(${condition})\nset(out 1)\nelseif(${condition})\nset(out 2)\nelse()\nset(out 3)\nendif()`,
+  code`if(${condition})\nset(out 1)\nelseif(${condition})\nset(out 2)\nelse()\nset(out 3)\nendif()\nset(out "\${CMAKE_MATCH_0}\${CMAKE_MATCH_COUNT}")`,
 );
 
 /** Each statement starts from the same variables, and runs in a loop, a macro and a function. */

@@ -32,7 +32,8 @@ export class Log {
     const owners = this.owners();
     for (let index = 0; index < owners.length; index++) {
       if (owners[index] === command) found.push(items[index] as Event);
-      else if (owners[index] === INNER && (items[index] as Log).spans(command)) (items[index] as Log).gather(command, found);
+      else if (owners[index] === INNER && (items[index] as Log).spans(command))
+        (items[index] as Log).gather(command, found);
     }
     return found;
   }

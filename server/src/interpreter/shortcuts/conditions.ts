@@ -1,21 +1,33 @@
-import type { Argument } from '../../syntax/tree.ts';
+import type { Command } from '../../syntax/tree.ts';
+import { toByteString } from '../../values/bytes.ts';
 import { isOff } from '../../values/truth.ts';
 import { COMPARISONS } from '../blocks/comparisons.ts';
 import { GROUP } from '../blocks/condition-program.ts';
 import { isKeyword, programOf } from '../blocks/condition.ts';
 import { constantOf } from '../blocks/operands.ts';
+import { Search } from '../commands/matches.ts';
 import type { Read } from '../events.ts';
+import { ArgumentList } from '../run/argument-list.ts';
+import { Interruption, Invocation } from '../run/invocation.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { readVariable } from '../run/reads.ts';
 import { type Pattern, knownValue } from './known.ts';
 
-/** Undefined unless all that it looks at is known. Given a step, it records its reads. */
-export type Test = (step?: RunStep) => boolean | undefined;
+/** It assumes that quotes are heeded. */
+export interface KnownCondition {
+  /** Undefined unless all that it looks at is known. */
+  evaluate(): boolean | undefined;
+  /** Records the reads of that evaluation, and makes its writes. */
+  commit(step: RunStep): void;
+}
 
-/** For a condition that only compares and combines. It assumes that quotes are heeded. */
-export function testOf(m: Machine, written: readonly Argument[], args: readonly Pattern[]): Test | undefined {
+/** For a condition that only compares and combines, or is one search. */
+export function conditionOf(m: Machine, command: Command, args: readonly Pattern[]): KnownCondition | undefined {
+  const written = command.args;
   const words = args.map((pattern, index) => new Word(m, pattern, index, written[index].delimiter !== 'unquoted'));
-  const program = programOf(words.map((word) => word.keyword()));
+  const keywords = words.map((word) => word.keyword());
+  if (SEARCH.test(keywords.join())) return new KnownSearch(m, command, words);
+  const program = programOf(keywords);
   if (typeof program === 'string' || program.result === undefined) return undefined;
 
   const operands: (Word | Part)[] = words.slice();
@@ -29,7 +41,7 @@ export function testOf(m: Machine, written: readonly Argument[], args: readonly 
     operands[into] = add(test);
   }
   const result = truth(operands[program.result]);
-  return (step) => {
+  const evaluate: Test = (step) => {
     for (let index = 0; index < parts.length; index++) {
       const outcome = parts[index].test(step);
       if (outcome === undefined) return undefined;
@@ -37,6 +49,46 @@ export function testOf(m: Machine, written: readonly Argument[], args: readonly 
     }
     return result.outcome;
   };
+  return { evaluate, commit: (step) => void (step.logging !== 'none' && evaluate(step)) };
+}
+
+/** Given a step, it records its reads. */
+type Test = (step?: RunStep) => boolean | undefined;
+
+const SEARCH = /^(?:NOT,)?,MATCHES,$/;
+
+/** A search writes CMAKE_MATCH_*, which any other part of its condition might read. */
+class KnownSearch implements KnownCondition {
+  private readonly call: Invocation;
+  private readonly subject: Word;
+  private readonly pattern: Word;
+  private readonly isNegated: boolean;
+  private search: Search | undefined = undefined;
+
+  constructor(m: Machine, command: Command, words: readonly Word[]) {
+    this.call = new Invocation(m, m.stepHere(command, [], 'none'), command.name, ArgumentList.given([]));
+    [this.subject, , this.pattern] = words.slice(-3);
+    this.isNegated = words.length > 3;
+  }
+
+  evaluate(): boolean | undefined {
+    const subject = this.subject.side(undefined);
+    const pattern = this.pattern.text();
+    if (subject === undefined || pattern === undefined) return undefined;
+    try {
+      this.search = new Search(this.call, pattern);
+      return (this.search.note(toByteString(subject)) === undefined) === this.isNegated;
+    } catch (thrown) {
+      if (thrown instanceof Interruption) return undefined;
+      throw thrown;
+    }
+  }
+
+  commit(step: RunStep): void {
+    if (step.logging !== 'none') this.subject.side(step);
+    this.call.step = step;
+    this.search!.store();
+  }
 }
 
 /** One step of the evaluation, with its latest outcome. */
@@ -107,7 +159,7 @@ class Word {
   }
 
   /** A reference that turns out to hold a keyword makes it another condition. */
-  private text(): string | undefined {
+  text(): string | undefined {
     const { pattern } = this;
     const text = pattern.word();
     return text !== undefined && pattern.holes.length > 0 && !this.isQuoted && isKeyword(text) ? undefined : text;

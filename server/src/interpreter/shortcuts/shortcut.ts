@@ -9,7 +9,7 @@ import { readVariable } from '../run/reads.ts';
 import { unrecordedValue } from '../run/summaries.ts';
 import { writeInParent, writeVariable } from '../run/writes.ts';
 import type { Variable } from '../state/variables.ts';
-import { type Test, testOf } from './conditions.ts';
+import { type KnownCondition, conditionOf } from './conditions.ts';
 import { type Formula, formulaOf } from './formulas.ts';
 import { Pattern, knownValue } from './known.ts';
 
@@ -25,7 +25,7 @@ export function shortcutTo(m: Machine, prepared: Prepared): Shortcut | undefined
  */
 export class Shortcut {
   private readonly formula: Formula | undefined = undefined;
-  private readonly test: Test | undefined = undefined;
+  private readonly condition: KnownCondition | undefined = undefined;
   private readonly named: readonly (Variable | undefined)[];
   /** Stands for the executions that are not recorded, while they are in the same place. */
   private unrecorded: RunStep;
@@ -36,7 +36,7 @@ export class Shortcut {
     private readonly patterns: readonly Pattern[],
   ) {
     const { command, literals, open } = prepared;
-    if (CONDITIONAL.includes(command.name)) this.test = testOf(m, command.args, patterns);
+    if (CONDITIONAL.includes(command.name)) this.condition = conditionOf(m, command, patterns);
     else this.formula = formulaOf(m, command.name, patterns);
     this.named = patterns.map((pattern, index) => (open.includes(index) ? undefined : pattern.variable()));
     const blanks = literals.map((text, index) => (open.includes(index) ? unrecordedValue() : text));
@@ -53,11 +53,11 @@ export class Shortcut {
 
   /** For an if(), elseif() or while(). */
   decide(): boolean | undefined {
-    const { m, test } = this;
-    const outcome = test && m.isNew(54) === true ? test() : undefined;
+    const { m, condition } = this;
+    const outcome = condition && m.isNew(54) === true ? condition.evaluate() : undefined;
     if (outcome === undefined) return undefined;
     const step = this.beginKnown();
-    if (step.logging !== 'none') test!(step);
+    condition!.commit(step);
     if (isLogged(step)) m.emit(step, { kind: 'decision', step, outcome });
     return outcome;
   }

@@ -275,7 +275,9 @@ function functionArguments(call: Invocation): readonly Element[] {
 /** The plain form splits its arguments once more, quoted or not. */
 function plainArguments(call: Invocation): readonly Element[] {
   const texts = call.texts.slice(4);
-  return call.args.isCertain && texts.every(isOneWord) ? texts : call.rest(4).flatMap(resplit).map(elementOf);
+  if (call.args.isCertain && texts.every(isOneWord)) return texts;
+  const words = call.rest(4);
+  return words.every((word) => word.spread || isOneWord(word.text)) ? words : words.flatMap(resplit).map(elementOf);
 }
 
 function isOneWord(text: Text): text is string {
