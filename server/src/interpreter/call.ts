@@ -83,7 +83,9 @@ export interface Call {
   /** Records that this command declares an entry that exists, and leaves its value. */
   keepCached(variable: number | string): void;
   /** The variables and cache entries with this prefix that may be set now. */
-  namesWithPrefix(prefix: string, wanted?: (name: string) => boolean): string[];
+  namesWithPrefix(prefix: string): string[];
+  /** The same for the names that pass a test. Its answers are kept, so it must be one constant function. */
+  namesThat(fit: (name: string) => boolean): string[];
   /** The sorted names of the cache entries that may exist now. Any new one then spoils reuse. */
   cacheNames(): string[];
 

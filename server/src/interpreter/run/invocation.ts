@@ -223,8 +223,12 @@ export class Invocation implements Call {
     if (typeof name === 'string') keepCacheEntry(this.m, this.step, name, this.placeOf(variable));
   }
 
-  namesWithPrefix(prefix: string, wanted: (name: string) => boolean = () => true): string[] {
-    return variableNames(this.m, prefix, wanted);
+  namesWithPrefix(prefix: string): string[] {
+    return variableNames(this.m, this.m.variables.matching(prefix, ''));
+  }
+
+  namesThat(fit: (name: string) => boolean): string[] {
+    return variableNames(this.m, this.m.variables.family(fit, fit));
   }
 
   cacheNames(): string[] {

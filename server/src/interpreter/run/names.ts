@@ -5,11 +5,10 @@ import type { Binding } from '../events.ts';
 import type { Slot } from '../state/store.ts';
 import type { Machine } from './machine.ts';
 
-/** The sorted names with this prefix that may be set now, as a normal variable or a cache entry. */
-export function variableNames(m: Machine, prefix: string, wanted: (name: string) => boolean): string[] {
-  return m.variables
-    .matching(prefix, '')
-    .filter((variable) => wanted(variable.key) && (maybeSet(m, variable) || maybeSet(m, variable.cache)))
+/** The sorted names of those that may be set now, as a normal variable or a cache entry. */
+export function variableNames(m: Machine, variables: readonly (Slot<Binding> & { cache: Slot<Binding> })[]): string[] {
+  return variables
+    .filter((variable) => maybeSet(m, variable) || maybeSet(m, variable.cache))
     .map(({ key }) => key)
     .sort();
 }

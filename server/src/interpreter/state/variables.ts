@@ -52,7 +52,7 @@ export class Variables {
   readonly ofCalls = { count: this.get('ARGC'), all: this.get('ARGV'), rest: this.get('ARGN') };
   private readonly positions: Variable[] = [];
   private readonly families = new Map<
-    string,
+    unknown,
     { readonly fits: (name: string) => boolean; readonly roster: Roster<Variable> }
   >();
 
@@ -125,11 +125,14 @@ export class Variables {
 
   /** Every variable that may be set or cached and has this prefix and suffix, and some that are not set. */
   matching(prefix: string, suffix: string): readonly Variable[] {
-    const key = `${prefix}\0${suffix}`;
+    return this.family(`${prefix}\0${suffix}`, (name) => name.startsWith(prefix) && name.endsWith(suffix));
+  }
+
+  /** The same for any test of the name. It is made once for each name and `key`. */
+  family(key: unknown, fits: (name: string) => boolean): readonly Variable[] {
     let family = this.families.get(key);
     if (!family) {
       const { store } = this;
-      const fits = (name: string): boolean => name.startsWith(prefix) && name.endsWith(suffix);
       const roster = new Roster<Variable>(store, (member) => !store.read(member) && !store.read(member.cache));
       for (const variable of this.listed) if (fits(variable.key)) roster.add(variable);
       this.families.set(key, (family = { fits, roster }));

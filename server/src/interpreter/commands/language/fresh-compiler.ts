@@ -38,7 +38,8 @@ export function assumeFlags(call: Invocation, language: string): void {
   );
   castShadow(call.m, 'local', `compiler ${language}`, covers, (name) => `${name} of the compiler`);
   const overwritten = call
-    .namesWithPrefix('CMAKE_', (name) => covers(name) && !KEPT.test(name))
+    .namesWithPrefix('CMAKE_')
+    .filter((name) => covers(name) && !KEPT.test(name))
     .filter((name) => peekNormal(call.m, name) !== null);
   for (const name of [...overwritten, ...(mayBeWindows ? WINDOWS_DEFAULTS : [])]) call.set(name, detected(name, 'any'));
   if (!mayBeWindows && C_FAMILY.includes(language)) call.set(`MSVC_${language}_ARCHITECTURE_ID`, '');

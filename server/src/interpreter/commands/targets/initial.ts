@@ -18,7 +18,7 @@ export function initialiseTarget(call: Call, target: Target, type: string): void
     if (value !== null) call.setState(`${key}/${property}`, value);
   };
   const sort: Sort = { type, built: target.kind === 'built' };
-  for (const variable of call.namesWithPrefix('CMAKE_', (name) => sourceOf(name) !== null)) {
+  for (const variable of call.namesThat(isSource)) {
     const source = sourceOf(variable);
     if (!source?.applies(sort)) continue;
     const value = call.peek(variable);
@@ -128,6 +128,10 @@ const RULES: readonly (readonly [(sort: Sort) => boolean, string])[] = [
 let patterns: readonly RegExp[] | undefined;
 /** Every target asks about the same few hundred names. */
 const sources = new Map<string, Source | null>();
+
+function isSource(variable: string): boolean {
+  return variable.startsWith('CMAKE_') && sourceOf(variable) !== null;
+}
 
 function sourceOf(variable: string): Source | null {
   let source = sources.get(variable);
