@@ -1,5 +1,7 @@
 // Bundles the command, its worker and the VS Code client into dist/.
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdir, readFile, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,6 +15,7 @@ const bundles = await build({
   absWorkingDir: root,
   entryPoints: {
     'cmake-lens': 'server/src/main.ts',
+    launcher: 'server/src/launcher.ts',
     worker: 'server/src/worker.ts',
     extension: 'client/extension.ts',
   },
@@ -36,7 +39,16 @@ await mkdir(dist, { recursive: true });
 for (const wasm of [resolve('web-tree-sitter/web-tree-sitter.wasm'), resolve('../grammars/tree-sitter-cmake.wasm')]) {
   await replace(path.join(dist, path.basename(wasm)), await readFile(wasm));
 }
-for (const bundle of bundles.outputFiles) await replace(bundle.path, bundle.contents);
+for (const { path: file, text } of bundles.outputFiles) {
+  const hash = file.endsWith('worker.cjs')
+    ? `// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`
+    : '';
+  await replace(file, hash + text);
+}
+
+// The launcher keeps the worker's compiled code under that hash.
+for (const name of await readdir(dist)) if (name.endsWith('.cache')) await rm(path.join(dist, name), { force: true });
+execFileSync(process.execPath, [path.join(dist, 'cmake-lens.cjs'), '--version']);
 
 /** A server that starts during a build must not see half a file. */
 async function replace(file, contents) {

@@ -1,5 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 
+/** Later versions decide what to optimise in another way, and have other flags for it. */
+const V8_OF_NODE_20 = '11.3.';
+
 /**
  * Suits V8 to the interpreter. To be called once the front end is loaded, since a changed flag
  * makes Node recompile each built-in module that is asked for afterwards.
@@ -9,8 +12,12 @@ export function tuneEngine(frontEnd: 'server' | 'command'): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
   // Growing step by step, the young generation copies the start of an analysis again and again.
   setFlagsFromString('--semi-space-growth-factor=16');
-  // With half the usual inlining, optimised code is about as fast here, and is ready sooner.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+  if (process.versions.v8.startsWith(V8_OF_NODE_20)) {
+    // The optimiser would take more time than the analysis. With less to do, its code is about as fast, and ready sooner.
+    setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=500');
+    setFlagsFromString('--ticks-before-optimization=5 --max-bytecode-size-for-early-opt=0');
+    setFlagsFromString('--turbo-force-mid-tier-regalloc --no-turbo-loop-peeling');
+  }
   // Every edit turns part of an analysis into garbage, and V8 would let the heap grow to four times what is in use.
   if (frontEnd === 'server') setFlagsFromString('--heap-growing-percent=15');
 }

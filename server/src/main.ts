@@ -12,7 +12,7 @@ const STACK_MEGABYTES = 64;
 const LAST_ANSWERS_MS = 1000;
 
 const argv = process.argv.slice(2);
-const worker = new Worker(path.join(__dirname, 'worker.cjs'), {
+const worker = new Worker(path.join(__dirname, 'launcher.cjs'), {
   argv,
   resourceLimits: { stackSizeMb: STACK_MEGABYTES },
   // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.

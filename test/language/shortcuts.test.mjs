@@ -80,9 +80,9 @@ describe('shortcuts', () => {
         const root = scratch({ [SCRIPT]: text });
         const usual = configurationOf(root, 'script');
         const configuration = { ...usual, installation: { ...usual.installation, version } };
-        const log = (runsBefore) =>
-          describeAll(new Interpreter(new DiskHost(root), configuration, runsBefore).analyse());
-        assert.deepEqual(log(0), log(Infinity));
+        const log = (shortcuts) =>
+          describeAll(new Interpreter(new DiskHost(root), configuration, shortcuts).analyse());
+        assert.deepEqual(log('always'), log('never'));
       });
       fc.assert(property, { seed: SEED, numRuns: runs * SCALE, endOnFailure: true });
     });

@@ -11,11 +11,8 @@ import { Machine } from './run/machine.ts';
 import { visibleVariables } from './run/names.ts';
 import { RecordedAnalysis } from './run/recorded-analysis.ts';
 import { startUp } from './run/startup.ts';
-import { State } from './state/state.ts';
+import { type Shortcuts, State } from './state/state.ts';
 import { directoryOf, fileNameOf } from './text/paths.ts';
-
-/** Code that runs less often does not earn back the time that it takes to find a quicker way. */
-const RUNS_BEFORE_SHORTCUT = 30;
 
 /** Predicts one configuration's run of CMake, again and again, reusing all that an edit has not touched. */
 export class Interpreter {
@@ -26,8 +23,8 @@ export class Interpreter {
   private readonly start: number;
   private runs = 0;
 
-  constructor(host: Host, configuration: Configuration, runsBeforeShortcut = RUNS_BEFORE_SHORTCUT) {
-    this.state = new State(host, configuration, runsBeforeShortcut);
+  constructor(host: Host, configuration: Configuration, shortcuts: Shortcuts = 'when they pay') {
+    this.state = new State(host, configuration, shortcuts);
     this.frame = new RunFrame('directory', undefined, undefined, configuration.entry, undefined);
     const { mode, entry, sourceDirectory, binaryDirectory } = configuration;
     const hasOwnDirectory = mode === 'alone' && fileNameOf(entry) === 'CMakeLists.txt';

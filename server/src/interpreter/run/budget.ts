@@ -10,6 +10,8 @@ const MAX_INACTIVE_LIBRARY_STEPS = 700;
 const MAX_LIBRARY_JOINS = 600;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
+/** A loop or call that has recorded this many events is likely to go on for long. */
+const BUSY_EVENTS = 2000;
 /** A loop or call that has recorded this many events is crowded: its busiest commands are no longer recorded in full. */
 const CROWDED_EVENTS = 20_000;
 /** Each then gets this many more executions, and a last one with unknown values that stands for all the rest. */
@@ -61,6 +63,10 @@ export class Budget {
 
   get isInActivity(): boolean {
     return this.activity.depth > 0;
+  }
+
+  get isBusy(): boolean {
+    return this.events > this.activity.lastEvent - (MAX_ACTIVITY_EVENTS - BUSY_EVENTS);
   }
 
   get crowded(): boolean {

@@ -53,6 +53,9 @@ export interface Checkpoint extends Pick<
 /** Enough for any real project, while a runaway loop around a faulty command stays small. */
 const MAX_UNLOGGED_PROBLEMS = 1000;
 
+const FEW_RUNS = 4;
+const MANY_RUNS = 500;
+
 /** One run: where it is, what it assumes there, and what it has recorded. */
 export class Machine {
   readonly store: Store;
@@ -136,6 +139,13 @@ export class Machine {
     routine = new Routine(this, body);
     if (this.budget.isInActivity) this.routines.set(body, routine);
     return routine;
+  }
+
+  /** Whether code that has run so often will earn back the time that it takes to compile it. */
+  isWorthCompiling(runs: number): boolean {
+    const { shortcuts } = this.state;
+    if (shortcuts !== 'when they pay') return shortcuts === 'always';
+    return runs > FEW_RUNS && (runs > MANY_RUNS || this.budget.isBusy);
   }
 
   /** Begins an execution of a command. The caller fills in `values`. */

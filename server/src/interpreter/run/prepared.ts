@@ -22,9 +22,10 @@ export class Prepared {
   handler: Handler<Invocation> | undefined = undefined;
   /** Since the run became crowded. */
   executions = 0;
-  /** All of them, until it has a shortcut. */
+  /** All of them, until a shortcut is looked for. */
   runs = 0;
-  shortcut: Shortcut | undefined = undefined;
+  /** Null if there is none. */
+  shortcut: Shortcut | null | undefined = undefined;
 
   constructor(
     readonly command: Command,

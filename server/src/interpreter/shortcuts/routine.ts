@@ -19,7 +19,7 @@ export class Routine {
 
   run(): Flow {
     const { m, body } = this;
-    if (!this.linked && this.runs++ < m.state.runsBeforeShortcut) return runStatements(m, body);
+    if (!this.linked && !m.isWorthCompiling(++this.runs)) return runStatements(m, body);
     const { actions, visits } = (this.linked ??= link(m, body));
     if (m.byStatement || m.nesting >= MAX_NESTING || !isExplored(m, visits)) return runStatements(m, body);
     let flow: Flow = 'next';

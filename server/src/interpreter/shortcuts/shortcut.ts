@@ -13,9 +13,9 @@ import { type KnownCondition, conditionOf } from './conditions.ts';
 import { type Formula, formulaOf } from './formulas.ts';
 import { Pattern, knownValue } from './known.ts';
 
-/** Undefined until the command has run often, and for one that has no shortcut. */
-export function shortcutTo(m: Machine, prepared: Prepared): Shortcut | undefined {
-  if (!prepared.shortcut && prepared.runs++ === m.state.runsBeforeShortcut) prepared.shortcut = find(m, prepared);
+/** There is none until the command has run often. */
+export function shortcutTo(m: Machine, prepared: Prepared): Prepared['shortcut'] {
+  if (prepared.shortcut === undefined && m.isWorthCompiling(++prepared.runs)) prepared.shortcut = find(m, prepared);
   return prepared.shortcut;
 }
 
@@ -118,11 +118,11 @@ export class Shortcut {
   }
 }
 
-function find(m: Machine, prepared: Prepared): Shortcut | undefined {
+function find(m: Machine, prepared: Prepared): Shortcut | null {
   const { command, deferred } = prepared;
-  if (command.broken || deferred !== undefined || command.args.length > MAX_ARGUMENTS) return undefined;
+  if (command.broken || deferred !== undefined || command.args.length > MAX_ARGUMENTS) return null;
   const patterns = command.args.flatMap((argument) => Pattern.of(m, argument) ?? []);
-  return patterns.length === command.args.length ? new Shortcut(m, prepared, patterns) : undefined;
+  return patterns.length === command.args.length ? new Shortcut(m, prepared, patterns) : null;
 }
 
 /** Each literal one becomes a variable. */

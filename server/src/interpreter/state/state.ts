@@ -19,6 +19,9 @@ const MAX_GENERATED_FILES = 500;
 /** Code of which a run notes that it has been there, even on a path that it has undone. */
 export type Visitable = readonly Statement[] | Command;
 
+/** When code is compiled. That makes no difference to the result, which the tests check with the other two. */
+export type Shortcuts = 'when they pay' | 'always' | 'never';
+
 /** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
 export class State {
   readonly store = new Store();
@@ -47,7 +50,7 @@ export class State {
   constructor(
     readonly host: Host,
     readonly configuration: Configuration,
-    readonly runsBeforeShortcut: number,
+    readonly shortcuts: Shortcuts,
   ) {
     this.variables = new Variables(this.store, configuration);
     this.properties = new Properties(this.store, configuration);
