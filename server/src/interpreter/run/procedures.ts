@@ -5,7 +5,7 @@ import { type Value, asText, orElse, unknown } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
 import { isBuiltIn } from '../commands/index.ts';
 import type { Write } from '../events.ts';
-import { VariableWrite } from '../state/bindings.ts';
+import { parameterWrite } from '../state/bindings.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { afterCall, recorded } from '../state/policies.ts';
 import { isPlausibleName } from '../state/shadows.ts';
@@ -221,7 +221,7 @@ function bindUncertain(m: Machine, step: RunStep | undefined, args: ArgumentList
 }
 
 function bind(m: Machine, step: RunStep | undefined, variable: Variable, value: Value): Write {
-  const write = new VariableWrite(variable.key, value, 'parameter', step, m.frame);
+  const write = parameterWrite(variable.key, value, step, m.frame);
   m.store.write(m.variables.list(variable), write);
   return write;
 }

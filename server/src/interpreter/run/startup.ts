@@ -3,7 +3,7 @@ import { atom } from '../../values/condition.ts';
 import { type Text, type Value, choice, concat, namedUnknown, unknown } from '../../values/value.ts';
 import { type CacheType, type Configuration, isAtLeast } from '../configuration.ts';
 import type { Write } from '../events.ts';
-import { VariableWrite, givenEntry } from '../state/bindings.ts';
+import { givenEntry, givenVariable } from '../state/bindings.ts';
 import { isPlausibleName, shadow } from '../state/shadows.ts';
 import type { State } from '../state/state.ts';
 import { UNSEEN_KEY } from './unseen.ts';
@@ -20,7 +20,7 @@ export function startUp({ store, variables, properties, configuration }: State):
     properties.set(`cache/${name}/TYPE`, type);
   }
   for (const [name, value] of Object.entries(normalVariables(configuration))) {
-    store.write(variables.list(variables.get(name)), new VariableWrite(name, value, 'cmake'));
+    store.write(variables.list(variables.get(name)), givenVariable(name, value));
   }
   if (configuration.mode === 'alone') {
     store.write(variables.globalShadows, [

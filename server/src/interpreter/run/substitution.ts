@@ -1,6 +1,6 @@
 import type { Value } from '../../values/value.ts';
 import type { Write } from '../events.ts';
-import { VariableWrite } from '../state/bindings.ts';
+import { parameterWrite } from '../state/bindings.ts';
 import type { ArgumentList } from './argument-list.ts';
 import type { RunFrame } from './frames.ts';
 import type { RunStep } from './machine.ts';
@@ -26,7 +26,7 @@ export class Substitution {
     for (let index = 0; index < writes.length; index++) if (writes[index].name === name) return writes[index];
     const value = this.own(name);
     if (value === null) return undefined;
-    return writes[writes.push(new VariableWrite(name, value, 'parameter', this.step, this.frame)) - 1];
+    return writes[writes.push(parameterWrite(name, value, this.step, this.frame)) - 1];
   }
 
   /** The value alone, or null. */

@@ -3,7 +3,7 @@ import { freshAtom, not } from '../../values/condition.ts';
 import { countCases, narrow, openCondition } from '../../values/narrow.ts';
 import { type Text, type Value, choice, concat, firstUnknown, isDefined, unknown } from '../../values/value.ts';
 import type { Binding, Write, WriteCause } from '../events.ts';
-import { VariableWrite, merged } from '../state/bindings.ts';
+import { VariableWrite, givenVariable, merged } from '../state/bindings.ts';
 import { shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/store.ts';
 import type { Variable } from '../state/variables.ts';
@@ -76,7 +76,7 @@ export function logCacheWrite(
 
 /** Sets a variable that CMake maintains. */
 export function provide(m: Machine, name: string, value: Value): void {
-  m.store.write(m.variables.list(m.variables.get(name)), new VariableWrite(name, value, 'cmake'));
+  m.store.write(m.variables.list(m.variables.get(name)), givenVariable(name, value));
 }
 
 /** Runs `action`, and then gives these variables the bindings that they have now. */

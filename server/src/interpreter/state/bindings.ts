@@ -32,10 +32,10 @@ export class VariableWrite implements Write {
     readonly name: string,
     readonly value: Value,
     readonly cause: WriteCause,
-    readonly step: Step | undefined = undefined,
-    readonly scope: Frame | undefined = undefined,
-    readonly argument: number | undefined = undefined,
-    readonly replaced: Binding | undefined = undefined,
+    readonly step: Step | undefined,
+    readonly scope: Frame | undefined,
+    readonly argument: number | undefined,
+    readonly replaced: Binding | undefined,
   ) {}
 
   get kind(): 'write' {
@@ -49,6 +49,15 @@ export class VariableWrite implements Write {
   get cache(): undefined {
     return undefined;
   }
+}
+
+/** A variable that CMake maintains. */
+export function givenVariable(name: string, value: Value): Write {
+  return new VariableWrite(name, value, 'cmake', undefined, undefined, undefined, undefined);
+}
+
+export function parameterWrite(name: string, value: Value, call: Step | undefined, frame: Frame): Write {
+  return new VariableWrite(name, value, 'parameter', call, frame, undefined, undefined);
 }
 
 /** A cache entry that no command made. */
