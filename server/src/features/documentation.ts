@@ -1,3 +1,4 @@
+import { memoized } from '../indexes/building.ts';
 import { eventsNamed } from '../indexes/by-name.ts';
 import { preferActive } from '../interpreter/analysis.ts';
 import type { Preview, Snapshot } from '../project/snapshot.ts';
@@ -165,16 +166,23 @@ function isOverridden(snapshot: Snapshot, command: Command, module: string): boo
 
 /** A project may well have a ZLIB_VERSION of its own, so only a module that ran has a say. */
 function findModulePassage(snapshot: Snapshot, name: string): Passage | undefined {
-  for (const path of snapshot.analysis.files().keys()) {
-    const module = path.slice(path.lastIndexOf('/') + 1, -'.cmake'.length);
-    const prefix = isPartOfCMake(snapshot, path) ? packageOfModule(module) : undefined;
-    if (prefix === undefined || !name.toUpperCase().startsWith(`${prefix.toUpperCase()}_`)) continue;
+  const upper = name.toUpperCase();
+  for (const { module, prefix } of findModulesOf(snapshot)) {
+    if (!upper.startsWith(prefix)) continue;
     const { page, nodes } = manualFor(snapshot).passage('module', module);
     const own = variablePassages(nodes).get(name);
     if (own) return { page, nodes: own };
   }
   return undefined;
 }
+
+const findModulesOf = memoized((snapshot: Snapshot) =>
+  [...snapshot.analysis.files().keys()].flatMap((path) => {
+    const module = path.slice(path.lastIndexOf('/') + 1, -'.cmake'.length);
+    const name = isPartOfCMake(snapshot, path) ? packageOfModule(module) : undefined;
+    return name === undefined ? [] : [{ module, prefix: `${name.toUpperCase()}_` }];
+  }),
+);
 
 /** The name in `$<NAME:...>`. */
 function expressionAt(text: string, argument: Span, offset: number): Span | undefined {
