@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { CMAKE } from '../../test/support/cmake.mjs';
 import { LENS, withServer } from './client.mjs';
-import { mediansOf, medianTime, megabytes, ms, printHead, printRow, times } from './measure.mjs';
+import { medians, mediansOf, medianTime, megabytes, ms, printHead, printRow, time, times } from './measure.mjs';
 import { openProbe, surround } from './probe.mjs';
 
 const BARE = [process.execPath, fileURLToPath(new URL('bare-server.mjs', import.meta.url))];
@@ -31,21 +31,28 @@ export async function rerun(setup) {
   console.log(`\nGeometric mean: ${times(product ** (1 / setup.projects.length))}.`);
 }
 
-/** A hover is built once for each place and text, so one place again and again is timed apart from new places. */
+/**
+ * A hover is built once for each place and text, so one place again and again is timed apart from new places. The bare
+ * server gets each request too, right afterwards.
+ */
 export async function idle(setup) {
-  printHead('project', 'bare round trip', 'hover again', 'ratio', 'hover on each reference once', 'ratio');
-  const runs = setup.amount(1000);
+  printHead('project', 'places', 'bare round trip', 'hover', 'ratio');
   for (const root of setup.projects) {
-    const { again, once } = await withConfigured(setup, root, async ({ client, file, hover }) => {
-      const again = await medianTime(runs, hover);
-      const offsets = [...client.textOf(file).matchAll(/(?<=\$\{)\w/g)].map(({ index }) => index);
-      return { again, once: await medianTime(offsets.length, () => client.askAt('hover', file, offsets.pop())) };
-    });
-    const bare = await withServer({ command: BARE, root }, async (client) => {
-      await client.open(topFile(root), 'message()');
-      return medianTime(runs, () => client.ask('hover', topFile(root), 'message'));
-    });
-    printRow(path.basename(root), ms(bare), ms(again), times(again / bare), ms(once), times(once / bare));
+    await withConfigured(setup, root, ({ client, file }) =>
+      withServer({ command: BARE, root }, async (bare) => {
+        const text = client.textOf(file);
+        await bare.open(file, text);
+        const references = [...text.matchAll(/(?<=\$\{)\w/g)].map(({ index }) => index);
+        const same = new Array(setup.amount(1000)).fill(references.at(-1));
+        for (const [places, offsets] of Object.entries({ 'the same': same, 'each reference once': references })) {
+          const { theirs, ours } = await medians(offsets.length, async () => ({
+            ours: await time(() => client.askAt('hover', file, offsets.at(-1))),
+            theirs: await time(() => bare.askAt('hover', file, offsets.pop())),
+          }));
+          printRow(path.basename(root), places, ms(theirs), ms(ours), times(ours / theirs));
+        }
+      }),
+    );
   }
 }
 

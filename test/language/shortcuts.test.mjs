@@ -80,8 +80,7 @@ describe('shortcuts', () => {
         const root = scratch({ [SCRIPT]: text });
         const usual = configurationOf(root, 'script');
         const configuration = { ...usual, installation: { ...usual.installation, version } };
-        const log = (shortcuts) =>
-          describeAll(new Interpreter(new DiskHost(root), configuration, shortcuts).analyse());
+        const log = (shortcuts) => describeAll(new Interpreter(new DiskHost(root), configuration, shortcuts).analyse());
         assert.deepEqual(log('always'), log('never'));
       });
       fc.assert(property, { seed: SEED, numRuns: runs * SCALE, endOnFailure: true });
