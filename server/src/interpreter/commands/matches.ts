@@ -123,7 +123,8 @@ export class Search {
 
   private paid(stepsBefore: number, match: Match | undefined): Match | undefined {
     this.allowance.steps -= STEPS_PER_SEARCH;
-    this.call.spend(Math.floor((stepsBefore - this.allowance.steps) / STEPS_PER_MICROSECOND));
+    const steps = stepsBefore - this.allowance.steps;
+    if (steps >= STEPS_PER_MICROSECOND) this.call.spend(Math.floor(steps / STEPS_PER_MICROSECOND));
     if (this.allowance.steps < 0) this.call.limit(`The regular expression "${this.pattern}" takes too long to match.`);
     return match;
   }

@@ -2,7 +2,7 @@
 import { type Condition, and, junction, not, or } from '../../../values/condition.ts';
 import { type Word, extendList, joinWords, withCondition, withText, wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
-import { type Text, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
+import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
 import { mayMatch } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
@@ -125,6 +125,7 @@ export function filter(call: Call): void {
     if (call.has(5)) rejectArgument(call, 5);
     const pattern = call.word(4);
     const matches = matcherFor(call, 4);
+    if (areKnown(elements)) return elements.filter((element) => matches(element) === (mode === 'INCLUDE'));
     return select(elements, mode === 'INCLUDE' ? matches : (text) => not(matches(text)), () => `${mode} ${pattern}`);
   });
 }
@@ -134,13 +135,14 @@ export function matcherFor(call: Call, argument: number): (text: Text) => Condit
   const pattern = call.word(argument);
   const search = new Search(call, pattern, argument);
   const test = (text: Text): Condition => (typeof text === 'string' ? search.finds(text) : mayMatch(text, pattern));
-  return (text) => (isKnown(text) ? test(text) : (testByCases([text], ([leaf]) => test(asText(leaf))) ?? test(text)));
+  const testLeaf = ([leaf]: readonly Value[]): Condition => test(asText(leaf));
+  return (text) => (typeof text === 'string' ? search.finds(text) : (testByCases([text], testLeaf) ?? test(text)));
 }
 
 export function reverse(call: Call): void {
   const reversed = (element: Element): Element =>
     typeof element !== 'string' && element.spread ? withText(element, derived('reverse', element.text)) : element;
-  updateList(call, (elements) => elements.map(reversed).reverse());
+  updateList(call, (elements) => (areKnown(elements) ? elements.toReversed() : elements.map(reversed).reverse()));
 }
 
 /** One may insert just past the last element. */

@@ -28,10 +28,8 @@ export function appendKnown(old: string, added: string): string {
   const isSingle = !SPECIAL_OR_SEPARATOR.test(added);
   if (!isSingle && SPECIAL.test(added)) return text;
   entry.text = text;
-  for (const element of isSingle ? [added] : splitVerbatim(added)) {
-    entry.elements.push(element);
-    entry.members?.add(element);
-  }
+  if (isSingle) addTo(entry, added);
+  else for (const element of splitVerbatim(added)) addTo(entry, element);
   return text;
 }
 
@@ -59,8 +57,13 @@ const SPECIAL_OR_SEPARATOR = /[[\]\\;]/;
 
 const entries: Entry[] = [];
 
+function addTo({ elements, members }: Entry, element: string): void {
+  elements.push(element);
+  members?.add(element);
+}
+
 function entryFor(text: string): Entry | undefined {
-  for (const entry of entries) if (entry.text === text) return entry;
+  for (let index = 0; index < entries.length; index++) if (entries[index].text === text) return entries[index];
   return undefined;
 }
 

@@ -33,18 +33,23 @@ export function regexReplacer(call: Call, search: Search, argument: number): (su
     return groups[group] ?? '';
   };
   const addsAscii = isAscii(call.word(argument));
+  let bytes = '';
+  let result = '';
+  let end = 0;
+  const replaceOne = (match: Match): void => {
+    if (match.start > end) result += bytes.slice(end, match.start);
+    for (let index = 0; index < pieces.length; index++) {
+      const piece = pieces[index];
+      result += typeof piece === 'string' ? piece : expand(match, piece);
+      checkSize(call, result.length);
+    }
+    end = match.start + (match.groups[0] as string).length;
+  };
   return (subject) => {
-    const bytes = toByteString(subject);
-    let result = '';
-    let end = 0;
-    search.each(bytes, (match) => {
-      result += bytes.slice(end, match.start);
-      for (const piece of pieces) {
-        result += typeof piece === 'string' ? piece : expand(match, piece);
-        checkSize(call, result.length);
-      }
-      end = match.start + (match.groups[0] as string).length;
-    });
+    bytes = toByteString(subject);
+    result = '';
+    end = 0;
+    search.each(bytes, replaceOne);
     result += bytes.slice(end);
     return addsAscii && bytes === subject ? result : fromByteString(result);
   };
