@@ -57,6 +57,17 @@ describe('commands that are no longer recorded', () => {
     return agrees(afterThousands('math(EXPR out "%{x} + 1")', redefine, 'out'));
   });
 
+  it('write the same few hundred variables again and again', () =>
+    agrees(
+      script(`
+        foreach(round RANGE 400)
+          foreach(i RANGE 400)
+            set(cell_%{i} %{round})
+          endforeach()
+        endforeach()
+        show(cell_7)`),
+    ));
+
   it('take a macro’s argument before a variable of its name', () =>
     agrees(
       script(`

@@ -48,7 +48,7 @@ function afterIteration(flow: Flow): Flow {
 export class Loop {
   private compactAt: number;
   private iterations = 0;
-  /** How many different slots it has been charged for. */
+  /** How many new slots it has been charged for. */
   private slots = 0;
   private readonly holds: number;
 
@@ -66,7 +66,7 @@ export class Loop {
     const { journal } = m.store;
     if (journal.length > this.compactAt) {
       journal.compact(mark);
-      const slots = Math.min(journal.length - mark, this.iterations * MAX_CHARGED_SLOTS);
+      const slots = Math.min(journal.firstWritesSince(mark), this.iterations * MAX_CHARGED_SLOTS);
       m.budget.spend(STEPS_PER_SLOT * Math.max(0, slots - this.slots));
       this.slots = slots;
       this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;

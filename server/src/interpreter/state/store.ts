@@ -222,6 +222,13 @@ class Journal {
     return slots;
   }
 
+  /** How many of the writes since `mark` were to a slot that held nothing. */
+  firstWritesSince(mark: number): number {
+    let count = 0;
+    for (let index = mark; index < this.length; index++) if (this.cells[index].level < 0) count++;
+    return count;
+  }
+
   /** Keeps only what it takes to get back to `mark`, and drops the cells of the scope at level `ending`. */
   compact(mark: number, ending = Infinity): void {
     const stamp = ++stamps;
