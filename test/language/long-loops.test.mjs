@@ -68,6 +68,17 @@ describe('commands that are no longer recorded', () => {
         show(cell_7)`),
     ));
 
+  it('make 70,000 variables in an inner loop', () =>
+    agrees(
+      script(`
+        foreach(row RANGE 1 70)
+          foreach(column RANGE 1 1000)
+            set(cell_%{row}_%{column} %{row})
+          endforeach()
+        endforeach()
+        show(cell_70_7)`),
+    ));
+
   it('take a macro’s argument before a variable of its name', () =>
     agrees(
       script(`

@@ -1,8 +1,9 @@
 /** What foreach() and while() share. */
 import type { Block } from '../../syntax/tree.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
-import { type Flow, region } from '../run/paths.ts';
+import { type Flow, type Region, region } from '../run/paths.ts';
 import { doubtOutputs } from '../run/unseen.ts';
+import type { Routine } from '../shortcuts/routine.ts';
 
 /** Each conditional break() adds to what the later iterations assume, and makes them slower. */
 const MAX_PENDING_EXITS = 48;
@@ -17,47 +18,67 @@ const STEPS_PER_SLOT = 48;
 /** For each iteration, which may be a whole subdirectory. */
 const MAX_CHARGED_SLOTS = 8;
 
-/** Runs `iterate`, then `finish` on each path that leaves the loop. */
-export function runLoop(m: Machine, iterate: (loop: Loop) => Flow, finish?: () => void): Flow {
+export interface Course {
+  repeat(loop: Loop): Flow;
+  /** Runs on each path that leaves the loop. */
+  finish?(): void;
+}
+
+export function runLoop(m: Machine, course: Course): Flow {
   const { byStatement } = m;
   m.byStatement = false;
   m.loops++;
   m.budget.enterActivity();
-  const leave = (flow: Flow): Flow => {
-    finish?.();
-    return flow === 'break' ? 'next' : flow;
-  };
-  const flow = region(m, { body: (mark) => iterate(new Loop(m, mark)), exit: leave });
+  const flow = region(m, new Loop(m, course));
   m.budget.leaveActivity();
   m.loops--;
   m.byStatement = byStatement;
   return flow;
 }
 
-/** What runs the loop's body once. */
-export function iterationOf(m: Machine, { body }: Block): () => Flow {
-  const routine = m.routine(body);
-  const iteration = { body: () => routine.run(), exit: afterIteration };
-  return () => region(m, iteration);
+/** Runs the loop's body once. */
+export class Iteration implements Region {
+  private routine: Routine | undefined = undefined;
+
+  constructor(
+    private readonly m: Machine,
+    private readonly block: Block,
+  ) {}
+
+  body(): Flow {
+    return (this.routine ??= this.m.routine(this.block.body)).run();
+  }
+
+  exit(flow: Flow): Flow {
+    return flow === 'continue' ? 'next' : flow;
+  }
 }
 
-function afterIteration(flow: Flow): Flow {
-  return flow === 'continue' ? 'next' : flow;
-}
-
-export class Loop {
+export class Loop implements Region {
+  private readonly mark: number;
   private compactAt: number;
   private iterations = 0;
-  /** How many new slots it has been charged for. */
-  private slots = 0;
+  /** The slots that were paid for before it began. Its inner loops pay for some of its own. */
+  private readonly paid: number;
   private readonly holds: number;
 
   constructor(
     private readonly m: Machine,
-    private readonly mark: number,
+    private readonly course: Course,
   ) {
-    this.compactAt = mark + JOURNAL_SLACK;
+    this.mark = m.store.mark();
+    this.compactAt = this.mark + JOURNAL_SLACK;
     this.holds = m.holds.length;
+    this.paid = m.budget.slots;
+  }
+
+  body(): Flow {
+    return this.course.repeat(this);
+  }
+
+  exit(flow: Flow): Flow {
+    this.course.finish?.();
+    return flow === 'break' ? 'next' : flow;
   }
 
   /** To be asked between iterations: whether the next is run for real, or all the rest at once and widened. */
@@ -67,8 +88,9 @@ export class Loop {
     if (journal.length > this.compactAt) {
       journal.compact(mark);
       const slots = Math.min(journal.firstWritesSince(mark), this.iterations * MAX_CHARGED_SLOTS);
-      m.budget.spend(STEPS_PER_SLOT * Math.max(0, slots - this.slots));
-      this.slots = slots;
+      const unpaid = Math.max(0, this.paid + slots - m.budget.slots);
+      m.budget.slots += unpaid;
+      m.budget.spend(STEPS_PER_SLOT * unpaid);
       this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;
     }
     this.iterations++;

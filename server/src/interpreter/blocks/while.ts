@@ -2,10 +2,10 @@ import type { Block } from '../../syntax/tree.ts';
 import { sameValue } from '../../values/value.ts';
 import { changesOnTrial, exploreBody } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
-import { type Flow, fork } from '../run/paths.ts';
+import { type Flow, fork, region } from '../run/paths.ts';
 import type { Cell } from '../state/store.ts';
 import { test } from './if.ts';
-import { type Loop, iterationOf, runLoop } from './loop.ts';
+import { Iteration, type Loop, runLoop } from './loop.ts';
 import { widen } from './widening.ts';
 
 /** Iterations that may or may not happen are followed one by one this often, which settles a short optional list. */
@@ -21,11 +21,13 @@ export function runWhile(m: Machine, block: Block): Flow {
   const { command, body } = block;
   const place = m.stepHere(command, [], 'library');
   const leave = (): Flow => 'break';
-  const iterate = iterationOf(m, block);
+  const iteration = new Iteration(m, block);
+  const iterate = (): Flow => region(m, iteration);
   const repeat = (loop: Loop): Flow => {
     const condition = m.prepare(command);
     const once = (): Flow => {
       const outcome = test(m, condition);
+      if (outcome === true) return iterate();
       return outcome === 'ended' ? outcome : fork(m, outcome, iterate, leave);
     };
     const held = m.holds.length;
@@ -42,7 +44,7 @@ export function runWhile(m: Machine, block: Block): Flow {
     // The path that goes round again is among those that have left, unless the loop never ends.
     return flow === 'next' && m.holds.length > held ? 'ended' : flow;
   };
-  const flow = runLoop(m, repeat);
+  const flow = runLoop(m, { repeat });
   exploreBody(m, body, { cause: 'loop', command });
   return flow;
 }

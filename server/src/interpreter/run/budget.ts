@@ -48,6 +48,8 @@ export class Budget {
   steps = 0;
   events = 0;
   joins = 0;
+  /** The new variables and properties that loops have been charged for. */
+  slots = 0;
   /** Whether a limit has been hit in active code. */
   hitLimit = false;
   private activity = idle(MAX_ACTIVITY_STEPS);
