@@ -64,6 +64,38 @@ describe('list()', () => {
     ]);
   });
 
+  it('inserts into and removes from long lists, wherever that is', () => {
+    const index = fc.constantFrom(0, 1, 7, 15, -1, -2, -15);
+    const added = fc.constantFrom('x', 'x y', '""', '"" z', '"a;b"', '[x]');
+    const change = fc.oneof(
+      fc.tuple(index, added).map(([at, what]) => `list(INSERT L ${at} ${what})`),
+      index.map((at) => `list(REMOVE_AT L ${at})`),
+      fc.constantFrom('list(POP_FRONT L out)', 'list(POP_BACK L out)', 'list(POP_BACK L a out)', 'list(POP_FRONT L)'),
+    );
+    const fill = 'set(L)\nforeach(index RANGE 100 130)\nlist(APPEND L ${index})\nendforeach()';
+    const look = 'list(JOIN L , a)\nif(x IN_LIST L)\nset(a "${a} x")\nendif()\nset(out "${out} ${a} ${L}")';
+    const changes = samples(fc.array(change, { minLength: 5, maxLength: 5 }), 60);
+    return agreesOnEach(changes.flatMap((some) => [fill, ...some.map((one) => `${one}\n${look}`)]));
+  });
+
+  it('pops from the list as it was before a watcher changes it', () =>
+    agreesOnEach([
+      `foreach(index RANGE 100 130)\nlist(APPEND L \${index})\nendforeach()
+       macro(grow)\nlist(APPEND L more)\nendmacro()\nvariable_watch(last grow)
+       list(POP_BACK L last)\nset(out "\${L}")`,
+    ]));
+
+  it('passes long lists from call to call', () => {
+    const before = `function(inner first)\nlist(JOIN ARGN , a)\nset(copy \${ARGV} z)
+      set(out "\${ARGC} \${first} \${a} \${copy}" PARENT_SCOPE)\nendfunction()
+      macro(outer)\ninner(\${ARGN} end)\nendmacro()
+      set(L)\nforeach(index RANGE 100 160)\nlist(APPEND L \${index})\nendforeach()`;
+    const word = fc.constantFrom('${L}', '${L}', '"${L}"', '${L}\\;x', '[${L}]', '${L};;', '${Unset}', '""', 'x', '[');
+    const call = fc.tuple(fc.constantFrom('inner', 'outer'), fc.array(word, { maxLength: 3 }), word);
+    const calls = samples(call, 80).map(([name, words, last]) => `${name}(${words.join(' ')} \${L} ${last})`);
+    return agreesOnEach(calls, { before });
+  });
+
   it('counts indices from either end', () =>
     agreesOnEach(
       `list(GET L 0 -1 " 1" +2 out)

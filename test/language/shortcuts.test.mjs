@@ -27,6 +27,7 @@ const reference = fc.constantFrom(
 const literal = fc.constantFrom(
   ...['0', '1', '2', '-3', '010', '999999999', '1.5', 'y', 'OFF', 'a-NOTFOUND', '""', '"1;;2"', '"a\\;b"', '[[${y}]]'],
   ...['"NOT"', '"EQUAL"', '"("', '"CACHE"', '"FORCE"', '"PARENT_SCOPE"', '"ENV{x}"', '"1 + 1"', '"\\\\"', '"[;]"'],
+  ...['"1;y"', '"1;CACHE;STRING;2"', '"1;PARENT_SCOPE"', '";1"', '"1;"'],
 );
 const word = fc.oneof(literal, reference, reference, code`"${reference}"`, code`${reference}${reference}`, name);
 const words = fc.array(word, { maxLength: 3 }).map((chosen) => chosen.join(' '));

@@ -1,11 +1,11 @@
 import { type Condition, and, atom, freshAtom, junction, not } from '../../values/condition.ts';
 import { elementsOf } from '../../values/lists.ts';
 import { testByCases } from '../../values/narrow.ts';
-import { splitList } from '../../values/split.ts';
 import { type Text, type Value, asText, isFilled, isKnown, keyOf, sameValue } from '../../values/value.ts';
 import { forgetMatches, matchAndStore } from '../commands/matches.ts';
 import type { Invocation } from '../run/invocation.ts';
 import { compareBytes, smallNumber } from '../text/ascii.ts';
+import { includesKnown } from '../text/known-lists.ts';
 import { areEqual, holds, mayMatch } from '../text/questions.ts';
 import { collapse, isAbsolute, samePath } from '../text/paths.ts';
 import { compareVersions } from '../text/versions.ts';
@@ -81,9 +81,7 @@ function isInList(call: Invocation, left: Operand, right: Operand): Condition {
   if (value === null) return false;
   if (typeof item === 'string' && typeof value === 'string') {
     call.spend(value.length >> 7);
-    return value === ''
-      ? item === ''
-      : value.includes(item.includes(';') ? '' : item) && splitList(value).includes(item);
+    return includesKnown(value, item);
   }
   if (item === '') return freshAtom('');
   const found = elementsOf(asText(value)).map((word) => holds(word, item));

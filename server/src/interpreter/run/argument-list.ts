@@ -6,6 +6,7 @@ import { narrow } from '../../values/narrow.ts';
 import { hasSemicolon, splitWords } from '../../values/split.ts';
 import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../values/value.ts';
 import type { Variable } from '../state/variables.ts';
+import { isTidy, sliceKnown, splitKnown } from '../text/known-lists.ts';
 
 /** Each optional argument before a position doubles the ways to count up to it. */
 const MAX_OPTIONAL_BEFORE = 6;
@@ -16,6 +17,8 @@ export class ArgumentList {
   readonly certain: number;
   /** What has been worked out about the others. */
   private tally: Tally | undefined = undefined;
+  /** All of them with semicolons between them, if they came from a long list. */
+  private whole: string | undefined = undefined;
 
   constructor(
     readonly texts: readonly Text[],
@@ -32,7 +35,29 @@ export class ArgumentList {
   static expand(written: readonly Argument[], values: readonly Text[], facts: Facts): ArgumentList {
     let index = 0;
     while (index < values.length && staysWhole(written[index], values[index])) index++;
-    return index === values.length ? new ArgumentList(values) : ArgumentList.split(written, values, index, facts);
+    if (index === values.length) return new ArgumentList(values);
+    return ArgumentList.passedOn(written, values) ?? ArgumentList.split(written, values, index, facts);
+  }
+
+  /** A long list that goes from call to call is neither split nor joined again each time. */
+  private static passedOn(written: readonly Argument[], values: readonly Text[]): ArgumentList | undefined {
+    if (values.length > FEW || !values.some(isLong)) return undefined;
+    let whole = '';
+    let texts: string[] = [];
+    const origins: number[] = [];
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      const isQuoted = written[index].delimiter !== 'unquoted';
+      if (value === '' && !isQuoted) continue;
+      if (typeof value !== 'string' || value === '' || (isQuoted && hasSemicolon(value))) return undefined;
+      if (!isTidy(value)) return undefined;
+      whole = whole === '' ? value : whole + ';' + value;
+      texts = texts.concat(splitKnown(value));
+      while (origins.length < texts.length) origins.push(index);
+    }
+    const list = new ArgumentList(texts, undefined, origins);
+    list.whole = whole;
+    return list;
   }
 
   private static split(
@@ -113,11 +138,12 @@ export class ArgumentList {
     if (to - from === 1) return this.texts[from] ?? '';
     const { texts } = this;
     const end = Math.min(to, texts.length);
+    if (this.whole !== undefined && end - from > FEW) return sliceKnown(this.whole, texts as string[], from, end);
     let joined = '';
     for (let index = from; index < end; index++) {
       const text = texts[index];
       if (typeof text !== 'string') return joinWords(this.words(from, to));
-      if (end - from <= FEW) joined = index === from ? text : `${joined};${text}`;
+      if (end - from <= FEW) joined = index === from ? text : joined + ';' + text;
     }
     return end - from <= FEW ? joined : texts.slice(from, end).join(';');
   }
@@ -195,6 +221,10 @@ interface Tally {
 
 /** Up to this many texts are put together faster one by one. */
 const FEW = 8;
+
+function isLong(value: Text): boolean {
+  return typeof value === 'string' && value.length > 200;
+}
 
 function isUncertain(word: Word): boolean {
   return !isCertain(word);

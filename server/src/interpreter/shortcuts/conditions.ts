@@ -11,6 +11,7 @@ import { ArgumentList } from '../run/argument-list.ts';
 import { Interruption, Invocation } from '../run/invocation.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { readVariable } from '../run/reads.ts';
+import { includesKnown } from '../text/known-lists.ts';
 import { type Pattern, knownValue } from './known.ts';
 
 /** It assumes that quotes are heeded. */
@@ -115,6 +116,7 @@ function onParts(
 function onWords(operator: string, first: Word | Part, last: Word | Part): Test | undefined {
   if (!(first instanceof Word && last instanceof Word)) return undefined;
   if (operator === 'DEFINED') return last.isDefined;
+  if (operator === 'IN_LIST') return (step) => last.includes(first.side(step), step);
   const accepts = COMPARISONS.get(operator)?.accepts;
   if (!accepts) return undefined;
   return (step) => {
@@ -156,6 +158,15 @@ class Word {
     if (text === undefined || this.isQuoted) return text;
     const value = this.value(step, 'value');
     return value === null ? text : value;
+  }
+
+  /** After IN_LIST. */
+  includes(element: string | undefined, step: RunStep | undefined): boolean | undefined {
+    if (element === undefined || this.text() === undefined || this.m.isNew(57) !== true) return undefined;
+    const list = this.value(step, 'value');
+    if (typeof list !== 'string') return list === null ? false : list;
+    if (!step) this.m.budget.spend(list.length >> 7);
+    return includesKnown(list, element);
   }
 
   /** A reference that turns out to hold a keyword makes it another condition. */

@@ -1,5 +1,5 @@
 /** The commands that loops mostly consist of, in the forms that compute one variable from known texts. */
-import { appendKnown, splitKnown } from '../commands/list/known-lists.ts';
+import { appendKnown, splitKnown } from '../text/known-lists.ts';
 import { MAX_ELEMENTS } from '../commands/list/elements.ts';
 import type { Read } from '../events.ts';
 import type { Machine } from '../run/machine.ts';
@@ -42,15 +42,27 @@ function set(m: Machine, args: readonly Pattern[]): Formula {
   const mayBeWrapped = args[0].holes.length > 0 || args[0].start.endsWith('}');
   const compute = (): string | null | undefined => {
     if ((isInParent && !parentScope(m)) || (mayBeWrapped && args[0].word()!.endsWith('}'))) return undefined;
-    let list: string | null = null;
-    for (let index = 0; index < values.length; index++) {
-      const word = values[index].word();
-      if (word === undefined || word === 'CACHE' || word === 'FORCE' || word === 'PARENT_SCOPE') return undefined;
-      list = list === null ? word : `${list};${word}`;
-    }
-    return list;
+    return joined(values, 0, mayHoldKeyword);
   };
   return { reads: undefined, output: 0, scope: isInParent ? 'parent' : 'current', compute };
+}
+
+/** A quoted text is never looked into, so that extending it in a loop stays linear. */
+function mayHoldKeyword(words: string, { isSplit }: Pattern): boolean {
+  if (isSplit && words.length > 5) return /CACHE|FORCE|PARENT_SCOPE/.test(words);
+  return words === 'CACHE' || words === 'FORCE' || words === 'PARENT_SCOPE';
+}
+
+/** As `Pattern.words`, for the arguments from an index on. */
+function joined(args: readonly Pattern[], from: number, isUnfit?: typeof mayHoldKeyword): string | null | undefined {
+  let list: string | null = null;
+  for (let index = from; index < args.length; index++) {
+    const words = args[index].words();
+    if (words === null) continue;
+    if (words === undefined || isUnfit?.(words, args[index])) return undefined;
+    list = list === null ? words : appendKnown(list, words);
+  }
+  return list;
 }
 
 function appendToString(_: Machine, args: readonly Pattern[]): Formula | undefined {
@@ -64,11 +76,7 @@ function appendToString(_: Machine, args: readonly Pattern[]): Formula | undefin
 function appendToList(_: Machine, args: readonly Pattern[]): Formula | undefined {
   if (args.length < 3) return undefined;
   return formula('update', 1, (old) => {
-    let added = args[2].word();
-    for (let index = 3; index < args.length && added !== undefined; index++) {
-      const word = args[index].word();
-      added = word === undefined ? word : `${added};${word}`;
-    }
+    const added = joined(args, 2) ?? undefined;
     return old && added !== undefined ? appendKnown(old, added) : added;
   });
 }

@@ -5,6 +5,7 @@ import { isPastedAsItIs, mayBeEntangled } from '../run/expand.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { isLocation, logRead, readVariable } from '../run/reads.ts';
 import type { Variable } from '../state/variables.ts';
+import { isTidy } from '../text/known-lists.ts';
 
 /** Null if it is not set. Undefined if it takes more than a look to tell. */
 export function knownValue(m: Machine, variable: Variable): string | null | undefined {
@@ -24,7 +25,7 @@ export class Pattern {
     /** The text before the first reference, which is all of it if there is none. */
     readonly start: string,
     readonly holes: readonly Hole[],
-    private readonly isSplit: boolean,
+    readonly isSplit: boolean,
   ) {}
 
   private named: Variable | undefined = undefined;
@@ -68,6 +69,13 @@ export class Pattern {
   word(): string | undefined {
     const text = this.expand();
     return this.isSplit && text !== undefined && (text === '' || hasSemicolon(text)) ? undefined : text;
+  }
+
+  /** The arguments that it makes, with semicolons between them. Null if there are none. */
+  words(): string | null | undefined {
+    const text = this.expand();
+    if (!this.isSplit || text === undefined) return text;
+    return text === '' ? null : !hasSemicolon(text) || isTidy(text) ? text : undefined;
   }
 
   /** The variable of that name. */

@@ -4,6 +4,7 @@ import { type Word, extendList, joinWords, withCondition, withText, wordsOf } fr
 import { testByCases } from '../../../values/narrow.ts';
 import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../call.ts';
+import { appendKnown, distinctKnown } from '../../text/known-lists.ts';
 import { mayMatch } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
@@ -16,6 +17,7 @@ import {
   elementOf,
   indexArgument,
   joinElements,
+  joinSpliced,
   positionOf,
   readElements,
   requirePosition,
@@ -25,7 +27,6 @@ import {
   updateList,
   wordOf,
 } from './elements.ts';
-import { appendKnown, distinctKnown } from './known-lists.ts';
 
 type End = 'front' | 'back';
 
@@ -45,10 +46,7 @@ export function insert(call: Call): void {
   const index = indexArgument(call, 2);
   const elements = readElements(call, call.getForUpdate(1));
   const position = index < 0 ? requirePosition(call, elements, index, 2) : index && pastElement(call, elements, index);
-  call.set(
-    1,
-    joinElements(call, elements.slice(0, position).concat(call.rest(3).map(elementOf), elements.slice(position))),
-  );
+  call.set(1, joinSpliced(call, elements, position, 0, call.rest(3).map(elementOf)));
 }
 
 export function pop(end: End): Handler {
@@ -56,13 +54,19 @@ export function pop(end: End): Handler {
     run(call) {
       const old = readElements(call, call.getForUpdate(1));
       const { count } = call;
+      const popped: Text[] = [];
       let elements = old;
-      for (let output = 2; output < Math.max(count, 3); output++) {
+      let rest: Text | undefined;
+      for (let left = Math.max(count - 2, 1); left > 0; left--) {
         const position = positionOf(call, elements, end === 'front' ? 0 : -1);
-        if (output < count) call.set(output, position === undefined ? null : textOf(elements[position]));
-        if (position !== undefined) elements = elements.toSpliced(position, 1);
+        if (position === undefined) break;
+        popped.push(textOf(elements[position]));
+        if (left === 1) rest = joinSpliced(call, elements, position, 1);
+        else elements = elements.toSpliced(position, 1);
       }
-      if (elements !== old) call.set(1, joinElements(call, elements));
+      if (elements !== old) rest ??= joinElements(call, elements);
+      for (let output = 2; output < count; output++) call.set(output, popped[output - 2] ?? null);
+      if (rest !== undefined) call.set(1, rest);
     },
     approximate(call) {
       for (let output = 2; output < call.texts.length; output++) call.set(output, maybeUnset(call.unknown()));
@@ -73,18 +77,15 @@ export function pop(end: End): Handler {
 
 export function removeAt(call: Call): void {
   const elements = readElements(call, call.getForUpdate(1));
-  const removed = new Set<number>();
+  const positions: number[] = [];
   for (let argument = 2; argument < call.count; argument++) {
     call.spend(elements.length >> 7);
-    removed.add(requirePosition(call, elements, indexArgument(call, argument), argument));
+    positions.push(requirePosition(call, elements, indexArgument(call, argument), argument));
   }
-  call.set(
-    1,
-    joinElements(
-      call,
-      elements.filter((_, position) => !removed.has(position)),
-    ),
-  );
+  if (positions.length === 1) return call.set(1, joinSpliced(call, elements, positions[0], 1));
+  const removed = new Set(positions);
+  const kept = elements.filter((_, position) => !removed.has(position));
+  call.set(1, joinElements(call, kept));
 }
 
 export function removeItems(call: Call): void {

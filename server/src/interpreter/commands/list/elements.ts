@@ -7,9 +7,9 @@ import { splitWords } from '../../../values/split.ts';
 import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { leadingInteger, smallNumber, wholeInteger } from '../../text/ascii.ts';
+import { joinKnown, spliceKnown, splitKnown } from '../../text/known-lists.ts';
 import { holds } from '../../text/questions.ts';
 import { derived } from '../../text/rewriting.ts';
-import { joinKnown, splitKnown } from './known-lists.ts';
 
 /** Sorting or transforming takes about a hundred bytes for each. */
 export const MAX_ELEMENTS = 2_000_000;
@@ -53,6 +53,23 @@ export function joinElements(call: Call, elements: readonly Element[], origin?: 
   return areKnown(elements) ? joinKnown(elements, origin) : joinWords(elements.map(wordOf));
 }
 
+/** The list with `added` in the place of `removed` of its elements. `elements` are no good afterwards. */
+export function joinSpliced(
+  call: Call,
+  elements: readonly Element[],
+  position: number,
+  removed: number,
+  added: readonly Element[] = [],
+): Text {
+  const length = elements.length - removed + added.length;
+  const text = areKnown(added) ? spliceKnown(elements, position, removed, added) : undefined;
+  if (text === undefined) {
+    return joinElements(call, elements.slice(0, position).concat(added, elements.slice(position + removed)));
+  }
+  call.spend(length >> 4);
+  return text;
+}
+
 /** Selects or moves the elements of the list named by argument 1. One that is not set stays so. */
 export function updateList(call: Call, change: (elements: readonly Element[]) => readonly Element[]): void {
   const value = call.getForUpdate(1);
@@ -85,7 +102,8 @@ export function indexArgument(call: Call, argument: number): number {
 
 /** Where in `elements` the list's element `index` is, deciding only the optional ones that it is counted past. */
 export function positionOf(call: Call, elements: readonly Element[], index: number): number | undefined {
-  const [first, step] = index < 0 ? [elements.length - 1, -1] : [0, 1];
+  const first = index < 0 ? elements.length - 1 : 0;
+  const step = index < 0 ? -1 : 1;
   let before = index < 0 ? -index - 1 : index;
   for (let position = first; position >= 0 && position < elements.length; position += step) {
     const element = elements[position];

@@ -5,7 +5,7 @@ import { fileNameOf } from '../../text/paths.ts';
 import { compareNaturally } from '../../text/versions.ts';
 import { oneOf } from '../checks.ts';
 import { areKnown, textOf, updateList, wordOf } from './elements.ts';
-import { joinKnown } from './known-lists.ts';
+import { joinKnown } from '../../text/known-lists.ts';
 
 export function sort(call: Call): void {
   const options = readOptions(call);
