@@ -169,7 +169,10 @@ const BACK: Trim = (long, short) => (long.endsWith(short) ? long.slice(0, -short
 
 /** Removes the leading parts that both have, and returns them. */
 function takeShared(fork: Fork, left: Text[], right: Text[], trim: Trim): Text[] {
-  const shared: Text[] = [];
+  let identical = 0;
+  while (identical < left.length && identical < right.length && left[identical] === right[identical]) identical++;
+  const shared = left.splice(0, identical);
+  right.splice(0, identical);
   while (left.length > 0 && right.length > 0) {
     const a = left[0];
     const b = right[0];

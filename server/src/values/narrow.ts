@@ -70,9 +70,8 @@ export function openCondition(value: Value): OpenCondition | undefined {
   if (isKnown(value) || value.kind === 'unknown') return undefined;
   if (value.kind === 'choice') return value.condition;
   if (value.kind === 'list') {
-    for (const condition of [...value.items.map((item) => item.when), value.defined]) {
-      if (typeof condition !== 'boolean') return condition;
-    }
+    for (const { when } of value.items) if (typeof when !== 'boolean') return when;
+    if (typeof value.defined !== 'boolean') return value.defined;
   }
   for (const child of childrenOf(value)) {
     const found = openCondition(child);
@@ -93,6 +92,7 @@ export function byCases<Result>(
   leaf: (values: readonly Value[]) => Result | undefined,
   merge: (condition: Condition, then: Result, otherwise: Result) => Result,
 ): Result | undefined {
+  if (values.some(hasTooManyCases)) return undefined;
   let cases = 1;
   function visit(current: readonly Value[], facts: Facts): Result | undefined {
     const condition = current.map(openCondition).find(Boolean);
@@ -108,6 +108,21 @@ export function byCases<Result>(
     return then === undefined || otherwise === undefined ? undefined : merge(condition, then, otherwise);
   }
   return visit(values, Facts.NONE);
+}
+
+/** Told at a glance, since each case that is tried narrows the whole value. */
+function hasTooManyCases(value: Value): boolean {
+  if (isKnown(value) || value.size < MAX_CASES) return false;
+  const keys = new Set<number>();
+  const note = (condition: Condition): unknown => typeof condition === 'boolean' || keys.add(Math.abs(condition.key));
+  const visit = (part: Value): void => {
+    if (isKnown(part) || part.kind === 'unknown' || keys.size >= MAX_CASES) return;
+    if (part.kind === 'choice') note(part.condition);
+    if (part.kind === 'list') for (const { when } of part.items) note(when);
+    childrenOf(part).forEach(visit);
+  };
+  visit(value);
+  return keys.size >= MAX_CASES;
 }
 
 /** When `test` holds of `values`. */

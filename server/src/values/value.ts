@@ -108,25 +108,24 @@ export function isKnown(value: Value): value is string | null {
 export function concat(texts: readonly Text[]): Text {
   const parts: Exclude<Text, Concat>[] = [];
   let size = 1;
-  for (const text of texts) {
-    for (const part of typeof text !== 'string' && text.kind === 'concat' ? text.parts : [text]) {
-      const last = parts.at(-1);
-      if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
-      else if (part !== '') size += sizeOf((parts[parts.length] = part));
-    }
+  let bits = 0;
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts[index];
+    const inner = typeof text !== 'string' && text.kind === 'concat' ? text.parts : undefined;
+    const first = inner ? inner[0] : (text as Exclude<Text, Concat>);
+    if (first === '') continue;
+    const last = parts.length > 0 ? parts[parts.length - 1] : undefined;
+    if (typeof first === 'string' && typeof last === 'string') {
+      parts[parts.length - 1] = last + first;
+      size += sizeOf(last + first) - sizeOf(last) - sizeOf(first);
+    } else parts.push(first);
+    for (let nth = 1; inner && nth < inner.length; nth++) parts.push(inner[nth]);
+    size += sizeOf(text) - (inner ? 1 : 0);
+    bits |= bitsOf(text);
   }
   if (parts.length < 2) return parts[0] ?? '';
-  return size > MAX_VALUE_PARTS
-    ? tooComplex()
-    : {
-        kind: 'concat',
-        size,
-        bits: parts.reduce((all, part) => all | bitsOf(part), 0),
-        key: 0,
-        untouchedIn: 0,
-        filled: undefined,
-        parts,
-      };
+  if (size > MAX_VALUE_PARTS) return tooComplex();
+  return { kind: 'concat', size, bits, key: 0, untouchedIn: 0, filled: undefined, parts };
 }
 
 /** One of two values, as they are. `join` also factors out what they share. */

@@ -6,7 +6,7 @@ import { narrow } from '../../values/narrow.ts';
 import { hasSemicolon, splitWords } from '../../values/split.ts';
 import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../values/value.ts';
 import type { Variable } from '../state/variables.ts';
-import { isTidy, sliceKnown, splitKnown } from '../text/known-lists.ts';
+import { isTidyKnown, sliceKnown, splitKnown } from '../text/known-lists.ts';
 
 /** Each optional argument before a position doubles the ways to count up to it. */
 const MAX_OPTIONAL_BEFORE = 6;
@@ -50,7 +50,7 @@ export class ArgumentList {
       const isQuoted = written[index].delimiter !== 'unquoted';
       if (value === '' && !isQuoted) continue;
       if (typeof value !== 'string' || value === '' || (isQuoted && hasSemicolon(value))) return undefined;
-      if (!isTidy(value)) return undefined;
+      if (!isTidyKnown(value)) return undefined;
       whole = whole === '' ? value : whole + ';' + value;
       texts = texts.concat(splitKnown(value));
       while (origins.length < texts.length) origins.push(index);

@@ -5,7 +5,7 @@ import { isPastedAsItIs, mayBeEntangled } from '../run/expand.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { isLocation, logRead, readVariable } from '../run/reads.ts';
 import type { Variable } from '../state/variables.ts';
-import { isTidy } from '../text/known-lists.ts';
+import { isTidyKnown } from '../text/known-lists.ts';
 
 /** Null if it is not set. Undefined if it takes more than a look to tell. */
 export function knownValue(m: Machine, variable: Variable): string | null | undefined {
@@ -75,7 +75,7 @@ export class Pattern {
   words(): string | null | undefined {
     const text = this.expand();
     if (!this.isSplit || text === undefined) return text;
-    return text === '' ? null : !hasSemicolon(text) || isTidy(text) ? text : undefined;
+    return text === '' ? null : !hasSemicolon(text) || isTidyKnown(text) ? text : undefined;
   }
 
   /** The variable of that name. */

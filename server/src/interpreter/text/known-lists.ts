@@ -9,7 +9,7 @@ export function splitKnown(text: string): readonly string[] {
 }
 
 /** Whether a text that is not empty is the same after it has been split into arguments and joined again. */
-export function isTidy(text: string): boolean {
+export function isTidyKnown(text: string): boolean {
   const entry = text.length < MIN_LENGTH ? undefined : entryFor(text);
   return entry ? entry.isPlain && !entry.elements.includes('') : !UNTIDY.test(text);
 }
