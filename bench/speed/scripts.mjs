@@ -1,73 +1,11 @@
-// The sections that time the interpreter on scripts. Each script leaves a RESULT, for which real CMake is the judge.
+// The sections that time the interpreter on scripts.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { CMAKE } from '../../test/support/cmake.mjs';
 import { withServer } from './client.mjs';
 import { bestOf, count, medians, ms, printHead, printRow, time, times } from './measure.mjs';
-
-const loops = (size) => `
-set(RESULT \${SEED})
-foreach(i RANGE 1 ${size})
-  set(j 0)
-  while(j LESS 100)
-    math(EXPR RESULT "(\${RESULT} * 31 + \${i} + \${j}) % 1000003")
-    if(RESULT GREATER 500000 AND NOT j EQUAL 7)
-      math(EXPR RESULT "\${RESULT} - 17")
-    endif()
-    math(EXPR j "\${j} + 1")
-  endwhile()
-endforeach()`;
-
-const lists = (size) => `
-set(RESULT \${SEED})
-foreach(round RANGE 1 ${size})
-  set(files)
-  foreach(i RANGE 1 100)
-    list(APPEND files "src/\${RESULT}_\${i}.c")
-    list(FIND files "src/\${RESULT}_1.c" first)
-    list(GET files \${first} file)
-  endforeach()
-  list(FILTER files EXCLUDE REGEX "7[.]c$")
-  list(TRANSFORM files REPLACE "^src" "obj")
-  list(SORT files)
-  list(REVERSE files)
-  list(REMOVE_DUPLICATES files)
-  list(JOIN files " " line)
-  string(LENGTH "\${line}\${file}" length)
-  math(EXPR RESULT "(\${RESULT} + \${length}) % 1000003")
-endforeach()`;
-
-const calls = (size) => `
-macro(give name value)
-  set(\${name} \${value} PARENT_SCOPE)
-endmacro()
-function(add out)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LEFT;RIGHT" "")
-  math(EXPR sum "(\${arg_LEFT} + \${arg_RIGHT}) % 1000003")
-  give(\${out} \${sum})
-endfunction()
-function(descend depth total out)
-  if(depth GREATER 0)
-    math(EXPR below "\${depth} - 1")
-    descend(\${below} \${total} total)
-  endif()
-  add(total LEFT \${total} RIGHT \${depth})
-  give(\${out} \${total})
-endfunction()
-set(RESULT \${SEED})
-foreach(i RANGE 1 ${size})
-  descend(25 \${RESULT} RESULT)
-endforeach()`;
-
-const appending = (size) => `
-set(items \${SEED})
-foreach(i RANGE 1 ${size})
-  list(APPEND items item\${i})
-endforeach()
-list(LENGTH items length)
-list(GET items 0 first)
-math(EXPR RESULT "\${first} + \${length}")`;
+import { WORKLOADS, appending } from './workloads.mjs';
 
 /**
  * A new server spends a fixed time on warming up, which the two lengths tell apart from the interpreter's pace. Each
@@ -75,10 +13,12 @@ math(EXPR RESULT "\${first} + \${length}")`;
  */
 export async function interpreter(setup) {
   printHead('script', 'rounds', 'cmake -P', 'first run', 'faster', 'after an edit', 'faster');
-  for (const [name, script] of Object.entries({ loops, lists, calls })) {
+  for (const [name, script] of Object.entries(WORKLOADS)) {
     for (const rounds of [500, 3000].map(setup.amount)) {
+      const edited = runCMake(write(setup, script(rounds), 2));
+      const file = write(setup, script(rounds), 1);
       const samples = [];
-      while (samples.length < setup.amount(9)) samples.push(await race(setup, script(rounds)));
+      while (samples.length < setup.amount(9)) samples.push(await race(file, edited));
       const { cmake, first, again } = bestOf(samples);
       printRow(name, count(rounds), ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
     }
@@ -95,17 +35,16 @@ export async function appends(setup) {
   }
 }
 
-async function race(setup, script) {
-  const run = (file) => {
-    const { status, stderr } = spawnSync(CMAKE, ['-P', file], { encoding: 'utf8' });
-    if (status !== 0) throw new Error(stderr);
-    return stderr.trim();
-  };
-  const edited = run(write(setup, script, 2));
-  const file = write(setup, script, 1);
+async function race(file, edited) {
   let original;
-  const cmake = await time(() => (original = run(file)));
+  const cmake = await time(() => (original = runCMake(file)));
   return { cmake, ...(await analyse(file, [original, edited])) };
+}
+
+function runCMake(file) {
+  const { status, stderr } = spawnSync(CMAKE, ['-P', file], { encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return stderr.trim();
 }
 
 /** The clock starts in a new server that has read the project but no script. The edit changes the seed, on which all the work depends. */
