@@ -43,8 +43,9 @@ export class Interpreter {
     const m = this.newMachine(poll);
     runTopDirectory(m);
     const cache: [string, Binding][] = [];
-    for (const { key, cache: slot } of this.state.variables.listed) {
-      if (slot.top.content && slot.top.content.value !== null) cache.push([key, slot.top.content]);
+    for (const { key, madeCache } of this.state.variables.listed) {
+      const entry = madeCache?.top.content;
+      if (entry && entry.value !== null) cache.push([key, entry]);
     }
     return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution));
   }

@@ -5,6 +5,7 @@ import { splitList } from '../../values/split.ts';
 import { type Text, type Value, asText } from '../../values/value.ts';
 import { type Element, wordOf } from '../commands/list/elements.ts';
 import type { Invocation } from '../run/invocation.ts';
+import { decimal } from '../text/ascii.ts';
 
 export interface Plan {
   /** The loop variables, each with the argument that names it. */
@@ -60,7 +61,7 @@ function rangePlan(call: Invocation): Plan {
   const step = given || (start > stop ? -1 : 1);
   if ((stop - start) * step < 0) call.fail(`A RANGE from ${start} cannot reach ${stop} in steps of ${step}.`);
   const count = Math.floor((stop - start) / step) + 1;
-  return { variables: variablesOf(call, 1), count, runs: true, at: (index) => String(start + index * step) };
+  return { variables: variablesOf(call, 1), count, runs: true, at: (index) => decimal(start + index * step) };
 }
 
 function zipPlan(call: Invocation, keyword: number): Plan {

@@ -86,8 +86,7 @@ export class Loop implements Region {
     const { m, mark } = this;
     const { journal } = m.store;
     if (journal.length > this.compactAt) {
-      journal.compact(mark);
-      const slots = Math.min(journal.firstWritesSince(mark), this.iterations * MAX_CHARGED_SLOTS);
+      const slots = Math.min(journal.compact(mark), this.iterations * MAX_CHARGED_SLOTS);
       const unpaid = Math.max(0, this.paid + slots - m.budget.slots);
       m.budget.slots += unpaid;
       m.budget.spend(STEPS_PER_SLOT * unpaid);

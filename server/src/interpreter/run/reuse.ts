@@ -129,9 +129,9 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
 
 function contentsOf(cells: readonly { readonly slot: Slot; readonly content: unknown }[]): Contents {
   const contents = new Array<unknown>(2 * cells.length);
-  cells.forEach(({ slot, content }, index) => {
-    contents[2 * index] = slot;
-    contents[2 * index + 1] = content;
-  });
+  for (let index = 0; index < cells.length; index++) {
+    contents[2 * index] = cells[index].slot;
+    contents[2 * index + 1] = cells[index].content;
+  }
   return contents;
 }

@@ -1,6 +1,6 @@
 import type { Machine } from '../run/machine.ts';
 import { type Operator, parseExpression } from '../text/arithmetic.ts';
-import { smallNumber } from '../text/ascii.ts';
+import { decimal, smallNumber } from '../text/ascii.ts';
 import type { Pattern } from './known.ts';
 
 /** An expression of math() that is parsed once, for as long as each of its references holds one small number. */
@@ -37,7 +37,7 @@ export function calculation(m: Machine, { start, holes }: Pattern): (() => strin
       operation.value = value;
     }
     m.budget.spend(length >> 3);
-    return String(result.value);
+    return decimal(result.value);
   };
 }
 

@@ -222,25 +222,25 @@ class Journal {
     return slots;
   }
 
-  /** How many of the writes since `mark` were to a slot that held nothing. */
-  firstWritesSince(mark: number): number {
-    let count = 0;
-    for (let index = mark; index < this.length; index++) if (this.cells[index].level < 0) count++;
-    return count;
-  }
-
-  /** Keeps only what it takes to get back to `mark`, and drops the cells of the scope at level `ending`. */
-  compact(mark: number, ending = Infinity): void {
+  /**
+   * Keeps only what it takes to get back to `mark`, and drops the cells of the scope at level `ending`.
+   * Gives the number of slots that held nothing at `mark`.
+   */
+  compact(mark: number, ending = Infinity): number {
     const stamp = ++stamps;
     let kept = mark;
+    let fresh = 0;
     for (let index = mark; index < this.length; index++) {
       const cell = this.cells[index];
       const { slot } = cell;
       if (slot.stamp === stamp) continue;
       slot.stamp = stamp;
-      if (slot.top.level >= ending) slot.top = slot.top.below!;
-      if (slot.top !== cell) this.cells[kept++] = cell;
+      if (ending < Infinity && slot.top.level >= ending) slot.top = slot.top.below!;
+      if (slot.top === cell) continue;
+      this.cells[kept++] = cell;
+      if (cell.level < 0) fresh++;
     }
     this.length = kept;
+    return fresh;
   }
 }

@@ -25,7 +25,8 @@ export interface Watcher {
 
 /** One name: the normal variable, with the cache entry behind it. */
 export class Variable extends Slot<Binding> {
-  readonly cache: Slot<Binding>;
+  /** The slot behind `cache`, which most variables never need. */
+  madeCache: Slot<Binding> | undefined = undefined;
   /** Whether either was written in any run. */
   listed = false;
   watchers: Slot<readonly Watcher[]> | undefined = undefined;
@@ -35,7 +36,10 @@ export class Variable extends Slot<Binding> {
 
   constructor(name: string) {
     super(BINDINGS, name, true);
-    this.cache = new Slot(BINDINGS, name);
+  }
+
+  get cache(): Slot<Binding> {
+    return (this.madeCache ??= new Slot(BINDINGS, this.key));
   }
 }
 

@@ -42,6 +42,15 @@ export function smallNumber(text: string): number | undefined {
   return number;
 }
 
+/** As `String`, which is slower for a large integer, and keeps its result from being collected. */
+export function decimal(integer: number): string {
+  if (integer < 0 || integer >= 1_000_000) return String(integer);
+  return integer < 1000 ? SMALL[integer] : SMALL[Math.floor(integer / 1000)] + PADDED[integer % 1000];
+}
+
+const SMALL = Array.from({ length: 1000 }, (_, integer) => String(integer));
+const PADDED = SMALL.map((digits) => digits.padStart(3, '0'));
+
 export function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
