@@ -75,6 +75,9 @@ export interface Call {
   set(variable: number | string, value: Value): void;
   /** For a value that the command replaces at once, so that only a variable_watch() callback can see it. */
   setInPassing(argument: number, value: string): void;
+  /** As `peek` and `set`, for CMAKE_MATCH_<part> or `MATCH_COUNT`. The write is found only through the reads that it reaches. */
+  match(part: number): Value;
+  setMatch(part: number, value: Value): void;
   environment(name: string): Value;
   /** The cache entry's value, past any normal variable. */
   cached(variable: number | string): Value;

@@ -1,6 +1,7 @@
 import { fromByteString, toByteString } from '../../values/bytes.ts';
 import { type Value, choice, isDefined, maybeUnset } from '../../values/value.ts';
 import type { Call } from '../call.ts';
+import { MATCH_COUNT, MATCH_GROUPS } from '../state/variables.ts';
 import type { Match } from '../text/regex-matcher.ts';
 import { type Regex, beforeNul, compileRegex, newAllowance } from '../text/regex.ts';
 import { requireVersion } from './checks.ts';
@@ -16,24 +17,24 @@ export function matchAndStore(call: Call, pattern: string, subject: string): boo
 /** After a search in an unknown text, or for an unknown pattern. */
 export function forgetMatches(call: Call, pattern?: string): void {
   const regex = pattern === undefined ? undefined : compileRegex(pattern);
-  const groups = Math.min(typeof regex === 'object' ? regex.groups : Infinity, MATCH_VARIABLES.length - 1);
+  const groups = Math.min(typeof regex === 'object' ? regex.groups : Infinity, MATCH_GROUPS - 1);
   clearGroups(call, (2 << groups) - 1);
-  const doubt = (name: string, shape: 'any' | 'scalar'): void => {
+  const doubt = (part: number, shape: 'any' | 'scalar'): void => {
     const text = call.unknown(shape);
-    call.set(name, typeof call.peek(name) === 'string' ? text : maybeUnset(text));
+    call.setMatch(part, typeof call.match(part) === 'string' ? text : maybeUnset(text));
   };
-  for (const name of MATCH_VARIABLES.slice(0, groups + 1)) doubt(name, 'any');
+  for (let group = 0; group <= groups; group++) doubt(group, 'any');
   doubt(MATCH_COUNT, 'scalar');
 }
 
 function clearMatches(call: Call): void {
   const count = clearGroups(call, 0);
-  if (count !== null && count !== '0') call.set(MATCH_COUNT, replacedIfSet(count, '0'));
+  if (count !== null && count !== '0') call.setMatch(MATCH_COUNT, replacedIfSet(count, '0'));
 }
 
 export function storeEmptyMatch(call: Call): void {
   clearGroups(call, 0);
-  call.set(MATCH_COUNT, '');
+  call.setMatch(MATCH_COUNT, '');
 }
 
 /** One command's searches for one pattern. A bad pattern fails the call, and too much backtracking ends it. */
@@ -81,10 +82,10 @@ export class Search {
     let count = '';
     for (let group = 0; this.filled >> group > 0; group++) {
       const text = latest.groups[group] ?? '';
-      if (this.filled & (1 << group)) call.set(MATCH_VARIABLES[group], fromByteString(text));
+      if (this.filled & (1 << group)) call.setMatch(group, fromByteString(text));
       if (text !== '') count = String(group);
     }
-    call.set(MATCH_COUNT, count);
+    call.setMatch(MATCH_COUNT, count);
   }
 
   /** Notes and visits each match in a byte string. Before CMP0186, `^` matches wherever a search resumes. */
@@ -116,7 +117,7 @@ export class Search {
   }
 
   private noted(match: Match): Match {
-    const groups = Math.min(match.groups.length, MATCH_VARIABLES.length);
+    const groups = Math.min(match.groups.length, MATCH_GROUPS);
     for (let group = 0; group < groups; group++) if (match.groups[group]) this.filled |= 1 << group;
     return (this.latest = match);
   }
@@ -133,16 +134,13 @@ export class Search {
 const STEPS_PER_MICROSECOND = 100;
 const STEPS_PER_SEARCH = 20;
 
-const MATCH_COUNT = 'CMAKE_MATCH_COUNT';
-const MATCH_VARIABLES = Array.from({ length: 10 }, (_, group) => `CMAKE_MATCH_${group}`);
-
 /** Gives the old count. A variable that was never set stays unset. `spared` has a bit for each group to leave. */
 function clearGroups(call: Call, spared: number): Value {
-  const count = call.peek(MATCH_COUNT);
+  const count = call.match(MATCH_COUNT);
   const last = count === null ? -1 : typeof count === 'string' ? parseInt(count) || 0 : Infinity;
-  for (let group = 0; group <= last && group < MATCH_VARIABLES.length; group++) {
-    const old = spared & (1 << group) ? null : call.peek(MATCH_VARIABLES[group]);
-    if (old !== null && old !== '') call.set(MATCH_VARIABLES[group], replacedIfSet(old, ''));
+  for (let group = 0; group <= last && group < MATCH_GROUPS; group++) {
+    const old = spared & (1 << group) ? null : call.match(group);
+    if (old !== null && old !== '') call.setMatch(group, replacedIfSet(old, ''));
   }
   return count;
 }

@@ -17,10 +17,10 @@ import type { Machine, RunStep } from './machine.ts';
 import { cacheNames, variableNames } from './names.ts';
 import { Overlay } from './overlay.ts';
 import { type Flow, fork, stop } from './paths.ts';
-import { peek, read, readVariable } from './reads.ts';
+import { peek, peekVariable, read, readVariable } from './reads.ts';
 import { runScoped } from './scopes.ts';
 import { UNSEEN_KEY, ranUnseenCode } from './unseen.ts';
-import { preserving, withEachName, writeVariable } from './writes.ts';
+import { preserving, withEachName, writeMatch, writeVariable } from './writes.ts';
 
 /** Thrown at the dispatcher by a handler that cannot go on. Not an Error, since no stack is wanted. */
 export class Interruption {
@@ -198,6 +198,14 @@ export class Invocation implements Call {
     const variable = this.args.named?.[argument] ?? (typeof name === 'string' ? m.variables.get(name) : undefined);
     if (variable?.watchers)
       writeVariable(m, m.stepHere(step.command, step.values, 'none'), variable, value, 'implicit');
+  }
+
+  match(part: number): Value {
+    return peekVariable(this.m, this.m.variables.ofMatches[part]);
+  }
+
+  setMatch(part: number, value: Value): void {
+    writeMatch(this.m, this.step, this.m.variables.ofMatches[part], value);
   }
 
   environment(name: string): Value {

@@ -47,7 +47,10 @@ export function readVariable(
 
 /** What `${name}` holds, without a record of the read. */
 export function peek(m: Machine, name: string): Value {
-  const variable = m.variables.get(name);
+  return peekVariable(m, m.variables.get(name));
+}
+
+export function peekVariable(m: Machine, variable: Variable): Value {
   const binding = m.store.read(variable);
   if (typeof binding?.value === 'string') return binding.value;
   return !binding && m.variables.isUntouched(variable) ? null : m.variables.resolve(variable, binding, m.facts).value;

@@ -23,14 +23,19 @@ export function writeVariable(
 ): void {
   const variable = m.variables.list(typeof named === 'string' ? m.variables.get(named) : named);
   const { scope } = m.frame;
-  // Each search for a pattern writes several of these, which are found only through the reads that they reach.
-  const isMatch = cause === 'implicit' && variable.key.startsWith('CMAKE_MATCH_');
-  const logged = !isMatch && isLoggedIn(step, scope);
+  const logged = isLoggedIn(step, scope);
   // Reuse depends on all that is read, so history is kept only where someone may ask for it.
   const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
   const write = newWrite(step, variable.key, 'variable', value, cause, argument, scope, replaced, undefined);
   m.store.write(variable, write);
   if (logged && (cause !== 'loop' || step.logging !== 'library')) m.emit(step, write);
+  if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
+}
+
+/** The same for CMAKE_MATCH_*, without the record: each search writes several of them. */
+export function writeMatch(m: Machine, step: RunStep, variable: Variable, value: Value): void {
+  const write = new VariableWrite(variable.key, value, 'implicit', step, m.frame.scope, undefined, undefined);
+  m.store.write(m.variables.list(variable), write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
 

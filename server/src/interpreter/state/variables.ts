@@ -23,6 +23,11 @@ export interface Watcher {
   readonly when: Condition;
 }
 
+/** CMAKE_MATCH_0 to CMAKE_MATCH_9. */
+export const MATCH_GROUPS = 10;
+/** The place of CMAKE_MATCH_COUNT in `ofMatches`. */
+export const MATCH_COUNT = MATCH_GROUPS;
+
 /** One name: the normal variable, with the cache entry behind it. */
 export class Variable extends Slot<Binding> {
   /** The slot behind `cache`, which most variables never need. */
@@ -54,6 +59,8 @@ export class Variables {
   private readonly byName = new Map<string, Variable>();
   /** Each call of a function writes these. */
   readonly ofCalls = { count: this.get('ARGC'), all: this.get('ARGV'), rest: this.get('ARGN') };
+  /** Each search for a pattern writes some of these. */
+  readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
   private readonly positions: Variable[] = [];
   private readonly families = new Map<
     unknown,
