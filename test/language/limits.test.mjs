@@ -102,6 +102,13 @@ describe('limits', () => {
     assert.deepEqual(shown, [['150000']]);
   });
 
+  it('leave a function active that is called past them, with unknown arguments', () => {
+    const late = 'function(late word)\nmessage("%{word}")\nendfunction()\nlate(early)';
+    const loop = 'foreach(i RANGE 100000000)\nif(i EQUAL 99999999)\nlate(last)\nendif()\nendforeach()';
+    const { shown } = analyse(code(`${FIRST}${late}\n${loop}`));
+    assert.deepEqual(shown, [['early'], ['‹late(), which was not followed›']]);
+  });
+
   it('leave what a loop writes unknown', () => {
     const { shown } = analyse(code(`${FIRST}${RUNAWAYS['a huge RANGE'].text}\nmessage("%{out}")`));
     assert.match(shown[0][0], /‹.+›/);

@@ -103,3 +103,13 @@ export const body = statements(2, ['m', 'f'], []);
 export const program = code`${procedures}
 function(main)\n${body}\n${body}\nmessage(STATUS "\${X}" "\${Y}" "\${Z}")\nendfunction()
 block()\nmain()\nendblock()\nunset(X CACHE)\nunset(Y CACHE)\nunset(Z CACHE)`;
+
+const again = code`if(depth LESS 4 AND (${condition}))\nr(${fc.oneof(literal, quoted)} ${words})\nendif()`;
+/** Loops would make the values grow beyond what CMake can print. */
+const around = statements(0, [], ['return()']);
+
+/** A function that calls itself up to four deep, where its conditions allow, and leaves a trace in a property. */
+export const recursion = code`function(r p)\nmath(EXPR depth "\${depth} + 1")
+set_property(GLOBAL APPEND PROPERTY trace "\${depth}")\n${around}\n${again}\n${around}\n${again}
+get_property(trace GLOBAL PROPERTY trace)\nmessage(STATUS "\${depth}" "\${p}" "\${trace}")\nendfunction()
+set(depth 0)\nr(a)\nget_property(trace GLOBAL PROPERTY trace)\nmessage(STATUS "\${X}" "\${Y}" "\${Z}" "\${trace}")`;

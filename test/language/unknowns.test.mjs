@@ -300,3 +300,43 @@ describe('code that cannot be seen', () => {
     assert.deepEqual(analyse(project(body)).shown, [['share/man']]);
   });
 });
+
+describe('recursion under unknown conditions', () => {
+  const recursing = (body, after = '') => script`
+    function(leaf word)
+      message("%{word}")
+    endfunction()
+    function(walk n)
+      math(EXPR depth "%{depth} + 1")
+      ${body}
+      math(EXPR next "%{n} + 1")
+      if(NOT "$ENV{LENS_A}" STREQUAL "%{n}" AND n LESS 5)
+        walk(%{next})
+      endif()
+    endfunction()
+    set(depth 0)
+    set(constant same)
+    walk(0)
+    ${after}`;
+  const MORE = '‹recursion in walk()›';
+
+  it('has an unknown for the calls that are not followed, but only in what may change', () =>
+    shows(recursing('message("%{n} %{depth} %{constant}")'), ['0 1 same', '1 2 same', `${MORE} ${MORE} same`]));
+
+  it('keeps a branch active that only those calls take', () =>
+    shows(recursing('if(n EQUAL 4)\nleaf(deep)\nendif()'), ['deep']));
+
+  it('allows for what they add to properties and to the cache', () =>
+    allows(
+      recursing(
+        'set_property(GLOBAL APPEND PROPERTY seen %{n})\nset(at_%{n} yes CACHE INTERNAL "")',
+        'get_property(seen GLOBAL PROPERTY seen)\nmessage("%{seen}")\nmessage("%{at_4}")',
+      ),
+    ));
+
+  it('leaves the locals of the calls above, and what an output parameter does not name', () =>
+    shows(recursing('set(%{n} x PARENT_SCOPE)', 'message("%{depth} %{constant}")'), ['0 same']));
+
+  it('reports nothing that only a guessed call would do wrong', () =>
+    assert.deepEqual(problemsOf(analyse(recursing('if(n EQUAL 9)\nmessage(FATAL_ERROR "too deep")\nendif()'))), []));
+});

@@ -65,6 +65,8 @@ export class Machine {
 
   facts = Facts.NONE;
   inactive: Inactivity | undefined = undefined;
+  /** The procedures whose stand-ins are running, outermost first. */
+  standingIn: readonly Procedure[] = [];
   substitution: Substitution | undefined = undefined;
   /** Loops around this point, within the function or directory. */
   loops = 0;

@@ -20,6 +20,7 @@ import { followLibrary } from './libraries.ts';
 import { type Machine, type RunStep, isLogged } from './machine.ts';
 import { type Flow, type Region, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
+import { standIn } from './stand-ins.ts';
 import { runEnclosed } from './stray-exits.ts';
 import { Substitution } from './substitution.ts';
 import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from './unseen.ts';
@@ -48,8 +49,9 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
   const { name, kind, block } = procedure;
   const obstacle = obstacleTo(m, step, procedure, args);
   if (obstacle !== undefined) {
+    const flow = obstacle === FAULTY ? 'next' : standIn(m, step, procedure, obstacle);
     doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, obstacle);
-    return 'next';
+    return flow;
   }
   const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
   if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
@@ -69,13 +71,25 @@ function callLibrary(m: Machine, step: RunStep, procedure: Procedure, frame: Run
 
 /** Runs a procedure that nothing calls. Its arguments, and all that its caller might have set, are unknown. */
 export function callUncalled(m: Machine, procedure: Procedure): void {
-  const { name, kind, block, parameters } = procedure;
-  const named = parameters.map((parameter) => plainWord(unknown(`parameter ${parameter}`)));
-  const frame = new RunFrame(kind, m.frame, undefined, name, block);
-  frame.args = ArgumentList.ofWords([...named, ...wordsOf(unknown('ARGN'))]);
+  const { name } = procedure;
   castShadow(m, 'local', 'caller', isPlausibleName, (variable) => `${variable} of the caller`);
   m.state.properties.set(UNSEEN_KEY, unknown(`the caller of ${name}()`, 'word'));
-  run(m, undefined, procedure, frame, frame.args);
+  callOnUnknowns(m, undefined, procedure);
+}
+
+/** `prepare` runs in the call's scope, before the parameters are set. */
+export function callOnUnknowns(
+  m: Machine,
+  step: RunStep | undefined,
+  procedure: Procedure,
+  origin?: string,
+  prepare?: () => void,
+): Flow {
+  const { name, kind, block, parameters } = procedure;
+  const named = parameters.map((parameter) => plainWord(unknown(origin ?? `parameter ${parameter}`)));
+  const frame = new RunFrame(kind, m.frame, step?.command, name, block);
+  frame.args = ArgumentList.ofWords([...named, ...wordsOf(unknown(origin ?? 'ARGN'))]);
+  return run(m, step, procedure, frame, frame.args, prepare);
 }
 
 function register(call: Invocation, block: Block): void {
@@ -99,14 +113,17 @@ function register(call: Invocation, block: Block): void {
 
 const FLOW_CONTROL = /^(?:(?:end)?(?:if|foreach|while|function|macro|block)|else|elseif|break|continue|return)$/;
 
+const FAULTY = 'a command with an error';
+
 /** Why the call is not followed, as the origin of its outputs. */
 function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): string | undefined {
   const { name, parameters, block } = procedure;
   if (args.isCertain && args.texts.length < parameters.length) {
     const message = `${name}() takes ${parameters.join(', ')}, and gets ${args.texts.length} of these ${parameters.length}.`;
     m.problem(step, 'invalid-arguments', message);
-    return 'a command with an error';
+    return FAULTY;
   }
+  if (m.standingIn.length > 0 && m.standingIn.includes(procedure)) return `recursion in ${name}()`;
   if (args.texts.length > MAX_ARGUMENTS) {
     m.limit(step, `${name}() gets more than ${MAX_ARGUMENTS} arguments, so it is not followed.`);
     return `${name}(), which was not followed`;
@@ -121,7 +138,9 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
   if (m.inactive && activations(m.frame, block) >= MAX_INACTIVE_RECURSION) return `recursion in ${name}()`;
   let conditions = m.facts.trail.length;
   let uncertainLevels = 0;
+  const stoodIn = m.standingIn.length > 0 && m.standingIn[m.standingIn.length - 1].block;
   for (let frame: RunFrame | undefined = m.frame; frame && conditions > 0; frame = frame.parent) {
+    if (frame.definition === stoodIn) break;
     if (frame.definition !== block || frame.conditions >= conditions) continue;
     conditions = frame.conditions;
     if (++uncertainLevels > MAX_UNCERTAIN_RECURSION) return `recursion in ${name}()`;
@@ -136,7 +155,14 @@ function activations(innermost: RunFrame, definition: Block): number {
   return count;
 }
 
-function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
+function run(
+  m: Machine,
+  step: RunStep | undefined,
+  procedure: Procedure,
+  frame: RunFrame,
+  args: ArgumentList,
+  prepare?: () => void,
+): Flow {
   const { frame: caller, substitution, loops, byStatement, budget } = m;
   frame.outerPolicies = m.policies;
   frame.own = procedure.own;
@@ -145,7 +171,7 @@ function run(m: Machine, step: RunStep | undefined, procedure: Procedure, frame:
   m.frame = frame;
   m.byStatement = false;
   budget.enterActivity();
-  const flow = region(m, new Activation(m, step, procedure, frame, args));
+  const flow = region(m, new Activation(m, step, procedure, frame, args, prepare));
   budget.leaveActivity();
   m.frame = caller;
   m.substitution = substitution;
@@ -162,11 +188,14 @@ class Activation implements Region {
     private readonly procedure: Procedure,
     private readonly frame: RunFrame,
     private readonly args: ArgumentList,
+    private readonly prepare: (() => void) | undefined,
   ) {}
 
   body(): Flow {
     const { m, step, procedure, frame, args } = this;
     m.policies = procedure.policies;
+    if (procedure.kind === 'function') m.store.depth++;
+    this.prepare?.();
     if (procedure.kind === 'macro') {
       m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
       if (procedure.own && step?.logging !== 'none') {
@@ -176,7 +205,6 @@ class Activation implements Region {
     }
     m.substitution = procedure.substitution;
     m.loops = 0;
-    m.store.depth++;
     bindParameters(m, step, procedure, args);
     return runBody(m, procedure.block.body);
   }

@@ -31,7 +31,12 @@ interface Code {
 
 /** In place of code that is not followed: all that it, or code that it calls, names as an output. */
 export function doubtOutputs(m: Machine, step: RunStep, code: Code, texts: readonly Text[], origin: string): void {
-  const names = new Set(texts.filter(isName));
+  const names = new Set([...texts.filter(isName), ...spelledOutputs(m, code, 'outlasting')]);
+  for (const name of names) doubt(m, step, m.variables.get(name), origin);
+}
+
+export function spelledOutputs(m: Machine, code: Code, which: 'outlasting' | 'locals too'): Set<string> {
+  const names = new Set<string>();
   const seen = new Set([code.body]);
   const pending = [code];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -46,13 +51,13 @@ export function doubtOutputs(m: Machine, step: RunStep, code: Code, texts: reado
         seen.add(callee.block.body);
         pending.push({ body: callee.block.body, isLocal: next.isLocal || callee.kind === 'function' });
       }
-      if (next.isLocal && !words.some((word) => ESCAPES_SCOPE.has(word))) continue;
+      if (next.isLocal && which === 'outlasting' && !words.some((word) => ESCAPES_SCOPE.has(word))) continue;
       const isPlain = isBuiltIn(statement.name) && statement.name !== 'return';
       const outputs = isPlain ? outputsOf(statement.name, words).map((index) => words[index]) : words;
       for (const name of outputs.filter(isName)) names.add(name);
     }
   }
-  for (const name of names) doubt(m, step, m.variables.get(name), origin);
+  return names;
 }
 
 const ESCAPES_SCOPE = new Set(['PARENT_SCOPE', 'CACHE', 'PROPAGATE']);

@@ -164,14 +164,15 @@ export function castShadow(
 
 /**
  * A write to a name of which only the ends are known. CMake's own variables are taken to be safe from a name that is
- * not known at all. So is everything else in inactive or library code, where that name is an output parameter.
+ * not known at all. So is everything else in inactive or library code and in a stand-in, where that name is an output parameter.
  */
 function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): void {
   const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
   const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
   const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
-  if (target === 'environment' || (prefix + suffix === '' && (m.inactive || !m.frame.own))) return;
+  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0;
+  if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
   const covers = (other: string): boolean =>
     other.startsWith(prefix) && other.endsWith(suffix) && (prefix !== '' || !RESERVED.test(other));
   const matching = m.variables.matching(prefix, suffix).filter(({ key }) => covers(key));
