@@ -109,6 +109,15 @@ describe('limits', () => {
     assert.deepEqual(shown, [['early'], ['‹late(), which was not followed›']]);
   });
 
+  it('leave every cell of a table unknown that is too large to fill', () => {
+    const table = 'foreach(i RANGE 999)\nforeach(j RANGE 999)\nset(c_%{i}_%{j} 1)\nendforeach()\nendforeach()';
+    const { shown } = analyse(code(`set(other kept)\n${table}\nmessage("%{c_1_1}" "%{c_999_999}" "%{other}")`));
+    assert.deepEqual(
+      shown[0].map((text) => text.includes('‹') || text),
+      [true, true, 'kept'],
+    );
+  });
+
   it('leave what a loop writes unknown', () => {
     const { shown } = analyse(code(`${FIRST}${RUNAWAYS['a huge RANGE'].text}\nmessage("%{out}")`));
     assert.match(shown[0][0], /‹.+›/);

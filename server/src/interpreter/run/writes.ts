@@ -1,7 +1,16 @@
 import type { Namespace } from '../../syntax/tree.ts';
 import { freshAtom, not } from '../../values/condition.ts';
 import { countCases, narrow, openCondition } from '../../values/narrow.ts';
-import { type Text, type Value, choice, concat, firstUnknown, isDefined, unknown } from '../../values/value.ts';
+import {
+  type Text,
+  type Value,
+  choice,
+  concat,
+  firstUnknown,
+  isDefined,
+  isUnknown,
+  unknown,
+} from '../../values/value.ts';
 import type { Binding, Write, WriteCause } from '../events.ts';
 import { VariableWrite, givenVariable, merged } from '../state/bindings.ts';
 import { shadow, withShadow } from '../state/shadows.ts';
@@ -175,13 +184,18 @@ function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): v
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
   const covers = (other: string): boolean =>
     other.startsWith(prefix) && other.endsWith(suffix) && (prefix !== '' || !RESERVED.test(other));
-  const matching = m.variables.matching(prefix, suffix).filter(({ key }) => covers(key));
+  let matching = m.variables.matching(prefix, suffix).filter(({ key }) => covers(key));
+  if (m.budget.exhausted && matching.length > MANY_NAMES && target === 'local')
+    matching = matching.filter((variable) => !isUnknown(m.store.read(variable)?.value ?? null));
   for (const variable of matching.sort((a, b) => (a.key < b.key ? -1 : 1))) {
     const written = m.store.read(variable.cache) ?? (target === 'cache' ? undefined : m.store.read(variable));
     if (written) doubt(m, step, variable, origin, target);
   }
   castShadow(m, target, `${prefix}*${suffix}`, covers, () => origin);
 }
+
+/** A loop that has run away leaves so many that each round of widening would take seconds. Those that are unknown stay as they are. */
+const MANY_NAMES = 10_000;
 
 const RESERVED = /^(?:CMAKE_|PROJECT_|ARG[CVN]\d*$|(?:UNIX|WIN32|APPLE|LINUX|MSVC|MINGW|CYGWIN|ANDROID|IOS|BSD)$)/;
 
