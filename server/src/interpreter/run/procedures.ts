@@ -8,7 +8,7 @@ import type { Write } from '../events.ts';
 import { parameterWrite } from '../state/bindings.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { afterCall, recorded } from '../state/policies.ts';
-import { isPlausibleName } from '../state/shadows.ts';
+import { PLAUSIBLE_NAME, Positions } from '../state/shadows.ts';
 import type { Variable } from '../state/variables.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
@@ -72,7 +72,7 @@ function callLibrary(m: Machine, step: RunStep, procedure: Procedure, frame: Run
 /** Runs a procedure that nothing calls. Its arguments, and all that its caller might have set, are unknown. */
 export function callUncalled(m: Machine, procedure: Procedure): void {
   const { name } = procedure;
-  castShadow(m, 'local', 'caller', isPlausibleName, (variable) => `${variable} of the caller`);
+  castShadow(m, 'local', { pattern: 'caller', names: PLAUSIBLE_NAME, origin: ' of the caller', followsName: true });
   m.state.properties.set(UNSEEN_KEY, unknown(`the caller of ${name}()`, 'word'));
   callOnUnknowns(m, undefined, procedure);
 }
@@ -244,8 +244,8 @@ function bindUncertain(m: Machine, step: RunStep | undefined, args: ArgumentList
     const value = position < end || outer ? args.at(position) : null;
     if (value !== null) bind(m, step, variable, orElse(value, outer?.value ?? null));
   }
-  const covers = (name: string): boolean => /^ARGV\d+$/.test(name) && args.at(Number(name.slice(4))) !== null;
-  castShadow(m, 'local', 'ARGV*', covers, (name) => name);
+  const names = new Positions(args.words().some(({ spread }) => spread) ? Infinity : args.texts.length);
+  castShadow(m, 'local', { pattern: 'ARGV*', names, origin: '', followsName: true });
 }
 
 function bind(m: Machine, step: RunStep | undefined, variable: Variable, value: Value): Write {

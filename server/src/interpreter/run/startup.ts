@@ -4,7 +4,7 @@ import { type Text, type Value, choice, concat, namedUnknown, unknown } from '..
 import { type CacheType, type Configuration, isAtLeast } from '../configuration.ts';
 import type { Write } from '../events.ts';
 import { givenEntry, givenVariable } from '../state/bindings.ts';
-import { isPlausibleName, shadow } from '../state/shadows.ts';
+import { PLAUSIBLE_NAME, shadow } from '../state/shadows.ts';
 import type { State } from '../state/state.ts';
 import { UNSEEN_KEY } from './unseen.ts';
 
@@ -24,7 +24,7 @@ export function startUp({ store, variables, properties, configuration }: State):
   }
   if (configuration.mode === 'alone') {
     store.write(variables.globalShadows, [
-      shadow('alone', isPlausibleName, (name) => `${name} from outside this file`),
+      shadow({ pattern: 'alone', names: PLAUSIBLE_NAME, origin: ' from outside this file', followsName: true }),
     ]);
     properties.set(UNSEEN_KEY, unknown('the code that uses this file', 'word'));
   }

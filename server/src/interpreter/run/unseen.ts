@@ -3,6 +3,7 @@ import type { Statement } from '../../syntax/tree.ts';
 import { type Text, isDefined, unknown } from '../../values/value.ts';
 import { isBuiltIn, outputsOf } from '../commands/index.ts';
 import { isProcedure } from '../state/command-table.ts';
+import { Affixes } from '../state/shadows.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { castShadow, doubt } from './writes.ts';
 
@@ -77,6 +78,5 @@ function mayHaveSetUnset(m: Machine, step: RunStep, prefix: string, origin: stri
     return binding?.kind === 'write' && isDefined(binding.value) !== true;
   });
   for (const variable of unset.sort((a, b) => (a.key < b.key ? -1 : 1))) doubt(m, step, variable, origin);
-  const covers = (name: string): boolean => name.startsWith(prefix);
-  castShadow(m, 'cache', `${prefix}*`, covers, () => origin);
+  castShadow(m, 'cache', { pattern: `${prefix}*`, names: new Affixes(prefix, ''), origin });
 }

@@ -13,7 +13,7 @@ import {
 } from '../../values/value.ts';
 import type { Binding, Write, WriteCause } from '../events.ts';
 import { VariableWrite, givenVariable, merged } from '../state/bindings.ts';
-import { shadow, withShadow } from '../state/shadows.ts';
+import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/store.ts';
 import type { Variable } from '../state/variables.ts';
 import type { RunFrame } from './frames.ts';
@@ -150,16 +150,10 @@ export function doubt(m: Machine, step: RunStep, variable: Variable, origin: str
   m.emit(step, write);
 }
 
-/** Unseen code may have set the unset names that `covers` accepts. */
-export function castShadow(
-  m: Machine,
-  target: Exclude<Target, 'environment'>,
-  pattern: string,
-  covers: (name: string) => boolean,
-  origin: (name: string) => string,
-): void {
+/** Unseen code may have set these names, where they are unset. */
+export function castShadow(m: Machine, target: Exclude<Target, 'environment'>, cover: Cover): void {
   const { store, variables } = m;
-  const added = shadow(pattern, covers, origin);
+  const added = shadow(cover);
   if (target === 'parent') {
     store.writeInParent(
       variables.localShadows,
@@ -182,16 +176,15 @@ function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): v
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
   const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0;
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
-  const covers = (other: string): boolean =>
-    other.startsWith(prefix) && other.endsWith(suffix) && (prefix !== '' || !RESERVED.test(other));
-  let matching = m.variables.matching(prefix, suffix).filter(({ key }) => covers(key));
+  const names = new Affixes(prefix, suffix, prefix === '' ? RESERVED : undefined);
+  let matching = m.variables.matching(prefix, suffix).filter(({ key }) => names.test(key));
   if (m.budget.exhausted && matching.length > MANY_NAMES && target === 'local')
     matching = matching.filter((variable) => !isUnknown(m.store.read(variable)?.value ?? null));
   for (const variable of matching.sort((a, b) => (a.key < b.key ? -1 : 1))) {
     const written = m.store.read(variable.cache) ?? (target === 'cache' ? undefined : m.store.read(variable));
     if (written) doubt(m, step, variable, origin, target);
   }
-  castShadow(m, target, `${prefix}*${suffix}`, covers, () => origin);
+  castShadow(m, target, { pattern: `${prefix}*${suffix}`, names, origin });
 }
 
 /** A loop that has run away leaves so many that each round of widening would take seconds. Those that are unknown stay as they are. */

@@ -4,29 +4,57 @@ import type { Table } from './store.ts';
 
 /** Code that we could not follow may have set any unset name that this covers. */
 export interface Shadow {
-  /** Shadows with the same pattern cover the same names. */
-  readonly pattern: string;
-  readonly covers: (name: string) => boolean;
-  readonly origin: (name: string) => string;
+  readonly cover: Cover;
   readonly key: number;
   readonly when: Condition;
 }
 
-export function shadow(pattern: string, covers: Shadow['covers'], origin: Shadow['origin']): Shadow {
-  return { pattern, covers, origin, key: unknown('').key, when: true };
+/** It outlives its run, so it holds no closure: that would keep the run's whole log, and through it all earlier ones. */
+export interface Cover {
+  /** Covers with the same pattern have the same names. */
+  readonly pattern: string;
+  readonly names: { test(name: string): boolean };
+  /** Of the unknowns. */
+  readonly origin: string;
+  /** Whether each origin begins with the variable's name. */
+  readonly followsName?: true;
+}
+
+/** The names with these ends. */
+export class Affixes {
+  constructor(
+    private readonly prefix: string,
+    private readonly suffix: string,
+    private readonly except?: RegExp,
+  ) {}
+
+  test(name: string): boolean {
+    return name.startsWith(this.prefix) && name.endsWith(this.suffix) && !this.except?.test(name);
+  }
+}
+
+/** ARGV<n>, for a call with at most so many arguments. */
+export class Positions {
+  constructor(private readonly count: number) {}
+
+  test(name: string): boolean {
+    return /^ARGV\d+$/.test(name) && Number(name.slice(4)) < this.count;
+  }
 }
 
 /** For a shadow over everything. A number, or a word with other signs in it, is not taken for a variable's name. */
-export function isPlausibleName(name: string): boolean {
-  return /^(?![\d.]+$)\w[\w.+-]*$/.test(name);
+export const PLAUSIBLE_NAME = /^(?![\d.]+$)\w[\w.+-]*$/;
+
+export function shadow(cover: Cover): Shadow {
+  return { cover, key: unknown('').key, when: true };
 }
 
 export function withShadow(shadows: readonly Shadow[] | undefined, added: Shadow): readonly Shadow[] {
-  return [added, ...(shadows ?? []).filter(({ pattern }) => pattern !== added.pattern)];
+  return [added, ...(shadows ?? []).filter(({ cover }) => cover.pattern !== added.cover.pattern)];
 }
 
 export function isShadowed(shadows: readonly Shadow[] | undefined, name: string): boolean {
-  return shadows !== undefined && shadows.some(({ covers }) => covers(name));
+  return shadows !== undefined && shadows.some(({ cover }) => cover.names.test(name));
 }
 
 /** What an unset name may hold after all. */
@@ -34,8 +62,10 @@ export function shadowedValue(shadows: readonly Shadow[] | undefined, name: stri
   if (!shadows) return null;
   let value: Value = null;
   for (let index = shadows.length - 1; index >= 0; index--) {
-    const { covers, origin, key, when } = shadows[index];
-    if (covers(name)) value = choice(when, maybeUnset(namedUnknown(`${key}:${name}`, origin(name))), value);
+    const { cover, key, when } = shadows[index];
+    if (!cover.names.test(name)) continue;
+    const origin = cover.followsName ? name + cover.origin : cover.origin;
+    value = choice(when, maybeUnset(namedUnknown(`${key}:${name}`, origin)), value);
   }
   return value;
 }
@@ -45,10 +75,10 @@ export const SHADOWS: Table<readonly Shadow[]> = {
     const only = (own: readonly Shadow[], others: readonly Shadow[], where: Condition): Shadow[] =>
       own
         .filter((one) => !others.includes(one))
-        .map(({ pattern, covers, origin, key, when }) => ({ pattern, covers, origin, key, when: and(where, when) }));
+        .map(({ cover, key, when }) => ({ cover, key, when: and(where, when) }));
     const byPattern = new Map<string, Shadow>();
     for (const one of [...only(a, b, condition), ...only(b, a, not(condition)), ...a.filter((x) => b.includes(x))]) {
-      byPattern.set(one.pattern, byPattern.has(one.pattern) ? shadow(one.pattern, one.covers, one.origin) : one);
+      byPattern.set(one.cover.pattern, byPattern.has(one.cover.pattern) ? shadow(one.cover) : one);
     }
     return [...byPattern.values()];
   },

@@ -32,14 +32,19 @@ export function assumeCompiler(call: Invocation, language: string): void {
 /** In place of the modules that describe the compiler. */
 export function assumeFlags(call: Invocation, language: string): void {
   const mayBeWindows = call.peek('WIN32') !== null;
-  const covers = describesCompiler(
+  const names = new CompilerNames(
     language,
     mayBeWindows ? [FROM_ANY_COMPILER, FROM_WINDOWS_COMPILER] : [FROM_ANY_COMPILER],
   );
-  castShadow(call.m, 'local', `compiler ${language}`, covers, (name) => `${name} of the compiler`);
+  castShadow(call.m, 'local', {
+    pattern: `compiler ${language}`,
+    names,
+    origin: ' of the compiler',
+    followsName: true,
+  });
   const overwritten = call
     .namesWithPrefix('CMAKE_')
-    .filter((name) => covers(name) && !KEPT.test(name))
+    .filter((name) => names.test(name) && !KEPT.test(name))
     .filter((name) => peekNormal(call.m, name) !== null);
   for (const name of [...overwritten, ...(mayBeWindows ? WINDOWS_DEFAULTS : [])]) call.set(name, detected(name, 'any'));
   if (!mayBeWindows && C_FAMILY.includes(language)) call.set(`MSVC_${language}_ARCHITECTURE_ID`, '');
@@ -71,13 +76,23 @@ function detected(name: string, shape: 'any' | 'scalar' | 'word'): Text {
 }
 
 /** Whether the modules for a compiler of this language may set a name. */
-function describesCompiler(language: string, families: readonly RegExp[]): (name: string) => boolean {
-  const prefix = `CMAKE_${language}_`;
-  const own = new RegExp(`^_*CMAKE_(?:\\w+_)?${language.replace(/\W/g, '')}\\d*(?:_|$)`);
-  return (name) =>
-    own.test(name)
-      ? !(name.startsWith(prefix) && SET_BY_PROJECTS.test(name.slice(prefix.length)))
-      : families.some((family) => family.test(name));
+class CompilerNames {
+  private readonly prefix: string;
+  private readonly own: RegExp;
+
+  constructor(
+    language: string,
+    private readonly families: readonly RegExp[],
+  ) {
+    this.prefix = `CMAKE_${language}_`;
+    this.own = new RegExp(`^_*CMAKE_(?:\\w+_)?${language.replace(/\W/g, '')}\\d*(?:_|$)`);
+  }
+
+  test(name: string): boolean {
+    const { prefix, own, families } = this;
+    if (!own.test(name)) return families.some((family) => family.test(name));
+    return !(name.startsWith(prefix) && SET_BY_PROJECTS.test(name.slice(prefix.length)));
+  }
 }
 
 /** After `CMAKE_<LANG>_`: what CMake only reads. */

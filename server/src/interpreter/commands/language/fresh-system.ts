@@ -39,8 +39,8 @@ export function determineSystem(call: Invocation): void {
   const value = unknown('the build program', 'word');
   declareCacheEntry(call, { name: 'CMAKE_MAKE_PROGRAM', value, type: 'FILEPATH', help: 'The build program' });
   declareCacheEntry(call, { name: 'CMAKE_PLATFORM_INFO_INITIALIZED', value: '1', type: 'INTERNAL', help: '' });
-  const covers = (name: string): boolean => /^CMAKE_(?:UNAME|BUILD_TOOL|EDIT_COMMAND)$/.test(name);
-  castShadow(call.m, 'local', 'host tools', covers, (name) => `${name} of the host`);
+  const names = /^CMAKE_(?:UNAME|BUILD_TOOL|EDIT_COMMAND)$/;
+  castShadow(call.m, 'local', { pattern: 'host tools', names, origin: ' of the host', followsName: true });
 }
 
 /** In place of CMake's platform modules, when there is no installation to read them from. */
@@ -51,9 +51,8 @@ export function assumePlatform(call: Invocation): void {
     call.set(name, settings ? (settings[name] ?? null) : maybeUnset(unknown('the target platform')));
   for (const [name, value] of Object.entries(settings ?? {})) if (!FAMILIES.includes(name)) call.set(name, value);
   call.set('CMAKE_SYSTEM_SPECIFIC_INFORMATION_LOADED', '1');
-  const covers = (name: string): boolean =>
-    FROM_PLATFORM.test(name) || (!settings && /^(?:ANDROID|IOS|CYGWIN|MSYS|BSD|QNX|EMSCRIPTEN)$/.test(name));
-  castShadow(call.m, 'local', 'platform', covers, () => "CMake's platform modules, which are not installed");
+  const origin = "CMake's platform modules, which are not installed";
+  castShadow(call.m, 'local', { pattern: 'platform', names: settings ? FROM_PLATFORM : FROM_ANY_PLATFORM, origin });
   const value = call.configuration.platform === 'Windows' ? unknown('the default prefix', 'word') : '/usr/local';
   if (call.peek('CMAKE_INSTALL_PREFIX') === null) call.set('CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT', '1');
   declareCacheEntry(call, { name: 'CMAKE_INSTALL_PREFIX', value, type: 'PATH', help: 'Where install() puts files' });
@@ -75,6 +74,7 @@ const PLATFORMS = new Map<string, Readonly<Record<string, string>>>([
 
 const FROM_PLATFORM =
   /^CMAKE_(?:(?:SHARED|STATIC|IMPORT|LINK|FIND)_(?:LIBRARY|MODULE)_|EXECUTABLE_|SYSTEM_\w+_PATH$|DL_LIBS$|LIBRARY_(?:PATH|ARCH)|PLATFORM_|OSX_|SKIP_(?:INSTALL_)?RPATH$|VERBOSE_MAKEFILE$|COLOR_MAKEFILE$|EXPORT_COMPILE_COMMANDS$|INSTALL_(?:DEFAULT_COMPONENT_NAME|SO_NO_EXE)$|AUTOMOC_|FIND_(?:FRAMEWORK|APPBUNDLE)$)/;
+const FROM_ANY_PLATFORM = new RegExp(`${FROM_PLATFORM.source}|^(?:ANDROID|IOS|CYGWIN|MSYS|BSD|QNX|EMSCRIPTEN)$`);
 
 /** A relative path is tried in the build directory, and then in the source directory. */
 function findToolchain(call: Invocation): string | undefined {
