@@ -30,6 +30,29 @@ describe('a workspace lets go of', () => {
     assert.ok(workspace.snapshot(path));
   });
 
+  /** The last step of each of 30 edits. */
+  function lastSteps(textAt) {
+    const { workspace, path } = open(TEXT, { cmake: false });
+    const steps = times(30, (n) => {
+      workspace.edit(path, undefined, TEXT + textAt(n));
+      return workspace.snapshot(path).analysis.all('step').at(-1);
+    });
+    return { steps, isAlive: () => assert.ok(workspace.snapshot(path)) };
+  }
+
+  it('earlier runs, though what they assumed of unseen code is still in use', async () => {
+    const unseen = (count) => Array.from({ length: count }, (_, n) => `missing_${n}(NAME${n})\n`).join('');
+    const { steps, isAlive } = lastSteps((n) => `${unseen(n + 1)}message(${n})`);
+    await assertSurvivors(steps, 1);
+    isAlive();
+  });
+
+  it('earlier runs that wrote more than the latest', async () => {
+    const { steps, isAlive } = lastSteps((n) => `${'set(B 1)\n'.repeat(300 - 10 * n)}set(C ${n})`);
+    await assertSurvivors(steps, 1);
+    isAlive();
+  });
+
   it('the runs of files and projects that were closed', async () => {
     const files = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`/p${n}/CMakeLists.txt`, TEXT]));
     const { workspace, path } = open({ 'CMakeLists.txt': TEXT, ...files }, { cmake: false });

@@ -69,10 +69,7 @@ export class Interpreter {
   }
 
   private newMachine(poll: (() => void) | undefined): Machine {
-    const { store } = this.state;
-    store.undo(this.start);
-    store.lasting.undo(0);
-    store.depth = 0;
+    this.state.store.restart(this.start);
     const m = new Machine(this.state, ++this.runs, this.frame, this.directory, poll);
     this.frame.keep(m.run);
     m.log.items.push(this.given);

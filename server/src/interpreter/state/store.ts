@@ -68,6 +68,13 @@ export class Store {
     this.journal.undo(mark);
   }
 
+  /** For a new run. */
+  restart(mark: number): void {
+    this.journal.discard(mark);
+    this.lasting.discard(0);
+    this.depth = 0;
+  }
+
   /** `mark` is from when the scope was entered. */
   leaveScope(mark: number): void {
     this.journal.compact(mark, this.depth--);
@@ -209,6 +216,12 @@ class Journal {
       const cell = this.cells[--this.length];
       cell.slot.top = cell;
     }
+  }
+
+  /** As `undo`, and lets go of the cells past the end, which would keep earlier runs alive. */
+  discard(mark: number): void {
+    this.undo(mark);
+    this.cells.length = mark;
   }
 
   slotsSince(mark: number): Slot[] {
