@@ -13,6 +13,8 @@ const BARE = [process.execPath, fileURLToPath(new URL('bare-server.mjs', import.
 /** How long a server that answers from old text gets to catch up, and how often it is asked meanwhile. */
 const PATIENCE_MS = 20_000;
 const RETRY_MS = 2;
+/** A prime, so that the edits come to every line in turn. */
+const STRIDE = 7919;
 
 const topFile = (root) => path.join(root, 'CMakeLists.txt');
 
@@ -71,6 +73,27 @@ export async function memory(setup) {
       return [...resident, probe.client.memory.peak];
     });
     printRow(path.basename(root), ...figures.map(megabytes));
+  }
+}
+
+/** Each edit empties another line of the top file and restores the one before, so that much of the project runs again. */
+export async function churn(setup) {
+  const stops = [50, 100, 150].map(setup.amount);
+  printHead('project', 'edit to diagnostics', ...stops.map((edits) => `${edits} edits`), 'peak');
+  for (const root of setup.projects) {
+    await withConfigured(setup, root, async ({ client, file }) => {
+      const lines = client.textOf(file).split('\n');
+      const commands = [...lines.keys()].filter((index) => /^\s*\w+\(/.test(lines[index]));
+      const resident = [];
+      let edits = 0;
+      const edit = await medianTime(stops.at(-1), async () => {
+        const emptied = commands[(++edits * STRIDE) % commands.length];
+        await client.replace(file, client.textOf(file), lines.with(emptied, '').join('\n'));
+        await client.ask('diagnostic', file);
+        if (stops.includes(edits)) resident.push(client.memory.now);
+      });
+      printRow(path.basename(root), ms(edit), ...[...resident, client.memory.peak].map(megabytes));
+    });
   }
 }
 
