@@ -53,6 +53,21 @@ describe('a workspace lets go of', () => {
     isAlive();
   });
 
+  it('the inactive run of a function that is called again', async () => {
+    const defined = `${TEXT}function(f)\nset(B 1)\nendfunction()\n`;
+    const { workspace, path } = open(defined, { cmake: false });
+    const aside = times(1, () =>
+      workspace
+        .snapshot(path)
+        .analysis.all('step')
+        .findLast(({ inactive }) => inactive),
+    );
+    workspace.edit(path, undefined, `${defined}f()\n`);
+    assert.ok(workspace.snapshot(path));
+    await assertSurvivors(aside, 0);
+    assert.ok(workspace.snapshot(path));
+  });
+
   it('the runs of files and projects that were closed', async () => {
     const files = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`/p${n}/CMakeLists.txt`, TEXT]));
     const { workspace, path } = open({ 'CMakeLists.txt': TEXT, ...files }, { cmake: false });
