@@ -58,6 +58,8 @@ try {
 } finally {
   fs.rmSync(scratch, { recursive: true });
 }
+// The connection to a server that was killed can keep the process alive.
+process.exit();
 
 function readArguments() {
   try {
