@@ -1,6 +1,6 @@
 import type { Namespace } from '../../syntax/tree.ts';
 import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
-import { type Text, type Value, choice, firstUnknown, maybeUnset, unknown } from '../../values/value.ts';
+import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown } from '../../values/value.ts';
 import type { Binding, Read } from '../events.ts';
 import type { Found, Variable } from '../state/variables.ts';
 import { directoryOf } from '../text/paths.ts';
@@ -136,8 +136,14 @@ function readComputed(
     if (step.logging === 'all') m.problem(step, 'unseen-code', 'This reads a variable whose name is not known.');
     return value;
   };
-  const named = (leaf: Value): Value =>
-    typeof leaf === 'string' ? read(m, step, leaf, namespace, place, purpose) : unnamed(leaf);
+  // A choice may have the same name in many of its cases, and that is one variable even if the name is not known.
+  const found = new Map<string | number, Value>();
+  const named = (leaf: Value): Value => {
+    const key = typeof leaf === 'string' ? leaf : keyOf(leaf);
+    if (!found.has(key))
+      found.set(key, typeof leaf === 'string' ? read(m, step, leaf, namespace, place, purpose) : unnamed(leaf));
+    return found.get(key) as Value;
+  };
   const value = byCases<Value>([name], ([leaf]) => named(leaf), choice);
   return value === undefined ? unnamed(name) : value;
 }
