@@ -15,6 +15,8 @@ interface Named {
   readonly size: number;
   /** Remembered by `Facts`: the last era whose settled facts were found to say nothing about it. */
   untouchedIn: number;
+  /** Likewise, the last facts that said nothing about it. */
+  untouchedBy: number;
 }
 
 export interface Atom extends Named {
@@ -47,16 +49,16 @@ export function freshAtom(label: string): Atom {
 }
 
 export function keyedAtom(key: number, label: string): Atom {
-  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1, untouchedIn: 0 };
+  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1, untouchedIn: 0, untouchedBy: 0 };
 }
 
 export function labelled(condition: Condition, label: string): Condition {
   if (typeof condition === 'boolean' || condition.label === label) return condition;
-  const { kind, key, bits, size, untouchedIn } = condition;
-  if (kind === 'atom') return { kind, key, bits, label, size, untouchedIn };
+  const { kind, key, bits, size, untouchedIn, untouchedBy } = condition;
+  if (kind === 'atom') return { kind, key, bits, label, size, untouchedIn, untouchedBy };
   return kind === 'not'
-    ? { kind, key, bits, label, size, untouchedIn, operand: condition.operand }
-    : { kind, key, bits, label, size, untouchedIn, operands: condition.operands };
+    ? { kind, key, bits, label, size, untouchedIn, untouchedBy, operand: condition.operand }
+    : { kind, key, bits, label, size, untouchedIn, untouchedBy, operands: condition.operands };
 }
 
 export function sameCondition(a: Condition, b: Condition): boolean {
@@ -66,8 +68,8 @@ export function sameCondition(a: Condition, b: Condition): boolean {
 export function not(condition: Condition): Condition {
   if (typeof condition === 'boolean') return !condition;
   if (condition.kind !== 'not') {
-    const { key, bits, size, untouchedIn } = condition;
-    return { kind: 'not', key: -key, bits, label: undefined, size, untouchedIn, operand: condition };
+    const { key, bits, size, untouchedIn, untouchedBy } = condition;
+    return { kind: 'not', key: -key, bits, label: undefined, size, untouchedIn, untouchedBy, operand: condition };
   }
   return condition.label === undefined ? condition.operand : labelled(condition.operand, `NOT ${condition.label}`);
 }
@@ -117,7 +119,7 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   const key = mix(sum, decisive ? 2 : 3);
   return size > MAX_ATOMS
     ? keyedAtom(key, 'several conditions')
-    : { kind, key, bits, label: undefined, size, untouchedIn: 0, operands };
+    : { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands };
 }
 
 /** The same condition, or its negation. */

@@ -16,16 +16,20 @@ interface Settled {
 }
 
 let eras = 0;
+let serials = 0;
 
 /** A condition, or a value that has conditions. */
 interface Conditional {
   readonly bits: number;
   untouchedIn: number;
+  untouchedBy: number;
 }
 
 /** What is taken to be true about unknowns on one path through the program. Immutable. */
 export class Facts {
   static readonly NONE = new Facts({ keys: new Set(), era: 0 }, undefined, 0, []);
+
+  private readonly serial = ++serials;
 
   private constructor(
     private readonly settled: Settled,
@@ -68,13 +72,14 @@ export class Facts {
   }
 
   /** False if it is plain at once that these facts say nothing about it. */
-  mayTouch({ bits, untouchedIn }: Conditional): boolean {
-    if ((bits & this.bits) === 0) return false;
+  mayTouch({ bits, untouchedIn, untouchedBy }: Conditional): boolean {
+    if ((bits & this.bits) === 0 || untouchedBy === this.serial) return false;
     return untouchedIn !== this.settled.era || (this.recent !== undefined && (bits & this.recent.bits) !== 0);
   }
 
   /** Notes that they have turned out to say nothing about it. */
   leavesAlone(conditional: Conditional): void {
+    conditional.untouchedBy = this.serial;
     if (this.settled.era > 0) conditional.untouchedIn = this.settled.era;
   }
 

@@ -31,6 +31,7 @@ interface Composite {
   key: number;
   /** Remembered by `narrow`, as for a condition. */
   untouchedIn: number;
+  untouchedBy: number;
   /** Remembered by `isFilled`. */
   filled: Condition | undefined;
 }
@@ -125,7 +126,7 @@ export function concat(texts: readonly Text[]): Text {
   }
   if (parts.length < 2) return parts[0] ?? '';
   if (size > MAX_VALUE_PARTS) return tooComplex();
-  return { kind: 'concat', size, bits, key: 0, untouchedIn: 0, filled: undefined, parts };
+  return { kind: 'concat', size, bits, key: 0, untouchedIn: 0, untouchedBy: 0, filled: undefined, parts };
 }
 
 /** One of two values, as they are. `join` also factors out what they share. */
@@ -144,6 +145,7 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
       bits,
       key: 0,
       untouchedIn: 0,
+      untouchedBy: 0,
       filled: undefined,
       condition,
       then,
@@ -177,7 +179,7 @@ export function list(candidates: readonly Item[], definedIfEmpty: Condition = tr
   }
   return size > MAX_VALUE_PARTS
     ? choice(defined, tooComplex(), null)
-    : { kind: 'list', size, bits, key: 0, untouchedIn: 0, filled: undefined, items, defined };
+    : { kind: 'list', size, bits, key: 0, untouchedIn: 0, untouchedBy: 0, filled: undefined, items, defined };
 }
 
 /** What `${...}` gives: the value, with "not set" as the empty text. */
