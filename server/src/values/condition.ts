@@ -89,12 +89,13 @@ export function either(condition: Condition, then: Condition, otherwise: Conditi
   if (sameCondition(then, otherwise)) return then;
   if (then === true) return or(condition, otherwise);
   if (otherwise === true) return or(not(condition), then);
+  if (otherwise === false) return and(condition, then);
   return or(and(condition, then), and(not(condition), otherwise));
 }
 
 export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): Condition {
   const decisive = kind === 'or';
-  const operands: OpenCondition[] = [];
+  let count = 0;
   let size = 0;
   let bits = 0;
   let sum = 0;
@@ -106,25 +107,29 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
     for (let nth = 0; nth < (nested?.length ?? 1); nth++) {
       const operand = nested ? nested[nth] : condition;
       // Past the limit the result is opaque anyway, and the search would make a long list quadratic.
-      const twin = bits & operand.bits && size <= MAX_ATOMS && twinOf(operand, operands);
+      const twin = bits & operand.bits && size <= MAX_ATOMS && twinOf(operand, count);
       if (twin && twin.key !== operand.key) return decisive;
       if (twin) continue;
-      operands.push(operand);
+      if (size <= MAX_ATOMS) gathered[count++] = operand;
       size += operand.size;
       bits |= operand.bits;
       sum = mixUnordered(sum, operand.key);
     }
   }
-  if (operands.length < 2) return operands[0] ?? !decisive;
+  if (count < 2) return count === 1 ? gathered[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
-  return size > MAX_ATOMS
-    ? keyedAtom(key, 'several conditions')
-    : { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands };
+  if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
+  const operands = gathered.slice(0, count);
+  return { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands };
 }
 
-/** The same condition, or its negation. */
-function twinOf({ key }: OpenCondition, others: readonly OpenCondition[]): OpenCondition | undefined {
-  for (const other of others) if (Math.abs(other.key) === Math.abs(key)) return other;
+/** The operands of the junction that is being built. An array that has grown has room for 17, and most have two. */
+const gathered: OpenCondition[] = [];
+
+/** The same condition, or its negation, among the first `count` of them. */
+function twinOf({ key }: OpenCondition, count: number): OpenCondition | undefined {
+  for (let index = 0; index < count; index++)
+    if (Math.abs(gathered[index].key) === Math.abs(key)) return gathered[index];
   return undefined;
 }
 

@@ -51,7 +51,7 @@ export class Facts {
     if (typeof open === 'boolean') return this;
     let recent = learn(open, true, this.recent);
     if (open !== condition) recent = learn(condition as OpenCondition, true, recent);
-    return new Facts(this.settled, recent, this.bits | recent.bits, [...this.trail, open]);
+    return new Facts(this.settled, recent, this.bits | recent.bits, this.trail.toSpliced(this.trail.length, 0, open));
   }
 
   /** Keeps all that is known, for a path that is the only one left of those that parted at `origin`. */

@@ -1,7 +1,7 @@
 import { type Condition, either, not, sameCondition } from './condition.ts';
 import { Facts } from './facts.ts';
 import { isLarge, narrow, narrowLightly } from './narrow.ts';
-import { splitVerbatim, swallowsSeparator } from './split.ts';
+import { hasSemicolon, splitVerbatim, swallowsSeparator } from './split.ts';
 import {
   type Item,
   type Text,
@@ -113,13 +113,19 @@ function common(fork: Fork, a: Value, b: Value): Value | undefined {
 const MAX_LIST_LENGTH = 1_000_000;
 
 function looksLikeLists(a: Text, b: Text): boolean {
-  if ([a, b].some((text) => typeof text === 'string' && text.length > MAX_LIST_LENGTH)) return false;
+  if (isTooLong(a) || isTooLong(b)) return false;
   if (isList(a) || isList(b)) return true;
-  if (typeof a !== 'string' && typeof b !== 'string') return false;
-  const [known, other] = typeof a === 'string' && a.includes(';') ? [a, b] : [b, a];
-  if (typeof known !== 'string' || !known.includes(';')) return false;
+  if (typeof a === 'string' && hasSemicolon(a)) return sharesElement(a, b);
+  return typeof b === 'string' && hasSemicolon(b) && sharesElement(b, a);
+}
+
+function sharesElement(known: string, other: Text): boolean {
   const elements = new Set<Text>(splitVerbatim(known));
   return itemsOf(asText(other)).some((item) => elements.has(item.text));
+}
+
+function isTooLong(text: Text): boolean {
+  return typeof text === 'string' && text.length > MAX_LIST_LENGTH;
 }
 
 function isList(text: Text): boolean {

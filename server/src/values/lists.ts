@@ -84,8 +84,10 @@ const largeTexts = new WeakMap<Exclude<Text, string>, readonly Word[]>();
 
 function splitAbstract(text: Text): Word[] {
   if (isOneOfUnknowns(text)) return [{ text, when: isFilled(text), spread: mayHaveSemicolon(text) }];
+  const items = itemsOf(text);
+  if (items.every(isBareWord)) return items.map(asWord);
   const words: Word[] = [];
-  for (const element of elementsIn(text, itemsOf(text))) {
+  for (const element of elementsIn(text, items)) {
     const when = and(element.when, isFilled(element.text));
     if (when === false) continue;
     const inner =
@@ -97,6 +99,17 @@ function splitAbstract(text: Text): Word[] {
     }
   }
   return words;
+}
+
+/** Options that depend on the compiler are the commonest long lists that are not known, and are all like this. */
+function isBareWord({ text, when }: Item): boolean {
+  return typeof text === 'string' && when !== false && BARE_WORD.test(text);
+}
+
+const BARE_WORD = /^[^;[\]\\]+$/;
+
+function asWord({ text, when }: Item): Word {
+  return { text, when, spread: false };
 }
 
 function elementsIn(text: Text, items: readonly Item[]): Word[] {
@@ -150,7 +163,8 @@ function isPlain({ text, when }: Item): boolean {
 /** With each word that is a list as its items. */
 function flattened(words: readonly Item[]): Item[] {
   const items: Item[] = [];
-  for (const word of words) {
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
     const filled = mayHaveSemicolon(word.text) && isFilled(word.text);
     if (filled === false || (filled !== true && !sameCondition(filled, word.when))) items.push(word);
     else for (const item of itemsOf(word.text)) items.push({ text: item.text, when: and(word.when, item.when) });

@@ -126,7 +126,16 @@ export function concat(texts: readonly Text[]): Text {
   }
   if (parts.length < 2) return parts[0] ?? '';
   if (size > MAX_VALUE_PARTS) return tooComplex();
-  return { kind: 'concat', size, bits, key: 0, untouchedIn: 0, untouchedBy: 0, filled: undefined, parts };
+  return {
+    kind: 'concat',
+    size,
+    bits,
+    key: 0,
+    untouchedIn: 0,
+    untouchedBy: 0,
+    filled: undefined,
+    parts: parts.slice(),
+  };
 }
 
 /** One of two values, as they are. `join` also factors out what they share. */
@@ -159,27 +168,43 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
 export function list(items: readonly Item[]): Text;
 export function list(items: readonly Item[], defined: Condition): Value;
 export function list(candidates: readonly Item[], definedIfEmpty: Condition = true): Value {
-  const items = candidates.filter((item) => item.when !== false);
-  const defined = items.some((item) => item.when === true) || definedIfEmpty;
-  const empty = choice(defined, '', null);
-  if (items.length === 0 || defined === false) return empty;
-  if (items.every((item) => item.when === true && typeof item.text === 'string')) {
-    return items.map((item) => item.text).join(';');
+  let absent = 0;
+  let known = 0;
+  let defined = definedIfEmpty;
+  let size = 1;
+  let bits = 0;
+  for (let index = 0; index < candidates.length; index++) {
+    const { text, when } = candidates[index];
+    if (when === false) {
+      absent++;
+      continue;
+    }
+    if (when === true) defined = true;
+    else bits |= when.bits;
+    if (when === true && typeof text === 'string') known++;
+    size += sizeOf(text);
+    bits |= bitsOf(text);
   }
+  const items = absent > 0 ? candidates.filter(mayBeThere) : candidates.slice();
+  if (items.length === 0 || defined === false) return choice(defined, '', null);
+  if (known === items.length) return items.map(textOf).join(';');
   if (items.length === 1) {
     const [{ text, when }] = items;
     if (sameCondition(when, defined)) return choice(when, text, null);
     if (defined === true) return isPresenceOf(when, text) ? text : choice(when, text, '');
   }
-  let size = 1;
-  let bits = bitsOf(empty);
-  for (const { text, when } of items) {
-    size += sizeOf(text);
-    bits |= bitsOf(text) | (typeof when === 'boolean' ? 0 : when.bits);
-  }
+  if (defined !== true) bits |= defined.bits;
   return size > MAX_VALUE_PARTS
     ? choice(defined, tooComplex(), null)
     : { kind: 'list', size, bits, key: 0, untouchedIn: 0, untouchedBy: 0, filled: undefined, items, defined };
+}
+
+function mayBeThere({ when }: Item): boolean {
+  return when !== false;
+}
+
+function textOf({ text }: Item): Text {
+  return text;
 }
 
 /** What `${...}` gives: the value, with "not set" as the empty text. */
@@ -268,7 +293,7 @@ export function firstUnknown(value: Value): Unknown | undefined {
 
 export function childrenOf(value: Concat | Choice | List): readonly Value[] {
   if (value.kind === 'choice') return [value.then, value.otherwise];
-  return value.kind === 'concat' ? value.parts : value.items.map((item) => item.text);
+  return value.kind === 'concat' ? value.parts : value.items.map(textOf);
 }
 
 export function sameValue(a: Value, b: Value): boolean {

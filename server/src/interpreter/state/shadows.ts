@@ -54,7 +54,9 @@ export function withShadow(shadows: readonly Shadow[] | undefined, added: Shadow
 }
 
 export function isShadowed(shadows: readonly Shadow[] | undefined, name: string): boolean {
-  return shadows !== undefined && shadows.some(({ cover }) => cover.names.test(name));
+  for (let index = 0; shadows && index < shadows.length; index++)
+    if (shadows[index].cover.names.test(name)) return true;
+  return false;
 }
 
 /** What an unset name may hold after all. */

@@ -94,13 +94,15 @@ export class Store {
 
   /** Makes one state of two that both grew from the present one. */
   applyBoth(first: readonly Cell[], second: readonly Cell[], merge: MergeCells): void {
-    const seconds = new Map(second.map((cell) => [cell.slot, cell]));
-    const merged = first.map((cell) => {
-      const other = seconds.get(cell.slot) ?? cell.slot.top;
-      seconds.delete(cell.slot);
-      return this.combine(cell, other, merge);
-    });
-    for (const cell of seconds.values()) merged.push(this.combine(cell.slot.top, cell, merge));
+    const seconds = second.length > 0 ? new Map<Slot, Cell>() : undefined;
+    for (let index = 0; index < second.length; index++) seconds!.set(second[index].slot, second[index]);
+    const merged: Cell[] = [];
+    for (let index = 0; index < first.length; index++) {
+      const { slot } = first[index];
+      merged.push(this.combine(first[index], seconds?.get(slot) ?? slot.top, merge));
+      seconds?.delete(slot);
+    }
+    if (seconds) for (const cell of seconds.values()) merged.push(this.combine(cell.slot.top, cell, merge));
     this.apply(merged);
   }
 
