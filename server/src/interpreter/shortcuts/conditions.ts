@@ -11,6 +11,7 @@ import { ArgumentList } from '../run/argument-list.ts';
 import { Interruption, Invocation } from '../run/invocation.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { readVariable } from '../run/reads.ts';
+import type { Variable } from '../state/variables.ts';
 import { includesKnown } from '../text/known-lists.ts';
 import { type Pattern, knownValue } from './known.ts';
 
@@ -86,7 +87,7 @@ class KnownSearch implements KnownCondition {
   }
 
   commit(step: RunStep): void {
-    if (step.logging !== 'none') this.subject.side(step);
+    if (step.logging !== 'none') this.subject.recordSide(step);
     this.call.step = step;
     this.search!.store();
   }
@@ -127,6 +128,9 @@ function onWords(operator: string, first: Word | Part, last: Word | Part): Test 
 }
 
 class Word {
+  /** The one that it named when it was last taken for a name. */
+  private variable: Variable | undefined = undefined;
+
   constructor(
     private readonly m: Machine,
     private readonly pattern: Pattern,
@@ -143,12 +147,13 @@ class Word {
     const text = this.text();
     const constant = text === undefined ? undefined : constantOf(text);
     if (text === undefined || constant !== undefined || this.isQuoted) return text === undefined ? text : !!constant;
-    const value = this.value(step, 'value');
+    const value = this.value(text, step, 'value');
     return value === undefined ? value : value !== null && !isOff(value);
   };
 
   readonly isDefined: Test = (step) => {
-    const value = this.text()?.endsWith('}') === false ? this.value(step, 'defined') : undefined;
+    const text = this.text();
+    const value = text === undefined || text.endsWith('}') ? undefined : this.value(text, step, 'defined');
     return value === undefined ? value : value !== null;
   };
 
@@ -156,14 +161,20 @@ class Word {
   side(step: RunStep | undefined): string | undefined {
     const text = this.text();
     if (text === undefined || this.isQuoted) return text;
-    const value = this.value(step, 'value');
+    const value = this.value(text, step, 'value');
     return value === null ? text : value;
+  }
+
+  /** Records the read of the latest `side`. */
+  recordSide(step: RunStep): void {
+    if (this.variable) readVariable(this.m, step, this.variable, this.argument, 'value');
   }
 
   /** After IN_LIST. */
   includes(element: string | undefined, step: RunStep | undefined): boolean | undefined {
-    if (element === undefined || this.text() === undefined || this.m.isNew(57) !== true) return undefined;
-    const list = this.value(step, 'value');
+    const name = this.text();
+    if (element === undefined || name === undefined || this.m.isNew(57) !== true) return undefined;
+    const list = this.value(name, step, 'value');
     if (typeof list !== 'string') return list === null ? false : list;
     if (!step) this.m.budget.spend(list.length >> 7);
     return includesKnown(list, element);
@@ -176,8 +187,8 @@ class Word {
     return text !== undefined && pattern.holes.length > 0 && !this.isQuoted && isKeyword(text) ? undefined : text;
   }
 
-  private value(step: RunStep | undefined, purpose: Read['purpose']): string | null | undefined {
-    const variable = this.pattern.variable()!;
+  private value(name: string, step: RunStep | undefined, purpose: Read['purpose']): string | null | undefined {
+    const variable = (this.variable = this.pattern.variable(name)!);
     if (step) readVariable(this.m, step, variable, this.argument, purpose);
     return knownValue(this.m, variable);
   }

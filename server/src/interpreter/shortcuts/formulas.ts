@@ -4,6 +4,7 @@ import { MAX_ELEMENTS } from '../commands/list/elements.ts';
 import type { Read } from '../events.ts';
 import type { Machine } from '../run/machine.ts';
 import { parentScope } from '../run/writes.ts';
+import type { Variable } from '../state/variables.ts';
 import { smallNumber } from '../text/ascii.ts';
 import { append } from '../text/rewriting.ts';
 import { calculation } from './calculation.ts';
@@ -16,7 +17,7 @@ export interface Formula {
   readonly output: number;
   readonly scope: 'current' | 'parent';
   /** Undefined leaves the command to its handler, as anything unusual or faulty must. */
-  readonly compute: (input: string | null) => string | null | undefined;
+  readonly compute: (input: string | null, target: Variable) => string | null | undefined;
 }
 
 export function formulaOf(m: Machine, name: string, args: readonly Pattern[]): Formula | undefined {
@@ -39,9 +40,8 @@ const FORMULAS = new Map<string, Formulate>([
 function set(m: Machine, args: readonly Pattern[]): Formula {
   const isInParent = args.length > 1 && literal(args[args.length - 1]) === 'PARENT_SCOPE';
   const values = args.slice(1, isInParent ? -1 : undefined);
-  const mayBeWrapped = args[0].holes.length > 0 || args[0].start.endsWith('}');
-  const compute = (): string | null | undefined => {
-    if ((isInParent && !parentScope(m)) || (mayBeWrapped && args[0].word()!.endsWith('}'))) return undefined;
+  const compute: Formula['compute'] = (_, target) => {
+    if ((isInParent && !parentScope(m)) || target.key.endsWith('}')) return undefined;
     return joined(values, 0, mayHoldKeyword);
   };
   return { reads: undefined, output: 0, scope: isInParent ? 'parent' : 'current', compute };

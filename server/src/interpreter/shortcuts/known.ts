@@ -78,10 +78,10 @@ export class Pattern {
     return text === '' ? null : !hasSemicolon(text) || isTidyKnown(text) ? text : undefined;
   }
 
-  /** The variable of that name. */
-  variable(): Variable | undefined {
+  /** The variable of that name. `word` saves expanding it again. */
+  variable(word?: string): Variable | undefined {
     if (this.named) return this.named;
-    const name = this.word();
+    const name = word ?? this.word();
     const variable = name === undefined ? undefined : this.m.variables.get(name);
     if (this.holes.length === 0) this.named = variable;
     return variable;

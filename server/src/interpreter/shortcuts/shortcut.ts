@@ -68,7 +68,7 @@ export class Shortcut {
     if (!target || target.watchers || m.store.read(this.prepared.meaning)) return false;
     const source = reads && patterns[1].variable();
     const input = reads ? source && knownValue(m, source) : null;
-    const value = input === undefined ? input : compute(input);
+    const value = input === undefined ? input : compute(input, target);
     if (value === undefined || (value !== null && value.length > MAX_VALUE_LENGTH)) return false;
     const step = this.beginKnown();
     if (source && step.logging !== 'none') readVariable(m, step, source, 1, reads);
