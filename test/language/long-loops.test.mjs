@@ -38,6 +38,12 @@ describe('commands that are no longer recorded', () => {
   it('see a variable become unknown', () =>
     allows(afterThousands(BODY, 'if(DEFINED ENV{LENS_A})\nset(x 2)\nendif()', NAMES), environments(['LENS_A'])));
 
+  it('set a flag again after something else has changed it', () => {
+    const body =
+      'set(flag on)\nstring(APPEND flag "")\nset(again on)\nset(seen_%{x} on)\nblock()\nset(x 5)\nendblock()';
+    agrees(afterThousands(body, 'unset(flag)\nset(again off)\nunset(seen_1)', 'flag again seen_1 x'));
+  });
+
   it('notify a watcher that comes late', () => {
     // CMake's trace reads each reference once more.
     const watch = `

@@ -23,9 +23,9 @@ export function mix(first: number, second: number): number {
   return pack(low, high);
 }
 
-/** Adds a member to the hash of a set. */
+/** Adds a member's hash to the hash of a set. A negated one is hashed again, so that it cannot cancel its opposite. */
 export function mixUnordered(sum: number, member: number): number {
-  const total = sum + mix(member, 0);
+  const total = sum + (member > 0 ? member : mix(member, 0));
   return total < WHOLE ? total : total - WHOLE;
 }
 

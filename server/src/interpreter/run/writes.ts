@@ -35,11 +35,21 @@ export function writeVariable(
   const logged = isLoggedIn(step, scope);
   // Reuse depends on all that is read, so history is kept only where someone may ask for it.
   const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
+  if (step.logging === 'none' && replaced && !variable.watchers && isRepeated(replaced, step, value, argument)) return;
   const write = newWrite(step, variable.key, 'variable', value, cause, argument, scope, replaced, undefined);
   m.store.write(variable, write);
   if (logged && (cause !== 'loop' || step.logging !== 'library')) m.emit(step, write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
+
+/** Executions that are not recorded share their step, so a flag that one of them sets again needs no new write. */
+function isRepeated(last: Binding, step: RunStep, value: Value, argument: number | undefined): boolean {
+  if (last.kind !== 'write' || last.step !== step || last.argument !== argument) return false;
+  return typeof value === 'string' && value.length <= MAX_FLAG_LENGTH && last.value === value;
+}
+
+/** To compare a longer text, the engine would have to copy its pieces together. */
+const MAX_FLAG_LENGTH = 12;
 
 /** The same for CMAKE_MATCH_*, without the record: each search writes several of them. */
 export function writeMatch(m: Machine, step: RunStep, variable: Variable, value: Value): void {

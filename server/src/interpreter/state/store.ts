@@ -121,7 +121,7 @@ export class Store {
       this.inputs = outerInputs;
       this.recordingSince = outerSince;
       this.reach = Math.min(this.reach, outerReach);
-      for (const cell of inputs) this.note(cell);
+      for (let index = 0; index < inputs.length; index++) this.note(inputs[index]);
     }
   }
 
