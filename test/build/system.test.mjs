@@ -97,6 +97,51 @@ describe('commands that look outside the project', () => {
     ));
 });
 
+describe('code that another CMake generates', () => {
+  const RUN = 'execute_process(COMMAND %{CMAKE_COMMAND}';
+  const WRITER = `set(own 2)
+    set(text "set(first 1)\\nSET( second \\"%{own}\\")")
+    file(WRITE %{CMAKE_BINARY_DIR}/result.cmake "%{text}\\n" [[
+    option(third "" ON)]])`;
+  const FILES = {
+    'writer.cmake': WRITER,
+    'tool/CMakeLists.txt': `cmake_minimum_required(VERSION 3.25)\nproject(tool NONE)\n${WRITER}`,
+  };
+
+  for (const [what, run, folder] of [
+    ['a script', `${RUN} -P %{CMAKE_SOURCE_DIR}/writer.cmake WORKING_DIRECTORY %{CMAKE_BINARY_DIR}`, ''],
+    ['a project', `${RUN} -S %{CMAKE_SOURCE_DIR}/tool -B %{CMAKE_BINARY_DIR}/tool`, '/tool'],
+  ]) {
+    for (const optional of ['', 'OPTIONAL']) {
+      it(`may set the variables that ${what} spells out, and no others: include(${optional})`, () => {
+        const program = project(
+          `set(own 1)
+          set(first 0)
+          ${run} OUTPUT_VARIABLE log)
+          include(%{CMAKE_BINARY_DIR}${folder}/result.cmake ${optional})
+          message(STATUS "%{first}" "%{second}" "%{third}")
+          message("%{own}")`,
+          FILES,
+        );
+        allows(program);
+        assert.deepEqual(analyse(program).shown.at(-1), ['1']);
+      });
+    }
+  }
+
+  it('is how check_language() finds a compiler', () =>
+    allows(
+      project(`
+        include(CheckLanguage)
+        check_language(C)
+        set(found no)
+        if(CMAKE_C_COMPILER)
+          set(found yes)
+        endif()
+        message(STATUS "%{CMAKE_C_COMPILER}" "%{found}")`),
+    ));
+});
+
 describe('the files after a program has run', () => {
   const [S, B] = ['%{CMAKE_SOURCE_DIR}', '%{CMAKE_BINARY_DIR}'];
   const RUN = 'execute_process(COMMAND %{CMAKE_COMMAND}';

@@ -6,6 +6,7 @@
  * runs the handler again once for each alternative and joins the results. If it is unknown, it calls `approximate`,
  * or makes the `outputs` unknown. So a handler never catches these, and keeps no state outside the call.
  */
+import type { ListFile } from '../syntax/tree.ts';
 import type { Condition } from '../values/condition.ts';
 import type { Word } from '../values/lists.ts';
 import type { Shape, Text, Unknown, Value } from '../values/value.ts';
@@ -113,8 +114,13 @@ export interface Call {
   /** A directory that has been entered, by its source or binary path. */
   findDirectory(path: string): Directory | undefined;
 
+  /** Undefined where `question`, which must write nothing, cannot be decided. */
+  attempt<Answer>(question: () => Answer): Answer | undefined;
+
   /** Runs a list file in the current scope, as include() does. */
   include(path: string, policyScope?: 'own' | 'shared'): void;
+  /** A list file's text, as the run has read or written it. */
+  parse(path: string, text: string): ListFile;
   /** Where include() finds a module: on CMAKE_MODULE_PATH or in the installation. */
   findModule(fileName: string): string | undefined;
   /** Runs a command, if it is defined. */

@@ -1,3 +1,4 @@
+import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition, OpenCondition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
 import { countCases, narrow, narrowLightly, openCondition } from '../../values/narrow.ts';
@@ -124,7 +125,6 @@ export class Invocation implements Call {
     return narrowed;
   }
 
-  /** Undefined where `question`, which must write nothing, cannot be decided. */
   attempt<Answer>(question: () => Answer): Answer | undefined {
     try {
       return question();
@@ -282,6 +282,10 @@ export class Invocation implements Call {
 
   include(path: string, policyScope: 'own' | 'shared' = 'own'): void {
     if (this.flow === 'next') this.flow = includeFile(this, path, policyScope);
+  }
+
+  parse(path: string, text: string): ListFile {
+    return this.m.state.parseGenerated(path, text);
   }
 
   findModule(fileName: string): string | undefined {

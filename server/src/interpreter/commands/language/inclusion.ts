@@ -5,8 +5,9 @@ import { after } from '../../keywords.ts';
 import type { Invocation } from '../../run/invocation.ts';
 import { unseenFile } from '../../run/list-files.ts';
 import { peekNormal } from '../../run/reads.ts';
-import { provide } from '../../run/writes.ts';
+import { doubt, provide } from '../../run/writes.ts';
 import { collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+import { generatedNames } from '../system/generated-code.ts';
 
 export function inclusionCommands(): CommandTable<Invocation> {
   const outputs = after('RESULT_VARIABLE');
@@ -41,7 +42,12 @@ function include(call: Invocation): void {
   if (!isOutOfSight && !mayHaveBeenMade(call, name)) {
     call.report('missing-file', `There is no file or module "${name}".`, 0);
   }
-  unseenFile(call, `include(${fileNameOf(name)})`, fileNameOf(name));
+  includeUnseen(call, `include(${fileNameOf(name)})`, name);
+}
+
+function includeUnseen(call: Invocation, origin: string, name: string): void {
+  unseenFile(call, origin, fileNameOf(name));
+  for (const generated of generatedNames(call)) doubt(call.m, call.step, call.m.variables.get(generated), origin);
 }
 
 /** Without an installation we have none of CMake's modules, and a file on its own has no known module path. */
@@ -64,7 +70,7 @@ function mayHaveBeenAdded(call: Invocation, name: string): boolean {
 function includeUnknown(call: Invocation, outputs: readonly number[]): void {
   const [name = ''] = call.texts;
   const end = typeof name !== 'string' && name.kind === 'concat' ? name.parts.at(-1) : name;
-  unseenFile(call, `include() of ${call.unknown().origin}`, typeof end === 'string' ? fileNameOf(end) : '');
+  includeUnseen(call, `include() of ${call.unknown().origin}`, typeof end === 'string' ? end : '');
   for (const index of outputs) call.set(index, call.unknown());
 }
 

@@ -7,6 +7,7 @@ import { after } from '../../keywords.ts';
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
+import { expectGenerated, namesGeneratedBy } from './generated-code.ts';
 
 const PROCESS_OUTPUTS = after('OUTPUT_VARIABLE', 'ERROR_VARIABLE', 'RESULT_VARIABLE', 'RESULTS_VARIABLE');
 
@@ -41,7 +42,12 @@ function executeProcess(call: Call): void {
     ...overwritten(call),
     ...(call.texts.includes('submodule') ? emptySubmodules(call) : []),
   ];
+  const generated = listFilesOf(call).flatMap((path) => namesGeneratedBy(call, path));
   forgetEffects(call);
+  expectGenerated(call, generated);
+  const { binaryDirectory } = call.configuration;
+  if (generated.length > 0 && isWithin(workingDirectory(call), binaryDirectory))
+    call.files.mayAddFiles(workingDirectory(call));
   for (const path of created) call.files.disturb(path, originOf(call));
 }
 
@@ -113,6 +119,15 @@ function originOf(call: Call): string {
 
 function runsCMake(call: Call): boolean {
   return operandsAfter(call, 'COMMAND').includes(call.configuration.installation?.command ?? 'cmake');
+}
+
+/** The script that CMake is started on, or where the top file of its project may be. */
+function listFilesOf(call: Call): string[] {
+  if (!runsCMake(call) || mentions(call, /^(?:-E|--build|--install)$/) || mentions(call, QUERYING)) return [];
+  const scripts = operandsAfter(call, '-P');
+  const projects = [...operandsAfter(call, '-S'), ...pathsOf(call), ...knownTexts(call).filter((text) => text === '.')];
+  const paths = scripts.length > 0 ? scripts : projects.map((project) => `${project}/CMakeLists.txt`);
+  return [...new Set(paths.map((path) => collapse(path, workingDirectory(call))))];
 }
 
 /** The word after `cmake -E`, or nothing. */
