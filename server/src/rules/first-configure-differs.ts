@@ -77,8 +77,8 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
   if (value === undefined || isOff(value) || !site) return;
   for (const read of reads) {
     const { command } = read.step;
-    // Such a read is there to decide about the declaration.
-    if (isGuardOf(command, step, snapshot)) continue;
+    // Such a read is there to decide about the declaration, or allows for its absence.
+    if (isGuardOf(command, step, snapshot) || asksIfDefined(command, read.name)) continue;
     if (!isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
     if (typeof read.place === 'number' && command.args[read.place].template !== read.name) continue;
     yield {
@@ -92,6 +92,10 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
 }
 
 const isGuardOf = guardTest((condition) => [condition]);
+
+function asksIfDefined({ args }: Command, name: string): boolean {
+  return args.some(({ text }, index) => text === 'DEFINED' && args[index + 1]?.text === name);
+}
 
 function isDeclaration(command: Command): boolean {
   return command.name === 'option' || assignmentOf(command)?.target === 'cache';

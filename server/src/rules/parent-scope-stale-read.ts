@@ -36,7 +36,7 @@ export const parentScopeStaleRead: Rule = {
 function isStale(read: Read, write: Write, snapshot: Snapshot): boolean {
   const step = write.step!;
   if (read.namespace !== 'variable' || read.place === undefined || !isSpelledAlike(read, write)) return false;
-  if (!differs(read, write)) return false;
+  if (!differs(read, write) || catchesUp(read, write, snapshot)) return false;
   const relation = follows(step, read.step, snapshot);
   if (relation !== 'maybe') return relation === 'always';
   return !read.step.inactive && step.facts.trail.every((condition) => read.step.facts.simplify(condition) === true);
@@ -46,6 +46,16 @@ function isStale(read: Read, write: Write, snapshot: Snapshot): boolean {
 function isSpelledAlike({ step, place }: Read, write: Write): boolean {
   const name = typeof place === 'object' ? place.name : step.command.args[place!].template;
   return (typeof name === 'string') === (typeof write.step!.command.args[0].template === 'string');
+}
+
+/** The command that reads gives this scope's variable the same value, so the old one is just what it needs. */
+function catchesUp({ step }: Read, { name, value }: Write, { analysis }: Snapshot): boolean {
+  if (assignmentOf(step.command)?.target === 'parent') return false;
+  return analysis
+    .at(step.command)
+    .some(
+      (event) => event.kind === 'write' && event.step === step && event.name === name && sameValue(event.value, value),
+    );
 }
 
 function differs({ value, binding, purpose, step }: Read, write: Write): boolean {
