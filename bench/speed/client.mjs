@@ -3,7 +3,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { createMessageConnection, TextDocumentSyncKind } from 'vscode-languageserver/node';
+import {
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CMAKE } from '../../test/support/cmake.mjs';
 
@@ -42,7 +47,10 @@ class Client {
     this.#server = server;
     this.#started = started;
     this.#settings = settings;
-    this.#connection = createMessageConnection(server.stdout, server.stdin);
+    const reader = new StreamMessageReader(server.stdout);
+    // Its reminder would repeat for ever once a server is killed in the middle of a message.
+    reader.partialMessageTimeout = 0;
+    this.#connection = createMessageConnection(reader, new StreamMessageWriter(server.stdin));
     this.#connection.onRequest((method, params) =>
       method === 'workspace/configuration' ? params.items.map(() => settings) : null,
     );
