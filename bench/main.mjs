@@ -5,11 +5,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { CMAKE } from '../test/support/cmake.mjs';
-import { churn, idle, memory, rerun, servers } from './speed/projects.mjs';
+import { churn, fresh, idle, memory, rerun, servers } from './speed/projects.mjs';
 import { scale } from './speed/scale.mjs';
 import { appends, interpreter } from './speed/scripts.mjs';
 
-const SECTIONS = new Map(Object.entries({ rerun, servers, idle, memory, churn, interpreter, scale, appends }));
+const SECTIONS = new Map(Object.entries({ rerun, servers, idle, memory, fresh, churn, interpreter, scale, appends }));
 const USAGE = `usage: npm run bench -- [SECTION]... [OPTION]...
 
 Sections (all by default):
@@ -17,13 +17,14 @@ Sections (all by default):
   servers      start and an edit until an answer, against other servers
   idle         a hover with nothing changed, against a server that does nothing
   memory       memory over 1,000 edits (Linux only)
+  fresh        time and memory without a build directory (Linux only)
   churn        time and memory over edits all over the top file (Linux only)
   interpreter  loop-, list- and call-heavy scripts, against cmake -P
   scale        generated projects of 500 and 5,000 directories
   appends      25,000 to 100,000 appends to a list
 
 Options:
-  --project DIR          a project for the first five sections; repeatable; examples/ by default
+  --project DIR          a project for the first six sections; repeatable; examples/ by default
   -D NAME=VALUE          a cache entry for every project; repeatable
   --server NAME=COMMAND  another language server, its words separated by spaces; repeatable
   --builds DIR           keep the projects' build directories here, for the next run
@@ -58,8 +59,6 @@ try {
 } finally {
   fs.rmSync(scratch, { recursive: true });
 }
-// The connection to a server that was killed can keep the process alive.
-process.exit();
 
 function readArguments() {
   try {

@@ -76,6 +76,25 @@ export async function memory(setup) {
   }
 }
 
+/** Before the first configure most conditions are open, so both sides of each run, and values are large. */
+export async function fresh({ projects, defines, amount }) {
+  printHead('project', 'start to hover', 'start to diagnostics', 'edit to hover', 'peak');
+  for (const root of projects) {
+    const { first, diagnosed, edit, peak } = await medians(amount(3), () =>
+      withServer({ root, settings: { defines } }, async (client) => {
+        const probe = await openProbe(client, topFile(root));
+        const first = client.age;
+        await client.ask('diagnostic', probe.file);
+        const diagnosed = client.age;
+        const edit = await medianTime(amount(100), () => probe.editAndHover());
+        await client.ask('diagnostic', probe.file);
+        return { first, diagnosed, edit, peak: client.memory.peak };
+      }),
+    );
+    printRow(path.basename(root), ms(first), ms(diagnosed), ms(edit), megabytes(peak));
+  }
+}
+
 /** Each edit empties another line of the top file and restores the one before, so that much of the project runs again. */
 export async function churn(setup) {
   const stops = [50, 100, 150].map(setup.amount);
