@@ -57,19 +57,13 @@ export class Log {
     const [only] = this.items;
     if (this.items.length === 1 && only instanceof Log) return (this.touched = only.paths());
     const paths = new Map<string, Extent>();
-    const include = (command: Command): void => {
-      const extent = paths.get(command.source.path);
-      if (!extent) paths.set(command.source.path, { first: command, last: command });
-      else if (command.start < extent.first.start) extent.first = command;
-      else if (command.start > extent.last.start) extent.last = command;
-    };
-    const owners = this.owners();
-    for (const owner of new Set(owners)) if (owner) include(owner);
-    for (let index = owners.indexOf(INNER); index >= 0; index = owners.indexOf(INNER, index + 1)) {
-      for (const { first, last } of (this.items[index] as Log).paths().values()) {
-        include(first);
-        include(last);
-      }
+    let latest: Extent | undefined;
+    for (let index = 0; index < this.items.length; index++) {
+      const item = this.items[index];
+      const owner = ownerOf(item);
+      if (owner) latest = include(paths, owner, latest);
+      if (owner !== INNER) continue;
+      for (const { first, last } of (item as Log).paths().values()) include(paths, last, include(paths, first));
     }
     return (this.touched = paths);
   }
@@ -84,6 +78,15 @@ type Owner = Command | undefined | typeof INNER;
 function ownerOf(item: Event | Log): Owner {
   const step = stepOf(item as Event);
   return step ? step.command : item instanceof Log ? INNER : undefined;
+}
+
+/** Gives the extent of the command's file. That is mostly the same as for the command before. */
+function include(paths: Map<string, Extent>, command: Command, likely?: Extent): Extent {
+  let extent = likely?.first.source === command.source ? likely : paths.get(command.source.path);
+  if (!extent) paths.set(command.source.path, (extent = { first: command, last: command }));
+  else if (command.start < extent.first.start) extent.first = command;
+  else if (command.start > extent.last.start) extent.last = command;
+  return extent;
 }
 
 /** The outermost of a file's commands that have events in a log. */
