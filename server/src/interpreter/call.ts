@@ -119,8 +119,8 @@ export interface Call {
 
   /** Runs a list file in the current scope, as include() does. */
   include(path: string, policyScope?: 'own' | 'shared'): void;
-  /** A list file's text, as the run has read or written it. */
-  parse(path: string, text: string): ListFile;
+  /** The commands that a list file with this content may have. */
+  sketch(path: string, bytes: Text): ListFile;
   /** Where include() finds a module: on CMAKE_MODULE_PATH or in the installation. */
   findModule(fileName: string): string | undefined;
   /** Runs a command, if it is defined. */

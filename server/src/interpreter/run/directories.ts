@@ -13,7 +13,16 @@ import type { RunFrame } from './frames.ts';
 import { exploreUncalled } from './inactive.ts';
 import type { Invocation } from './invocation.ts';
 import { followLibrary, inactiveLibrary } from './libraries.ts';
-import { type Loadable, asActivity, enterFile, isRecursive, load, runFile, unseenFile } from './list-files.ts';
+import {
+  type Loadable,
+  asActivity,
+  enterFile,
+  isRecursive,
+  load,
+  runFile,
+  unseenFile,
+  writtenText,
+} from './list-files.ts';
 import type { Machine } from './machine.ts';
 import type { Flow } from './paths.ts';
 import { peek } from './reads.ts';
@@ -32,7 +41,7 @@ export function addSubdirectory(call: Invocation, source: string, binary: string
     call.unseen(`${call.name}(${fileNameOf(source)})`, []);
     return 'next';
   }
-  const file = load(call, `${source}/CMakeLists.txt`);
+  const file = load(call, `${source}/CMakeLists.txt`, 'directory');
   if (!file) return 'next';
   const frame = enterFile(call, 'directory', file.path);
   const kept = frame.keep(m.run);
@@ -58,7 +67,7 @@ export function addSubdirectory(call: Invocation, source: string, binary: string
   const library = inactiveLibrary(m, file.path);
   if (library)
     return followLibrary(m, library, run) ?? unseenFile(call, `${call.name}(${fileNameOf(source)})`, '') ?? 'next';
-  const reuse = (): Flow => reusing(m, kept, frame, run, file.generated ?? directory);
+  const reuse = (): Flow => reusing(m, kept, frame, run, writtenText(file) ?? directory);
   return isRecursive(frame) ? asActivity(m, reuse) : m.budget.apart('directory', reuse);
 }
 

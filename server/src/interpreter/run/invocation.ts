@@ -13,6 +13,7 @@ import { MAX_VALUE_LENGTH } from './budget.ts';
 import { keepCacheEntry, writeCacheEntry } from './cache-entries.ts';
 import { directoryVariable } from './directories.ts';
 import { invoke } from './dispatch.ts';
+import { sketchOf } from './gaps.ts';
 import { findModule, includeFile } from './list-files.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { cacheNames, variableNames } from './names.ts';
@@ -284,8 +285,8 @@ export class Invocation implements Call {
     if (this.flow === 'next') this.flow = includeFile(this, path, policyScope);
   }
 
-  parse(path: string, text: string): ListFile {
-    return this.m.state.parseGenerated(path, text);
+  sketch(path: string, bytes: Text): ListFile {
+    return sketchOf(this.m.state, path, bytes);
   }
 
   findModule(fileName: string): string | undefined {

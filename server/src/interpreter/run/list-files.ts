@@ -4,8 +4,10 @@ import { fromByteString } from '../../values/bytes.ts';
 import { wordsOf } from '../../values/lists.ts';
 import { type Text, asText, firstUnknown } from '../../values/value.ts';
 import { childOf, collapse, directoryOf, fileNameOf } from '../text/paths.ts';
+import { ArgumentList } from './argument-list.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import type { RunFrame } from './frames.ts';
+import { type GappedFile, sketchOf, withGaps } from './gaps.ts';
 import type { Invocation } from './invocation.ts';
 import { followLibrary, inactiveLibrary } from './libraries.ts';
 import { type Machine, isLogged } from './machine.ts';
@@ -15,6 +17,8 @@ import { peek } from './reads.ts';
 import { reusing } from './reuse.ts';
 import { finishReturn } from './scopes.ts';
 import { runEnclosed } from './stray-exits.ts';
+import { Substitution } from './substitution.ts';
+import { doubtOutputs } from './unseen.ts';
 import { preserving, provide } from './writes.ts';
 
 /** A list file to run. The host's is asked for inside the work that is reused, so that an edit spoils just that. */
@@ -22,12 +26,18 @@ export interface Loadable {
   readonly path: string;
   /** Set if the run has written it. */
   readonly generated: ListFile | undefined;
+  readonly gaps?: GappedFile['gaps'];
+}
+
+/** What else work on the file depends on, if the run has written it. The values in its gaps are new each time. */
+export function writtenText({ generated, gaps }: Loadable): unknown {
+  return gaps ?? generated;
 }
 
 /** Runs a list file in the current scope. */
 export function includeFile(call: Invocation, path: string, policyScope: 'own' | 'shared'): Flow {
   const { m } = call;
-  const file = load(call, path);
+  const file = load(call, path, 'include');
   if (!file) return 'next';
   m.budget.spend(STEPS_PER_FILE);
   const frame = enterFile(call, 'include', path);
@@ -66,7 +76,7 @@ function followFile(call: Invocation, frame: RunFrame, file: Loadable, policySco
     frame.keep(m.run),
     frame,
     () => runIncluded(m, frame, file, policyScope),
-    file.generated ?? policyScope,
+    writtenText(file) ?? policyScope,
   );
 }
 
@@ -91,7 +101,7 @@ export function runIncluded(
 
 const LIST_FILE_VARIABLES = ['CMAKE_PARENT_LIST_FILE', 'CMAKE_CURRENT_LIST_FILE', 'CMAKE_CURRENT_LIST_DIR'];
 
-export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadable): Flow {
+export function runFile(m: Machine, frame: RunFrame, { path, generated, gaps }: Loadable): Flow {
   const { probes } = m.state;
   const file = generated ?? probes.ask('listFile', path);
   if (!file || 'unreadable' in file) return 'next';
@@ -100,7 +110,8 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadab
   if (frame.own) m.budget.waiveShare();
   if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
   m.frame = frame;
-  m.substitution = undefined;
+  m.substitution =
+    gaps && new Substitution([...gaps.keys()], ArgumentList.given([...gaps.values()]), undefined, frame, undefined);
   m.byStatement = isReusedByStatement(m, frame, file);
   if (frame.kind === 'directory') m.loops = 0;
   const flow = region(m, { body: () => runEnclosed(m, file.body, 'file'), exit: (ending) => finishReturn(m, ending) });
@@ -109,7 +120,7 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated }: Loadab
 }
 
 /** Undefined, with the reason recorded, if the file cannot be followed. */
-export function load(call: Invocation, path: string): Loadable | undefined {
+export function load(call: Invocation, path: string, kind: 'include' | 'directory'): Loadable | undefined {
   const { m } = call;
   const origin = `${call.name}(${fileNameOf(path)})`;
   const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
@@ -122,7 +133,11 @@ export function load(call: Invocation, path: string): Loadable | undefined {
   if (!overlay.isUntouched(path)) {
     const bytes = call.asKnownAsPossible(overlay.read(path) ?? '');
     if (typeof bytes === 'string') return { path, generated: m.state.parseGenerated(path, fromByteString(bytes)) };
-    return unseenFile(call, firstUnknown(bytes)?.origin ?? origin, fileNameOf(path));
+    const gapped = withGaps(m.state, path, bytes);
+    if (gapped) return { path, ...gapped };
+    const cause = firstUnknown(bytes)?.origin ?? origin;
+    doubtOutputs(m, call.step, { body: sketchOf(m.state, path, bytes).body, isLocal: kind === 'directory' }, [], cause);
+    return unseenFile(call, cause, fileNameOf(path));
   }
   const file = m.state.probes.ask('listFile', path);
   if (file && !('unreadable' in file)) return { path, generated: undefined };

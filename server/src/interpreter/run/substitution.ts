@@ -5,7 +5,7 @@ import type { ArgumentList } from './argument-list.ts';
 import type { RunFrame } from './frames.ts';
 import type { RunStep } from './machine.ts';
 
-/** A macro's arguments. CMake pastes them into the body's text; they are no variables. */
+/** A macro's arguments. CMake pastes them into the body's text; they are no variables. Nor are a written file's gaps. */
 export class Substitution {
   private writes: Write[] | undefined = undefined;
 
@@ -40,7 +40,7 @@ export class Substitution {
   }
 
   private special(name: string): Value {
-    if (!name.startsWith('ARG')) return null;
+    if (!name.startsWith('ARG') || this.frame.kind !== 'macro') return null;
     if (name === 'ARGN') return this.args.from(this.parameters.length);
     if (name === 'ARGV') return this.args.from(0);
     if (name === 'ARGC') return this.args.count();

@@ -2,18 +2,17 @@
  * A project that starts another CMake gets the results back in a file, which that one writes and it includes.
  * check_language() does so. We cannot see the file, but the code that writes it spells out the variables.
  */
-import { fromByteString } from '../../../values/bytes.ts';
 import { wordsOf } from '../../../values/lists.ts';
-import { renderInline } from '../../../values/render.ts';
 import { asText } from '../../../values/value.ts';
 import type { Call } from '../../call.ts';
 import { appendState } from '../properties/store.ts';
 
 /** The names in each `set(NAME` that the list file has inside an argument, if it writes a file at all. */
 export function namesGeneratedBy(call: Call, path: string): string[] {
-  const code = fromByteString(renderInline(call.attempt(() => call.files.read(path)) ?? ''));
-  if (!WRITES_FILE.test(code)) return [];
-  const texts = call.parse(path, code).commands.flatMap(({ args }) => args.map(({ text }) => text));
+  const bytes = call.attempt(() => call.files.read(path));
+  const commands = bytes ? call.sketch(path, bytes).commands : [];
+  if (!commands.some(({ name, args }) => name === 'file' && WRITING.includes(args[0]?.text))) return [];
+  const texts = commands.flatMap(({ args }) => args.map(({ text }) => text));
   return texts.flatMap((text) => [...text.matchAll(ASSIGNMENT)].map(([, name]) => name));
 }
 
@@ -28,6 +27,6 @@ export function generatedNames(call: Call): string[] {
 }
 
 const KEY = 'generated-names';
-const WRITES_FILE = /\bfile\s*\(\s*(?:WRITE|APPEND|CONFIGURE)\b/i;
+const WRITING = ['WRITE', 'APPEND', 'CONFIGURE'];
 /** The line break before it may still be an escape. */
 const ASSIGNMENT = /(?:\b|\\n)(?:set|option)[ \t]*\(\s*([A-Za-z_][\w-]*)[\s)]/gi;
