@@ -171,6 +171,14 @@ describe('the files after a program has run', () => {
     it(`may include those of an archive: ${question.replaceAll('\n', ' ')}`, () => allows(shown([unpack, question])));
   }
 
+  it('hide no config file that the run has written', () =>
+    agrees(
+      shown([
+        `${RUN} -P ${S}/into/old.c WORKING_DIRECTORY ${B})`,
+        `file(WRITE ${B}/own-config.cmake "set(out found)")\nset(Own_DIR ${B})\nfind_package(Own CONFIG)`,
+      ]),
+    ));
+
   for (const [name, action] of Object.entries({
     'it puts back': `file(REMOVE_RECURSE ${added})\n${unpack}`,
     'it puts into a directory that was emptied': `file(REMOVE_RECURSE ${S}/into)\nfile(MAKE_DIRECTORY ${S}/into)\n${unpack}`,

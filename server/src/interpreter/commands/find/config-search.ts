@@ -33,9 +33,11 @@ export function configFilesIn(call: Call, request: Request, directory: string): 
   const names = request.sections.has('CONFIGS')
     ? knownTexts(request.sections.get('CONFIGS'))
     : packageNames(request).flatMap((name) => [`${name}Config.cmake`, `${name.toLowerCase()}-config.cmake`]);
-  return names
-    .map((name) => childOf(directory, name))
-    .filter((path) => (call.files.lookUp(path) ?? 'directory') !== 'directory');
+  const paths = names.map((name) => childOf(directory, name));
+  const found = paths.filter((path) => (call.files.kind(path) ?? 'directory') !== 'directory');
+  // A file that a program may have added hides none that is certainly there.
+  if (found.length === 0) for (const path of paths) call.files.lookUp(path);
+  return found;
 }
 
 /**
