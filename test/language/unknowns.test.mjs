@@ -197,6 +197,28 @@ describe('unknown conditions', () => {
     ));
 });
 
+describe('a computed name with the same text in several cases', () => {
+  it('is read once', () => {
+    const program = script`
+      set(flags_one -O1)
+      set(flags_two -O2)
+      set(kind two)
+      if(${A})
+        set(kind one)
+      endif()
+      if(${B})
+        set(kind two)
+      endif()
+      message(%{flags_%{kind}})`;
+    shows(program, ['{-O2 | -O1}']);
+    const reads = analyse(program).analysis.all('read');
+    assert.deepEqual(
+      reads.map(({ name }) => name).filter((name) => name.startsWith('flags_')),
+      ['flags_two', 'flags_one'],
+    );
+  });
+});
+
 describe('loops of unknown length', () => {
   it('widen only what keeps changing', () => {
     const program = script`
@@ -235,6 +257,22 @@ describe('loops of unknown length', () => {
 });
 
 describe('code that does not run', () => {
+  it('does not go round through a directory that adds the project again', () => {
+    const program = project(
+      `if(TARGET library)
+        return()
+      endif()
+      add_library(library INTERFACE)
+      add_subdirectory(tests)
+      message(done)`,
+      { 'tests/CMakeLists.txt': 'add_subdirectory(.. again)' },
+    );
+    shows(program, ['done'], [{}]);
+    const { analysis } = analyse(program);
+    const entered = analysis.all('entry').filter(({ frame }) => frame.kind === 'directory');
+    assert.equal(entered.length, 2);
+  });
+
   const { analysis, shown } = analyse(script`
     set(x active)
     function(uncalled p)

@@ -17,7 +17,7 @@ import {
   type Loadable,
   asActivity,
   enterFile,
-  isRecursive,
+  isRunning,
   load,
   runFile,
   unseenFile,
@@ -43,6 +43,9 @@ export function addSubdirectory(call: Invocation, source: string, binary: string
   }
   const file = load(call, `${source}/CMakeLists.txt`, 'directory');
   if (!file) return 'next';
+  // Each level would explore the same inactive code again, with the add_subdirectory() that leads to the next.
+  if (m.inactive && isRunning(file.path, m.frame))
+    return unseenFile(call, `recursion in ${call.name}(${fileNameOf(source)})`, '') ?? 'next';
   const frame = enterFile(call, 'directory', file.path);
   const kept = frame.keep(m.run);
   const { directory: parent, store } = m;
@@ -68,7 +71,7 @@ export function addSubdirectory(call: Invocation, source: string, binary: string
   if (library)
     return followLibrary(m, library, run) ?? unseenFile(call, `${call.name}(${fileNameOf(source)})`, '') ?? 'next';
   const reuse = (): Flow => reusing(m, kept, frame, run, writtenText(file) ?? directory);
-  return isRecursive(frame) ? asActivity(m, reuse) : m.budget.apart('directory', reuse);
+  return isRunning(file.path, frame.parent) ? asActivity(m, reuse) : m.budget.apart('directory', reuse);
 }
 
 export function runTopDirectory(m: Machine): void {

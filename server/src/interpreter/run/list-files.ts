@@ -42,14 +42,14 @@ export function includeFile(call: Invocation, path: string, policyScope: 'own' |
   m.budget.spend(STEPS_PER_FILE);
   const frame = enterFile(call, 'include', path);
   const run = (): Flow => followFile(call, frame, file, policyScope);
-  return isRecursive(frame) ? asActivity(m, run) : run();
+  return isRunning(path, frame.parent) ? asActivity(m, run) : run();
 }
 
-/** Whether the frame's file is running already. */
-export function isRecursive({ parent, name }: RunFrame): boolean {
-  let outer = parent;
-  while (outer && outer.name !== name) outer = outer.parent;
-  return outer !== undefined;
+/** Whether the frame, or one that led to it, is that of this file. */
+export function isRunning(path: string, innermost: RunFrame | undefined): boolean {
+  let frame = innermost;
+  while (frame && frame.name !== path) frame = frame.parent;
+  return frame !== undefined;
 }
 
 /** Gives `run` the budget of a loop or a call, so that a limit ends all of it and nothing else. */
