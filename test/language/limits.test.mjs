@@ -5,6 +5,7 @@ import { code } from '../build/support.mjs';
 import { cli } from '../support/cli.mjs';
 import { scratch } from '../support/scratch.mjs';
 import { analyse } from '../support/analyse.mjs';
+import { allows } from '../support/differential.mjs';
 import { DOUBLING_UNKNOWNS, RUNAWAYS } from './runaways.mjs';
 
 const HEAD = 'cmake_minimum_required(VERSION 3.25)\nproject(example NONE)\n';
@@ -56,6 +57,39 @@ describe('limits', () => {
       );
     });
   }
+
+  it('end calls that are mostly guesswork, and go on following small ones', () => {
+    const program = code(`
+      cmake_minimum_required(VERSION 3.25)
+      function(guess round)
+        foreach(i RANGE 400)
+          if(DEFINED ENV{LENS_%{i}})
+            ${Array.from({ length: 100 }, (_, index) => `set(v${index} same)`).join('\n')}
+          endif()
+          set(last %{i})
+        endforeach()
+        message(%{last})
+        set(out %{last}%{round} PARENT_SCOPE)
+      endfunction()
+      function(small)
+        if(DEFINED ENV{LENS_0})
+          set(out one PARENT_SCOPE)
+        else()
+          set(out other PARENT_SCOPE)
+        endif()
+      endfunction()
+      ${Array.from({ length: 10 }, (_, round) => `guess(${round})\nmessage(%{out})`).join('\n')}
+      small()
+      message(%{out})`);
+    const { analysis, shown } = analyse(program);
+    const limits = analysis.all('problem').filter(({ code }) => code === 'analysis-limit');
+    assert.deepEqual(
+      limits.map(({ step }) => step.command.name),
+      new Array(4).fill('foreach'),
+    );
+    assert.deepEqual([shown[1], shown.at(-1)], [['4000'], ['{one | other}']]);
+    allows(program, [{}, { LENS_0: '1' }]);
+  });
 
   it('cost a function nothing else where its loop stands still under an unknown condition', () => {
     const { analysis, shown } = analyse(

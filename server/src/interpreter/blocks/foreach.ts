@@ -14,8 +14,7 @@ import { peek } from '../run/reads.ts';
 import { preserving, writeVariable } from '../run/writes.ts';
 import type { Variable } from '../state/variables.ts';
 import { type Plan, planOf, unknownPlan } from './foreach-plan.ts';
-import { type Course, Iteration, type Loop, runLoop } from './loop.ts';
-import { widen } from './widening.ts';
+import { type Course, Iteration, type Loop, generalise, runLoop } from './loop.ts';
 
 /** Each unknown stretch of a list is widened on its own. After this many, all that follows counts as one. */
 const MAX_SPREADS = 2;
@@ -110,7 +109,7 @@ class Foreach implements Course {
     const { variables } = this.plan;
     const element = (): Value => (variables.length > 1 ? maybeUnset(unknown(origin)) : unknown(origin, shape));
     const once = (): Flow => this.iterate(variables.map(element));
-    widen(this.m, `a loop over ${origin}`, once);
+    generalise(this.m, this.step, this.block, `a loop over ${origin}`, once);
     return once();
   }
 

@@ -4,6 +4,7 @@ import type { Machine, RunStep } from '../run/machine.ts';
 import { type Flow, type Region, region } from '../run/paths.ts';
 import { doubtOutputs } from '../run/unseen.ts';
 import type { Routine } from '../shortcuts/routine.ts';
+import { widen } from './widening.ts';
 
 /** Each conditional break() adds to what the later iterations assume, and makes them slower. */
 const MAX_PENDING_EXITS = 48;
@@ -34,6 +35,12 @@ export function runLoop(m: Machine, course: Course): Flow {
   m.loops--;
   m.byStatement = byStatement;
   return flow;
+}
+
+/** Brings the state to one that stands for the start of any later iteration. */
+export function generalise(m: Machine, step: RunStep, { body }: Block, origin: string, once: () => Flow): void {
+  if (m.budget.overdrawn && m.budget.exhausted) doubtOutputs(m, m.resumed(step), { body, isLocal: false }, [], origin);
+  else widen(m, origin, once);
 }
 
 /** Runs the loop's body once. */

@@ -5,8 +5,7 @@ import type { Machine } from '../run/machine.ts';
 import { type Flow, fork, region } from '../run/paths.ts';
 import type { Cell } from '../state/store.ts';
 import { test } from './if.ts';
-import { Iteration, type Loop, runLoop } from './loop.ts';
-import { widen } from './widening.ts';
+import { Iteration, type Loop, generalise, runLoop } from './loop.ts';
 
 /** Iterations that may or may not happen are followed one by one this often, which settles a short optional list. */
 const MAX_OPEN_ITERATIONS = 4;
@@ -39,7 +38,7 @@ export function runWhile(m: Machine, block: Block): Flow {
       break;
     }
     if (loop.givesUp(place, block)) return 'next';
-    widen(m, 'a while() loop of unknown length', once);
+    generalise(m, place, block, 'a while() loop of unknown length', once);
     const flow = once();
     // The path that goes round again is among those that have left, unless the loop never ends.
     return flow === 'next' && m.holds.length > held ? 'ended' : flow;

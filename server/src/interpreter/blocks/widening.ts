@@ -37,7 +37,7 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
       return values.widened(widening.value, freshAtom(AGAIN), later, earlier);
     };
     const changes = changesOnTrial(m, iterate) ?? [];
-    m.budget.joins += changes.length;
+    m.budget.join(changes.length);
     m.budget.spend(STEPS_PER_ROUND + 4 * changes.length);
     store.applyBoth(changes, [], merge);
   }

@@ -8,6 +8,10 @@ const MAX_SIDE_STEPS = 200_000;
 const MAX_INACTIVE_LIBRARY_STEPS = 700;
 /** A library's call that joins more values than this, as pkg_check_modules() does on a first run, ends in unknowns too. */
 const MAX_LIBRARY_JOINS = 600;
+/** Few loops or calls join more values than this, and a join with all that leads to it takes as long as twenty steps. */
+const FREE_JOINS = 2000;
+/** For the joins beyond that, in a whole run. The reference projects need under a fifth of this. */
+const MAX_EXTRA_JOINS = 250_000;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
 /** A loop or call that has recorded this many events is likely to go on for long. */
@@ -36,6 +40,7 @@ interface Activity {
   lastStep: number;
   lastEvent: number;
   allowance: number;
+  joins: number;
 }
 
 interface Share {
@@ -48,6 +53,7 @@ export class Budget {
   steps = 0;
   events = 0;
   joins = 0;
+  extraJoins = 0;
   /** The new variables and properties that loops have been charged for. */
   slots = 0;
   /** Whether a limit has been hit in active code. */
@@ -61,6 +67,11 @@ export class Budget {
   /** Loops and calls are no longer followed. */
   get exhausted(): boolean {
     return this.steps > this.activity.lastStep;
+  }
+
+  /** The run has made all the joins that it may, and what would make many more is left out. */
+  get overdrawn(): boolean {
+    return this.extraJoins > MAX_EXTRA_JOINS;
   }
 
   get isInActivity(): boolean {
@@ -110,6 +121,15 @@ export class Budget {
     this.poll?.();
   }
 
+  /** A loop or call that is mostly guesswork runs out here, long before it would run out of steps. */
+  join(values: number): void {
+    const { activity } = this;
+    this.joins += values;
+    if (activity.depth === 0 || (activity.joins += values) <= FREE_JOINS) return;
+    this.extraJoins += values;
+    if (this.overdrawn) activity.lastStep = Math.min(activity.lastStep, this.steps - 1);
+  }
+
   /** Gives up on the rest of the outermost loop or call. False if that has been done. */
   exhaust(): boolean {
     const { activity } = this;
@@ -121,6 +141,7 @@ export class Budget {
   enterActivity(): void {
     const { activity } = this;
     if (activity.depth++ > 0) return;
+    activity.joins = 0;
     activity.lastStep = Math.min(
       MAX_STEPS,
       this.steps + Math.min(activity.allowance, this.hitLimit ? MAX_STEPS_AFTER_LIMIT : Infinity),
@@ -150,5 +171,5 @@ export class Budget {
 }
 
 function idle(allowance: number): Activity {
-  return { depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance };
+  return { depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance, joins: 0 };
 }

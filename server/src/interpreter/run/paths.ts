@@ -133,7 +133,7 @@ function hold(m: Machine, flow: Flow): void {
 
 function merge(m: Machine, sides: Fork, first: Path, second: Path): void {
   const joins = first.changes.length + second.changes.length;
-  m.budget.joins += joins;
+  m.budget.join(joins);
   m.budget.spend(4 * joins);
   m.store.applyBoth(first.changes, second.changes, (slot, a, b) => slot.table.merge(sides, a, b, slot.key));
 }

@@ -22,6 +22,7 @@ export interface Segment {
   readonly notes: readonly Note[];
   readonly steps: number;
   readonly events: number;
+  readonly extraJoins: number;
   readonly hitLimit: boolean;
 }
 
@@ -89,13 +90,14 @@ function replay(m: Machine, segment: Segment): void {
   if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
   m.log.items.push(segment.log);
   budget.events += segment.events;
+  budget.extraJoins += segment.extraJoins;
   budget.hitLimit ||= segment.hitLimit;
   budget.spend(segment.steps);
 }
 
 function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment: Segment) => void): Flow {
   const { store, budget, facts, inactive, log: outerLog } = m;
-  const { steps, events, hitLimit } = budget;
+  const { steps, events, extraJoins, hitLimit } = budget;
   const { generation } = m.state;
   const mark = store.mark();
   const lastingMark = store.lasting.length;
@@ -122,6 +124,7 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
     notes: m.notes.slice(notes),
     steps: budget.steps - steps,
     events: budget.events - events,
+    extraJoins: budget.extraJoins - extraJoins,
     hitLimit: budget.hitLimit && !hitLimit,
   });
   return flow;

@@ -177,14 +177,15 @@ export function castShadow(m: Machine, target: Exclude<Target, 'environment'>, c
 
 /**
  * A write to a name of which only the ends are known. CMake's own variables are taken to be safe from a name that is
- * not known at all. So is everything else in inactive or library code and in a stand-in, where that name is an output parameter.
+ * not known at all. So is everything else in inactive or library code and in a stand-in, where that name is an output parameter,
+ * and once the joins have run out: each condition around such a write would join every variable.
  */
 function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): void {
   const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
   const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
   const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
-  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0;
+  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0 || m.budget.overdrawn;
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
   const names = new Affixes(prefix, suffix, prefix === '' ? RESERVED : undefined);
   let matching = m.variables.matching(prefix, suffix).filter(({ key }) => names.test(key));
