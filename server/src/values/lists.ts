@@ -2,7 +2,7 @@ import { type Condition, and, junction, not, sameCondition } from './condition.t
 import { Facts } from './facts.ts';
 import { itemsOf } from './join.ts';
 import { byCases, isLarge, narrow } from './narrow.ts';
-import { splitList, splitWords, swallowsSeparator } from './split.ts';
+import { SPECIAL, hasSemicolon, splitList, splitWords, swallowsSeparator } from './split.ts';
 import { isTidy } from './tidiness.ts';
 import {
   type Item,
@@ -103,10 +103,8 @@ function splitAbstract(text: Text): Word[] {
 
 /** Options that depend on the compiler are the commonest long lists that are not known, and are all like this. */
 function isBareWord({ text, when }: Item): boolean {
-  return typeof text === 'string' && when !== false && BARE_WORD.test(text);
+  return typeof text === 'string' && when !== false && text !== '' && !hasSemicolon(text) && !SPECIAL.test(text);
 }
-
-const BARE_WORD = /^[^;[\]\\]+$/;
 
 function asWord({ text, when }: Item): Word {
   return { text, when, spread: false };

@@ -291,6 +291,12 @@ export function firstUnknown(value: Value): Unknown | undefined {
   return undefined;
 }
 
+/** The known texts in the value, in order, whichever of them are there. */
+export function knownPieces(value: Value): string[] {
+  if (isKnown(value)) return [value ?? ''];
+  return value.kind === 'unknown' ? [] : childrenOf(value).flatMap(knownPieces);
+}
+
 export function childrenOf(value: Concat | Choice | List): readonly Value[] {
   if (value.kind === 'choice') return [value.then, value.otherwise];
   return value.kind === 'concat' ? value.parts : value.items.map(textOf);

@@ -38,8 +38,8 @@ export function runLoop(m: Machine, course: Course): Flow {
 }
 
 /** Brings the state to one that stands for the start of any later iteration. */
-export function generalise(m: Machine, step: RunStep, { body }: Block, origin: string, once: () => Flow): void {
-  if (m.budget.overdrawn && m.budget.exhausted) doubtOutputs(m, m.resumed(step), { body, isLocal: false }, [], origin);
+export function generalise(m: Machine, step: RunStep, block: Block, origin: string, once: () => Flow): void {
+  if (m.budget.overdrawn && m.budget.exhausted) doubtBody(m, step, block, origin);
   else widen(m, origin, once);
 }
 
@@ -108,11 +108,15 @@ export class Loop implements Region {
   }
 
   /** Whether the rest is not even widened, which runs the body several times at each level. Its outputs are then unknown. */
-  givesUp(step: RunStep, { body }: Block): boolean {
+  givesUp(step: RunStep, block: Block): boolean {
     const { m } = this;
     if (!m.budget.exhausted || m.loops <= MAX_WIDENED_DEPTH) return false;
-    m.firstVisit(body);
-    doubtOutputs(m, m.resumed(step), { body, isLocal: false }, [], 'the rest of a long loop');
+    m.firstVisit(block.body);
+    doubtBody(m, step, block, 'the rest of a long loop');
     return true;
   }
+}
+
+function doubtBody(m: Machine, step: RunStep, { body }: Block, origin: string): void {
+  doubtOutputs(m, m.resumed(step), { body, isLocal: false }, [], origin);
 }

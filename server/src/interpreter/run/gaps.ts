@@ -1,7 +1,16 @@
 /** List files that the run has written with gaps in them, as configure_file() does with a value that is not known. */
 import type { ListFile } from '../../syntax/tree.ts';
 import { fromByteString } from '../../values/bytes.ts';
-import { type Text, type Value, childrenOf, firstUnknown, isKnown, mapKnown, unknown } from '../../values/value.ts';
+import {
+  type Text,
+  type Value,
+  childrenOf,
+  firstUnknown,
+  isKnown,
+  knownPieces,
+  mapKnown,
+  unknown,
+} from '../../values/value.ts';
 import type { State } from '../state/state.ts';
 
 /** Each gap is a reference in the file, and its value is pasted there as a macro's argument would be. */
@@ -49,8 +58,3 @@ const SEPARATORS = { concat: '', choice: '\n', list: ';' };
 const SYNTAX = /["()#\\\n]/;
 /** Written in a file, these part arguments or begin a reference together with the text around them. */
 const READ_DIFFERENTLY = /[\s$@{}[\]]/;
-
-function knownPieces(value: Value): string[] {
-  if (isKnown(value)) return [value ?? ''];
-  return value.kind === 'unknown' ? [] : childrenOf(value).flatMap(knownPieces);
-}

@@ -1,4 +1,4 @@
-import { type Text, type Value, childrenOf, concat, firstUnknown, isKnown, unknown } from '../../../values/value.ts';
+import { type Text, type Value, concat, firstUnknown, knownPieces, unknown } from '../../../values/value.ts';
 import type { Subcommands } from '../../call.ts';
 import { MAX_CALL_DEPTH } from '../../run/budget.ts';
 import { invoke } from '../../run/dispatch.ts';
@@ -63,6 +63,5 @@ function runUnknown(call: Invocation, texts: readonly Text[]): void {
 }
 
 function wordsIn(code: Value): string[] {
-  if (isKnown(code)) return code?.match(/[\w-]+/g) ?? [];
-  return code.kind === 'unknown' ? [] : childrenOf(code).flatMap(wordsIn);
+  return knownPieces(code).flatMap((piece) => piece.match(/[\w-]+/g) ?? []);
 }
