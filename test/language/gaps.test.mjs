@@ -53,6 +53,13 @@ describe('a written list file with gaps', () => {
   it('does not keep together what spaces would part', () =>
     allows(including('set(a @spaced@)\nlist(LENGTH a b)', ['a', 'b']), OUTCOMES));
 
+  it('does not do so for a choice of known texts either', () => {
+    const run = `string(REPLACE "l" " " either "%{either}")
+      configure_file(template.in made/CMakeLists.txt @ONLY)
+      include(%{CMAKE_BINARY_DIR}/made/CMakeLists.txt)`;
+    allows(including('set(a @either@)\nlist(LENGTH a b)', ['a', 'b'], run), OUTCOMES);
+  });
+
   it('does not take a gap for the text that it came from', () =>
     allows(including('set(a @gap@)\nif("%{a}" STREQUAL "%{gap}")\nset(b same)\nendif()', ['b']), OUTCOMES));
 
