@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Interpreter } from '../../server/src/interpreter/interpreter.ts';
+import { renderInline } from '../../server/src/values/render.ts';
 import { DiskHost, configurationOf, messagesOf } from '../support/analyse.mjs';
 import { parser } from '../support/parser.mjs';
 import { scratch } from '../support/scratch.mjs';
@@ -69,6 +70,46 @@ describe('reuse between runs', () => {
     const after = messagesOf(interpreter.analyse());
     assert.equal(after[0], before[0]);
     assert.deepEqual(after[1].values, ['3']);
+  });
+
+  describe('meets the limits that an analysis from scratch does', () => {
+    /** What is printed with the line `optional`, without it, and with it again. */
+    function toggling(optional, files) {
+      const { host, paths, configuration } = open(files);
+      const interpreter = new Interpreter(host, configuration);
+      const buffer = host.open(paths[0]);
+      const { text } = buffer.source;
+      return [text, text.replace(optional, ''), text].map((edited) => {
+        buffer.replace(edited);
+        const shown = renderInline(messagesOf(interpreter.analyse()).at(-1).values[0]);
+        return shown.includes('‹') ? 'unknown' : shown;
+      });
+    }
+
+    it('after a runaway', () => {
+      const loop = 'foreach(i RANGE 150000)\nset(last ${i})\nendforeach()\nmessage(${last})';
+      const text = `project(p NONE)\nfunction(again)\nagain()\nendfunction()\nagain() # first\n${loop}\n`;
+      assert.deepEqual(toggling('again() # first', { 'CMakeLists.txt': text }), ['unknown', '150000', 'unknown']);
+    });
+
+    it('after too many joins', () => {
+      const sets = Array.from({ length: 100 }, (_, index) => `set(v${index} same)`).join('\n');
+      const loop = `foreach(i RANGE \${end})\nif(DEFINED ENV{LENS_\${i}})\n${sets}\nendif()\nset(last \${i})\nendforeach()`;
+      const text = `project(p NONE)\nfunction(guess end)\n${loop}\nmessage(\${last})\nendfunction()\nguess(1)\nguess(2400)\nguess(400)\n`;
+      assert.deepEqual(toggling('guess(2400)', { 'CMakeLists.txt': text }), ['unknown', '400', 'unknown']);
+    });
+
+    it('in a call whose included file adds a busy directory', () => {
+      const { host, configuration } = open({
+        'CMakeLists.txt':
+          'project(p NONE)\nfunction(f)\ninclude(part.cmake)\nforeach(i RANGE 1500)\nmessage(${i} ${CMAKE_CURRENT_LIST_LINE})\nendforeach()\nendfunction()\nf()\n',
+        'part.cmake': 'add_subdirectory(a)\n',
+        'a/CMakeLists.txt': 'foreach(i RANGE 10000)\nset(last ${i})\nendforeach()\n',
+      });
+      const interpreter = new Interpreter(host, configuration);
+      interpreter.analyse();
+      assert.equal(messagesOf(interpreter.analyse()).length, 1501);
+    });
   });
 
   it('goes on from an interrupted run', () => {

@@ -43,6 +43,25 @@ interface Activity {
   joins: number;
 }
 
+/** Where the budget stands, or by how much some work has moved it. */
+export interface Tally {
+  readonly steps: number;
+  readonly events: number;
+  readonly slots: number;
+  readonly extraJoins: number;
+  readonly hitLimit: boolean;
+  /** These are of the loop or call around the work. */
+  readonly lastStep: number;
+  readonly lastEvent: number;
+  readonly joins: number;
+}
+
+/** Work that is reused is paid for again, so that limits fall where they would without reuse. */
+export interface Cost extends Tally {
+  readonly hitLimitBefore: boolean;
+  readonly extraJoinsBefore: number;
+}
+
 interface Share {
   readonly of: 'steps' | 'joins';
   readonly last: number;
@@ -125,8 +144,9 @@ export class Budget {
   join(values: number): void {
     const { activity } = this;
     this.joins += values;
-    if (activity.depth === 0 || (activity.joins += values) <= FREE_JOINS) return;
-    this.extraJoins += values;
+    if (activity.depth === 0) return;
+    this.extraJoins += extraOf(activity.joins, values);
+    if ((activity.joins += values) <= FREE_JOINS) return;
     if (this.overdrawn) activity.lastStep = Math.min(activity.lastStep, this.steps - 1);
   }
 
@@ -136,6 +156,53 @@ export class Budget {
     if (activity.lastStep < 0) return false;
     if (activity.depth > 0) activity.lastStep = -1;
     return true;
+  }
+
+  tally(): Tally {
+    const { steps, events, slots, extraJoins, hitLimit } = this;
+    const { lastStep, lastEvent, joins } = this.activity;
+    return { steps, events, slots, extraJoins, hitLimit, lastStep, lastEvent, joins };
+  }
+
+  costSince(before: Tally): Cost {
+    const { activity } = this;
+    const joins = activity.depth > 0 ? activity.joins - before.joins : 0;
+    return {
+      steps: this.steps - before.steps,
+      events: this.events - before.events,
+      slots: this.slots - before.slots,
+      extraJoins: this.extraJoins - before.extraJoins - extraOf(before.joins, joins),
+      hitLimit: this.hitLimit,
+      lastStep: activity.lastStep - before.lastStep,
+      lastEvent: activity.lastEvent - before.lastEvent,
+      joins,
+      hitLimitBefore: before.hitLimit,
+      extraJoinsBefore: before.extraJoins,
+    };
+  }
+
+  /** Whether work that ended within the budget would now meet the same limits as it did then. */
+  allows(cost: Cost): boolean {
+    const { activity } = this;
+    if (this.hitLimit !== cost.hitLimitBefore) return false;
+    if (this.steps + cost.steps > Math.min(MAX_STEPS, activity.lastStep + cost.lastStep)) return false;
+    const lastEvent = Math.min(MAX_EVENTS, activity.lastEvent + cost.lastEvent);
+    if (this.events + cost.events > lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS)) return false;
+    const own = extraOf(activity.joins, cost.joins);
+    if (Math.max(this.extraJoins, cost.extraJoinsBefore) + cost.extraJoins + own <= MAX_EXTRA_JOINS) return true;
+    if (own > 0) return false;
+    return this.extraJoins === cost.extraJoinsBefore || (this.overdrawn && cost.extraJoinsBefore > MAX_EXTRA_JOINS);
+  }
+
+  charge(cost: Cost): void {
+    const { activity } = this;
+    this.events += cost.events;
+    this.slots += cost.slots;
+    this.extraJoins += cost.extraJoins + extraOf(activity.joins, cost.joins);
+    this.hitLimit = cost.hitLimit;
+    activity.joins += cost.joins;
+    this.extend(cost.lastStep, cost.lastEvent);
+    this.spend(cost.steps);
   }
 
   enterActivity(): void {
@@ -164,10 +231,20 @@ export class Budget {
       return action();
     } finally {
       this.activity = activity;
-      if (activity.lastStep >= 0) activity.lastStep = Math.min(MAX_STEPS, activity.lastStep + this.steps - steps);
-      activity.lastEvent = Math.min(MAX_EVENTS, activity.lastEvent + this.events - events);
+      this.extend(this.steps - steps, this.events - events);
     }
   }
+
+  private extend(steps: number, events: number): void {
+    const { activity } = this;
+    if (activity.lastStep >= 0) activity.lastStep = Math.min(MAX_STEPS, activity.lastStep + steps);
+    activity.lastEvent = Math.min(MAX_EVENTS, activity.lastEvent + events);
+  }
+}
+
+/** How many of the joins that a loop or call adds to those it has made are not free. */
+function extraOf(made: number, added: number): number {
+  return Math.max(0, Math.min(added, made + added - FREE_JOINS));
 }
 
 function idle(allowance: number): Activity {

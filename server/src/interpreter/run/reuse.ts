@@ -3,6 +3,7 @@ import type { Facts } from '../../values/facts.ts';
 import type { Inactivity } from '../events.ts';
 import { PROBES } from '../state/probes.ts';
 import type { Slot } from '../state/store.ts';
+import type { Cost } from './budget.ts';
 import type { Kept, RunFrame } from './frames.ts';
 import { Log } from './log.ts';
 import type { Machine, Note } from './machine.ts';
@@ -20,10 +21,7 @@ export interface Segment {
   readonly factsAfter: Facts;
   readonly log: Log;
   readonly notes: readonly Note[];
-  readonly steps: number;
-  readonly events: number;
-  readonly extraJoins: number;
-  readonly hitLimit: boolean;
+  readonly cost: Cost;
 }
 
 /** Each slot, followed by its content. One flat array takes half the memory of any other form. */
@@ -57,6 +55,7 @@ function fits(m: Machine, segment: Segment, kept: Kept): boolean {
   const { inputs, inactive } = segment;
   if (segment.generation !== m.state.generation || !segment.facts.equals(m.facts)) return false;
   if (inactive?.command !== m.inactive?.command || inactive?.cause !== m.inactive?.cause) return false;
+  if (!m.budget.allows(segment.cost)) return false;
   for (let index = 0; index < inputs.length; index += 2) {
     const slot = inputs[index] as Slot;
     const current = m.store.read(slot);
@@ -89,15 +88,12 @@ function replay(m: Machine, segment: Segment): void {
   for (const note of segment.notes) m.notes.push(note);
   if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
   m.log.items.push(segment.log);
-  budget.events += segment.events;
-  budget.extraJoins += segment.extraJoins;
-  budget.hitLimit ||= segment.hitLimit;
-  budget.spend(segment.steps);
+  budget.charge(segment.cost);
 }
 
 function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment: Segment) => void): Flow {
   const { store, budget, facts, inactive, log: outerLog } = m;
-  const { steps, events, extraJoins, hitLimit } = budget;
+  const tally = budget.tally();
   const { generation } = m.state;
   const mark = store.mark();
   const lastingMark = store.lasting.length;
@@ -122,10 +118,7 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
     factsAfter: m.facts,
     log,
     notes: m.notes.slice(notes),
-    steps: budget.steps - steps,
-    events: budget.events - events,
-    extraJoins: budget.extraJoins - extraJoins,
-    hitLimit: budget.hitLimit && !hitLimit,
+    cost: budget.costSince(tally),
   });
   return flow;
 }
