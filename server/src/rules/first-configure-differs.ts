@@ -78,7 +78,7 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
   for (const read of reads) {
     const { command } = read.step;
     // Such a read is there to decide about the declaration, or allows for its absence.
-    if (isGuardOf(command, step, snapshot) || asksIfDefined(command, read.name)) continue;
+    if (isGuardOf(command, step, snapshot) || allowsForAbsence(command, read.name)) continue;
     if (!isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
     if (typeof read.place === 'number' && command.args[read.place].template !== read.name) continue;
     yield {
@@ -93,9 +93,13 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
 
 const isGuardOf = guardTest((condition) => [condition]);
 
-function asksIfDefined({ args }: Command, name: string): boolean {
-  return args.some(({ text }, index) => text === 'DEFINED' && args[index + 1]?.text === name);
+/** `DEFINED X AND X` and its negation do not: they take an absent option for one that is off, as `X` alone does. */
+function allowsForAbsence({ args }: Command, name: string): boolean {
+  const words = args.map(({ text }) => (text === name ? '@' : /^(?:NOT|AND|OR|DEFINED|[()])$/.test(text) ? text : '_'));
+  return words.join(' ').replace(PLAIN_TRUTH, '').includes('DEFINED @');
 }
+
+const PLAIN_TRUTH = /(?<!NOT )(?:DEFINED @ AND @|NOT DEFINED @ OR NOT @)(?! [_@])/g;
 
 function isDeclaration(command: Command): boolean {
   return command.name === 'option' || assignmentOf(command)?.target === 'cache';
