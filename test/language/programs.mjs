@@ -40,6 +40,8 @@ const question = fc.oneof(
   name,
   code`DEFINED ${name}`,
   code`${quoted} STREQUAL ${fc.oneof(quoted, literal)}`,
+  code`${name} STREQUAL ${fc.constantFrom('"a"', 'b', '""', '"1"', 'X', '"X"')}`,
+  code`${fc.constantFrom('"a"', '"1"', '"x"')} STREQUAL ${fc.oneof(name, quoted)}`,
   code`${fc.constantFrom('a', 'b')} IN_LIST ${name}`,
   code`${name} MATCHES "^(a|b)"`,
 );

@@ -91,7 +91,10 @@ function runCMake(program, root, environment) {
     cwd: root,
     env: { ...process.env, ...environment },
     maxBuffer: 2 ** 28,
+    // A random script may double a list in nested loops, and would fill the disk with its trace.
+    timeout: environment && typeof program === 'string' ? 10_000 : undefined,
   });
+  if (run.error) return { messages: [], error: run.error.message };
   const messages = fs
     .readFileSync(trace, 'utf8')
     .split('\n')

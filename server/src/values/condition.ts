@@ -21,6 +21,8 @@ interface Named {
 
 export interface Atom extends Named {
   readonly kind: 'atom';
+  /** Of the atoms that share this key, at most one holds. 0 if it has no rivals. */
+  readonly rivals: number;
 }
 
 export interface Negation extends Named {
@@ -49,13 +51,20 @@ export function freshAtom(label: string): Atom {
 }
 
 export function keyedAtom(key: number, label: string): Atom {
-  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1, untouchedIn: 0, untouchedBy: 0 };
+  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals: 0 };
+}
+
+/** That the value with this key is just this text, and so is no other. */
+export function textAtom(value: number, text: string, label: string): Atom {
+  const rivals = mix(value, 7);
+  const key = mix(rivals, hashText(text));
+  return { kind: 'atom', key, bits: 1 << (rivals % 30), label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals };
 }
 
 export function labelled(condition: Condition, label: string): Condition {
   if (typeof condition === 'boolean' || condition.label === label) return condition;
   const { kind, key, bits, size, untouchedIn, untouchedBy } = condition;
-  if (kind === 'atom') return { kind, key, bits, label, size, untouchedIn, untouchedBy };
+  if (kind === 'atom') return { kind, key, bits, label, size, untouchedIn, untouchedBy, rivals: condition.rivals };
   return kind === 'not'
     ? { kind, key, bits, label, size, untouchedIn, untouchedBy, operand: condition.operand }
     : { kind, key, bits, label, size, untouchedIn, untouchedBy, operands: condition.operands };

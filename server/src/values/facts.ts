@@ -15,6 +15,14 @@ interface Settled {
   readonly era: number;
 }
 
+/** The text of a variable, for as long as these are its bindings. */
+export interface Pin {
+  readonly variable: object;
+  readonly normal: object | undefined;
+  readonly cached: object | undefined;
+  readonly text: string;
+}
+
 let eras = 0;
 let serials = 0;
 
@@ -27,7 +35,7 @@ interface Conditional {
 
 /** What is taken to be true about unknowns on one path through the program. Immutable. */
 export class Facts {
-  static readonly NONE = new Facts({ keys: new Set(), era: 0 }, undefined, 0, []);
+  static readonly NONE = new Facts({ keys: new Set(), era: 0 }, undefined, 0, [], []);
 
   private readonly serial = ++serials;
 
@@ -38,6 +46,7 @@ export class Facts {
     private readonly bits: number,
     /** The conditions under which this path runs at all, outermost first. Empty if it certainly does. */
     readonly trail: readonly OpenCondition[],
+    readonly pins: readonly Pin[],
   ) {}
 
   /** The conditions assumed since `earlier`, as one. */
@@ -51,16 +60,21 @@ export class Facts {
     if (typeof open === 'boolean') return this;
     let recent = learn(open, true, this.recent);
     if (open !== condition) recent = learn(condition as OpenCondition, true, recent);
-    return new Facts(this.settled, recent, this.bits | recent.bits, this.trail.toSpliced(this.trail.length, 0, open));
+    const trail = this.trail.toSpliced(this.trail.length, 0, open);
+    return new Facts(this.settled, recent, this.bits | recent.bits, trail, this.pins);
   }
 
-  /** Keeps all that is known, for a path that is the only one left of those that parted at `origin`. */
+  with(pin: Pin): Facts {
+    return new Facts(this.settled, this.recent, this.bits, this.trail, [...this.pins, pin]);
+  }
+
+  /** For the only path left of those that parted at `origin`. Its pins go, since they must not outlast their scope. */
   soleSurvivorOf(origin: Facts): Facts {
     if (this === origin) return this;
-    if (origin.trail.length > 0) return new Facts(this.settled, this.recent, this.bits, origin.trail);
+    if (origin.trail.length > 0) return new Facts(this.settled, this.recent, this.bits, origin.trail, origin.pins);
     const keys = new Set(this.settled.keys);
     for (let entry = this.recent; entry; entry = entry.next) keys.add(entry.key);
-    return new Facts({ keys, era: ++eras }, undefined, this.bits, origin.trail);
+    return new Facts({ keys, era: ++eras }, undefined, this.bits, origin.trail, origin.pins);
   }
 
   /** What is still open of `condition`. */
@@ -86,6 +100,8 @@ export class Facts {
   equals(other: Facts): boolean {
     if (this === other) return true;
     if (this.trail.length !== other.trail.length || this.settled.keys.size !== other.settled.keys.size) return false;
+    const { pins } = other;
+    if (this.pins.length !== pins.length || !this.pins.every((pin, index) => samePin(pin, pins[index]))) return false;
     let mine = this.recent;
     let theirs = other.recent;
     while (mine && mine !== theirs && mine.key === theirs?.key) [mine, theirs] = [mine.next, theirs.next];
@@ -101,8 +117,10 @@ export class Facts {
       const operand = this.simplify(condition.operand);
       return operand === condition.operand ? condition : relabel(not(operand), condition);
     }
-    const known = this.lookUp(condition);
-    if (known !== undefined || condition.kind === 'atom') return known ?? condition;
+    const known = this.lookUp(condition, condition.key);
+    if (known !== undefined) return known;
+    if (condition.kind === 'atom')
+      return condition.rivals && this.lookUp(condition, condition.rivals) ? false : condition;
     let changed: Condition[] | undefined;
     for (let index = 0; index < condition.operands.length; index++) {
       const operand = this.simplify(condition.operands[index]);
@@ -110,10 +128,10 @@ export class Facts {
     }
     if (!changed) return condition;
     const rest = junction(condition.kind, changed);
-    return typeof rest === 'boolean' ? rest : (this.lookUp(rest) ?? relabel(rest, condition));
+    return typeof rest === 'boolean' ? rest : (this.lookUp(rest, rest.key) ?? relabel(rest, condition));
   }
 
-  private lookUp({ key, bits, untouchedIn }: OpenCondition): boolean | undefined {
+  private lookUp({ bits, untouchedIn }: OpenCondition, key: number): boolean | undefined {
     for (let entry = this.recent; entry && (entry.bits & bits) === bits; entry = entry.next) {
       if (entry.key === key || entry.key === -key) return entry.key === key;
     }
@@ -126,8 +144,13 @@ export class Facts {
 function learn(fact: OpenCondition, holds: boolean, next: Entry | undefined): Entry {
   if (fact.kind === 'not') return learn(fact.operand, !holds, next);
   let entry: Entry = { key: holds ? fact.key : -fact.key, bits: fact.bits | (next?.bits ?? 0), next };
+  if (fact.kind === 'atom' && holds && fact.rivals) entry = { key: fact.rivals, bits: entry.bits, next: entry };
   if (fact.kind === (holds ? 'and' : 'or')) for (const operand of fact.operands) entry = learn(operand, holds, entry);
   return entry;
+}
+
+function samePin(a: Pin, b: Pin): boolean {
+  return a.variable === b.variable && a.normal === b.normal && a.cached === b.cached && a.text === b.text;
 }
 
 function relabel(rest: Condition, original: OpenCondition): Condition {

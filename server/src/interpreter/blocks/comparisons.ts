@@ -9,6 +9,7 @@ import { includesKnown } from '../text/known-lists.ts';
 import { areEqual, holds, mayMatch } from '../text/questions.ts';
 import { collapse, isAbsolute, samePath } from '../text/paths.ts';
 import { compareVersions } from '../text/versions.ts';
+import { noteEquality } from './equalities.ts';
 import { type Operand, leadingNumber, valueOrWord, variableNamed } from './operands.ts';
 
 interface Comparison {
@@ -50,7 +51,13 @@ function ordered(prefix: string, order: Order): [string, Comparison][] {
 }
 
 function areSame(call: Invocation, left: Operand, right: Operand): Condition {
-  return areEqual(valueOrWord(call, left), valueOrWord(call, right));
+  const a = valueOrWord(call, left);
+  const b = valueOrWord(call, right);
+  const same = areEqual(a, b);
+  if (typeof same === 'boolean') return same;
+  if (typeof b === 'string') noteEquality(call, left, a, b, same);
+  if (typeof a === 'string') noteEquality(call, right, b, a, same);
+  return same;
 }
 
 function byValue(operator: string, accepts: (a: string, b: string) => boolean): Comparison['test'] {

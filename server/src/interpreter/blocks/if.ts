@@ -12,6 +12,7 @@ import { type Flow, fork } from '../run/paths.ts';
 import type { Prepared } from '../run/prepared.ts';
 import { shortcutTo } from '../shortcuts/shortcut.ts';
 import { evaluateCondition } from './condition.ts';
+import { withPins } from './equalities.ts';
 
 export function runIf(m: Machine, clauses: readonly Clause[], first: number): Flow {
   for (let index = first; index < clauses.length; index++) {
@@ -34,8 +35,16 @@ export function runIf(m: Machine, clauses: readonly Clause[], first: number): Fl
 
 /** For a clause whose condition is open. */
 export function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], index: number): Flow {
-  const others = (): Flow => runIf(m, clauses, index + 1);
-  return fork(m, outcome, () => runBody(m, clauses[index].body), others);
+  const equalities = m.equalities.splice(0).filter(({ facts }) => facts === m.facts);
+  const taken = (): Flow => {
+    m.facts = withPins(m.facts, equalities);
+    return runBody(m, clauses[index].body);
+  };
+  const others = (): Flow => {
+    m.facts = withPins(m.facts, equalities);
+    return runIf(m, clauses, index + 1);
+  };
+  return fork(m, outcome, taken, others);
 }
 
 /** How an if(), elseif() or while() comes out. */
@@ -48,6 +57,7 @@ function testInFull(m: Machine, prepared: Prepared): Condition | 'ended' {
   const { step, args } = begin(m, prepared);
   const { outcomes, facts } = m;
   const first = outcomes.length;
+  m.equalities.length = 0;
   const flow = args ? dispatch(m, step, command.name, args, EVALUATION) : 'next';
   let outcome =
     outcomes.length === first + 1 ? outcomes.pop()!.outcome : combine(m, command, outcomes.splice(first), facts);

@@ -3,6 +3,7 @@ import { type Condition, freshAtom } from '../../values/condition.ts';
 import { Facts } from '../../values/facts.ts';
 import { testByCases } from '../../values/narrow.ts';
 import type { Text } from '../../values/value.ts';
+import type { Equality } from '../blocks/equalities.ts';
 import type { Directory } from '../call.ts';
 import type { Configuration } from '../configuration.ts';
 import type { Event, Inactivity, Problem, ProblemCode, Step } from '../events.ts';
@@ -84,6 +85,8 @@ export class Machine {
   lastStop: Problem | undefined = undefined;
   /** What the condition that is being evaluated has given, in each of its cases. */
   readonly outcomes: { readonly outcome: Condition; readonly facts: Facts }[] = [];
+  /** What its comparisons tell of variables. */
+  readonly equalities: Equality[] = [];
   /** The number of warnings and errors that message() has issued. */
   complaints = 0;
   /** The variables whose watchers are running. */

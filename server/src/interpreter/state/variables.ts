@@ -1,5 +1,5 @@
 import type { Condition } from '../../values/condition.ts';
-import type { Facts } from '../../values/facts.ts';
+import type { Facts, Pin } from '../../values/facts.ts';
 import { forkOn, join } from '../../values/join.ts';
 import { narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
@@ -96,6 +96,24 @@ export class Variables {
 
   /** What `${name}` finds, given the normal variable's binding. */
   resolve(variable: Variable, binding: Binding | undefined, facts: Facts, narrowed: Narrow = narrow): Found {
+    const text = facts.pins.length > 0 ? this.pinnedText(variable, binding, facts.pins) : undefined;
+    if (text === undefined) return this.find(variable, binding, facts, narrowed);
+    return { value: text, binding: this.find(variable, binding, facts, narrowLightly).binding };
+  }
+
+  pin(variable: Variable, text: string): Pin {
+    return { variable, normal: this.store.read(variable), cached: this.store.read(variable.cache), text };
+  }
+
+  private pinnedText(variable: Variable, binding: Binding | undefined, pins: readonly Pin[]): string | undefined {
+    for (const pin of pins) {
+      if (pin.variable === variable && pin.normal === binding && pin.cached === this.store.read(variable.cache))
+        return pin.text;
+    }
+    return undefined;
+  }
+
+  private find(variable: Variable, binding: Binding | undefined, facts: Facts, narrowed: Narrow): Found {
     const normal = binding ? narrowed(binding.value, facts) : null;
     const isSet = facts.simplify(isDefined(normal));
     if (isSet === true) return { value: normal, binding };

@@ -1,5 +1,5 @@
 /** Questions about texts that may be unknown. if() and list() ask them alike, so that they get the same conditions. */
-import { type Condition, and, atom, not } from '../../values/condition.ts';
+import { type Condition, and, atom, not, textAtom } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
 import { testByCases } from '../../values/narrow.ts';
 import { type Text, asText, firstUnknown, isFilled, keyOf, sameValue } from '../../values/value.ts';
@@ -12,11 +12,10 @@ export function areEqual(a: Text, b: Text): Condition {
     if (left === '' || right === '' || (typeof left === 'string' && typeof right === 'string'))
       return areEqual(left, right);
     if (differAtAnEnd(left, right)) return false;
-    const filled = typeof right === 'string' ? isFilled(left) : typeof left !== 'string' || isFilled(right);
-    return and(
-      filled,
-      atom([keyOf(left), keyOf(right)].sort().join(' == '), `${shown(left)} STREQUAL ${shown(right)}`),
-    );
+    const label = `${shown(left)} STREQUAL ${shown(right)}`;
+    if (typeof right === 'string') return and(isFilled(left), textAtom(keyOf(left), right, label));
+    if (typeof left === 'string') return and(isFilled(right), textAtom(keyOf(right), left, label));
+    return atom([keyOf(left), keyOf(right)].sort().join(' == '), label);
   };
   return sameValue(a, b) || (testByCases([a, b], ([left, right]) => test(asText(left), asText(right))) ?? test(a, b));
 }

@@ -1,0 +1,45 @@
+/** Where `if(NAME STREQUAL "text")` holds, the variable has that text, however little was known of it before. */
+import type { Condition } from '../../values/condition.ts';
+import type { Facts, Pin } from '../../values/facts.ts';
+import { type Text, asText, sameValue } from '../../values/value.ts';
+import type { Invocation } from '../run/invocation.ts';
+import { peekVariable } from '../run/reads.ts';
+import type { Operand } from './operands.ts';
+
+/** On a path that begins with these facts, `condition` implies `pin`. */
+export interface Equality {
+  readonly facts: Facts;
+  readonly condition: Condition;
+  readonly pin: Pin;
+}
+
+/** For a comparison of `text` with an operand that has given `compared`. */
+export function noteEquality(
+  call: Invocation,
+  operand: Operand,
+  compared: Text,
+  text: string,
+  condition: Condition,
+): void {
+  const { m } = call;
+  const name = operand.quoted ? referredName(call, operand) : operand.text;
+  // A variable that is not set compares as its name, or in quotes as the empty text.
+  if (typeof name !== 'string' || text === (operand.quoted ? '' : name)) return;
+  const variable = m.variables.get(name);
+  // The reference may be to a macro's parameter, or to a match that the condition has replaced since.
+  if (operand.quoted && !sameValue(asText(peekVariable(m, variable)), compared)) return;
+  m.equalities.push({ facts: m.facts, condition, pin: m.variables.pin(variable, text) });
+}
+
+/** The facts of a branch, with the texts that they imply. */
+export function withPins(facts: Facts, equalities: readonly Equality[]): Facts {
+  let pinned = facts;
+  for (const { condition, pin } of equalities) if (facts.simplify(condition) === true) pinned = pinned.with(pin);
+  return pinned;
+}
+
+function referredName({ step }: Invocation, { argument }: Operand): string | undefined {
+  const template = argument === undefined ? '' : step.command.args[argument].template;
+  const only = typeof template !== 'string' && template.length === 1 ? template[0] : '';
+  return typeof only !== 'string' && typeof only.name === 'string' ? only.name : undefined;
+}
