@@ -68,6 +68,18 @@ describe('a workspace lets go of', () => {
     assert.ok(workspace.snapshot(path));
   });
 
+  it('a directory that is no longer added, though its command is still there', async () => {
+    const adding = (names) =>
+      `${TEXT}set(NAMES ${names})\nforeach(d \${NAMES})\nadd_subdirectory(\${d})\nendforeach()\n`;
+    const files = { 'CMakeLists.txt': adding('a b'), 'a/CMakeLists.txt': TEXT, 'b/CMakeLists.txt': TEXT };
+    const { workspace, path } = open(files, { cmake: false });
+    const last = times(1, () => workspace.snapshot(path).analysis.all('step').at(-1));
+    workspace.edit(path, undefined, adding('a'));
+    assert.ok(workspace.snapshot(path));
+    await assertSurvivors(last, 0);
+    assert.ok(workspace.snapshot(path));
+  });
+
   it('the runs of files and projects that were closed', async () => {
     const files = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`/p${n}/CMakeLists.txt`, TEXT]));
     const { workspace, path } = open({ 'CMakeLists.txt': TEXT, ...files }, { cmake: false });

@@ -11,6 +11,7 @@ import { Machine } from './run/machine.ts';
 import { visibleVariables } from './run/names.ts';
 import { RecordedAnalysis } from './run/recorded-analysis.ts';
 import { startUp } from './run/startup.ts';
+import { type Usage, dropUnused } from './run/usage.ts';
 import { type Shortcuts, State } from './state/state.ts';
 import { directoryOf, fileNameOf } from './text/paths.ts';
 
@@ -21,6 +22,8 @@ export class Interpreter {
   private readonly directory: Directory;
   private readonly given = new Log();
   private readonly start: number;
+  /** What the last complete run has used, and each that was interrupted since. */
+  private readonly earlier: (readonly Usage[])[] = [];
   private runs = 0;
 
   constructor(host: Host, configuration: Configuration, shortcuts: Shortcuts = 'when they pay') {
@@ -41,7 +44,9 @@ export class Interpreter {
   analyse(poll?: () => void): Analysis {
     this.state.probes.refresh();
     const m = this.newMachine(poll);
+    this.earlier.push(m.usages);
     runTopDirectory(m);
+    for (const usages of this.earlier.splice(0, this.earlier.length - 1)) dropUnused(usages, m.run);
     const cache: [string, Binding][] = [];
     for (const { key, madeCache } of this.state.variables.listed) {
       const entry = madeCache?.top.content;

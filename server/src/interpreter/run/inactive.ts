@@ -1,5 +1,5 @@
 /** Runs that are undone: inactive code, and trials that record nothing. */
-import type { Command, Statement } from '../../syntax/tree.ts';
+import type { Statement } from '../../syntax/tree.ts';
 import type { Inactivity } from '../events.ts';
 import type { Cell } from '../state/store.ts';
 import { runBody } from './execute.ts';
@@ -19,17 +19,11 @@ export function exploreBody(m: Machine, body: readonly Statement[], why: Inactiv
 
 /** Does the same for the functions and macros defined since the note at index `since`. */
 export function exploreUncalled(m: Machine, since: number): void {
-  let explored: Set<Command> | undefined;
   for (let index = since, end = m.notes.length; index < end; index++) {
     const note = m.notes[index];
     if (note.kind === 'file') continue;
     const { command, body } = note.block;
-    if (!m.isUnvisited(body)) {
-      // What was kept from when nothing called it can be larger than all the rest.
-      if (!m.breakpoint && !explored?.has(command)) m.frame.kept?.segments.delete(command);
-      continue;
-    }
-    (explored ??= new Set()).add(command);
+    if (!m.isUnvisited(body)) continue;
     reusing(
       m,
       m.frame.kept,

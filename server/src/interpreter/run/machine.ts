@@ -20,6 +20,7 @@ import type { Hold, Propagation } from './paths.ts';
 import { Prepared } from './prepared.ts';
 import type { Substitution } from './substitution.ts';
 import { blurred } from './summaries.ts';
+import type { Usage } from './usage.ts';
 
 export interface RunStep extends Step {
   readonly frame: RunFrame;
@@ -94,6 +95,8 @@ export class Machine {
 
   log = new Log();
   readonly notes: Note[] = [];
+  /** The outermost segments that it has recorded or repeated. */
+  readonly usages: Usage[] = [];
   /** Trial runs record nothing. */
   muted = false;
   breakpoint: Breakpoint | undefined = undefined;

@@ -8,6 +8,7 @@ import type { Kept, RunFrame } from './frames.ts';
 import { Log } from './log.ts';
 import type { Machine, Note } from './machine.ts';
 import type { Flow } from './paths.ts';
+import type { Usage } from './usage.ts';
 
 /** All that one execution of a file or a statement read and did. */
 export interface Segment {
@@ -22,6 +23,7 @@ export interface Segment {
   readonly log: Log;
   readonly notes: readonly Note[];
   readonly cost: Cost;
+  readonly usage: Usage;
 }
 
 /** Each slot, followed by its content. One flat array takes half the memory of any other form. */
@@ -48,7 +50,7 @@ export function reusing(
   // A replay to a breakpoint must leave the segments as the analysis has them.
   if (m.breakpoint) return action();
   kept.segments.delete(key);
-  return record(m, action, subject, (segment) => kept.segments.set(key, segment));
+  return record(m, kept, key, action, subject);
 }
 
 function fits(m: Machine, segment: Segment, kept: Kept): boolean {
@@ -88,10 +90,12 @@ function replay(m: Machine, segment: Segment): void {
   for (const note of segment.notes) m.notes.push(note);
   if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
   m.log.items.push(segment.log);
+  segment.usage.run = m.run;
+  m.usages.push(segment.usage);
   budget.charge(segment.cost);
 }
 
-function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment: Segment) => void): Flow {
+function record(m: Machine, kept: Kept, key: Usage['key'], action: () => Flow, subject: unknown): Flow {
   const { store, budget, facts, inactive, log: outerLog } = m;
   const tally = budget.tally();
   const { generation } = m.state;
@@ -99,6 +103,7 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
   const lastingMark = store.lasting.length;
   const holds = m.holds.length;
   const notes = m.notes.length;
+  const usages = m.usages.length;
   const log = (m.log = new Log());
   let flow = 'next' as Flow;
   const { inputs, reach } = store.record(() => (flow = action()));
@@ -107,7 +112,9 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
 
   const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
   if (!selfContained || budget.crowded || budget.exhausted) return flow;
-  keep({
+  const usage = { kept, key, inner: m.usages.length > usages ? m.usages.splice(usages) : NONE, run: m.run };
+  m.usages.push(usage);
+  kept.segments.set(key, {
     subject,
     generation,
     facts,
@@ -119,9 +126,12 @@ function record(m: Machine, action: () => Flow, subject: unknown, keep: (segment
     log,
     notes: m.notes.slice(notes),
     cost: budget.costSince(tally),
+    usage,
   });
   return flow;
 }
+
+const NONE: readonly Usage[] = [];
 
 function contentsOf(cells: readonly { readonly slot: Slot; readonly content: unknown }[]): Contents {
   const contents = new Array<unknown>(2 * cells.length);

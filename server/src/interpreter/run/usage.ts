@@ -1,0 +1,24 @@
+import type { Statement } from '../../syntax/tree.ts';
+import type { Kept, RunFrame } from './frames.ts';
+
+/** Where a segment is kept, and which others are part of it. It does not keep the segment itself alive. */
+export interface Usage {
+  readonly kept: Kept;
+  readonly key: Statement | RunFrame;
+  readonly inner: readonly Usage[];
+  /** The last run that recorded or repeated the segment. */
+  run: number;
+}
+
+/**
+ * Drops the segments that a complete run has not come to. What such a segment read and wrote belongs to an earlier
+ * run, and leads to most of that.
+ */
+export function dropUnused(usages: readonly Usage[], run: number): void {
+  for (const usage of usages) {
+    if (usage.run === run) continue;
+    const { segments } = usage.kept;
+    if (segments.get(usage.key)?.usage === usage) segments.delete(usage.key);
+    dropUnused(usage.inner, run);
+  }
+}
