@@ -258,7 +258,7 @@ export function isFilled(value: Value): Condition {
 function hasFilledPart(value: Concat | Choice | List): Condition {
   switch (value.kind) {
     case 'concat':
-      return junction('or', value.parts.map(isFilled));
+      return value.parts.some(isKnown) || junction('or', value.parts.map(isFilled));
     case 'choice':
       return either(value.condition, isFilled(value.then), isFilled(value.otherwise));
     case 'list': {
