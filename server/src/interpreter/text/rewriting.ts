@@ -68,8 +68,20 @@ export function derived(operation: string, text: Text, shape: Shape = 'any'): Un
 
 /** Replaces each occurrence of a text that is not empty, as string(REPLACE) does. */
 export function replaceAll(text: string, sought: string, replacement: string): string {
-  if (isAscii(sought) && isAscii(replacement)) return text.split(sought).join(replacement);
-  return fromByteString(toByteString(text).split(toByteString(sought)).join(toByteString(replacement)));
+  if (isAscii(sought) && isAscii(replacement)) return replaceUnits(text, sought, replacement);
+  return fromByteString(replaceUnits(toByteString(text), toByteString(sought), toByteString(replacement)));
+}
+
+/** `split` and `join` call into the runtime, which pays only for a long text. */
+function replaceUnits(text: string, sought: string, replacement: string): string {
+  if (text.length > 200) return text.split(sought).join(replacement);
+  let result = '';
+  let start = 0;
+  for (let found = text.indexOf(sought); found >= 0; found = text.indexOf(sought, start)) {
+    result += text.slice(start, found) + replacement;
+    start = found + sought.length;
+  }
+  return result + text.slice(start);
 }
 
 export function replacing(sought: string, replacement: string): Rewrite {
