@@ -3,19 +3,32 @@ import { addTo, memoized } from '../../indexes/building.ts';
 
 /** Names, searched for those that another is likely a slip of the fingers for. */
 export class Dictionary {
-  /** Names that differ in their digits are siblings, not slips, so only those with the same digits are compared. */
-  private readonly byDigits = new Map<string, string[]>();
+  private searches = 0;
+  private index: Index | undefined;
 
-  constructor(names: Iterable<string>) {
-    for (const name of new Set(names)) addTo(this.byDigits, digitsOf(name), name);
-  }
+  constructor(private readonly names: readonly string[]) {}
 
   /** Those that differ only in case or underscores come first. */
   near(name: string): string[] {
-    const names = this.byDigits.get(digitsOf(name));
+    const fits = (other: string): boolean => other !== name && isSlip(name, other);
+    const index =
+      ++this.searches <= SCANS_BEFORE_INDEX ? indexOf(this.names.filter(fits)) : (this.index ??= indexOf(this.names));
+    const names = index.get(digitsOf(name));
     const candidates = names ? patternsOf(name).flatMap((pattern) => byPattern(names).get(pattern) ?? []) : [];
-    return [...new Set(candidates)].filter((other) => other !== name && isSlip(name, other));
+    return [...new Set(candidates)].filter(fits);
   }
+}
+
+/** Most files have few names to look up, and an index of a large project's would take megabytes after each edit. */
+const SCANS_BEFORE_INDEX = 24;
+
+/** Names that differ in their digits are siblings, not slips, so only those with the same digits are compared. */
+type Index = ReadonlyMap<string, readonly string[]>;
+
+function indexOf(names: readonly string[]): Index {
+  const byDigits = new Map<string, string[]>();
+  for (const name of names) addTo(byDigits, digitsOf(name), name);
+  return byDigits;
 }
 
 /** A looser guess, for a name that is wrong in any case. */
@@ -51,7 +64,7 @@ const byPattern = memoized((names: readonly string[]) => {
 const MIN_NAME_LENGTH = 5;
 
 function isSlip(name: string, other: string): boolean {
-  if (Math.max(name.length, other.length) < MIN_NAME_LENGTH) return false;
+  if (Math.max(name.length, other.length) < MIN_NAME_LENGTH || Math.abs(name.length - other.length) > 2) return false;
   // A leading underscore marks a private twin.
   if (name.startsWith('_') !== other.startsWith('_')) return false;
   const [a, b] = [name.toUpperCase(), other.toUpperCase()];
