@@ -17,6 +17,8 @@ export interface Segment {
   readonly facts: Facts;
   readonly inactive: Inactivity | undefined;
   readonly inputs: Contents;
+  /** The further inputs, which held nothing. They are the greater part. */
+  readonly vacant: readonly Slot[];
   readonly outputs: Contents;
   readonly lasting: Contents;
   readonly factsAfter: Facts;
@@ -54,18 +56,21 @@ export function reusing(
 }
 
 function fits(m: Machine, segment: Segment, kept: Kept): boolean {
-  const { inputs, inactive } = segment;
+  const { inputs, vacant, inactive } = segment;
   if (segment.generation !== m.state.generation || !segment.facts.equals(m.facts)) return false;
   if (inactive?.command !== m.inactive?.command || inactive?.cause !== m.inactive?.cause) return false;
   if (!m.budget.allows(segment.cost)) return false;
-  for (let index = 0; index < inputs.length; index += 2) {
-    const slot = inputs[index] as Slot;
-    const current = m.store.read(slot);
-    if (current === inputs[index + 1] || slot.table.stillServes?.(inputs[index + 1], current, slot.key)) continue;
-    if (slot.table === PROBES) kept.byStatement = true;
-    return false;
-  }
+  for (let index = 0; index < inputs.length; index += 2)
+    if (!stillHolds(m, inputs[index] as Slot, inputs[index + 1], kept)) return false;
+  for (let index = 0; index < vacant.length; index++) if (!stillHolds(m, vacant[index], undefined, kept)) return false;
   return true;
+}
+
+function stillHolds(m: Machine, slot: Slot, recorded: unknown, kept: Kept): boolean {
+  const current = m.store.read(slot);
+  if (current === recorded || slot.table.stillServes?.(recorded, current, slot.key)) return true;
+  if (slot.table === PROBES) kept.byStatement = true;
+  return false;
 }
 
 function passesBreakpoint({ breakpoint }: Machine, { log }: Segment): boolean {
@@ -119,7 +124,8 @@ function record(m: Machine, kept: Kept, key: Usage['key'], action: () => Flow, s
     generation,
     facts,
     inactive,
-    inputs: contentsOf(inputs),
+    inputs: contentsOf(inputs.filter(({ content }) => content !== undefined)),
+    vacant: inputs.filter(({ content }) => content === undefined).map(({ slot }) => slot),
     outputs: contentsOf(store.changesSince(mark)),
     lasting: contentsOf(store.lasting.slotsSince(lastingMark).map((slot) => slot.top)),
     factsAfter: m.facts,
