@@ -1,4 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 
 /** Later versions decide what to optimise in another way, and have other flags for it. */
 const V8_OF_NODE_20 = '11.3.';
@@ -7,7 +7,7 @@ const V8_OF_NODE_20 = '11.3.';
  * Suits V8 to the interpreter. To be called once the front end is loaded, since a changed flag
  * makes Node recompile each built-in module that is asked for afterwards.
  */
-export function tuneEngine(frontEnd: 'server' | 'command'): void {
+export function tuneEngine(): void {
   // A loop's first steps are recorded and its later ones are not. V8 would conclude that all of them are long-lived.
   setFlagsFromString('--no-allocation-site-pretenuring');
   // Growing step by step, the young generation copies the start of an analysis again and again.
@@ -18,6 +18,16 @@ export function tuneEngine(frontEnd: 'server' | 'command'): void {
     setFlagsFromString('--ticks-before-optimization=5 --max-bytecode-size-for-early-opt=0');
     setFlagsFromString('--turbo-force-mid-tier-regalloc --no-turbo-loop-peeling');
   }
-  // Every edit turns part of an analysis into garbage, and V8 would let the heap grow to four times what is in use.
-  if (frontEnd === 'server') setFlagsFromString('--heap-growing-percent=15');
 }
+
+/**
+ * For the server, to be called now and then as it works. Every edit turns part of an analysis into garbage, and V8
+ * would let the heap grow to four times what is in use. To collect a large heap as often as a small one takes too long.
+ */
+export function paceCollections(): void {
+  const percent = getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES ? 5 : 15;
+  if (percent !== growingPercent) setFlagsFromString(`--heap-growing-percent=${(growingPercent = percent)}`);
+}
+
+const LARGE_HEAP_BYTES = 180e6;
+let growingPercent: number | undefined;

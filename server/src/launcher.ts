@@ -8,11 +8,10 @@ import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
 const filename = path.join(__dirname, 'worker.cjs');
-const bundle = readFileSync(filename, 'utf8');
+const source = `(function (require, __dirname, __filename) {${readFileSync(filename, 'utf8')}\n})`;
 // V8 would take the code of any text of the same length, so the build puts a hash on the first line.
-const build = /^\/\/ (\w+)/.exec(bundle)?.[1];
+const build = /\/\/ (\w+)/.exec(source)?.[1];
 const kept = path.join(__dirname, `worker.${build}.${cachedDataVersionTag()}.cache`);
-const source = `(function (require, __dirname, __filename) {${bundle}\n})`;
 
 (restore() ?? compile()).runInThisContext()(require, __dirname, filename);
 

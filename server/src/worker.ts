@@ -14,11 +14,11 @@ async function run(argv: string[]): Promise<void> {
   });
   if (parentPort && argv.includes('--stdio')) {
     const { serve } = await import('./lsp/server.ts');
-    tuneEngine('server');
+    tuneEngine();
     serve(parentPort, await loading);
   } else {
     const { runCli } = await import('./cli/main.ts');
-    tuneEngine('command');
+    tuneEngine();
     process.exitCode = await runCli(argv, await loading);
   }
 }

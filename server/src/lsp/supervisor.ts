@@ -4,6 +4,7 @@ import {
   ResponseError,
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver';
+import { paceCollections } from '../engine.ts';
 import type { Inbox } from './inbox.ts';
 
 /** A request whose text is out of date still gets its answer, unless that takes longer than this. */
@@ -42,12 +43,14 @@ export class Supervisor {
   }
 
   run<Result>(purpose: Purpose, analyse: (poll: () => void) => Result): Result {
+    paceCollections();
     const started = performance.now();
     const patience = purpose === 'request' ? PATIENCE_MS - this.#wastedMs : 0;
     let progress: WorkDoneProgressServerReporter | undefined;
     try {
       return analyse(() => {
         const elapsed = performance.now() - started;
+        paceCollections();
         this.inbox.drain();
         if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
         if (elapsed >= patience && this.inbox.superseded) {
