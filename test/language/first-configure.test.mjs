@@ -65,6 +65,27 @@ describe('project() before the first configure', () => {
     assert.match(valuesOf('MSVC', { platform: 'Windows', machine: undefined })[0], /‹/);
   });
 
+  it('rules out the compilers of other platforms', () => {
+    const questions = [
+      'CMAKE_C_COMPILER_ID STREQUAL "MSVC"',
+      'CMAKE_C_COMPILER_ID MATCHES "MSVC"',
+      '"%{CMAKE_C_SIMULATE_ID}" STREQUAL "MSVC"',
+      'CMAKE_C_COMPILER_FRONTEND_VARIANT STREQUAL "MSVC"',
+      'CMAKE_C_COMPILER_ID STREQUAL "AppleClang"',
+      'CMAKE_C_COMPILER_ID MATCHES "MSVC|GNU"',
+    ];
+    const asking = questions.map((question, index) => `if(${question})\nmessage(${index})\nendif()`).join('\n');
+    const open = (platform, before = '') => {
+      const text = `cmake_minimum_required(VERSION 3.25)\n${before}\nproject(example C)\n${asking}`;
+      return analyse({ 'CMakeLists.txt': code(text) }, { platform, machine: undefined }).shown.join('');
+    };
+    assert.deepEqual(
+      ['Linux', 'macOS', 'Windows'].map((platform) => open(platform)),
+      ['5', '45', '01235'],
+    );
+    assert.equal(open('Linux', 'set(CMAKE_SYSTEM_NAME Windows)'), '01235');
+  });
+
   it('takes a module for unseen code without an installation', () => {
     const program = printing(['CMAKE_VERSION', 'PROJECT_NAME'], 'C', 'include(CheckIncludeFile)');
     const { analysis, shown } = analyse(program, { installation: undefined });

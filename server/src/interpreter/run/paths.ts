@@ -115,6 +115,11 @@ export function stop(m: Machine): Flow {
   return m.facts.trail.length > 0 ? 'ended' : 'next';
 }
 
+/** From here on the condition is false, as if CMake had stopped where it holds. */
+export function ruleOut(m: Machine, condition: Condition): void {
+  m.facts = m.facts.assume(not(condition)).soleSurvivorOf(m.facts);
+}
+
 export const carryOn = (): Flow => 'next';
 
 /** Runs one path. Undefined if it does not reach the next statement. */

@@ -12,12 +12,16 @@ export function areEqual(a: Text, b: Text): Condition {
     if (left === '' || right === '' || (typeof left === 'string' && typeof right === 'string'))
       return areEqual(left, right);
     if (differAtAnEnd(left, right)) return false;
-    const label = `${shown(left)} STREQUAL ${shown(right)}`;
-    if (typeof right === 'string') return and(isFilled(left), textAtom(keyOf(left), right, label));
-    if (typeof left === 'string') return and(isFilled(right), textAtom(keyOf(right), left, label));
-    return atom([keyOf(left), keyOf(right)].sort().join(' == '), label);
+    if (typeof right === 'string') return and(isFilled(left), isJust(left, right));
+    if (typeof left === 'string') return and(isFilled(right), isJust(right, left));
+    return atom([keyOf(left), keyOf(right)].sort().join(' == '), `${shown(left)} STREQUAL ${shown(right)}`);
   };
   return sameValue(a, b) || (testByCases([a, b], ([left, right]) => test(asText(left), asText(right))) ?? test(a, b));
+}
+
+/** The heart of `areEqual`, for a value without choices and a text that is not empty. */
+export function isJust(value: Text, text: string): Condition {
+  return textAtom(keyOf(value), text, `${shown(value)} STREQUAL ${shown(text)}`);
 }
 
 /** When `word` is there and is, or includes, the one element `item`. */

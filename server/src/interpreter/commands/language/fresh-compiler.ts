@@ -1,10 +1,12 @@
 /** A compiler that CMake has not looked at yet: unknown where it depends on the compiler, and no further. */
-import { atom, not } from '../../../values/condition.ts';
-import { type Text, asText, choice, isDefined, namedUnknown } from '../../../values/value.ts';
+import { atom, not, or } from '../../../values/condition.ts';
+import { type Text, asText, choice, firstUnknown, isDefined, namedUnknown } from '../../../values/value.ts';
 import type { CacheType } from '../../configuration.ts';
 import type { Invocation } from '../../run/invocation.ts';
+import { ruleOut } from '../../run/paths.ts';
 import { peekNormal } from '../../run/reads.ts';
 import { castShadow } from '../../run/writes.ts';
+import { isJust, mayMatch } from '../../text/questions.ts';
 import { includeListed } from './project.ts';
 import { declareCacheEntry } from './variables.ts';
 
@@ -48,6 +50,8 @@ export function assumeFlags(call: Invocation, language: string): void {
     .filter((name) => peekNormal(call.m, name) !== null);
   for (const name of [...overwritten, ...(mayBeWindows ? WINDOWS_DEFAULTS : [])]) call.set(name, detected(name, 'any'));
   if (!mayBeWindows && C_FAMILY.includes(language)) call.set(`MSVC_${language}_ARCHITECTURE_ID`, '');
+  if (!mayBeWindows) for (const name of NAMING_MSVC) ruleOutCompiler(call, `CMAKE_${language}_${name}`, 'MSVC');
+  if (call.configuration.platform !== 'macOS') ruleOutCompiler(call, `CMAKE_${language}_COMPILER_ID`, 'AppleClang');
   includeListed(call, 'CMAKE_USER_MAKE_RULES_OVERRIDE');
 
   const flags = [
@@ -63,6 +67,14 @@ export function assumeFlags(call: Invocation, language: string): void {
   call.branch(isSingle, () =>
     declareCacheEntry(call, { name: 'CMAKE_BUILD_TYPE', value, type: 'STRING', help: 'The build type' }),
   );
+}
+
+const NAMING_MSVC = ['COMPILER_ID', 'SIMULATE_ID', 'COMPILER_FRONTEND_VARIANT'];
+
+/** Decides the two ways in which projects ask for a compiler. */
+function ruleOutCompiler(call: Invocation, variable: string, id: string): void {
+  const text = firstUnknown(call.peek(variable));
+  if (text) ruleOut(call.m, or(isJust(text, id), mayMatch(text, id)));
 }
 
 /** CMake does not look for a tool that the project has named. */
