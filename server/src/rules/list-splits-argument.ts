@@ -16,7 +16,7 @@ export const listSplitsArgument: Rule = {
     for (const command of commands) {
       if (!RUNS_PROGRAM.has(command.name) && !PASSES_ON.has(command.name)) continue;
       for (const [index, argument] of command.args.entries()) {
-        if (!isAssignment(argument)) continue;
+        if (!isAssignment(argument) || isQuotedForShell(command, argument)) continue;
         for (const { step, reads } of executionsOf(command, snapshot)) {
           const pieces = piecesOf(step.values[index]);
           if (!pieces) continue;
@@ -65,6 +65,19 @@ function isAssignment({ delimiter, template, text }: Argument): boolean {
   return delimiter === 'unquoted' && literal.length > 0 && ASSIGNMENT.test(text) && !text.includes(';');
 }
 
+/** Without VERBATIM the quotes reach the build's shell, which makes one argument of the pieces again. */
+function isQuotedForShell(command: Command, { text }: Argument): boolean {
+  return goesToShell(command) && /^[^"]*"[^"]*\$[^"]*"[^$]*$/.test(text);
+}
+
+function goesToShell(command: Command): boolean {
+  return command.name.startsWith('add_custom') && !has(command, 'VERBATIM');
+}
+
+function has({ args }: Command, keyword: string): boolean {
+  return args.some(({ text }) => text === keyword);
+}
+
 /** Undefined unless it certainly splits. A list that goes on with more assignments is meant to. */
 function piecesOf(value: Text): Text[] | undefined {
   const pieces = wordsOf(value).flatMap(({ text, when }) => (when === true ? [text] : []));
@@ -73,9 +86,8 @@ function piecesOf(value: Text): Text[] | undefined {
 }
 
 function keepTogether(command: Command, argument: Argument): Fix | undefined {
-  const has = (keyword: string): boolean => command.args.some(({ text }) => text === keyword);
-  if (!RUNS_PROGRAM.has(command.name) || has('COMMAND_EXPAND_LISTS')) return undefined;
-  // Without VERBATIM, the build's shell gets the semicolons unescaped.
-  const safe = !command.name.startsWith('add_custom') || has('VERBATIM');
+  if (!RUNS_PROGRAM.has(command.name) || has(command, 'COMMAND_EXPAND_LISTS')) return undefined;
+  // The shell would get the semicolons unescaped.
+  const safe = !goesToShell(command);
   return { title: 'Quote the argument', edits: [quoteArgument(command, argument)], safe };
 }
