@@ -56,7 +56,7 @@ export interface Checkpoint extends Pick<
 const MAX_UNLOGGED_PROBLEMS = 1000;
 
 const FEW_RUNS = 4;
-const MANY_RUNS = 500;
+const MANY_RUNS = 100;
 
 /** One run: where it is, what it assumes there, and what it has recorded. */
 export class Machine {
