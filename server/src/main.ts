@@ -6,19 +6,23 @@
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { splitMessages } from './lsp/framing.ts';
+import { startAheadOfHelpers } from './threads.ts';
 
 const STACK_MEGABYTES = 64;
 /** How long the server may go on answering after its input has ended. */
 const LAST_ANSWERS_MS = 1000;
 
 const argv = process.argv.slice(2);
-const worker = new Worker(path.join(__dirname, 'launcher.cjs'), {
-  argv,
-  resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-  // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.
-  stdout: true,
-  stderr: true,
-});
+const worker = startAheadOfHelpers(
+  () =>
+    new Worker(path.join(__dirname, 'launcher.cjs'), {
+      argv,
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+      // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.
+      stdout: true,
+      stderr: true,
+    }),
+);
 
 worker.on('error', (error: NodeJS.ErrnoException) => {
   const cause = error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'out of memory' : (error.stack ?? error.message);
