@@ -1,4 +1,4 @@
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { setFlagsFromString } from 'node:v8';
 
 /** Later versions decide what to optimise in another way, and have other flags for it. */
 const V8_OF_NODE_20 = '11.3.';
@@ -19,15 +19,3 @@ export function tuneEngine(): void {
     setFlagsFromString('--turbo-force-mid-tier-regalloc --no-turbo-loop-peeling');
   }
 }
-
-/**
- * For the server, to be called now and then as it works. Every edit turns part of an analysis into garbage, and V8
- * would let the heap grow to four times what is in use. To collect a large heap as often as a small one takes too long.
- */
-export function paceCollections(): void {
-  const percent = getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES ? 5 : 15;
-  if (percent !== growingPercent) setFlagsFromString(`--heap-growing-percent=${(growingPercent = percent)}`);
-}
-
-const LARGE_HEAP_BYTES = 180e6;
-let growingPercent: number | undefined;

@@ -4,7 +4,7 @@ import {
   ResponseError,
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver';
-import { paceCollections } from '../engine.ts';
+import { Heap } from './heap.ts';
 import type { Inbox } from './inbox.ts';
 
 /** A request whose text is out of date still gets its answer, unless that takes longer than this. */
@@ -21,6 +21,7 @@ type Purpose = 'request' | 'unasked';
 export class Supervisor {
   /** Spent on analyses of the present text that did not finish, so that queued requests share one wait. */
   #wastedMs = 0;
+  readonly #heap = new Heap();
   #reporter: WorkDoneProgressServerReporter | undefined;
 
   constructor(
@@ -43,14 +44,14 @@ export class Supervisor {
   }
 
   run<Result>(purpose: Purpose, analyse: (poll: () => void) => Result): Result {
-    paceCollections();
+    this.#heap.pace();
     const started = performance.now();
     const patience = purpose === 'request' ? PATIENCE_MS - this.#wastedMs : 0;
     let progress: WorkDoneProgressServerReporter | undefined;
     try {
-      return analyse(() => {
+      const result = analyse(() => {
         const elapsed = performance.now() - started;
-        paceCollections();
+        this.#heap.pace();
         this.inbox.drain();
         if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
         if (elapsed >= patience && this.inbox.superseded) {
@@ -64,6 +65,8 @@ export class Supervisor {
           progress.begin('CMake Lens', undefined, 'analysing the project');
         }
       });
+      this.#heap.settle();
+      return result;
     } finally {
       if (progress) {
         progress.done();

@@ -1,0 +1,38 @@
+/** When the server's garbage is collected. Every edit makes some, and V8 would let the heap grow to four times what is in use. */
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+/** Nearly all that a first analysis keeps is in use, so up to this size there is little to collect. */
+const SMALL_BYTES = 55e6;
+/** To collect a larger heap as often as a small one would take most of the time. */
+const LARGE_BYTES = 180e6;
+const SETTLE_AFTER_MS = 1000;
+
+export class Heap {
+  #isStarting = true;
+  #growth: number | undefined;
+
+  /** To be called now and then during an analysis. */
+  pace(): void {
+    const used = usedBytes();
+    const percent = this.#isStarting && used < SMALL_BYTES ? 300 : used < LARGE_BYTES ? 5 : 15;
+    if (percent !== this.#growth) setFlagsFromString(`--heap-growing-percent=${(this.#growth = percent)}`);
+  }
+
+  /** Once an analysis is complete. V8 sets its next limit only when it collects, so a small heap is collected once. */
+  settle(): void {
+    if (!this.#isStarting) return;
+    this.#isStarting = false;
+    this.pace();
+    if (usedBytes() < SMALL_BYTES) setTimeout(collect, SETTLE_AFTER_MS).unref();
+  }
+}
+
+function usedBytes(): number {
+  return getHeapStatistics().used_heap_size;
+}
+
+function collect(): void {
+  setFlagsFromString('--expose-gc');
+  runInNewContext('globalThis.gc?.()');
+}
