@@ -76,7 +76,10 @@ export async function memory(setup) {
   }
 }
 
-/** Before the first configure most conditions are open, so both sides of each run, and values are large. */
+/**
+ * Before the first configure most conditions are open, so both sides of each run, and values are large. Diagnostics follow
+ * each edit, and count for the memory alone.
+ */
 export async function fresh({ projects, defines, amount }) {
   printHead('project', 'start to hover', 'start to diagnostics', 'edit to hover', 'peak');
   for (const root of projects) {
@@ -86,8 +89,11 @@ export async function fresh({ projects, defines, amount }) {
         const first = client.age;
         await client.ask('diagnostic', probe.file);
         const diagnosed = client.age;
-        const edit = await medianTime(amount(100), () => probe.editAndHover());
-        await client.ask('diagnostic', probe.file);
+        const { edit } = await medians(amount(60), async () => {
+          const edit = await time(() => probe.editAndHover());
+          await client.ask('diagnostic', probe.file);
+          return { edit };
+        });
         return { first, diagnosed, edit, peak: client.memory.peak };
       }),
     );
