@@ -91,6 +91,19 @@ describe('limits', () => {
     allows(program, [{}, { LENS_0: '1' }]);
   });
 
+  it('end a loop that joins a huge value again and again', () => {
+    const optional = 'foreach(i RANGE 3000)\nif(DEFINED ENV{LENS_%{i}})\nlist(APPEND out %{i})\nendif()\nendforeach()';
+    const turning = 'foreach(i RANGE 2000)\nif(DEFINED ENV{LENS_A})\nlist(APPEND out last)\nendif()\nendforeach()';
+    assert.deepEqual(limitsIn(`${optional}\n${turning}`), ['foreach(i RANGE 2000)']);
+  });
+
+  it('keep no large value that is joined past them', () => {
+    const adding = 'if(DEFINED ENV{LENS_%{depth}})\nlist(APPEND out %{depth})\nendif()';
+    const program = `set(depth 0)\nmacro(again)\nagain()\nmath(EXPR depth "%{depth} + 1")\n${adding}\nendmacro()\nagain()`;
+    const [[out]] = analyse(code(`${program}\nmessage("%{out}")`)).shown;
+    assert.match(out, /^.?‹too large to analyse›/);
+  });
+
   it('cost a function nothing else where its loop stands still under an unknown condition', () => {
     const { analysis, shown } = analyse(
       code(`

@@ -10,7 +10,7 @@ const MAX_INACTIVE_LIBRARY_STEPS = 700;
 const MAX_LIBRARY_JOINS = 600;
 /** Few loops or calls join more values than this, and a join with all that leads to it takes as long as twenty steps. */
 const FREE_JOINS = 2000;
-/** For the joins beyond that, in a whole run. The reference projects need under a tenth of this. */
+/** For the joins beyond that, in a whole run. The reference projects need under a seventh of this. */
 const MAX_EXTRA_JOINS = 250_000;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;

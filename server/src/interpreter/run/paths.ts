@@ -2,8 +2,8 @@
 import { type Condition, not } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import type { Fork } from '../../values/join.ts';
-import type { Text } from '../../values/value.ts';
-import type { Cell } from '../state/store.ts';
+import { type Text, choice, isDefined, isKnown, unknown } from '../../values/value.ts';
+import type { Cell, Slot } from '../state/store.ts';
 import type { Machine, RunStep } from './machine.ts';
 
 /** How a statement ends. `ended`: no path goes on from here, as each has stopped CMake or is being held. */
@@ -140,8 +140,22 @@ function merge(m: Machine, sides: Fork, first: Path, second: Path): void {
   const joins = first.changes.length + second.changes.length;
   m.budget.join(joins);
   m.budget.spend(4 * joins);
-  m.store.applyBoth(first.changes, second.changes, (slot, a, b) => slot.table.merge(sides, a, b, slot.key));
+  m.store.applyBoth(first.changes, second.changes, (slot, a, b) => mergeSlot(m, sides, slot, a, b));
 }
+
+/** Past a limit, each call that is under way still runs to its end, and must not have large values to work on. */
+function mergeSlot({ budget }: Machine, sides: Fork, { table, key }: Slot, a: unknown, b: unknown): unknown {
+  const merged = table.merge(sides, a, b, key);
+  const value = table.values ? table.values.of(merged, key) : null;
+  if (isKnown(value) || value.size <= MAX_PARTS_PAST_LIMIT) return merged;
+  if (value.size > HUGE_PARTS) budget.join(value.size >> 5);
+  if (!budget.exhausted) return merged;
+  return table.values!.widened(choice(isDefined(value), unknown('too large to analyse'), null), sides.condition, a, b);
+}
+
+const MAX_PARTS_PAST_LIMIT = 100;
+/** A larger value counts as a join for every 32 parts. Real projects have few, and a runaway makes thousands. */
+const HUGE_PARTS = 1000;
 
 /** `base`, on the paths that have not been held since. */
 function withoutHeld(m: Machine, base: Facts, firstHold: number): Facts {
