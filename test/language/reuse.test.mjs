@@ -99,6 +99,18 @@ describe('reuse between runs', () => {
       assert.deepEqual(toggling('guess(2400)', { 'CMakeLists.txt': text }), ['unknown', '400', 'unknown']);
     });
 
+    it('in the second of two long calls', () => {
+      const counting = 'function(count end)\nforeach(i RANGE ${end})\nmessage(${i})\nendforeach()\nendfunction()';
+      const { host, paths, configuration } = open({
+        'CMakeLists.txt': `project(p NONE)\n${counting}\ncount(9000)\ncount(9001)\n`,
+      });
+      const interpreter = new Interpreter(host, configuration);
+      const buffer = host.open(paths[0]);
+      const recorded = messagesOf(interpreter.analyse()).length;
+      buffer.replace(buffer.source.text.replace('9001', '9002'));
+      assert.equal(messagesOf(interpreter.analyse()).length, recorded);
+    });
+
     it('in a call whose included file adds a busy directory', () => {
       const { host, configuration } = open({
         'CMakeLists.txt':

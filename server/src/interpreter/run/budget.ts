@@ -36,6 +36,8 @@ export const MAX_VALUE_LENGTH = 16 * 1024 * 1024;
 
 /** An outermost loop or call, which has a budget of its own. */
 interface Activity {
+  /** Tells it from the run's others. */
+  serial: number;
   depth: number;
   lastStep: number;
   lastEvent: number;
@@ -78,6 +80,7 @@ export class Budget {
   /** Whether a limit has been hit in active code. */
   hitLimit = false;
   private activity = idle(MAX_ACTIVITY_STEPS);
+  private activities = 0;
   private share: Share | undefined = undefined;
   private nextPoll = STEPS_BETWEEN_POLLS;
 
@@ -95,6 +98,10 @@ export class Budget {
 
   get isInActivity(): boolean {
     return this.activity.depth > 0;
+  }
+
+  get activitySerial(): number {
+    return this.activity.serial;
   }
 
   get isBusy(): boolean {
@@ -208,6 +215,7 @@ export class Budget {
   enterActivity(): void {
     const { activity } = this;
     if (activity.depth++ > 0) return;
+    activity.serial = ++this.activities;
     activity.joins = 0;
     activity.lastStep = Math.min(
       MAX_STEPS,
@@ -248,5 +256,5 @@ function extraOf(made: number, added: number): number {
 }
 
 function idle(allowance: number): Activity {
-  return { depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance, joins: 0 };
+  return { serial: 0, depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance, joins: 0 };
 }

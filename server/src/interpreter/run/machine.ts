@@ -262,14 +262,16 @@ export class Machine {
   }
 
   /** Whether the command has run so often that this execution is not recorded. */
-  isPastRecording({ executions }: Prepared): boolean {
-    return executions > MAX_RECORDED_EXECUTIONS && this.budget.crowded;
+  isPastRecording({ executions, countedIn }: Prepared): boolean {
+    return executions > MAX_RECORDED_EXECUTIONS && countedIn === this.budget.activitySerial && this.budget.crowded;
   }
 
   private loggingOf(prepared: Prepared): RunStep['logging'] {
     if (this.muted || this.isPastRecording(prepared)) return 'none';
     if (!this.budget.crowded) return this.frame.own ? 'all' : 'library';
-    prepared.executions = this.budget.full ? MAX_RECORDED_EXECUTIONS + 1 : prepared.executions + 1;
+    const earlier = prepared.countedIn === this.budget.activitySerial ? prepared.executions : 0;
+    prepared.countedIn = this.budget.activitySerial;
+    prepared.executions = this.budget.full ? MAX_RECORDED_EXECUTIONS + 1 : earlier + 1;
     if (prepared.executions <= MAX_RECORDED_EXECUTIONS) return this.frame.own ? 'all' : 'library';
     return this.frame.own ? 'summary' : 'none';
   }

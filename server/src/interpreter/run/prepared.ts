@@ -20,8 +20,9 @@ export class Prepared {
   readonly deferred: number | undefined;
   /** Set once a built-in command's handler is found to depend on no evaluated argument. */
   handler: Handler<Invocation> | undefined = undefined;
-  /** Since the run became crowded. */
+  /** Since the loop or call with the serial `countedIn` became crowded. Earlier ones may have been reused. */
   executions = 0;
+  countedIn = 0;
   /** All of them, until a shortcut is looked for. */
   runs = 0;
   /** Null if there is none. */
