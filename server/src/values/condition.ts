@@ -1,4 +1,5 @@
 import { hashText, mix, mixUnordered } from './hash.ts';
+import { Twins } from './twins.ts';
 
 /** A proposition about unknowns. Two conditions with the same key are the same condition. */
 export type Condition = boolean | OpenCondition;
@@ -39,6 +40,7 @@ export interface Junction extends Named {
 const MAX_ATOMS = 16;
 
 let freshAtoms = 0;
+const twins = new Twins<OpenCondition>();
 
 /** Atoms with the same `subject` are the same condition. */
 export function atom(subject: string, label: string): Atom {
@@ -51,14 +53,20 @@ export function freshAtom(label: string): Atom {
 }
 
 export function keyedAtom(key: number, label: string): Atom {
-  return { kind: 'atom', key, bits: 1 << (key % 30), label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals: 0 };
+  return atomOf(key, label, 0);
 }
 
 /** That the value with this key is just this text, and so is no other. */
 export function textAtom(value: number, text: string, label: string): Atom {
   const rivals = mix(value, 7);
-  const key = mix(rivals, hashText(text));
-  return { kind: 'atom', key, bits: 1 << (rivals % 30), label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals };
+  return atomOf(mix(rivals, hashText(text)), label, rivals);
+}
+
+function atomOf(key: number, label: string, rivals: number): Atom {
+  const twin = twins.at(key);
+  if (twin?.key === key && twin.kind === 'atom' && twin.label === label) return twin;
+  const bits = 1 << ((rivals || key) % 30);
+  return twins.keep(key, { kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
 }
 
 export function labelled(condition: Condition, label: string): Condition {
@@ -76,11 +84,16 @@ export function sameCondition(a: Condition, b: Condition): boolean {
 
 export function not(condition: Condition): Condition {
   if (typeof condition === 'boolean') return !condition;
-  if (condition.kind !== 'not') {
-    const { key, bits, size, untouchedIn, untouchedBy } = condition;
-    return { kind: 'not', key: -key, bits, label: undefined, size, untouchedIn, untouchedBy, operand: condition };
-  }
+  if (condition.kind !== 'not') return negation(condition);
   return condition.label === undefined ? condition.operand : labelled(condition.operand, `NOT ${condition.label}`);
+}
+
+function negation(operand: Atom | Junction): Negation {
+  const { bits, size, untouchedIn, untouchedBy } = operand;
+  const key = -operand.key;
+  const twin = twins.at(key);
+  if (twin?.kind === 'not' && twin.operand === operand) return twin;
+  return twins.keep(key, { kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
 }
 
 export function and(a: Condition, b: Condition): Condition {
@@ -116,9 +129,9 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
     for (let nth = 0; nth < (nested?.length ?? 1); nth++) {
       const operand = nested ? nested[nth] : condition;
       // Past the limit the result is opaque anyway, and the search would make a long list quadratic.
-      const twin = bits & operand.bits && size <= MAX_ATOMS && twinOf(operand, count);
-      if (twin && twin.key !== operand.key) return decisive;
-      if (twin) continue;
+      const earlier = bits & operand.bits && size <= MAX_ATOMS && gatheredLike(operand, count);
+      if (earlier && earlier.key !== operand.key) return decisive;
+      if (earlier) continue;
       if (size <= MAX_ATOMS) gathered[count++] = operand;
       size += operand.size;
       bits |= operand.bits;
@@ -128,18 +141,26 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   if (count < 2) return count === 1 ? gathered[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
   if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
+  const twin = twins.at(key);
+  if (twin?.key === key && twin.kind === kind && areGathered(twin.operands)) return twin;
   const operands = gathered.slice(0, count);
-  return { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands };
+  return twins.keep(key, { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
 }
 
 /** The operands of the junction that is being built. An array that has grown has room for 17, and most have two. */
 const gathered: OpenCondition[] = [];
 
 /** The same condition, or its negation, among the first `count` of them. */
-function twinOf({ key }: OpenCondition, count: number): OpenCondition | undefined {
+function gatheredLike({ key }: OpenCondition, count: number): OpenCondition | undefined {
   for (let index = 0; index < count; index++)
     if (Math.abs(gathered[index].key) === Math.abs(key)) return gathered[index];
   return undefined;
+}
+
+/** Conditions with one key may still differ in their order and labels. */
+function areGathered(operands: readonly OpenCondition[]): boolean {
+  for (let index = 0; index < operands.length; index++) if (operands[index] !== gathered[index]) return false;
+  return true;
 }
 
 /** The condition as one would write it in if(). */
