@@ -3,7 +3,7 @@ import { sameValue } from '../../values/value.ts';
 import { changesOnTrial, exploreBody } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
 import { type Flow, fork, region } from '../run/paths.ts';
-import type { Cell } from '../state/store.ts';
+import type { Cell } from '../state/slots.ts';
 import { test } from './if.ts';
 import { Iteration, type Loop, generalise, runLoop } from './loop.ts';
 

@@ -5,7 +5,8 @@ import { asText, choice, isDefined, isKnown, list, maybeUnset, sameValue, unknow
 import { changesOnTrial } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
 import type { Flow } from '../run/paths.ts';
-import type { MergeCells, Slot } from '../state/store.ts';
+import type { Slot } from '../state/slots.ts';
+import type { MergeCells } from '../state/store.ts';
 
 /** Each round but the last makes some value less precise, and a chain of assignments passes that on one a round. */
 const MAX_ROUNDS = 30;

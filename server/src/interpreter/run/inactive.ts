@@ -1,7 +1,7 @@
 /** Runs that are undone: inactive code, and trials that record nothing. */
 import type { Statement } from '../../syntax/tree.ts';
 import type { Inactivity } from '../events.ts';
-import type { Cell } from '../state/store.ts';
+import type { Cell } from '../state/slots.ts';
 import { runBody } from './execute.ts';
 import type { Machine } from './machine.ts';
 import type { Flow } from './paths.ts';

@@ -2,7 +2,7 @@ import { narrow } from '../../values/narrow.ts';
 import { isDefined } from '../../values/value.ts';
 import type { Variable } from '../analysis.ts';
 import type { Binding } from '../events.ts';
-import type { Slot } from '../state/store.ts';
+import type { Slot } from '../state/slots.ts';
 import type { Machine } from './machine.ts';
 
 /** The sorted names of those that may be set now, as a normal variable or a cache entry. */

@@ -3,7 +3,7 @@ import { type Condition, not } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import type { Fork } from '../../values/join.ts';
 import { type Text, choice, isDefined, isKnown, unknown } from '../../values/value.ts';
-import type { Cell, Slot } from '../state/store.ts';
+import type { Cell, Slot } from '../state/slots.ts';
 import type { Machine, RunStep } from './machine.ts';
 
 /** How a statement ends. `ended`: no path goes on from here, as each has stopped CMake or is being held. */

@@ -3,7 +3,7 @@ import type { Text } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
 import { deferredFrom } from '../commands/language/defer.ts';
 import type { Meaning } from '../state/command-table.ts';
-import type { Slot } from '../state/store.ts';
+import type { Slot } from '../state/slots.ts';
 import { ArgumentList, staysWhole } from './argument-list.ts';
 import type { Invocation } from './invocation.ts';
 import type { Shortcut } from '../shortcuts/shortcut.ts';

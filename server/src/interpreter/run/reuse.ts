@@ -2,7 +2,7 @@ import type { Statement } from '../../syntax/tree.ts';
 import type { Facts } from '../../values/facts.ts';
 import type { Inactivity } from '../events.ts';
 import { PROBES } from '../state/probes.ts';
-import type { Slot } from '../state/store.ts';
+import type { Cell, Slot } from '../state/slots.ts';
 import type { Cost } from './budget.ts';
 import type { Kept, RunFrame } from './frames.ts';
 import { Log } from './log.ts';
@@ -124,10 +124,10 @@ function record(m: Machine, kept: Kept, key: Usage['key'], action: () => Flow, s
     generation,
     facts,
     inactive,
-    inputs: contentsOf(inputs.filter(({ content }) => content !== undefined)),
-    vacant: inputs.filter(({ content }) => content === undefined).map(({ slot }) => slot),
+    inputs: contentsOf(inputs.cells),
+    vacant: inputs.vacant.slice(),
     outputs: contentsOf(store.changesSince(mark)),
-    lasting: contentsOf(store.lasting.slotsSince(lastingMark).map((slot) => slot.top)),
+    lasting: contentsOf(store.lasting.changesSince(lastingMark)),
     factsAfter: m.facts,
     log,
     notes: m.notes.slice(notes),
@@ -139,7 +139,7 @@ function record(m: Machine, kept: Kept, key: Usage['key'], action: () => Flow, s
 
 const NONE: readonly Usage[] = [];
 
-function contentsOf(cells: readonly { readonly slot: Slot; readonly content: unknown }[]): Contents {
+function contentsOf(cells: readonly Cell[]): Contents {
   const contents = new Array<unknown>(2 * cells.length);
   for (let index = 0; index < cells.length; index++) {
     contents[2 * index] = cells[index].slot;

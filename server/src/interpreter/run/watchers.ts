@@ -1,6 +1,6 @@
 import { type Condition, and, not } from '../../values/condition.ts';
 import { type Value, asText, isDefined, sameValue, unknown } from '../../values/value.ts';
-import { Slot, type Table } from '../state/store.ts';
+import { Slot, type Table } from '../state/slots.ts';
 import type { Variable, Watcher } from '../state/variables.ts';
 import { ArgumentList } from './argument-list.ts';
 import { invoke } from './dispatch.ts';

@@ -14,7 +14,7 @@ import {
 import type { Binding, Write, WriteCause } from '../events.ts';
 import { VariableWrite, givenVariable, merged } from '../state/bindings.ts';
 import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
-import type { Slot } from '../state/store.ts';
+import type { Slot } from '../state/slots.ts';
 import type { Variable } from '../state/variables.ts';
 import type { RunFrame } from './frames.ts';
 import type { Machine, RunStep } from './machine.ts';

@@ -5,7 +5,7 @@ import { runCommand, runStatement, runStatements } from '../run/execute.ts';
 import type { Machine } from '../run/machine.ts';
 import type { Flow } from '../run/paths.ts';
 import type { Visitable } from '../state/state.ts';
-import type { Slot } from '../state/store.ts';
+import type { Slot } from '../state/slots.ts';
 
 /** Statements within a loop or a call. Once they have run often, all that can be is looked up in advance. */
 export class Routine {

@@ -2,7 +2,7 @@ import type { Condition } from '../../values/condition.ts';
 import { join } from '../../values/join.ts';
 import { type Value, sameValue } from '../../values/value.ts';
 import type { Binding, Frame, Merge, Step, Write, WriteCause } from '../events.ts';
-import type { Table } from './store.ts';
+import type { Table } from './slots.ts';
 
 /** The table of variables, cache entries or environment variables. `initial` is what an unwritten name holds. */
 export function bindingTable(initial: (name: string) => Value = () => null): Table<Binding> {

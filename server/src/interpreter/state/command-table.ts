@@ -2,7 +2,7 @@ import type { Block } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Substitution } from '../run/substitution.ts';
 import type { Policies } from './policies.ts';
-import type { Table } from './store.ts';
+import type { Table } from './slots.ts';
 import type { Variable } from './variables.ts';
 
 /** What a command's name stands for. A name that was never defined stands for the built-in command, if any. */

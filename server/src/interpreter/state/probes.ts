@@ -1,5 +1,6 @@
 import type { Host } from '../host.ts';
-import { NEVER_MERGED, Slot, type Store, type Table } from './store.ts';
+import { NEVER_MERGED, Slot, type Table } from './slots.ts';
+import type { Store } from './store.ts';
 
 type Question = Exclude<keyof Host, 'parse' | 'changedPaths'>;
 

@@ -1,7 +1,8 @@
 import { join } from '../../values/join.ts';
 import { type Value, sameValue } from '../../values/value.ts';
 import type { Configuration } from '../configuration.ts';
-import { Slots, type Store } from './store.ts';
+import { Slots } from './slots.ts';
+import type { Store } from './store.ts';
 
 /** The state that is a value under a key and has no history: properties, targets, tests and written files. */
 export class Properties {

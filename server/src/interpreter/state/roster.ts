@@ -1,4 +1,5 @@
-import { NEVER_MERGED, Slot, type Store, type Table } from './store.ts';
+import { NEVER_MERGED, Slot, type Table } from './slots.ts';
+import type { Store } from './store.ts';
 
 /**
  * A set that only grows, over all runs, so that adding to it is no input of anything. Work that has listed it stays

@@ -1,6 +1,6 @@
 import { type Condition, and, not } from '../../values/condition.ts';
 import { type Value, choice, maybeUnset, namedUnknown, unknown } from '../../values/value.ts';
-import type { Table } from './store.ts';
+import type { Table } from './slots.ts';
 
 /** Code that we could not follow may have set any unset name that this covers. */
 export interface Shadow {

@@ -10,7 +10,8 @@ import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, lastPolicyOf } fro
 import { Probes } from './probes.ts';
 import { Properties } from './properties.ts';
 import { Roster } from './roster.ts';
-import { NEVER_MERGED, Slot, Slots, Store, type Table } from './store.ts';
+import { NEVER_MERGED, Slot, Slots, type Table } from './slots.ts';
+import { Store } from './store.ts';
 import { Variables } from './variables.ts';
 
 /** Generated code is parsed once for each text. A loop around cmake_language(EVAL) must not keep them all. */

@@ -8,7 +8,8 @@ import type { Binding } from '../events.ts';
 import { bindingTable, merged } from './bindings.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
 import { Roster } from './roster.ts';
-import { Slot, Slots, type Store } from './store.ts';
+import { Slot, Slots } from './slots.ts';
+import type { Store } from './store.ts';
 
 export interface Found {
   readonly value: Value;

@@ -12,7 +12,7 @@ import { type Flow, carryOn, fork, region } from '../../run/paths.ts';
 import { finishReturn } from '../../run/scopes.ts';
 import { ranUnseenCode } from '../../run/unseen.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
-import type { Slot } from '../../state/store.ts';
+import type { Slot } from '../../state/slots.ts';
 import { namedDirectory } from '../properties/directory.ts';
 
 /** For one directory. A deferred call may schedule itself again, and each change copies the queue. */

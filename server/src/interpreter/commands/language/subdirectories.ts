@@ -7,7 +7,7 @@ import type { Invocation } from '../../run/invocation.ts';
 import type { Machine } from '../../run/machine.ts';
 import { type Flow, carryOn, fork } from '../../run/paths.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
-import type { Slot } from '../../state/store.ts';
+import type { Slot } from '../../state/slots.ts';
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { projectOnly } from '../project-only.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
