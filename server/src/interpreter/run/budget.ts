@@ -36,8 +36,6 @@ export const MAX_VALUE_LENGTH = 16 * 1024 * 1024;
 
 /** An outermost loop or call, which has a budget of its own. */
 interface Activity {
-  /** Tells it from the run's others. */
-  serial: number;
   depth: number;
   lastStep: number;
   lastEvent: number;
@@ -79,6 +77,8 @@ export class Budget {
   slots = 0;
   /** Whether a limit has been hit in active code. */
   hitLimit = false;
+  /** Tells the outermost loop or call from the run's others. 0 outside them. */
+  activitySerial = 0;
   private activity = idle(MAX_ACTIVITY_STEPS);
   private activities = 0;
   private share: Share | undefined = undefined;
@@ -100,16 +100,12 @@ export class Budget {
     return this.activity.depth > 0;
   }
 
-  get activitySerial(): number {
-    return this.activity.serial;
-  }
-
   get isBusy(): boolean {
     return this.events > this.activity.lastEvent - (MAX_ACTIVITY_EVENTS - BUSY_EVENTS);
   }
 
   get crowded(): boolean {
-    return this.events > this.activity.lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS);
+    return isCrowded(this.events, this.activity.lastEvent);
   }
 
   get full(): boolean {
@@ -192,9 +188,8 @@ export class Budget {
   allows(cost: Cost): boolean {
     const { activity } = this;
     if (this.hitLimit !== cost.hitLimitBefore) return false;
-    if (this.steps + cost.steps > Math.min(MAX_STEPS, activity.lastStep + cost.lastStep)) return false;
-    const lastEvent = Math.min(MAX_EVENTS, activity.lastEvent + cost.lastEvent);
-    if (this.events + cost.events > lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS)) return false;
+    if (this.steps + cost.steps > this.lastStepAfter(cost.lastStep)) return false;
+    if (isCrowded(this.events + cost.events, this.lastEventAfter(cost.lastEvent))) return false;
     const own = extraOf(activity.joins, cost.joins);
     if (Math.max(this.extraJoins, cost.extraJoinsBefore) + cost.extraJoins + own <= MAX_EXTRA_JOINS) return true;
     if (own > 0) return false;
@@ -215,7 +210,7 @@ export class Budget {
   enterActivity(): void {
     const { activity } = this;
     if (activity.depth++ > 0) return;
-    activity.serial = ++this.activities;
+    this.activitySerial = ++this.activities;
     activity.joins = 0;
     activity.lastStep = Math.min(
       MAX_STEPS,
@@ -227,27 +222,43 @@ export class Budget {
   leaveActivity(): void {
     const { activity } = this;
     if (--activity.depth > 0) return;
+    this.activitySerial = 0;
     activity.lastStep = MAX_STEPS;
     activity.lastEvent = MAX_EVENTS;
   }
 
   /** Runs a subdirectory or inactive code, whose work does not count against the loop or call around it. */
   apart<Result>(kind: 'directory' | 'inactive', action: () => Result): Result {
-    const { activity, steps, events } = this;
+    const { activity, activitySerial, steps, events } = this;
+    this.activitySerial = 0;
     this.activity = idle(kind === 'inactive' ? MAX_SIDE_STEPS : activity.allowance);
     try {
       return action();
     } finally {
       this.activity = activity;
+      this.activitySerial = activitySerial;
       this.extend(this.steps - steps, this.events - events);
     }
   }
 
   private extend(steps: number, events: number): void {
-    const { activity } = this;
-    if (activity.lastStep >= 0) activity.lastStep = Math.min(MAX_STEPS, activity.lastStep + steps);
-    activity.lastEvent = Math.min(MAX_EVENTS, activity.lastEvent + events);
+    this.activity.lastStep = this.lastStepAfter(steps);
+    this.activity.lastEvent = this.lastEventAfter(events);
   }
+
+  /** A loop or call that has been given up stays so. */
+  private lastStepAfter(extension: number): number {
+    const { lastStep } = this.activity;
+    return lastStep < 0 ? lastStep : Math.min(MAX_STEPS, lastStep + extension);
+  }
+
+  private lastEventAfter(extension: number): number {
+    return Math.min(MAX_EVENTS, this.activity.lastEvent + extension);
+  }
+}
+
+function isCrowded(events: number, lastEvent: number): boolean {
+  return events > lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS);
 }
 
 /** How many of the joins that a loop or call adds to those it has made are not free. */
@@ -256,5 +267,5 @@ function extraOf(made: number, added: number): number {
 }
 
 function idle(allowance: number): Activity {
-  return { serial: 0, depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance, joins: 0 };
+  return { depth: 0, lastStep: MAX_STEPS, lastEvent: MAX_EVENTS, allowance, joins: 0 };
 }

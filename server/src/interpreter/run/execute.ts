@@ -84,11 +84,11 @@ export function runStatement(m: Machine, statement: Statement): Flow {
   }
 }
 
-export function runCommand(m: Machine, prepared: Prepared): Flow {
+function runCommand(m: Machine, prepared: Prepared): Flow {
   return shortcutTo(m, prepared)?.run() ?? runInFull(m, prepared);
 }
 
-function runInFull(m: Machine, prepared: Prepared): Flow {
+export function runInFull(m: Machine, prepared: Prepared): Flow {
   const { command } = prepared;
   if (prepared.deferred !== undefined) return runDeferring(m, prepared, prepared.deferred);
   const step = stepOf(m, prepared);

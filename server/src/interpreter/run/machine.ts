@@ -261,18 +261,14 @@ export class Machine {
     return !this.muted && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
   }
 
-  /** Whether the command has run so often that this execution is not recorded. */
-  isPastRecording({ executions, countedIn }: Prepared): boolean {
-    return executions > MAX_RECORDED_EXECUTIONS && countedIn === this.budget.activitySerial && this.budget.crowded;
-  }
-
   private loggingOf(prepared: Prepared): RunStep['logging'] {
-    if (this.muted || this.isPastRecording(prepared)) return 'none';
-    if (!this.budget.crowded) return this.frame.own ? 'all' : 'library';
-    const earlier = prepared.countedIn === this.budget.activitySerial ? prepared.executions : 0;
-    prepared.countedIn = this.budget.activitySerial;
-    prepared.executions = this.budget.full ? MAX_RECORDED_EXECUTIONS + 1 : earlier + 1;
-    if (prepared.executions <= MAX_RECORDED_EXECUTIONS) return this.frame.own ? 'all' : 'library';
+    const { budget } = this;
+    if (this.muted || prepared.unrecordedIn === budget.activitySerial) return 'none';
+    if (!budget.crowded) return this.frame.own ? 'all' : 'library';
+    if (prepared.countedIn !== budget.activitySerial) prepared.executions = 0;
+    prepared.countedIn = budget.activitySerial;
+    if (++prepared.executions <= MAX_RECORDED_EXECUTIONS && !budget.full) return this.frame.own ? 'all' : 'library';
+    prepared.unrecordedIn = budget.activitySerial;
     return this.frame.own ? 'summary' : 'none';
   }
 }

@@ -23,6 +23,8 @@ export class Prepared {
   /** Since the loop or call with the serial `countedIn` became crowded. Earlier ones may have been reused. */
   executions = 0;
   countedIn = 0;
+  /** The serial of the one in which it has run so often that it is no longer recorded. */
+  unrecordedIn = -1;
   /** All of them, until a shortcut is looked for. */
   runs = 0;
   /** Null if there is none. */

@@ -102,7 +102,7 @@ const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefi
 ]);
 
 export function isLocation(name: string): boolean {
-  return name.startsWith('CMAKE_CURRENT_') && LOCATIONS.has(name);
+  return name.length > 20 && name.startsWith('CMAKE_CURRENT_') && LOCATIONS.has(name);
 }
 
 export function currentFunction(m: Machine): RunFrame | undefined {

@@ -30,22 +30,41 @@ export function writeVariable(
   cause: WriteCause,
   argument?: number,
 ): void {
-  const variable = m.variables.list(typeof named === 'string' ? m.variables.get(named) : named);
+  const variable = typeof named === 'string' ? m.variables.get(named) : named;
+  if (!variable.listed) m.variables.list(variable);
+  if (step.logging === 'none') return writeUnrecorded(m, step, variable, value, cause, argument);
   const { scope } = m.frame;
   const logged = isLoggedIn(step, scope);
   // Reuse depends on all that is read, so history is kept only where someone may ask for it.
   const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
-  if (step.logging === 'none' && replaced && !variable.watchers && isRepeated(replaced, step, value, argument)) return;
-  const write = newWrite(step, variable.key, 'variable', value, cause, argument, scope, replaced, undefined);
+  const write = new VariableWrite(variable.key, value, cause, step, scope, argument, replaced);
   m.store.write(variable, write);
   if (logged && (cause !== 'loop' || step.logging !== 'library')) m.emit(step, write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
 
+/** What a long loop spends most of its time on. */
+function writeUnrecorded(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  value: Value,
+  cause: WriteCause,
+  argument: number | undefined,
+): void {
+  const { store } = m;
+  const { watchers } = variable;
+  const last = cause === 'loop' ? undefined : store.read(variable);
+  if (last?.kind === 'write' && !watchers && last.step === step && isRepeated(last, value, argument)) return;
+  store.write(variable, new VariableWrite(variable.key, value, cause, step, m.frame.scope, argument, recorded(last)));
+  if (watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
+}
+
 /** Executions that are not recorded share their step, so a flag that one of them sets again needs no new write. */
-function isRepeated(last: Binding, step: RunStep, value: Value, argument: number | undefined): boolean {
-  if (last.kind !== 'write' || last.step !== step || last.argument !== argument) return false;
-  return typeof value === 'string' && value.length <= MAX_FLAG_LENGTH && last.value === value;
+function isRepeated(last: Write, value: Value, argument: number | undefined): boolean {
+  return (
+    typeof value === 'string' && value.length <= MAX_FLAG_LENGTH && last.value === value && last.argument === argument
+  );
 }
 
 /** To compare a longer text, the engine would have to copy its pieces together. */
@@ -227,9 +246,13 @@ export function newWrite(
   previous: Binding | undefined,
   cache: Write['cache'],
 ): Write {
-  // A long loop's writes would keep each other alive.
-  const skipped = step.logging === 'none' && previous?.kind === 'write' && previous.step;
-  const replaced = skipped && (skipped as RunStep).logging === 'none' ? previous.replaced : previous;
+  const replaced = step.logging === 'none' ? recorded(previous) : previous;
   if (namespace === 'variable') return new VariableWrite(name, value, cause, step, scope, argument, replaced);
   return { kind: 'write', name, namespace, value, cause, step, argument, scope, replaced, cache };
+}
+
+/** Passes over an unrecorded write, since a long loop's would keep each other alive. */
+function recorded(binding: Binding | undefined): Binding | undefined {
+  const isUnrecorded = binding?.kind === 'write' && (binding.step as RunStep | undefined)?.logging === 'none';
+  return isUnrecorded ? binding.replaced : binding;
 }

@@ -159,7 +159,7 @@ class Word {
 
   /** In a comparison. */
   side(step: RunStep | undefined): string | undefined {
-    const text = this.text();
+    const text = this.pattern.literal ?? this.text();
     if (text === undefined || this.isQuoted) return text;
     const value = this.value(text, step, 'value');
     return value === null ? text : value;
@@ -183,12 +183,13 @@ class Word {
   /** A reference that turns out to hold a keyword makes it another condition. */
   text(): string | undefined {
     const { pattern } = this;
+    if (pattern.literal !== undefined) return pattern.literal;
     const text = pattern.word();
-    return text !== undefined && pattern.holes.length > 0 && !this.isQuoted && isKeyword(text) ? undefined : text;
+    return text !== undefined && !this.isQuoted && isKeyword(text) ? undefined : text;
   }
 
   private value(name: string, step: RunStep | undefined, purpose: Read['purpose']): string | null | undefined {
-    const variable = (this.variable = this.pattern.variable(name)!);
+    const variable = (this.variable = this.pattern.named ?? this.pattern.variable(name)!);
     if (step) readVariable(this.m, step, variable, this.argument, purpose);
     return knownValue(this.m, variable);
   }

@@ -9,10 +9,13 @@ import { isTidyKnown } from '../text/known-lists.ts';
 
 /** Null if it is not set. Undefined if it takes more than a look to tell. */
 export function knownValue(m: Machine, variable: Variable): string | null | undefined {
-  if (variable.watchers) return undefined;
-  const binding = m.store.read(variable);
-  const value = binding ? binding.value : null;
-  if (value !== null) return typeof value === 'string' ? value : undefined;
+  if (variable.watchers !== undefined) return undefined;
+  const value = m.store.read(variable)?.value ?? null;
+  return typeof value === 'string' ? value : value === null ? knownFallback(m, variable) : undefined;
+}
+
+/** For a name without a normal variable. */
+function knownFallback(m: Machine, variable: Variable): string | null | undefined {
   if (m.variables.isUntouched(variable)) return isLocation(variable.key) ? undefined : null;
   const cached = m.store.read(variable.cache)?.value;
   return typeof cached === 'string' && !isLocation(variable.key) ? cached : undefined;
@@ -26,9 +29,14 @@ export class Pattern {
     readonly start: string,
     readonly holes: readonly Hole[],
     readonly isSplit: boolean,
-  ) {}
+  ) {
+    this.literal = holes.length === 0 ? this.word() : undefined;
+  }
 
-  private named: Variable | undefined = undefined;
+  /** Set if it is always this one argument. */
+  readonly literal: string | undefined;
+  /** The variable of that name, once it has been asked for. */
+  named: Variable | undefined = undefined;
 
   static of(m: Machine, argument: Argument): Pattern | undefined {
     if (argument.error !== undefined || mayBeEntangled(argument)) return undefined;
@@ -67,6 +75,7 @@ export class Pattern {
 
   /** The same, if that makes exactly one argument. */
   word(): string | undefined {
+    if (this.literal !== undefined) return this.literal;
     const text = this.expand();
     return this.isSplit && text !== undefined && (text === '' || hasSemicolon(text)) ? undefined : text;
   }
@@ -108,7 +117,7 @@ export class Hole {
     const { m, name } = this;
     const given = m.substitution && name.holes.length === 0 ? m.substitution.peek(name.start) : null;
     if (given !== null) return isPastedAsItIs(given) ? given : undefined;
-    const variable = name.variable();
+    const variable = name.named ?? name.variable();
     const value = variable && knownValue(m, variable);
     return value === null ? '' : value;
   }

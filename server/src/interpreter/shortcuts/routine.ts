@@ -1,11 +1,12 @@
 import type { Clause, IfBlock, Statement } from '../../syntax/tree.ts';
 import { runBoth, runIf, test } from '../blocks/if.ts';
 import { MAX_NESTING } from '../run/budget.ts';
-import { runCommand, runStatement, runStatements } from '../run/execute.ts';
+import { runInFull, runStatement, runStatements } from '../run/execute.ts';
 import type { Machine } from '../run/machine.ts';
 import type { Flow } from '../run/paths.ts';
 import type { Visitable } from '../state/state.ts';
 import type { Slot } from '../state/slots.ts';
+import { shortcutNow } from './shortcut.ts';
 
 /** Statements within a loop or a call. Once they have run often, all that can be is looked up in advance. */
 export class Routine {
@@ -42,7 +43,8 @@ function actionOf(m: Machine, statement: Statement): Action {
   if (statement.kind === 'if') return branching(m, statement);
   if (statement.kind !== 'command') return () => runStatement(m, statement);
   const prepared = m.prepare(statement);
-  return () => runCommand(m, prepared);
+  const shortcut = shortcutNow(m, prepared);
+  return shortcut ? () => shortcut.run() ?? runInFull(m, prepared) : () => runInFull(m, prepared);
 }
 
 /** Once each branch has been run, for real or on the side, only the one that is taken matters. */

@@ -19,6 +19,12 @@ export function shortcutTo(m: Machine, prepared: Prepared): Prepared['shortcut']
   return prepared.shortcut;
 }
 
+/** For a command in code that has. */
+export function shortcutNow(m: Machine, prepared: Prepared): Shortcut | null {
+  if (prepared.shortcut === undefined) prepared.shortcut = find(m, prepared);
+  return prepared.shortcut;
+}
+
 /**
  * The quick way to run a command on known texts. It leaves the same state and the same log as the usual way. Where it
  * meets anything else it gives undefined, before it has recorded or changed anything.
@@ -64,9 +70,9 @@ export class Shortcut {
 
   private apply({ reads, output, scope, compute }: Formula): boolean {
     const { m, patterns } = this;
-    const target = patterns[output].variable();
+    const target = this.named[output] ?? patterns[output].variable();
     if (!target || target.watchers || m.store.read(this.prepared.meaning)) return false;
-    const source = reads && patterns[1].variable();
+    const source = reads && (this.named[1] ?? patterns[1].variable());
     const input = reads ? source && knownValue(m, source) : null;
     const value = input === undefined ? input : compute(input, target);
     if (value === undefined || (value !== null && value.length > MAX_VALUE_LENGTH)) return false;
@@ -80,7 +86,7 @@ export class Shortcut {
   /** Once all arguments have turned out to be known, and their texts are needed only for the log. */
   private beginKnown(): RunStep {
     const { m, prepared, unrecorded } = this;
-    if (!m.isPastRecording(prepared) && !m.muted) return this.begin(this.expand()!);
+    if (prepared.unrecordedIn !== m.budget.activitySerial && !m.muted) return this.begin(this.expand()!);
     m.budget.spend(1);
     const { frame, facts, inactive } = unrecorded;
     if (frame === m.frame && facts === m.facts && inactive === m.inactive) return unrecorded;
