@@ -28,6 +28,9 @@ const bundles = await build({
   // The UMD build of jsonc-parser hides its imports from a bundler, and web-tree-sitter's ES build needs import.meta.
   mainFields: ['module', 'main'],
   alias: { 'web-tree-sitter': resolve('web-tree-sitter') },
+  // web-tree-sitter has an eval() for code that our grammar does not embed. A direct one could assign to any name in the
+  // bundle, so V8 would look up each function again at every call.
+  define: { eval: 'globalThis.eval' },
   // Names stay, so that a logged stack trace can be read.
   minifyWhitespace: true,
   minifySyntax: true,
