@@ -28,8 +28,10 @@ const literal = fc.constantFrom(
   ...['0', '1', '2', '-3', '010', '999999999', '1.5', 'y', 'OFF', 'a-NOTFOUND', '""', '"1;;2"', '"a\\;b"', '[[${y}]]'],
   ...['"NOT"', '"EQUAL"', '"("', '"CACHE"', '"FORCE"', '"PARENT_SCOPE"', '"ENV{x}"', '"1 + 1"', '"\\\\"', '"[;]"'],
   ...['"1;y"', '"1;CACHE;STRING;2"', '"1;PARENT_SCOPE"', '";1"', '"1;"'],
+  ...['-1', '"/d/Größe.tar.gz"', '" [HKEY "', 'REVERSE', `"${'element;'.repeat(7)}last"`, `"${'y1'.repeat(130)}"`],
 );
 const word = fc.oneof(literal, reference, reference, code`"${reference}"`, code`${reference}${reference}`, name);
+const number = fc.oneof(fc.constantFrom('0', '1', '2', '-1', '5'), word);
 const words = fc.array(word, { maxLength: 3 }).map((chosen) => chosen.join(' '));
 
 const { expression, condition } = fc.letrec((tie) => ({
@@ -57,6 +59,13 @@ const statement = fc.oneof(
   code`${fc.constantFrom('list', 'string')}(APPEND ${name} ${words})`,
   code`list(LENGTH ${name} ${name})`,
   code`list(${fc.constantFrom('GET', 'FIND')} ${name} ${word} ${name})`,
+  code`list(INSERT ${name} ${number} ${word})`,
+  code`list(${fc.constantFrom('POP_FRONT', 'POP_BACK')} ${name} ${name})`,
+  code`string(${fc.constantFrom('TOUPPER', 'TOLOWER', 'STRIP', 'LENGTH')} ${word} ${name})`,
+  code`string(REPLACE ${word} ${word} ${name} ${word})`,
+  code`string(SUBSTRING ${word} ${number} ${number} ${name})`,
+  code`string(FIND ${word} ${word} ${fc.oneof(name, fc.constant('REVERSE'))})`,
+  code`get_filename_component(${name} ${word} ${fc.constantFrom('NAME', 'EXT', 'NAME_WE', 'LAST_EXT', 'NAME_WLE')})`,
   code`if(${condition})\nset(out 1)\nelseif(${condition})\nset(out 2)\nelse()\nset(out 3)\nendif()\nset(out "\${CMAKE_MATCH_0}\${CMAKE_MATCH_COUNT}")`,
 );
 
@@ -72,7 +81,7 @@ const plainProgram = fc
 
 describe('shortcuts', () => {
   for (const [what, programs, runs] of [
-    ['on known texts', plainProgram, 150],
+    ['on known texts', plainProgram, 250],
     ['under unknown conditions', program.map((text) => `cmake_minimum_required(VERSION 3.25)\n${text}`), 30],
   ]) {
     it(`leave the log that the usual way does, ${what}`, function () {

@@ -5,7 +5,7 @@ import { isPastedAsItIs, mayBeEntangled } from '../run/expand.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { isLocation, logRead, readVariable } from '../run/reads.ts';
 import type { Variable } from '../state/variables.ts';
-import { isTidyKnown } from '../text/known-lists.ts';
+import { appendKnown, isTidyKnown } from '../text/known-lists.ts';
 
 /** Null if it is not set. Undefined if it takes more than a look to tell. */
 export function knownValue(m: Machine, variable: Variable): string | null | undefined {
@@ -101,6 +101,22 @@ export class Pattern {
     const { holes } = this;
     for (let index = 0; index < holes.length; index++) holes[index].record(step);
   }
+}
+
+/** As `Pattern.words`, for the arguments from an index on. */
+export function joined(
+  args: readonly Pattern[],
+  from: number,
+  isUnfit?: (words: string, argument: Pattern) => boolean,
+): string | null | undefined {
+  let list: string | null = null;
+  for (let index = from; index < args.length; index++) {
+    const words = args[index].literal ?? args[index].words();
+    if (words === null) continue;
+    if (words === undefined || isUnfit?.(words, args[index])) return undefined;
+    list = list === null ? words : appendKnown(list, words);
+  }
+  return list;
 }
 
 /** A reference, and the text that follows it. */

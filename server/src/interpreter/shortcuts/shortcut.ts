@@ -10,7 +10,8 @@ import { unrecordedValue } from '../run/summaries.ts';
 import { writeInParent, writeVariable } from '../run/writes.ts';
 import type { Variable } from '../state/variables.ts';
 import { type KnownCondition, conditionOf } from './conditions.ts';
-import { type Formula, formulaOf } from './formulas.ts';
+import type { Formula } from './formula.ts';
+import { formulaOf } from './formulas.ts';
 import { Pattern, knownValue } from './known.ts';
 
 /** There is none until the command has run often. */
@@ -68,16 +69,19 @@ export class Shortcut {
     return outcome;
   }
 
-  private apply({ reads, output, scope, compute }: Formula): boolean {
+  private apply({ reads, output, scope, compute, byProduct }: Formula): boolean {
     const { m, patterns } = this;
     const target = this.named[output] ?? patterns[output].variable();
     if (!target || target.watchers || m.store.read(this.prepared.meaning)) return false;
+    const other = byProduct && patterns[byProduct.output].variable();
+    if (byProduct && (!other || other.watchers)) return false;
     const source = reads && (this.named[1] ?? patterns[1].variable());
     const input = reads ? source && knownValue(m, source) : null;
     const value = input === undefined ? input : compute(input, target);
     if (value === undefined || (value !== null && value.length > MAX_VALUE_LENGTH)) return false;
     const step = this.beginKnown();
     if (source && step.logging !== 'none') readVariable(m, step, source, 1, reads);
+    if (other) writeVariable(m, step, other, byProduct.value, 'command', byProduct.output);
     if (scope === 'parent') writeInParent(m, step, target, value, output);
     else writeVariable(m, step, target, value, 'command', output);
     return true;

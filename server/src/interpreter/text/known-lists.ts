@@ -32,31 +32,35 @@ export function appendKnown(old: string, added: string): string {
   const text = old + ';' + added;
   const entry = old.length < MIN_LENGTH ? undefined : entryFor(old);
   if (!entry?.isPlain || text.length > MAX_LENGTH) return text;
-  const isSingle = !SPECIAL_OR_SEPARATOR.test(added);
-  if (!isSingle && SPECIAL.test(added)) return text;
+  const isOne = isSingle(added);
+  if (!isOne && SPECIAL.test(added)) return text;
   entry.text = text;
-  if (isSingle) addTo(entry, added);
+  if (isOne) addTo(entry, added);
   else for (const element of splitVerbatim(added)) addTo(entry, element);
   return text;
 }
 
-/**
- * The text that is left when `removed` of the elements give way to `added`, without joining them all again. Undefined
- * unless `splitKnown` has kept the elements. They are changed too.
- */
+/** The text that is left when `removed` of the elements give way to `added`. The elements are no good afterwards. */
 export function spliceKnown(
-  elements: readonly unknown[],
+  elements: readonly string[],
   position: number,
   removed: number,
   added: readonly string[],
-): string | undefined {
+): string {
   const entry = entryWith(elements);
-  if (!entry?.isPlain || removed >= elements.length || added.length > MAX_SPLICED) return undefined;
+  if (entry?.isPlain && removed < elements.length && added.length <= MAX_SPLICED && added.every(isSingle))
+    return spliceKept(entry, position, removed, added);
+  const spliced: string[] = [];
+  for (let index = 0; index < position; index++) spliced.push(elements[index]);
+  for (let index = 0; index < added.length; index++) spliced.push(added[index]);
+  for (let index = position + removed; index < elements.length; index++) spliced.push(elements[index]);
+  return joinKnown(spliced);
+}
+
+/** Cuts the text, and does not join all its elements again. */
+function spliceKept(entry: Entry, position: number, removed: number, added: readonly string[]): string {
   let middle = '';
-  for (let index = 0; index < added.length; index++) {
-    if (SPECIAL_OR_SEPARATOR.test(added[index])) return undefined;
-    middle += position > 0 ? ';' + added[index] : added[index] + ';';
-  }
+  for (let index = 0; index < added.length; index++) middle += position > 0 ? ';' + added[index] : added[index] + ';';
   const end = offsetOf(entry, position + removed);
   const { text } = entry;
   entry.text =
@@ -109,6 +113,11 @@ const SPECIAL_OR_SEPARATOR = /[[\]\\;]/;
 const UNTIDY = /[[\]\\]|^;|;;|;$/;
 
 const entries: Entry[] = [];
+
+/** Whether it is one element in any list. */
+function isSingle(text: string): boolean {
+  return !SPECIAL_OR_SEPARATOR.test(text);
+}
 
 function addTo({ elements, members }: Entry, element: string): void {
   elements.push(element);

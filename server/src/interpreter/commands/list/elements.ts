@@ -61,13 +61,10 @@ export function joinSpliced(
   removed: number,
   added: readonly Element[] = [],
 ): Text {
-  const length = elements.length - removed + added.length;
-  const text = areKnown(added) ? spliceKnown(elements, position, removed, added) : undefined;
-  if (text === undefined) {
-    return joinElements(call, elements.slice(0, position).concat(added, elements.slice(position + removed)));
-  }
-  call.spend(length >> 4);
-  return text;
+  call.spend((elements.length - removed + added.length) >> 4);
+  if (areKnown(elements) && areKnown(added)) return spliceKnown(elements, position, removed, added);
+  const spliced = elements.slice(0, position).concat(added, elements.slice(position + removed));
+  return areKnown(spliced) ? joinKnown(spliced) : joinWords(spliced.map(wordOf));
 }
 
 /** Selects or moves the elements of the list named by argument 1. One that is not set stays so. */

@@ -22,6 +22,19 @@ export const GET_FILENAME_COMPONENT: Handler = {
   },
 };
 
+/** The components that depend on the file's name alone. */
+export const NAME_PARTS: Readonly<Record<string, (name: string) => string>> = {
+  NAME: (name) => name,
+  EXT: (name) => name.slice(dotOrEnd(name, name.indexOf('.'))),
+  NAME_WE: (name) => name.slice(0, dotOrEnd(name, name.indexOf('.'))),
+  LAST_EXT: (name) => name.slice(dotOrEnd(name, name.lastIndexOf('.'))),
+  NAME_WLE: (name) => name.slice(0, dotOrEnd(name, name.lastIndexOf('.'))),
+};
+
+export function isRegistryPath(path: string): boolean {
+  return path.includes('[HKEY');
+}
+
 type Component = (call: Call, path: Text) => Text;
 
 const directory: Component = (call, path) =>
@@ -30,11 +43,7 @@ const directory: Component = (call, path) =>
 const COMPONENTS: Readonly<Record<string, Component>> = {
   DIRECTORY: directory,
   PATH: directory,
-  NAME: ofName((name) => name),
-  EXT: ofName((name) => name.slice(dotOrEnd(name, name.indexOf('.')))),
-  NAME_WE: ofName((name) => name.slice(0, dotOrEnd(name, name.indexOf('.')))),
-  LAST_EXT: ofName((name) => name.slice(dotOrEnd(name, name.lastIndexOf('.')))),
-  NAME_WLE: ofName((name) => name.slice(0, dotOrEnd(name, name.lastIndexOf('.')))),
+  ...Object.fromEntries(Object.entries(NAME_PARTS).map(([keyword, part]) => [keyword, ofName(part)])),
   ABSOLUTE: ofFullPath((_, path) => path),
   REALPATH: ofFullPath(resolved),
   PROGRAM: program,
@@ -48,7 +57,7 @@ function ofPath(
   keeps: 'word' | 'scalar' = 'scalar',
 ): Text {
   const apply = (known: string): string =>
-    known.includes('[HKEY') ? call.undecidable('the Windows registry') : part(known);
+    isRegistryPath(known) ? call.undecidable('the Windows registry') : part(known);
   return whole(path, { name, apply, keeps });
 }
 
