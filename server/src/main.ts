@@ -9,6 +9,8 @@ import { splitMessages } from './lsp/framing.ts';
 import { startAheadOfHelpers } from './threads.ts';
 
 const STACK_MEGABYTES = 64;
+/** Half of V8's usual. Most of what an analysis makes either dies at once or is kept, so more saves little time. */
+const YOUNG_MEGABYTES = 24;
 /** How long the server may go on answering after its input has ended. */
 const LAST_ANSWERS_MS = 1000;
 
@@ -17,7 +19,7 @@ const worker = startAheadOfHelpers(
   () =>
     new Worker(path.join(__dirname, 'launcher.cjs'), {
       argv,
-      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
       // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.
       stdout: true,
       stderr: true,
