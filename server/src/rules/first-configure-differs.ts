@@ -54,7 +54,8 @@ function* removedOnce({ commands }: ListFile, snapshot: Snapshot): Generator<Rep
   }
 }
 
-const readTooEarly = acrossProject(function* (snapshot) {
+const readTooEarly = acrossProject((snapshot) => {
+  const reports: Report[] = [];
   const written = new Set<string>();
   const early = new Map<string, Read[]>();
   for (const event of snapshot.analysis.events()) {
@@ -65,9 +66,10 @@ const readTooEarly = acrossProject(function* (snapshot) {
     } else if (event.kind === 'write' && event.step && event.namespace !== 'environment' && !written.has(event.name)) {
       written.add(event.name);
       const reads = early.get(event.name);
-      if (reads) yield* reportEarly(reads, event, snapshot);
+      for (const report of reads ? reportEarly(reads, event, snapshot) : []) reports.push(report);
     }
   }
+  return reports;
 });
 
 function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot): Generator<Report> {

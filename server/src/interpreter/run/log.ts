@@ -7,6 +7,7 @@ export class Log {
   readonly kind = 'log';
   items: (Event | Log)[] = [];
   private keptOwners: readonly Owner[] | undefined = undefined;
+  private keptSize: number | undefined = undefined;
   private touched: ReadonlyMap<string, Extent> | undefined = undefined;
 
   /** Gives back the room that the array has grown for more. */
@@ -17,13 +18,23 @@ export class Log {
 
   /** Calls `visit` on each event, or on those of one file's commands. */
   forEach(visit: (event: Event) => void, path?: string): void {
-    for (const item of this.items) {
+    const { items } = this;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
       if (item instanceof Log) {
         if (path === undefined || item.paths().has(path)) item.forEach(visit, path);
       } else if (path === undefined || stepOf(item)?.command.source.path === path) {
         visit(item);
       }
     }
+  }
+
+  /** The same as an array, for a log that is complete. One that grew would leave megabytes of garbage at each edit. */
+  events(): Event[] {
+    const events = new Array<Event>(this.size());
+    let count = 0;
+    this.forEach((event) => void (events[count++] = event));
+    return events;
   }
 
   /** Adds one command's events to `found`, entering only the logs that have commands on both sides of it. */
@@ -36,6 +47,10 @@ export class Log {
         (items[index] as Log).gather(command, found);
     }
     return found;
+  }
+
+  private size(): number {
+    return (this.keptSize ??= this.items.reduce((sum, item) => sum + (item instanceof Log ? item.size() : 1), 0));
   }
 
   private spans({ source, start }: Command): boolean {

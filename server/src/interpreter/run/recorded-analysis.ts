@@ -25,12 +25,12 @@ export class RecordedAnalysis implements Analysis {
 
   all<Kind extends Event['kind']>(kind: Kind): readonly EventOf<Kind>[] {
     let found = this.byKind.get(kind);
-    if (!found) this.byKind.set(kind, (found = this.events().filter((event) => event.kind === kind)));
+    if (!found) this.byKind.set(kind, (found = this.collect((event) => event.kind === kind)));
     return found as readonly EventOf<Kind>[];
   }
 
   events(): readonly Event[] {
-    return (this.everything ??= this.collect());
+    return (this.everything ??= this.log.events());
   }
 
   at(command: Command): readonly Event[] {
@@ -69,13 +69,15 @@ export class RecordedAnalysis implements Analysis {
 
   private fileEvents(path: string): FileEvents {
     let found = this.byFile.get(path);
-    if (!found) this.byFile.set(path, (found = { events: this.collect(path) }));
+    if (!found) this.byFile.set(path, (found = { events: this.collect(() => true, path) }));
     return found;
   }
 
-  private collect(path?: string): Event[] {
+  /** The array of all events is quicker to go through than the log, but too large to be built for that. */
+  private collect(fits: (event: Event) => boolean, path?: string): Event[] {
+    if (this.everything && path === undefined) return this.everything.filter(fits);
     const events: Event[] = [];
-    this.log.forEach((event) => void events.push(event), path);
+    this.log.forEach((event) => void (fits(event) && events.push(event)), path);
     return events;
   }
 }
