@@ -3,6 +3,8 @@ import type { Condition } from '../../values/condition.ts';
 import type { Facts, Pin } from '../../values/facts.ts';
 import { type Text, asText, sameValue } from '../../values/value.ts';
 import type { Invocation } from '../run/invocation.ts';
+import type { Machine } from '../run/machine.ts';
+import type { Flow } from '../run/paths.ts';
 import { peekVariable } from '../run/reads.ts';
 import type { Operand } from './operands.ts';
 
@@ -31,11 +33,12 @@ export function noteEquality(
   m.equalities.push({ facts: m.facts, condition, pin: m.variables.pin(variable, text) });
 }
 
-/** The facts of a branch, with the texts that they imply. */
-export function withPins(facts: Facts, equalities: readonly Equality[]): Facts {
-  let pinned = facts;
-  for (const { condition, pin } of equalities) if (facts.simplify(condition) === true) pinned = pinned.with(pin);
-  return pinned;
+/** The branch, run with the texts that its facts imply. */
+export function pinning(m: Machine, equalities: readonly Equality[], branch: () => Flow): () => Flow {
+  return () => {
+    for (const { condition, pin } of equalities) if (m.facts.simplify(condition) === true) m.facts = m.facts.with(pin);
+    return branch();
+  };
 }
 
 function referredName({ step }: Invocation, { argument }: Operand): string | undefined {

@@ -12,7 +12,7 @@ import { type Flow, fork } from '../run/paths.ts';
 import type { Prepared } from '../run/prepared.ts';
 import { shortcutTo } from '../shortcuts/shortcut.ts';
 import { evaluateCondition } from './condition.ts';
-import { withPins } from './equalities.ts';
+import { pinning } from './equalities.ts';
 
 export function runIf(m: Machine, clauses: readonly Clause[], first: number): Flow {
   for (let index = first; index < clauses.length; index++) {
@@ -35,16 +35,11 @@ export function runIf(m: Machine, clauses: readonly Clause[], first: number): Fl
 
 /** For a clause whose condition is open. */
 export function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], index: number): Flow {
+  const taken = (): Flow => runBody(m, clauses[index].body);
+  const others = (): Flow => runIf(m, clauses, index + 1);
+  if (m.equalities.length === 0) return fork(m, outcome, taken, others);
   const equalities = m.equalities.splice(0).filter(({ facts }) => facts === m.facts);
-  const taken = (): Flow => {
-    m.facts = withPins(m.facts, equalities);
-    return runBody(m, clauses[index].body);
-  };
-  const others = (): Flow => {
-    m.facts = withPins(m.facts, equalities);
-    return runIf(m, clauses, index + 1);
-  };
-  return fork(m, outcome, taken, others);
+  return fork(m, outcome, pinning(m, equalities, taken), pinning(m, equalities, others));
 }
 
 /** How an if(), elseif() or while() comes out. */
