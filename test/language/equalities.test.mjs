@@ -1,6 +1,4 @@
-import assert from 'node:assert/strict';
-import { analyse } from '../support/analyse.mjs';
-import { allows } from '../support/differential.mjs';
+import { showsIn } from '../support/differential.mjs';
 import { environments, script } from './support.mjs';
 
 const UNKNOWN = '‹$ENV{LENS_A}›';
@@ -8,8 +6,7 @@ const UNKNOWN = '‹$ENV{LENS_A}›';
 /** `id` holds an unknown text. */
 function shows(body, expected) {
   const program = script(`set(id "$ENV{LENS_A}")\n${body}`);
-  assert.deepEqual(analyse(program).shown.flat(), expected);
-  allows(program, environments(['LENS_A'], ['gcc', 'clang', 'id', 'other']), 'may fail');
+  showsIn(environments(['LENS_A'], ['gcc', 'clang', 'id', 'other']), program, expected);
 }
 
 describe('a comparison with a known text', () => {

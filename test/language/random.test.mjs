@@ -3,7 +3,9 @@ import { allows } from '../support/differential.mjs';
 import { ENVIRONMENTS, SCALE, SEED, program, recursion } from './programs.mjs';
 
 describe('random programs under unknown conditions', () => {
-  const judged = (text) => allows(`cmake_minimum_required(VERSION 3.25)\n${text}\n`, ENVIRONMENTS, 'may fail');
+  // A random script may double a list in nested loops, and would fill the disk with its trace.
+  const options = { mayFail: true, timeout: 10_000 };
+  const judged = (text) => allows(`cmake_minimum_required(VERSION 3.25)\n${text}\n`, ENVIRONMENTS, options);
 
   it('allow whatever CMake prints, in every environment', function () {
     this.timeout(this.timeout() * SCALE);

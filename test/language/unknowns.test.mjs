@@ -2,18 +2,14 @@ import assert from 'node:assert/strict';
 import { certainlyRuns } from '../../server/src/interpreter/analysis.ts';
 import { renderInline } from '../../server/src/values/render.ts';
 import { analyse } from '../support/analyse.mjs';
-import { allows } from '../support/differential.mjs';
+import { allows, showsIn } from '../support/differential.mjs';
 import { scratch } from '../support/scratch.mjs';
 import { environments, project, script } from './support.mjs';
 
 const [A, B] = ['DEFINED ENV{LENS_A}', 'DEFINED ENV{LENS_B}'];
 const OUTCOMES = environments(['LENS_A', 'LENS_B']);
 
-/** We show exactly this for each message(), and it allows what CMake prints in each of these environments. */
-function shows(program, expected, sets = OUTCOMES) {
-  assert.deepEqual(analyse(program).shown.flat(), expected);
-  allows(program, sets);
-}
+const shows = (program, expected, sets = OUTCOMES) => showsIn(sets, program, expected);
 
 function problemsOf({ analysis }) {
   return analysis.all('problem').flatMap(({ code, step }) => (certainlyRuns(step) ? [code] : []));

@@ -23,13 +23,16 @@ export function agrees(program) {
   );
 }
 
-/** Whatever CMake prints, under each of these sets of environment variables, is allowed by our value there. */
-export function allows(program, environments = [{}], failure = 'must finish') {
+/**
+ * Whatever CMake prints, under each of these sets of environment variables, is allowed by our value there. A run that
+ * fails or takes longer than `timeout` says nothing, and unless it `mayFail` one of them must finish.
+ */
+export function allows(program, environments = [{}], { mayFail = false, timeout } = {}) {
   const { analysis, root } = analyse(program);
   const steps = messagesOf(analysis);
-  const runs = environments.map((environment) => ({ environment, ...runCMake(program, root, environment) }));
+  const runs = environments.map((environment) => ({ environment, ...runCMake(program, root, environment, timeout) }));
   const finished = runs.filter(({ error }) => error === undefined);
-  if (failure === 'must finish') assert.ok(finished.length > 0, runs[0].error);
+  if (!mayFail) assert.ok(finished.length > 0, runs[0].error);
   if (finished.length > 0) assert.deepEqual(errorsOf(analysis), []);
   for (const { environment, messages } of finished) {
     for (const { place, args } of messages) {
@@ -42,6 +45,12 @@ export function allows(program, environments = [{}], failure = 'must finish') {
       );
     }
   }
+}
+
+/** We show exactly this for each message(), and it allows what CMake prints in each of these environments. */
+export function showsIn(environments, program, expected) {
+  assert.deepEqual(analyse(program).shown.flat(), expected);
+  allows(program, environments);
 }
 
 /** CMake stops with an error, and we report one. */
@@ -82,7 +91,7 @@ function placeOf({ command }, root) {
   return `${command.source.path.slice(root.length + 1)}:${command.source.positionAt(command.start).line + 1}`;
 }
 
-function runCMake(program, root, environment) {
+function runCMake(program, root, environment, timeout) {
   const trace = `${scratch()}/trace`;
   const what =
     typeof program === 'string' ? ['-P', `${root}/${SCRIPT}`] : ['--fresh', '-S', root, '-B', `${root}/build`];
@@ -91,8 +100,7 @@ function runCMake(program, root, environment) {
     cwd: root,
     env: { ...process.env, ...environment },
     maxBuffer: 2 ** 28,
-    // A random script may double a list in nested loops, and would fill the disk with its trace.
-    timeout: environment && typeof program === 'string' ? 10_000 : undefined,
+    timeout,
   });
   if (run.error) return { messages: [], error: run.error.message };
   const messages = fs
