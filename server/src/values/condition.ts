@@ -63,10 +63,10 @@ export function textAtom(value: number, text: string, label: string): Atom {
 }
 
 function atomOf(key: number, label: string, rivals: number): Atom {
-  const twin = twins.at(key);
+  const twin = twins.at(key | 0);
   if (twin?.key === key && twin.kind === 'atom' && twin.label === label) return twin;
-  const bits = 1 << ((rivals || key) % 30);
-  return twins.keep(key, { kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
+  const bits = 1 << (((rivals || key) & 0xffffff) % 30);
+  return twins.keep(key | 0, { kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
 }
 
 export function labelled(condition: Condition, label: string): Condition {
@@ -91,9 +91,9 @@ export function not(condition: Condition): Condition {
 function negation(operand: Atom | Junction): Negation {
   const { bits, size, untouchedIn, untouchedBy } = operand;
   const key = -operand.key;
-  const twin = twins.at(key);
+  const twin = twins.at(key | 0);
   if (twin?.kind === 'not' && twin.operand === operand) return twin;
-  return twins.keep(key, { kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
+  return twins.keep(key | 0, { kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
 }
 
 export function and(a: Condition, b: Condition): Condition {
@@ -141,10 +141,10 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   if (count < 2) return count === 1 ? gathered[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
   if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
-  const twin = twins.at(key);
+  const twin = twins.at(key | 0);
   if (twin?.key === key && twin.kind === kind && areGathered(twin.operands)) return twin;
   const operands = gathered.slice(0, count);
-  return twins.keep(key, { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
+  return twins.keep(key | 0, { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
 }
 
 /** The operands of the junction that is being built. An array that has grown has room for 17, and most have two. */

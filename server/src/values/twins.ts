@@ -1,8 +1,8 @@
-/** A power of two. Four times as many save little more, and the collector has to look at each. */
-const PLACES = 1 << 13;
+/** A power of two. Twins are built soon after each other, and more places would only keep garbage alive. */
+const PLACES = 1 << 10;
 
 /**
- * The latest conditions or values, by hash. A run builds the same ones again and again, and its log would keep each
+ * The latest conditions or values, by a 32-bit hash. A run builds the same ones again and again, and its log would keep each
  * copy. One may take another's place, so nothing but memory may depend on finding a twin.
  */
 export class Twins<Built> {
