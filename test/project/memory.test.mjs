@@ -47,6 +47,16 @@ describe('a workspace lets go of', () => {
     isAlive();
   });
 
+  it('the work on an edited block, before the next run has ended', async () => {
+    const { workspace, path } = open(TEXT, { cmake: false });
+    const edit = (n, last) => workspace.edit(path, undefined, `${TEXT}if(A)\nmessage(${n})\nendif()\n${last}`);
+    const steps = times(3, (n) => (edit(n, ''), workspace.snapshot(path).analysis.all('step').at(-1)));
+    edit(3, 'while(TRUE)\nendwhile()');
+    assert.throws(() => workspace.snapshot(path, () => assert.fail('interrupted')), /interrupted/);
+    await assertSurvivors(steps, 0);
+    assert.ok(workspace.snapshot(path));
+  });
+
   it('earlier runs that wrote more than the latest', async () => {
     const { steps, isAlive } = lastSteps((n) => `${'set(B 1)\n'.repeat(300 - 10 * n)}set(C ${n})`);
     await assertSurvivors(steps, 1);

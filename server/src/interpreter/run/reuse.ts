@@ -100,7 +100,7 @@ function replay(m: Machine, segment: Segment): void {
   budget.charge(segment.cost);
 }
 
-function record(m: Machine, kept: Kept, key: Usage['key'], action: () => Flow, subject: unknown): Flow {
+function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () => Flow, subject: unknown): Flow {
   const { store, budget, facts, inactive, log: outerLog } = m;
   const tally = budget.tally();
   const { generation } = m.state;
@@ -117,7 +117,8 @@ function record(m: Machine, kept: Kept, key: Usage['key'], action: () => Flow, s
 
   const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
   if (!selfContained || budget.crowded || budget.exhausted) return flow;
-  const usage = { kept, key, inner: m.usages.length > usages ? m.usages.splice(usages) : NONE, run: m.run };
+  const inner = m.usages.length > usages ? m.usages.splice(usages) : NONE;
+  const usage = { kept, key: new WeakRef(key), inner, run: m.run };
   m.usages.push(usage);
   kept.segments.set(key, {
     subject,

@@ -4,7 +4,8 @@ import type { Kept, RunFrame } from './frames.ts';
 /** Where a segment is kept, and which others are part of it. It does not keep the segment itself alive. */
 export interface Usage {
   readonly kept: Kept;
-  readonly key: Statement | RunFrame;
+  /** An edit within a block makes a new one, and the old one's segment must not wait for the end of the next run. */
+  readonly key: WeakRef<Statement | RunFrame>;
   readonly inner: readonly Usage[];
   /** The last run that recorded or repeated the segment. */
   run: number;
@@ -18,7 +19,8 @@ export function dropUnused(usages: readonly Usage[], run: number): void {
   for (const usage of usages) {
     if (usage.run === run) continue;
     const { segments } = usage.kept;
-    if (segments.get(usage.key)?.usage === usage) segments.delete(usage.key);
+    const key = usage.key.deref();
+    if (key && segments.get(key)?.usage === usage) segments.delete(key);
     dropUnused(usage.inner, run);
   }
 }
