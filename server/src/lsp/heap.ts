@@ -6,15 +6,19 @@ import { runInNewContext } from 'node:vm';
 const SMALL_BYTES = 55e6;
 /** To collect a larger heap as often as a small one would take most of the time. */
 const LARGE_BYTES = 180e6;
+/** With a heap of this size the process takes about 220 MB. */
+const COMPACT_BYTES = 160e6;
 const SETTLE_AFTER_MS = 1000;
 
 export class Heap {
   #isStarting = true;
+  #isCompacting = false;
   #growth: number | undefined;
 
   /** To be called now and then during an analysis. */
   pace(): void {
-    const used = usedBytes();
+    const { used_heap_size: used, total_physical_size: held } = getHeapStatistics();
+    this.#compactIf(used < COMPACT_BYTES && held > COMPACT_BYTES);
     const percent = this.#isStarting && used < SMALL_BYTES ? 300 : used < LARGE_BYTES ? 5 : 15;
     if (percent !== this.#growth) setFlagsFromString(`--heap-growing-percent=${(this.#growth = percent)}`);
   }
@@ -25,6 +29,12 @@ export class Heap {
     this.#isStarting = false;
     this.pace();
     if (usedBytes() < SMALL_BYTES) setTimeout(collect, SETTLE_AFTER_MS).unref();
+  }
+
+  /** Each run that replaces another leaves pages half empty, and only in this slower mode does V8 give them back. */
+  #compactIf(isWanted: boolean): void {
+    if (isWanted !== this.#isCompacting) setFlagsFromString(`--${isWanted ? '' : 'no-'}optimize-for-size`);
+    this.#isCompacting = isWanted;
   }
 }
 
