@@ -59,21 +59,18 @@ export async function idle(setup) {
 }
 
 /** Every edit is followed by a hover, and every tenth by diagnostics too, as after a pause in typing. */
-export async function memory(setup) {
+export function memory(setup) {
   const stops = [0, 250, 500, 750, 1000].map(setup.amount);
-  printHead('project', ...stops.map((edits) => `${edits} edits`), 'peak');
-  for (const root of setup.projects) {
-    const figures = await withConfigured(setup, root, async (probe) => {
-      const resident = [];
-      for (let edits = 0; edits <= stops.at(-1); edits++) {
-        if (edits > 0) await probe.editAndHover();
-        if (edits % 10 === 0) await probe.client.ask('diagnostic', probe.file);
-        if (stops.includes(edits)) resident.push(probe.client.memory.now);
-      }
-      return [...resident, probe.client.memory.peak];
-    });
-    printRow(path.basename(root), ...figures.map(megabytes));
-  }
+  const head = [...stops.map((edits) => `${edits} edits`), 'peak'];
+  return printBothWays(setup, head, async (probe) => {
+    const resident = [];
+    for (let edits = 0; edits <= stops.at(-1); edits++) {
+      if (edits > 0) await probe.editAndHover();
+      if (edits % 10 === 0) await probe.client.ask('diagnostic', probe.file);
+      if (stops.includes(edits)) resident.push(probe.client.memory.now);
+    }
+    return [...resident, probe.client.memory.peak].map(megabytes);
+  });
 }
 
 /**
@@ -102,24 +99,24 @@ export async function fresh({ projects, defines, amount }) {
 }
 
 /** Each edit empties another line of the top file and restores the one before, so that much of the project runs again. */
-export async function churn(setup) {
+export function churn(setup) {
   const stops = [50, 100, 150].map(setup.amount);
-  printHead('project', 'edit to diagnostics', ...stops.map((edits) => `${edits} edits`), 'peak');
-  for (const root of setup.projects) {
-    await withConfigured(setup, root, async ({ client, file }) => {
-      const lines = client.textOf(file).split('\n');
-      const commands = [...lines.keys()].filter((index) => /^\s*\w+\(/.test(lines[index]));
-      const resident = [];
-      let edits = 0;
-      const edit = await medianTime(stops.at(-1), async () => {
-        const emptied = commands[(++edits * STRIDE) % commands.length];
-        await client.replace(file, client.textOf(file), lines.with(emptied, '').join('\n'));
-        await client.ask('diagnostic', file);
-        if (stops.includes(edits)) resident.push(client.memory.now);
-      });
-      printRow(path.basename(root), ms(edit), ...[...resident, client.memory.peak].map(megabytes));
-    });
-  }
+  const head = ['edit to diagnostics', ...stops.map((edits) => `${edits} edits`), 'peak'];
+  return printBothWays(setup, head, (probe) => emptyLines(probe, stops));
+}
+
+async function emptyLines({ client, file }, stops) {
+  const lines = client.textOf(file).split('\n');
+  const commands = [...lines.keys()].filter((index) => /^\s*\w+\(/.test(lines[index]));
+  const resident = [];
+  let edits = 0;
+  const edit = await medianTime(stops.at(-1), async () => {
+    const emptied = commands[(++edits * STRIDE) % commands.length];
+    await client.replace(file, client.textOf(file), lines.with(emptied, '').join('\n'));
+    await client.ask('diagnostic', file);
+    if (stops.includes(edits)) resident.push(client.memory.now);
+  });
+  return [ms(edit), ...[...resident, client.memory.peak].map(megabytes)];
 }
 
 /**
@@ -193,8 +190,20 @@ async function timeAnswers(client, file, question, edits) {
   return { first, edit, peak: client.memory.peak };
 }
 
+/** Two rows for each project, of the cells that `measure` gives. */
+async function printBothWays(setup, head, measure) {
+  printHead('project', 'build directory', ...head);
+  for (const root of setup.projects) {
+    printRow(path.basename(root), 'yes', ...(await withConfigured(setup, root, measure)));
+    printRow(path.basename(root), 'no', ...(await withProbe(root, { defines: setup.defines }, measure)));
+  }
+}
+
 function withConfigured(setup, root, use) {
-  const settings = { buildDirectory: configure(setup, root), defines: setup.defines };
+  return withProbe(root, { buildDirectory: configure(setup, root), defines: setup.defines }, use);
+}
+
+function withProbe(root, settings, use) {
   return withServer({ root, settings }, async (client) => use(await openProbe(client, topFile(root))));
 }
 
