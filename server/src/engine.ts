@@ -14,8 +14,8 @@ export function tuneEngine(): void {
   setFlagsFromString('--semi-space-growth-factor=16');
   if (process.versions.v8.startsWith(V8_OF_NODE_20)) {
     // The optimiser would take more time than the analysis. With less to do, its code is about as fast, and ready sooner.
-    setFlagsFromString('--max-inlined-bytecode-size=100 --max-inlined-bytecode-size-cumulative=500');
-    setFlagsFromString('--ticks-before-optimization=5 --max-bytecode-size-for-early-opt=0');
+    setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=200');
+    setFlagsFromString('--max-bytecode-size-for-early-opt=0');
     setFlagsFromString('--turbo-force-mid-tier-regalloc --no-turbo-loop-peeling');
   }
 }
