@@ -223,9 +223,7 @@ function bindParameters(m: Machine, step: RunStep | undefined, procedure: Proced
   const { variables } = m;
   const { length } = procedure.variables;
   bind(m, step, variables.ofCalls.count, args.count());
-  for (let position = 0; position < args.certain; position++) {
-    bind(m, step, variables.positional(position), args.texts[position]);
-  }
+  bindPositions(m, step, args);
   if (!args.isCertain) bindUncertain(m, step, args, Math.max(args.certain, length) + UNCERTAIN_POSITIONS);
   for (let position = 0; position < length; position++) {
     const write = bind(m, step, procedure.variables[position], asText(args.at(position)));
@@ -234,6 +232,16 @@ function bindParameters(m: Machine, step: RunStep | undefined, procedure: Proced
   const all = args.from(0);
   bind(m, step, variables.ofCalls.all, all);
   bind(m, step, variables.ofCalls.rest, length === 0 ? all : args.from(length));
+}
+
+/** A list that goes from call to call makes this the busiest loop. */
+function bindPositions({ variables, store, frame }: Machine, step: RunStep | undefined, args: ArgumentList): void {
+  const { texts, certain } = args;
+  const positions = variables.positions(certain);
+  for (let position = 0; position < certain; position++) {
+    const variable = positions[position];
+    store.write(variable, parameterWrite(variable.key, texts[position], step, frame));
+  }
 }
 
 /** Past the last argument, a caller's ARGV<n> shows through. From `end` on, a shadow stands for the names that are unset. */

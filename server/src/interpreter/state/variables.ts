@@ -62,7 +62,7 @@ export class Variables {
   readonly ofCalls = { count: this.get('ARGC'), all: this.get('ARGV'), rest: this.get('ARGN') };
   /** Each search for a pattern writes some of these. */
   readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
-  private readonly positions: Variable[] = [];
+  private readonly byPosition: Variable[] = [];
   private readonly families = new Map<
     unknown,
     { readonly fits: (name: string) => boolean; readonly roster: Roster<Variable> }
@@ -83,7 +83,14 @@ export class Variables {
 
   /** ARGV<position>. */
   positional(position: number): Variable {
-    return (this.positions[position] ??= this.get(`ARGV${position}`));
+    return this.byPosition[position] ?? this.get(`ARGV${position}`);
+  }
+
+  /** At least the first `count` of them, ready to be written. */
+  positions(count: number): readonly Variable[] {
+    const { byPosition } = this;
+    while (byPosition.length < count) byPosition.push(this.list(this.positional(byPosition.length)));
+    return byPosition;
   }
 
   /** To be called before either of a variable's slots is written. */
