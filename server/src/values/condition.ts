@@ -1,5 +1,5 @@
 import { hashText, mix, mixUnordered } from './hash.ts';
-import { Twins } from './twins.ts';
+import { kept, twinOf } from './twins.ts';
 
 /** A proposition about unknowns. Two conditions with the same key are the same condition. */
 export type Condition = boolean | OpenCondition;
@@ -40,7 +40,6 @@ export interface Junction extends Named {
 const MAX_ATOMS = 16;
 
 let freshAtoms = 0;
-const twins = new Twins<OpenCondition>();
 
 /** Atoms with the same `subject` are the same condition. */
 export function atom(subject: string, label: string): Atom {
@@ -63,10 +62,10 @@ export function textAtom(value: number, text: string, label: string): Atom {
 }
 
 function atomOf(key: number, label: string, rivals: number): Atom {
-  const twin = twins.at(key | 0);
-  if (twin?.key === key && twin.kind === 'atom' && twin.label === label) return twin;
+  const twin = twinOf(key);
+  if (twin?.kind === 'atom' && twin.label === label) return twin;
   const bits = 1 << (((rivals || key) & 0xffffff) % 30);
-  return twins.keep(key | 0, { kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
+  return kept({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
 }
 
 export function labelled(condition: Condition, label: string): Condition {
@@ -91,9 +90,9 @@ export function not(condition: Condition): Condition {
 function negation(operand: Atom | Junction): Negation {
   const { bits, size, untouchedIn, untouchedBy } = operand;
   const key = -operand.key;
-  const twin = twins.at(key | 0);
+  const twin = twinOf(key);
   if (twin?.kind === 'not' && twin.operand === operand) return twin;
-  return twins.keep(key | 0, { kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
+  return kept({ kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
 }
 
 export function and(a: Condition, b: Condition): Condition {
@@ -141,10 +140,10 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   if (count < 2) return count === 1 ? gathered[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
   if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
-  const twin = twins.at(key | 0);
-  if (twin?.key === key && twin.kind === kind && areGathered(twin.operands)) return twin;
+  const twin = twinOf(key);
+  if (twin?.kind === kind && areGathered(twin.operands)) return twin;
   const operands = gathered.slice(0, count);
-  return twins.keep(key | 0, { kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
+  return kept({ kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
 }
 
 /** The operands of the junction that is being built. An array that has grown has room for 17, and most have two. */
@@ -157,7 +156,6 @@ function gatheredLike({ key }: OpenCondition, count: number): OpenCondition | un
   return undefined;
 }
 
-/** Conditions with one key may still differ in their order and labels. */
 function areGathered(operands: readonly OpenCondition[]): boolean {
   for (let index = 0; index < operands.length; index++) if (operands[index] !== gathered[index]) return false;
   return true;

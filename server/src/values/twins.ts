@@ -1,19 +1,22 @@
+import type { OpenCondition } from './condition.ts';
+
 /** A power of two. Twins are built soon after each other, and more places would only keep garbage alive. */
 const PLACES = 1 << 10;
 
 /**
- * The latest conditions or values, by a 32-bit hash. A run builds the same ones again and again, and its log would keep each
- * copy. One may take another's place, so nothing but memory may depend on finding a twin.
+ * The latest conditions, by their keys. A run builds the same ones again and again, and its log would keep each copy.
+ * One may take another's place, so nothing but memory may depend on finding a twin. That rules out values, whose
+ * identity tells commands that a variable is unchanged.
  */
-export class Twins<Built> {
-  private readonly latest = new Array<Built | undefined>(PLACES).fill(undefined);
+const latest = new Array<OpenCondition | undefined>(PLACES).fill(undefined);
 
-  /** What may be a twin. */
-  at(hash: number): Built | undefined {
-    return this.latest[hash & (PLACES - 1)];
-  }
+/** One with the same key, which may still differ in its order and labels. */
+export function twinOf(key: number): OpenCondition | undefined {
+  const twin = latest[key & (PLACES - 1)];
+  return twin?.key === key ? twin : undefined;
+}
 
-  keep<Kept extends Built>(hash: number, built: Kept): Kept {
-    return (this.latest[hash & (PLACES - 1)] = built);
-  }
+export function kept<Kept extends OpenCondition>(condition: Kept): Kept {
+  latest[condition.key & (PLACES - 1)] = condition;
+  return condition;
 }

@@ -1,6 +1,5 @@
 import { type Condition, type OpenCondition, and, either, junction, keyedAtom, sameCondition } from './condition.ts';
 import { hashText, mix } from './hash.ts';
-import { Twins } from './twins.ts';
 
 /** What a variable may hold. `null` is "not set"; the usual case is a plain string. */
 export type Value = Text | null;
@@ -72,7 +71,6 @@ const MAX_CHOICE_PARTS = 600;
 const [IS_SET, IS_FILLED] = [5, 6];
 
 let freshUnknowns = 0;
-const choices = new Twins<Choice>();
 
 /** A new unknown, unrelated to every other. */
 export function unknown(origin: string, shape: Shape = 'any'): Unknown {
@@ -148,30 +146,23 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
   if (sameValue(then, otherwise)) return then;
   if (condition.kind === 'not' && !condition.label) return choice(condition.operand, otherwise, then);
   const size = 1 + sizeOf(then) + sizeOf(otherwise);
-  if (size > MAX_CHOICE_PARTS && then !== null && otherwise !== null)
-    return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
-  const hash = (condition.key | 0) + Math.imul(glance(then), 31) + Math.imul(glance(otherwise), 1021);
-  const twin = choices.at(hash);
-  if (twin?.condition === condition && twin.then === then && twin.otherwise === otherwise) return twin;
-  return choices.keep(hash, {
-    kind: 'choice',
-    size,
-    bits: condition.bits | bitsOf(then) | bitsOf(otherwise),
-    key: 0,
-    untouchedIn: 0,
-    untouchedBy: 0,
-    filled: undefined,
-    condition,
-    then,
-    otherwise,
-    defined: undefined,
-  });
-}
-
-/** A poor hash that takes no time. */
-function glance(value: Value): number {
-  if (isKnown(value)) return value === null ? -1 : value.length;
-  return value.kind === 'unknown' ? value.key | 0 : value.size + (value.bits % 8191);
+  if (size <= MAX_CHOICE_PARTS || then === null || otherwise === null) {
+    const bits = condition.bits | bitsOf(then) | bitsOf(otherwise);
+    return {
+      kind: 'choice',
+      size,
+      bits,
+      key: 0,
+      untouchedIn: 0,
+      untouchedBy: 0,
+      filled: undefined,
+      condition,
+      then,
+      otherwise,
+      defined: undefined,
+    };
+  }
+  return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
 }
 
 export function list(items: readonly Item[]): Text;

@@ -101,8 +101,10 @@ const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefi
   ['CMAKE_CURRENT_FUNCTION_LIST_LINE', (m) => inFunction(m, (command) => lineOf(m, command))],
 ]);
 
+const LOCATION_PREFIX = 'CMAKE_CURRENT_';
+
 export function isLocation(name: string): boolean {
-  return name.length > 20 && name.startsWith('CMAKE_CURRENT_') && LOCATIONS.has(name);
+  return name.length > LOCATION_PREFIX.length && name.startsWith(LOCATION_PREFIX) && LOCATIONS.has(name);
 }
 
 export function currentFunction(m: Machine): RunFrame | undefined {

@@ -20,7 +20,7 @@ export function shortcutTo(m: Machine, prepared: Prepared): Prepared['shortcut']
   return prepared.shortcut;
 }
 
-/** For a command in code that has. */
+/** For a command in a routine, which has run often itself. */
 export function shortcutNow(m: Machine, prepared: Prepared): Shortcut | null {
   if (prepared.shortcut === undefined) prepared.shortcut = find(m, prepared);
   return prepared.shortcut;
