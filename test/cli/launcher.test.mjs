@@ -53,3 +53,10 @@ describe('the compiled code beside the worker', () => {
     assert.match(help(), /USAGE/);
   });
 });
+
+describe('the worker', () => {
+  it('has no direct eval(), which would slow every call in it', () => {
+    const text = fs.readFileSync(path.join(path.dirname(BUNDLE), 'worker.cjs'), 'utf8');
+    assert.deepEqual(text.match(/.{0,40}(?<![.\w])eval\(/g), null);
+  });
+});
