@@ -1,6 +1,6 @@
 import { isAscii } from '../../values/bytes.ts';
-import { decimal, lowerCase, smallNumber, stripEnd, stripStart, upperCase } from '../text/ascii.ts';
-import { append, replaceAll } from '../text/rewriting.ts';
+import { decimal, lowerCase, smallNumber, upperCase } from '../text/ascii.ts';
+import { append, replaceAll, strip } from '../text/rewriting.ts';
 import { type Formulate, formula } from './formula.ts';
 
 /** By subcommand of string(). */
@@ -14,7 +14,7 @@ export const STRING_FORMULAS: Readonly<Record<string, Formulate>> = {
   },
   TOUPPER: ofShortTexts(3, 2, upperCase),
   TOLOWER: ofShortTexts(3, 2, lowerCase),
-  STRIP: ofShortTexts(3, 2, (text) => stripEnd(stripStart(text))),
+  STRIP: ofShortTexts(3, 2, (text) => strip(text) as string),
   LENGTH: ofShortTexts(3, 2, (text) => (isAscii(text) ? decimal(text.length) : undefined)),
   REPLACE: ofShortTexts(5, 3, (sought, replacement, text) => (sought ? replaceAll(text, sought, replacement) : text)),
   SUBSTRING: ofShortTexts(5, 4, substring),
