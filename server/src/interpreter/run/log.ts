@@ -1,6 +1,6 @@
 import type { Command } from '../../syntax/tree.ts';
 import { stepOf } from '../analysis.ts';
-import type { Event } from '../events.ts';
+import type { Event, Read } from '../events.ts';
 
 /** Events in order. Work that can be reused has a log of its own, which later runs take over whole. */
 export class Log {
@@ -40,13 +40,15 @@ export class Log {
   /** Adds one command's events to `found`, entering only the logs that have commands on both sides of it. */
   gather(command: Command, found: Event[]): Event[] {
     const { items } = this;
-    const owners = this.owners();
-    for (let index = 0; index < owners.length; index++) {
-      if (owners[index] === command) found.push(items[index] as Event);
-      else if (owners[index] === INNER && (items[index] as Log).spans(command))
-        (items[index] as Log).gather(command, found);
+    const owners = this.owners(LONG);
+    let own = owners.indexOf(command);
+    for (let inner = owners.indexOf(INNER); ; inner = owners.indexOf(INNER, inner + 1)) {
+      for (; own >= 0 && (inner < 0 || own < inner); own = owners.indexOf(command, own + 1))
+        found.push(items[own] as Event);
+      if (inner < 0) return found;
+      const log = items[inner] as Log;
+      if (log.spans(command)) log.gather(command, found);
     }
-    return found;
   }
 
   private size(): number {
@@ -59,10 +61,10 @@ export class Log {
   }
 
   /** The command of each item. A long log keeps them, since events have many shapes and are slow to look at. */
-  private owners(): readonly Owner[] {
+  private owners(long: number): readonly Owner[] {
     if (this.keptOwners) return this.keptOwners;
     const owners = this.items.map(ownerOf);
-    if (owners.length >= LONG) this.keptOwners = owners;
+    if (owners.length >= long) this.keptOwners = owners;
     return owners;
   }
 
@@ -72,13 +74,16 @@ export class Log {
     const [only] = this.items;
     if (this.items.length === 1 && only instanceof Log) return (this.touched = only.paths());
     const paths = new Map<string, Extent>();
+    const owners = this.owners(VERY_LONG);
+    const { length } = owners;
     let latest: Extent | undefined;
-    for (let index = 0; index < this.items.length; index++) {
-      const item = this.items[index];
-      const owner = ownerOf(item);
-      if (owner) latest = include(paths, owner, latest);
-      if (owner !== INNER) continue;
-      for (const { first, last } of (item as Log).paths().values()) include(paths, last, include(paths, first));
+    let previous: Owner;
+    for (let index = 0; index < length; index++) {
+      const owner = owners[index];
+      if (owner === INNER) {
+        for (const { first, last } of (this.items[index] as Log).paths().values())
+          include(paths, last, include(paths, first));
+      } else if (owner !== previous && owner) latest = include(paths, (previous = owner), latest);
     }
     return (this.touched = paths);
   }
@@ -87,12 +92,13 @@ export class Log {
 /** Stands for a log within a log. */
 const INNER = null;
 const LONG = 500;
+/** Most logs are asked only for their paths, and a large project has thousands that are long. */
+const VERY_LONG = 5000;
 
 type Owner = Command | undefined | typeof INNER;
 
 function ownerOf(item: Event | Log): Owner {
-  const step = stepOf(item as Event);
-  return step ? step.command : item instanceof Log ? INNER : undefined;
+  return ((item as Read).step ?? item).command ?? (item instanceof Log ? INNER : undefined);
 }
 
 /** Gives the extent of the command's file. That is mostly the same as for the command before. */
