@@ -4,26 +4,22 @@ import type { Read, Step, Write } from '../events.ts';
 
 /** A read of the value that one write gave a normal variable. */
 export class PlainRead implements Read {
+  declare readonly kind: 'read';
+  declare readonly namespace: 'variable';
+  declare readonly purpose: 'value';
+
+  static {
+    Object.assign(this.prototype, { kind: 'read', namespace: 'variable', purpose: 'value' });
+  }
+
   constructor(
     readonly step: Step,
     readonly place: Read['place'],
     readonly binding: Write,
   ) {}
 
-  get kind(): 'read' {
-    return 'read';
-  }
-
   get name(): string {
     return this.binding.name;
-  }
-
-  get namespace(): 'variable' {
-    return 'variable';
-  }
-
-  get purpose(): 'value' {
-    return 'value';
   }
 
   get value(): Value {
@@ -33,29 +29,19 @@ export class PlainRead implements Read {
 
 /** A read of a name that nothing has set, such as each word that if() compares. */
 export class VacantRead implements Read {
+  declare readonly kind: 'read';
+  declare readonly namespace: 'variable';
+  declare readonly purpose: 'value';
+  declare readonly value: null;
+  declare readonly binding: undefined;
+
+  static {
+    Object.assign(this.prototype, { kind: 'read', namespace: 'variable', purpose: 'value', value: null });
+  }
+
   constructor(
     readonly step: Step,
     readonly place: Read['place'],
     readonly name: string,
   ) {}
-
-  get kind(): 'read' {
-    return 'read';
-  }
-
-  get namespace(): 'variable' {
-    return 'variable';
-  }
-
-  get purpose(): 'value' {
-    return 'value';
-  }
-
-  get value(): null {
-    return null;
-  }
-
-  get binding(): undefined {
-    return undefined;
-  }
 }
