@@ -6,7 +6,7 @@ import { narrow } from '../../values/narrow.ts';
 import { hasSemicolon, splitWords } from '../../values/split.ts';
 import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../values/value.ts';
 import type { Variable } from '../state/variables.ts';
-import { isTidyKnown, sliceKnown, splitKnown } from '../text/known-lists.ts';
+import { sliceKnown, tidyElements } from '../text/known-lists.ts';
 
 /** Each optional argument before a position doubles the ways to count up to it. */
 const MAX_OPTIONAL_BEFORE = 6;
@@ -43,17 +43,17 @@ export class ArgumentList {
   private static passedOn(written: readonly Argument[], values: readonly Text[]): ArgumentList | undefined {
     if (values.length > FEW || !values.some(isLong)) return undefined;
     let whole = '';
-    let texts: string[] = [];
+    const texts: string[] = [];
     const origins: number[] = [];
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       const isQuoted = written[index].delimiter !== 'unquoted';
       if (value === '' && !isQuoted) continue;
       if (typeof value !== 'string' || value === '' || (isQuoted && hasSemicolon(value))) return undefined;
-      if (!isTidyKnown(value)) return undefined;
+      const elements = tidyElements(value);
+      if (!elements) return undefined;
       whole = whole === '' ? value : whole + ';' + value;
-      texts = texts.concat(splitKnown(value));
-      while (origins.length < texts.length) origins.push(index);
+      for (let nth = 0; nth < elements.length; nth++) origins[texts.push(elements[nth]) - 1] = index;
     }
     const list = new ArgumentList(texts, undefined, origins);
     list.whole = whole;
@@ -138,7 +138,9 @@ export class ArgumentList {
     if (to - from === 1) return this.texts[from] ?? '';
     const { texts } = this;
     const end = Math.min(to, texts.length);
-    if (this.whole !== undefined && end - from > FEW) return sliceKnown(this.whole, texts as string[], from, end);
+    const { whole } = this;
+    if (whole !== undefined && end - from === texts.length) return whole;
+    if (whole !== undefined && end - from > FEW) return sliceKnown(whole, texts as string[], from, end);
     let joined = '';
     for (let index = from; index < end; index++) {
       const text = texts[index];
@@ -223,7 +225,7 @@ interface Tally {
 const FEW = 8;
 
 function isLong(value: Text): boolean {
-  return typeof value === 'string' && value.length > 200;
+  return typeof value === 'string' && value.length > 60;
 }
 
 function isUncertain(word: Word): boolean {

@@ -4,14 +4,20 @@ import { SPECIAL, hasSemicolon, splitList, splitVerbatim } from '../../values/sp
 /** As `splitList`. The result is good only until the next command. */
 export function splitKnown(text: string): readonly string[] {
   if (text.length < MIN_LENGTH) return splitList(text);
-  return (entryFor(text) ?? keep({ text, elements: splitList(text), isPlain: !SPECIAL.test(text), members: undefined }))
-    .elements;
+  return (entryFor(text) ?? entryOf(text)).elements;
 }
 
 /** Whether a text that is not empty is the same after it has been split into arguments and joined again. */
 export function isTidyKnown(text: string): boolean {
   const entry = text.length < MIN_LENGTH ? undefined : entryFor(text);
   return entry ? entry.isPlain && !entry.elements.includes('') : !UNTIDY.test(text);
+}
+
+/** The elements of such a text, as `splitKnown` gives them. Undefined for any other. */
+export function tidyElements(text: string): readonly string[] | undefined {
+  if (text.length < MIN_LENGTH) return isSingle(text) ? [text] : UNTIDY.test(text) ? undefined : splitList(text);
+  const { elements, isPlain } = entryFor(text) ?? entryOf(text);
+  return isPlain && !elements.includes('') ? elements : undefined;
 }
 
 /** The elements with semicolons between them. `origin` has all of them, if they were only selected or moved. */
@@ -143,6 +149,10 @@ function entryWith(elements: readonly unknown[] | undefined): Entry | undefined 
 function entryFor(text: string): Entry | undefined {
   for (let index = 0; index < entries.length; index++) if (entries[index].text === text) return entries[index];
   return undefined;
+}
+
+function entryOf(text: string): Entry {
+  return keep({ text, elements: splitList(text), isPlain: !SPECIAL.test(text), members: undefined });
 }
 
 function keep(entry: Entry): Entry {
