@@ -38,6 +38,32 @@ describe('commands that are no longer recorded', () => {
   it('see a variable become unknown', () =>
     allows(afterThousands(BODY, 'if(DEFINED ENV{LENS_A})\nset(x 2)\nendif()', NAMES), environments(['LENS_A'])));
 
+  it('count on each path by itself, where a round may not happen', () => {
+    const body = 'foreach(item IN LISTS items)\nmath(EXPR x "%{x} + 1")\nendforeach()';
+    const change = 'set(items a)\nif(DEFINED ENV{LENS_A})\nlist(APPEND items b)\nendif()';
+    return allows(
+      afterThousands(`if(round EQUAL 0)\nset(items a)\nendif()\n${body}`, change, 'x'),
+      environments(['LENS_A']),
+    );
+  });
+
+  it('count on each path by itself, where one leaves the loop early', () => {
+    const body = `
+      foreach(i RANGE 2)
+        math(EXPR x "%{x} + 1")
+        if(early)
+          break()
+        endif()
+        math(EXPR x "%{x} * 2 % 1000")
+      endforeach()`;
+    return allows(afterThousands(body, 'set(early $ENV{LENS_A})', 'x i'), environments(['LENS_A']));
+  });
+
+  it('write in a block without changing the variable around it', () => {
+    const body = 'math(EXPR x "%{x} + 1")\nblock(PROPAGATE y)\nset(y %{x})\nmath(EXPR x "%{x} * 2")\nendblock()';
+    return agrees(afterThousands(body, '', 'x y'));
+  });
+
   it('set a flag again after something else has changed it', () => {
     const body =
       'set(flag on)\nstring(APPEND flag "")\nset(again on)\nset(seen_%{x} on)\nblock()\nset(x 5)\nendblock()';
@@ -56,6 +82,20 @@ describe('commands that are no longer recorded', () => {
       endmacro()
       variable_watch(x seen)`;
     return agrees(afterThousands('math(EXPR x "%{x} + 1")', watch, 'read written'));
+  });
+
+  it('store their own matches when a watcher of those runs them again', () => {
+    const watch = `
+      function(seen name access)
+        if(access STREQUAL "MODIFIED_ACCESS" AND NOT inside)
+          set(inside yes)
+          search(z)
+        endif()
+      endfunction()
+      variable_watch(CMAKE_MATCH_0 seen)`;
+    const search = 'macro(search text)\nstring(REGEX REPLACE "(a)(b)" "c" out %{text})\nendmacro()';
+    const body = `if(round EQUAL 0)\n${search}\nendif()\nsearch(ab)`;
+    return agrees(afterThousands(body, watch, 'out CMAKE_MATCH_2 CMAKE_MATCH_COUNT'));
   });
 
   it('run a command that is redefined late', () => {

@@ -4,6 +4,7 @@ import type { Directory } from './call.ts';
 import type { Configuration } from './configuration.ts';
 import type { Binding } from './events.ts';
 import type { Host } from './host.ts';
+import { MAX_RECORDED_EXECUTIONS } from './run/budget.ts';
 import { runTopDirectory } from './run/directories.ts';
 import { RunFrame } from './run/frames.ts';
 import { Log } from './run/log.ts';
@@ -12,7 +13,7 @@ import { visibleVariables } from './run/names.ts';
 import { RecordedAnalysis } from './run/recorded-analysis.ts';
 import { startUp } from './run/startup.ts';
 import { type Usage, dropUnused } from './run/usage.ts';
-import { type Shortcuts, State } from './state/state.ts';
+import { State, type Tuning } from './state/state.ts';
 import { directoryOf, fileNameOf } from './text/paths.ts';
 
 /** Predicts one configuration's run of CMake, again and again, reusing all that an edit has not touched. */
@@ -26,8 +27,9 @@ export class Interpreter {
   private readonly earlier: (readonly Usage[])[] = [];
   private runs = 0;
 
-  constructor(host: Host, configuration: Configuration, shortcuts: Shortcuts = 'when they pay') {
-    this.state = new State(host, configuration, shortcuts);
+  constructor(host: Host, configuration: Configuration, tuning: Partial<Tuning> = {}) {
+    const { shortcuts = 'when they pay', recordedExecutions = MAX_RECORDED_EXECUTIONS } = tuning;
+    this.state = new State(host, configuration, { shortcuts, recordedExecutions });
     this.frame = new RunFrame('directory', undefined, undefined, configuration.entry, undefined);
     const { mode, entry, sourceDirectory, binaryDirectory } = configuration;
     const hasOwnDirectory = mode === 'alone' && fileNameOf(entry) === 'CMakeLists.txt';
@@ -48,9 +50,10 @@ export class Interpreter {
     runTopDirectory(m);
     for (const usages of this.earlier.splice(0, this.earlier.length - 1)) dropUnused(usages, m.run);
     const cache: [string, Binding][] = [];
-    for (const { key, madeCache } of this.state.variables.listed) {
-      const entry = madeCache?.top.content;
-      if (entry && entry.value !== null) cache.push([key, entry]);
+    const { listed } = this.state.variables;
+    for (let index = 0; index < listed.length; index++) {
+      const entry = listed[index].madeCache?.top.content;
+      if (entry && entry.value !== null) cache.push([listed[index].key, entry]);
     }
     return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution));
   }

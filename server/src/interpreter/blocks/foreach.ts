@@ -9,12 +9,13 @@ import { begin } from '../run/execute.ts';
 import { exploreBody } from '../run/inactive.ts';
 import type { Invocation } from '../run/invocation.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
-import { type Flow, type Region, carryOn, fork, region } from '../run/paths.ts';
+import { type Flow, carryOn, fork, iterate } from '../run/paths.ts';
 import { peek } from '../run/reads.ts';
-import { preserving, writeVariable } from '../run/writes.ts';
+import { overwrite, preserving, writeVariable } from '../run/writes.ts';
+import type { Routine } from '../shortcuts/routine.ts';
 import type { Variable } from '../state/variables.ts';
 import { type Plan, planOf, unknownPlan } from './foreach-plan.ts';
-import { type Course, Iteration, type Loop, generalise, runLoop } from './loop.ts';
+import { type Course, type Loop, generalise, runLoop } from './loop.ts';
 
 /** Each unknown stretch of a list is widened on its own. After this many, all that follows counts as one. */
 const MAX_SPREADS = 2;
@@ -45,7 +46,7 @@ function follow(call: Invocation, block: Block, plan: Plan): Flow {
 /** One execution of the loop. */
 class Foreach implements Course {
   private readonly m: Machine;
-  private readonly iteration: Region;
+  private routine: Routine | undefined = undefined;
   private readonly saved: readonly Saved[];
   private step: RunStep;
 
@@ -57,7 +58,6 @@ class Foreach implements Course {
     this.m = call.m;
     this.step = call.step;
     this.saved = save(call.m, plan);
-    this.iteration = new Iteration(call.m, block);
   }
 
   repeat(loop: Loop): Flow {
@@ -100,9 +100,9 @@ class Foreach implements Course {
     if (logging !== 'none' && m.budget.crowded) this.step = m.step(m.prepare(command), header);
     const step = m.muted ? m.stepHere(command, this.step.values, 'none') : m.resumed(this.step);
     for (let index = 0; index < saved.length; index++) {
-      writeVariable(m, step, saved[index].variable, values[index], 'loop', plan.variables[index].argument);
+      overwrite(m, step, saved[index].variable, values[index], 'loop', plan.variables[index].argument);
     }
-    return region(m, this.iteration);
+    return iterate(m, (this.routine ??= m.routine(this.block.body)));
   }
 
   private iterateUnknown(origin: string, shape: 'word' | 'scalar'): Flow {

@@ -10,7 +10,7 @@ import type { Invocation } from '../run/invocation.ts';
 import { type Machine, isLogged } from '../run/machine.ts';
 import { type Flow, fork } from '../run/paths.ts';
 import type { Prepared } from '../run/prepared.ts';
-import { shortcutTo } from '../shortcuts/shortcut.ts';
+import { deciderOf } from '../shortcuts/shortcut.ts';
 import { evaluateCondition } from './condition.ts';
 import { pinning } from './equalities.ts';
 
@@ -44,7 +44,8 @@ export function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause
 
 /** How an if(), elseif() or while() comes out. */
 export function test(m: Machine, prepared: Prepared): Condition | 'ended' {
-  return shortcutTo(m, prepared)?.decide() ?? testInFull(m, prepared);
+  if (!prepared.decider && !m.isWorthCompiling(++prepared.runs)) return testInFull(m, prepared);
+  return (prepared.decider ??= deciderOf(m, prepared))() ?? testInFull(m, prepared);
 }
 
 function testInFull(m: Machine, prepared: Prepared): Condition | 'ended' {

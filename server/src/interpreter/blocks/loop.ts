@@ -3,7 +3,6 @@ import type { Block } from '../../syntax/tree.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { type Flow, type Region, region } from '../run/paths.ts';
 import { doubtOutputs } from '../run/unseen.ts';
-import type { Routine } from '../shortcuts/routine.ts';
 import { widen } from './widening.ts';
 
 /** Each conditional break() adds to what the later iterations assume, and makes them slower. */
@@ -43,24 +42,6 @@ export function generalise(m: Machine, step: RunStep, block: Block, origin: stri
   else widen(m, origin, once);
 }
 
-/** Runs the loop's body once. */
-export class Iteration implements Region {
-  private routine: Routine | undefined = undefined;
-
-  constructor(
-    private readonly m: Machine,
-    private readonly block: Block,
-  ) {}
-
-  body(): Flow {
-    return (this.routine ??= this.m.routine(this.block.body)).run();
-  }
-
-  exit(flow: Flow): Flow {
-    return flow === 'continue' ? 'next' : flow;
-  }
-}
-
 export class Loop implements Region {
   private readonly mark: number;
   private compactAt: number;
@@ -90,19 +71,13 @@ export class Loop implements Region {
 
   /** To be asked between iterations: whether the next is run for real, or all the rest at once and widened. */
   goesOn(step: RunStep, pendingExits = MAX_PENDING_EXITS): boolean {
-    const { m, mark } = this;
-    const { journal } = m.store;
-    if (journal.length > this.compactAt) {
-      const slots = Math.min(journal.compact(mark), this.iterations * MAX_CHARGED_SLOTS);
-      const unpaid = Math.max(0, this.paid + slots - m.budget.slots);
-      m.budget.slots += unpaid;
-      m.budget.spend(STEPS_PER_SLOT * unpaid);
-      this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;
-    }
+    const { m } = this;
+    const { budget } = m;
+    if (m.store.journal.length > this.compactAt) this.compact();
     this.iterations++;
-    m.budget.spend(1);
+    budget.spend(1);
     if (m.loops > MAX_LOOP_DEPTH) m.limit(step, `Loops nest more than ${MAX_LOOP_DEPTH} deep here.`);
-    if (!m.budget.exhausted) return m.holds.length - this.holds <= pendingExits;
+    if (!budget.exhausted) return m.holds.length - this.holds <= pendingExits;
     m.limit(step, 'This loop takes too many steps, so what it goes on to write is unknown.');
     return false;
   }
@@ -114,6 +89,16 @@ export class Loop implements Region {
     m.firstVisit(block.body);
     doubtBody(m, step, block, 'the rest of a long loop');
     return true;
+  }
+
+  private compact(): void {
+    const { m, mark } = this;
+    const { journal } = m.store;
+    const slots = Math.min(journal.compact(mark), this.iterations * MAX_CHARGED_SLOTS);
+    const unpaid = Math.max(0, this.paid + slots - m.budget.slots);
+    m.budget.slots += unpaid;
+    m.budget.spend(STEPS_PER_SLOT * unpaid);
+    this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;
   }
 }
 

@@ -1,11 +1,12 @@
 import type { Block } from '../../syntax/tree.ts';
+import type { Condition } from '../../values/condition.ts';
 import { sameValue } from '../../values/value.ts';
 import { changesOnTrial, exploreBody } from '../run/inactive.ts';
 import type { Machine } from '../run/machine.ts';
-import { type Flow, fork, region } from '../run/paths.ts';
+import { type Flow, fork, iterate } from '../run/paths.ts';
 import type { Cell } from '../state/slots.ts';
 import { test } from './if.ts';
-import { Iteration, type Loop, generalise, runLoop } from './loop.ts';
+import { type Loop, generalise, runLoop } from './loop.ts';
 
 /** Iterations that may or may not happen are followed one by one this often, which settles a short optional list. */
 const MAX_OPEN_ITERATIONS = 4;
@@ -20,18 +21,16 @@ export function runWhile(m: Machine, block: Block): Flow {
   const { command, body } = block;
   const place = m.stepHere(command, [], 'library');
   const leave = (): Flow => 'break';
-  const iteration = new Iteration(m, block);
-  const iterate = (): Flow => region(m, iteration);
   const repeat = (loop: Loop): Flow => {
     const condition = m.prepare(command);
-    const once = (): Flow => {
-      const outcome = test(m, condition);
-      if (outcome === true) return iterate();
-      return outcome === 'ended' ? outcome : fork(m, outcome, iterate, leave);
-    };
+    const routine = m.routine(body);
+    const given = (outcome: Condition | 'ended'): Flow =>
+      outcome === 'ended' ? outcome : fork(m, outcome, () => iterate(m, routine), leave);
+    const once = (): Flow => given(test(m, condition));
     const held = m.holds.length;
     for (let count = 1; loop.goesOn(place, MAX_OPEN_ITERATIONS); count++) {
-      const flow = once();
+      const outcome = test(m, condition);
+      const flow = outcome === true ? iterate(m, routine) : outcome === false ? 'break' : given(outcome);
       if (flow !== 'next') return flow;
       if (count % STANDSTILL_CHECK !== 0 || m.facts.trail.length === 0 || !standsStill(m, once)) continue;
       if (!m.muted) m.problem(place, 'analysis-limit', 'This loop stops changing anything, and so may never end.');

@@ -40,7 +40,7 @@ export function storeEmptyMatch(call: Call): void {
 /** One command's searches for one pattern. A bad pattern fails the call, and too much backtracking ends it. */
 export class Search {
   readonly regex: Regex;
-  private readonly allowance = newAllowance();
+  private allowance = newAllowance();
   private latest: Match | undefined = undefined;
   private reanchors: boolean | undefined = undefined;
   /** A bit for each group that has held some text in a noted match. */
@@ -55,6 +55,13 @@ export class Search {
     this.regex =
       typeof regex === 'string' ? call.fail(`The regular expression "${pattern}" ${regex}.`, argument) : regex;
     if (this.regex.groups > 9) requireVersion(call, '3.26', 'A regular expression with more than 9 groups');
+  }
+
+  /** For another execution of the command. */
+  restart(): void {
+    this.allowance = newAllowance();
+    this.latest = this.reanchors = undefined;
+    this.filled = 0;
   }
 
   get hasMatched(): boolean {

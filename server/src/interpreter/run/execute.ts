@@ -85,7 +85,8 @@ export function runStatement(m: Machine, statement: Statement): Flow {
 }
 
 function runCommand(m: Machine, prepared: Prepared): Flow {
-  return shortcutTo(m, prepared)?.run() ?? runInFull(m, prepared);
+  if (!prepared.shortcut && !m.isWorthCompiling(++prepared.runs)) return runInFull(m, prepared);
+  return (prepared.shortcut ??= shortcutTo(m, prepared))();
 }
 
 export function runInFull(m: Machine, prepared: Prepared): Flow {

@@ -13,7 +13,7 @@ import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
 import type { State, Visitable } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Variables } from '../state/variables.ts';
-import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
+import { Budget } from './budget.ts';
 import type { RunFrame } from './frames.ts';
 import { Log } from './log.ts';
 import type { Hold, Propagation } from './paths.ts';
@@ -151,7 +151,7 @@ export class Machine {
 
   /** Whether code that has run so often will earn back the time that it takes to compile it. */
   isWorthCompiling(runs: number): boolean {
-    const { shortcuts } = this.state;
+    const { shortcuts } = this.state.tuning;
     if (shortcuts !== 'when they pay') return shortcuts === 'always';
     return runs > FEW_RUNS && (runs > MANY_RUNS || this.budget.isBusy);
   }
@@ -159,12 +159,14 @@ export class Machine {
   /** Begins an execution of a command. The caller fills in `values`. */
   step(prepared: Prepared, values: readonly Text[]): RunStep {
     const { command } = prepared;
-    this.budget.spend(1);
-    const step = this.stepHere(command, values, this.loggingOf(prepared));
-    if (isLogged(step)) {
-      if (command === this.breakpoint?.command && this.breakpoint.remaining-- === 0) this.breakpoint.hit();
-      this.emit(step, step);
-    }
+    const { budget, frame, facts, inactive, breakpoint } = this;
+    budget.spend(1);
+    this.store.turn++;
+    const logging = this.loggingOf(prepared);
+    const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging };
+    if (logging === 'none' || logging === 'library') return step;
+    if (command === breakpoint?.command && breakpoint.remaining-- === 0) breakpoint.hit();
+    this.emit(step, step);
     return step;
   }
 
@@ -220,9 +222,10 @@ export class Machine {
   }
 
   emit(step: RunStep, event: Event): void {
-    if (step.logging === 'none') return;
+    const { logging } = step;
+    if (logging === 'none') return;
     this.budget.events++;
-    this.log.items.push(step.logging === 'summary' ? blurred(event) : event);
+    this.log.items.push(logging === 'summary' ? blurred(event) : event);
   }
 
   problem(step: RunStep, code: ProblemCode, message: string, argument?: number): Problem {
@@ -267,7 +270,8 @@ export class Machine {
     if (!budget.crowded) return this.frame.own ? 'all' : 'library';
     if (prepared.countedIn !== budget.activitySerial) prepared.executions = 0;
     prepared.countedIn = budget.activitySerial;
-    if (++prepared.executions <= MAX_RECORDED_EXECUTIONS && !budget.full) return this.frame.own ? 'all' : 'library';
+    if (++prepared.executions <= this.state.tuning.recordedExecutions && !budget.full)
+      return this.frame.own ? 'all' : 'library';
     prepared.unrecordedIn = budget.activitySerial;
     return this.frame.own ? 'summary' : 'none';
   }

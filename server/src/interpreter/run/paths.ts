@@ -3,6 +3,7 @@ import { type Condition, not } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import type { Fork } from '../../values/join.ts';
 import { type Text, choice, isDefined, isKnown, unknown } from '../../values/value.ts';
+import type { Routine } from '../shortcuts/routine.ts';
 import type { Cell, Slot } from '../state/slots.ts';
 import type { Machine, RunStep } from './machine.ts';
 
@@ -61,28 +62,46 @@ export function fork(m: Machine, condition: Condition, then: () => Flow, otherwi
   return 'next';
 }
 
-/** Runs a loop, an iteration, a block, a call or a file. The paths that go on to the next statement are joined. */
+/** Runs a loop, a block, a call or a file. The paths that go on to the next statement are joined. */
 export function region(m: Machine, code: Region): Flow {
-  const { holds, facts, regionMark: outerMark } = m;
-  const mark = (m.regionMark = m.store.mark());
+  const { store, holds, facts, regionMark: outerMark } = m;
+  const mark = (m.regionMark = store.mark());
   const firstHold = holds.length;
   const flow = code.body(mark);
-  const hasParted = holds.length !== firstHold;
-  if (hasParted) hold(m, flow);
+  store.turn++;
+  if (holds.length !== firstHold) return joinHeld(m, code, flow, facts, outerMark, firstHold);
   m.regionMark = outerMark;
-  return hasParted ? joinHeld(m, code, facts, mark, firstHold) : code.exit(flow, mark);
+  return code.exit(flow, mark);
 }
 
+/** The same for an iteration, over which the store's turn goes on: what is written before paths part is the same on all. */
+export function iterate(m: Machine, body: Routine): Flow {
+  const { holds, facts, regionMark: outerMark } = m;
+  m.regionMark = m.store.journal.length;
+  const firstHold = holds.length;
+  const flow = body.run();
+  if (holds.length !== firstHold) return joinHeld(m, ITERATION, flow, facts, outerMark, firstHold);
+  m.regionMark = outerMark;
+  return flow === 'continue' ? 'next' : flow;
+}
+
+const ITERATION: Ending = { exit: (flow) => (flow === 'continue' ? 'next' : flow) };
+
 /** `mark` is the store's at its start. */
-export interface Region {
+export interface Region extends Ending {
   body(mark: number): Flow;
+}
+
+interface Ending {
   /** Runs once for each path that reaches its end, and says how that path goes on. */
   exit(flow: Flow, mark: number): Flow;
 }
 
-function joinHeld(m: Machine, code: Region, base: Facts, mark: number, firstHold: number): Flow {
-  const { store, holds } = m;
+function joinHeld(m: Machine, code: Ending, flow: Flow, base: Facts, outerMark: number, firstHold: number): Flow {
+  const { store, holds, regionMark: mark } = m;
   const { depth } = store;
+  hold(m, flow);
+  m.regionMark = outerMark;
   const arrived: Path[] = [];
   for (const path of holds.splice(firstHold)) {
     store.undo(mark);

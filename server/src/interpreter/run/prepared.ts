@@ -6,7 +6,7 @@ import type { Meaning } from '../state/command-table.ts';
 import type { Slot } from '../state/slots.ts';
 import { ArgumentList, staysWhole } from './argument-list.ts';
 import type { Invocation } from './invocation.ts';
-import type { Shortcut } from '../shortcuts/shortcut.ts';
+import type { Decider, Shortcut } from '../shortcuts/shortcut.ts';
 
 /** What is the same at each execution of a command. A run keeps it for the commands in loops and calls. */
 export class Prepared {
@@ -25,10 +25,10 @@ export class Prepared {
   countedIn = 0;
   /** The serial of the one in which it has run so often that it is no longer recorded. */
   unrecordedIn = -1;
-  /** All of them, until a shortcut is looked for. */
+  /** All of them, until it is compiled to one of these. */
   runs = 0;
-  /** Null if there is none. */
-  shortcut: Shortcut | null | undefined = undefined;
+  shortcut: Shortcut | undefined = undefined;
+  decider: Decider | undefined = undefined;
 
   constructor(
     readonly command: Command,

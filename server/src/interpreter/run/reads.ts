@@ -1,7 +1,7 @@
 import type { Namespace } from '../../syntax/tree.ts';
 import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown } from '../../values/value.ts';
-import type { Binding, Read } from '../events.ts';
+import type { Binding, Read, Write } from '../events.ts';
 import type { Found, Variable } from '../state/variables.ts';
 import { directoryOf } from '../text/paths.ts';
 import { PlainRead, VacantRead } from './compact-reads.ts';
@@ -34,10 +34,15 @@ export function readVariable(
   place: Read['place'],
   purpose: Read['purpose'],
 ): Value {
-  const name = variable.key;
   if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
   let binding = m.store.read(variable);
   let value = binding ? binding.value : null;
+  if (typeof value === 'string' && purpose === 'value' && step.logging === 'all' && binding!.kind === 'write') {
+    m.budget.events++;
+    m.log.items.push(new PlainRead(step, place, binding as Write));
+    return value;
+  }
+  const name = variable.key;
   if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {
     ({ value, binding } = findVariable(m, step, variable, binding, purpose));
   }

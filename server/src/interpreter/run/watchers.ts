@@ -23,6 +23,7 @@ export function watch(m: Machine, step: RunStep, name: string, command: string):
   const variable = m.variables.get(name);
   if (!variable.watchers) {
     variable.watchers = new Slot(WATCHERS, name);
+    m.variables.isAnyWatched = true;
     // Earlier work did not look for watchers of this name.
     m.state.generation++;
   }

@@ -31,34 +31,49 @@ export function writeVariable(
   argument?: number,
 ): void {
   const variable = typeof named === 'string' ? m.variables.get(named) : named;
-  if (!variable.listed) m.variables.list(variable);
-  if (step.logging === 'none') return writeUnrecorded(m, step, variable, value, cause, argument);
-  const { scope } = m.frame;
-  const logged = isLoggedIn(step, scope);
-  // Reuse depends on all that is read, so history is kept only where someone may ask for it.
-  const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
-  const write = new VariableWrite(variable.key, value, cause, step, scope, argument, replaced);
-  m.store.write(variable, write);
-  if (logged && (cause !== 'loop' || step.logging !== 'library')) m.emit(step, write);
+  if (step.logging === 'none') writeUnrecorded(m, step, variable, value, cause, argument);
+  else writeRecorded(m, step, variable, value, cause, argument);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
 
-/** What a long loop spends most of its time on. */
-function writeUnrecorded(
+/** The same for a shortcut or a loop, which keep no binding. A write that is not recorded is then a draft. */
+export const overwrite: Writer = (m, step, variable, value, cause, argument) => {
+  if (step.logging !== 'none' || variable.watchers) return writeVariable(m, step, variable, value, cause, argument);
+  const { top } = variable;
+  const { turn } = m.store;
+  if (top.draftIn === turn && (top.content as VariableWrite).revise(value, cause, step, argument)) return;
+  writeUnrecorded(m, step, variable, value, cause, argument);
+  if (variable.top !== top) variable.top.draftIn = turn;
+};
+
+type Writer = (
   m: Machine,
   step: RunStep,
   variable: Variable,
   value: Value,
   cause: WriteCause,
   argument: number | undefined,
-): void {
+) => void;
+
+const writeRecorded: Writer = (m, step, variable, value, cause, argument) => {
   const { store } = m;
-  const { watchers } = variable;
+  const { scope } = m.frame;
+  const isOwn = step.logging !== 'library';
+  const logged = isOwn || isLoggedIn(step, scope);
+  // Reuse depends on all that is read, so history is kept only where someone may ask for it.
+  const replaced = logged && cause !== 'loop' ? store.read(variable) : undefined;
+  const write = new VariableWrite(variable.key, value, cause, step, scope, argument, replaced);
+  store.write(variable.listed ? variable : m.variables.list(variable), write);
+  if (isOwn || (logged && cause !== 'loop')) m.emit(step, write);
+};
+
+const writeUnrecorded: Writer = (m, step, variable, value, cause, argument) => {
+  const { store } = m;
   const last = cause === 'loop' ? undefined : store.read(variable);
-  if (last?.kind === 'write' && !watchers && last.step === step && isRepeated(last, value, argument)) return;
-  store.write(variable, new VariableWrite(variable.key, value, cause, step, m.frame.scope, argument, recorded(last)));
-  if (watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
-}
+  if (last?.kind === 'write' && last.step === step && isRepeated(last, value, argument)) return;
+  const write = new VariableWrite(variable.key, value, cause, step, m.frame.scope, argument, last && recorded(last));
+  store.writeInTurn(variable.listed ? variable : m.variables.list(variable), write);
+};
 
 /** Executions that are not recorded share their step, so a flag that one of them sets again needs no new write. */
 function isRepeated(last: Write, value: Value, argument: number | undefined): boolean {
@@ -73,7 +88,7 @@ const MAX_FLAG_LENGTH = 12;
 /** The same for CMAKE_MATCH_*, without the record: each search writes several of them. */
 export function writeMatch(m: Machine, step: RunStep, variable: Variable, value: Value): void {
   const write = new VariableWrite(variable.key, value, 'implicit', step, m.frame.scope, undefined, undefined);
-  m.store.write(m.variables.list(variable), write);
+  m.store.writeInTurn(m.variables.list(variable), write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
 

@@ -1,196 +1,183 @@
 import type { Command } from '../../syntax/tree.ts';
-import { toByteString } from '../../values/bytes.ts';
 import { isOff } from '../../values/truth.ts';
 import { COMPARISONS } from '../blocks/comparisons.ts';
 import { GROUP } from '../blocks/condition-program.ts';
 import { isKeyword, programOf } from '../blocks/condition.ts';
 import { constantOf } from '../blocks/operands.ts';
-import { Search } from '../commands/matches.ts';
 import type { Read } from '../events.ts';
-import { ArgumentList } from '../run/argument-list.ts';
-import { Interruption, Invocation } from '../run/invocation.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { readVariable } from '../run/reads.ts';
-import type { Variable } from '../state/variables.ts';
 import { includesKnown } from '../text/known-lists.ts';
-import { type Pattern, knownValue } from './known.ts';
+import { type Look, knownValue, lookAt } from './known.ts';
+import type { Pattern, Recorder } from './pattern.ts';
+import { matching } from './searches.ts';
 
 /** It assumes that quotes are heeded. */
 export interface KnownCondition {
-  /** Undefined unless all that it looks at is known. */
-  evaluate(): boolean | undefined;
-  /** Records the reads of that evaluation, and makes its writes. */
-  commit(step: RunStep): void;
+  readonly evaluate: Test;
+  /** Those of the latest evaluation, in CMake's order. */
+  readonly reads: readonly Recorder[];
+  /** Makes its writes. */
+  readonly commit: ((step: RunStep) => void) | undefined;
 }
+
+type Test = Look<boolean>;
 
 /** For a condition that only compares and combines, or is one search. */
 export function conditionOf(m: Machine, command: Command, args: readonly Pattern[]): KnownCondition | undefined {
-  const written = command.args;
-  const words = args.map((pattern, index) => new Word(m, pattern, index, written[index].delimiter !== 'unquoted'));
+  const reads: Recorder[] = [];
+  const words = args.map((pattern, index) => new Word(m, pattern, index, reads));
   const keywords = words.map((word) => word.keyword());
-  if (SEARCH.test(keywords.join())) return new KnownSearch(m, command, words);
+  if (SEARCH.test(keywords.join())) {
+    const [subject, , pattern] = words.slice(-3);
+    const { evaluate, commit } = matching(m, command, subject.side(), pattern.text());
+    return { evaluate: words.length > 3 ? negated(evaluate) : evaluate, reads, commit };
+  }
   const program = programOf(keywords);
   if (typeof program === 'string' || program.result === undefined) return undefined;
 
-  const operands: (Word | Part)[] = words.slice();
-  const parts: Part[] = [];
-  const add = (test: Test): Part => parts[parts.push({ test, outcome: false }) - 1];
-  const truth = (operand: Word | Part): Part => (operand instanceof Word ? add(operand.truth) : operand);
+  const operands: Operand[] = words.slice();
   for (const { operator, into, words: span } of program.reductions) {
     const [first, last] = [operands[span[0]], operands[span[span.length - 1]]];
-    const test = onParts(operator, first, last, truth) ?? onWords(operator, first, last);
+    const test = onTests(operator, first, last) ?? onWords(operator, first, last);
     if (!test) return undefined;
-    operands[into] = add(test);
+    operands[into] = test;
   }
-  const result = truth(operands[program.result]);
-  const evaluate: Test = (step) => {
-    for (let index = 0; index < parts.length; index++) {
-      const outcome = parts[index].test(step);
-      if (outcome === undefined) return undefined;
-      parts[index].outcome = outcome;
-    }
-    return result.outcome;
-  };
-  return { evaluate, commit: (step) => void (step.logging !== 'none' && evaluate(step)) };
+  return { evaluate: truthOf(operands[program.result]), reads, commit: undefined };
 }
-
-/** Given a step, it records its reads. */
-type Test = (step?: RunStep) => boolean | undefined;
-
-const SEARCH = /^(?:NOT,)?,MATCHES,$/;
 
 /** A search writes CMAKE_MATCH_*, which any other part of its condition might read. */
-class KnownSearch implements KnownCondition {
-  private readonly call: Invocation;
-  private readonly subject: Word;
-  private readonly pattern: Word;
-  private readonly isNegated: boolean;
-  private search: Search | undefined = undefined;
+const SEARCH = /^(?:NOT,)?,MATCHES,$/;
 
-  constructor(m: Machine, command: Command, words: readonly Word[]) {
-    this.call = new Invocation(m, m.stepHere(command, [], 'none'), command.name, ArgumentList.given([]));
-    [this.subject, , this.pattern] = words.slice(-3);
-    this.isNegated = words.length > 3;
-  }
+type Operand = Word | Test;
 
-  evaluate(): boolean | undefined {
-    const subject = this.subject.side(undefined);
-    const pattern = this.pattern.text();
-    if (subject === undefined || pattern === undefined) return undefined;
-    try {
-      this.search = new Search(this.call, pattern);
-      return (this.search.note(toByteString(subject)) === undefined) === this.isNegated;
-    } catch (thrown) {
-      if (thrown instanceof Interruption) return undefined;
-      throw thrown;
-    }
-  }
-
-  commit(step: RunStep): void {
-    if (step.logging !== 'none') this.subject.recordSide(step);
-    this.call.step = step;
-    this.search!.store();
-  }
+function truthOf(operand: Operand): Test {
+  return operand instanceof Word ? operand.truth() : operand;
 }
 
-/** One step of the evaluation, with its latest outcome. */
-interface Part {
-  readonly test: Test;
-  outcome: boolean;
-}
-
-function onParts(
-  operator: string,
-  first: Word | Part,
-  last: Word | Part,
-  truth: (operand: Word | Part) => Part,
-): Test | undefined {
-  if (operator === 'NOT' || operator === GROUP) {
-    const only = truth(last);
-    return operator === 'NOT' ? () => !only.outcome : () => only.outcome;
-  }
-  if (operator !== 'AND' && operator !== 'OR') return undefined;
-  const [left, right] = [truth(first), truth(last)];
-  return operator === 'AND' ? () => left.outcome && right.outcome : () => left.outcome || right.outcome;
-}
-
-function onWords(operator: string, first: Word | Part, last: Word | Part): Test | undefined {
-  if (!(first instanceof Word && last instanceof Word)) return undefined;
-  if (operator === 'DEFINED') return last.isDefined;
-  if (operator === 'IN_LIST') return (step) => last.includes(first.side(step), step);
-  const accepts = COMPARISONS.get(operator)?.accepts;
-  if (!accepts) return undefined;
-  return (step) => {
-    const left = first.side(step);
-    const right = last.side(step);
-    return left === undefined || right === undefined ? undefined : accepts(left, right);
+function negated(test: Test): Test {
+  return () => {
+    const outcome = test();
+    return outcome === undefined ? outcome : !outcome;
   };
 }
 
-class Word {
-  /** The one that it named when it was last taken for a name. */
-  private variable: Variable | undefined = undefined;
+/** CMake evaluates both sides of AND and OR. */
+function onTests(operator: string, first: Operand, last: Operand): Test | undefined {
+  if (operator === GROUP) return truthOf(last);
+  if (operator === 'NOT') return negated(truthOf(last));
+  if (operator !== 'AND' && operator !== 'OR') return undefined;
+  const [left, right] = [truthOf(first), truthOf(last)];
+  return () => {
+    const a = left();
+    const b = right();
+    return a === undefined || b === undefined ? undefined : operator === 'AND' ? a && b : a || b;
+  };
+}
 
+function onWords(operator: string, first: Operand, last: Operand): Test | undefined {
+  if (!(first instanceof Word && last instanceof Word)) return undefined;
+  if (operator === 'DEFINED') return last.isDefined();
+  if (operator === 'IN_LIST') return last.includes(first.side());
+  const accepts = COMPARISONS.get(operator)?.accepts;
+  if (!accepts) return undefined;
+  const [left, right] = [first.side(), last.side()];
+  return () => {
+    const a = left();
+    const b = right();
+    return a === undefined || b === undefined ? undefined : accepts(a, b);
+  };
+}
+
+/** Makes the look for the role that it has, and adds the read that goes with it. */
+class Word {
   constructor(
     private readonly m: Machine,
     private readonly pattern: Pattern,
     private readonly argument: number,
-    private readonly isQuoted: boolean,
+    private readonly reads: Recorder[],
   ) {}
 
   keyword(): string {
-    const { start, holes } = this.pattern;
-    return !this.isQuoted && holes.length === 0 && isKeyword(start) ? start : '';
-  }
-
-  readonly truth: Test = (step) => {
-    const text = this.text();
-    const constant = text === undefined ? undefined : constantOf(text);
-    if (text === undefined || constant !== undefined || this.isQuoted) return text === undefined ? text : !!constant;
-    const value = this.value(text, step, 'value');
-    return value === undefined ? value : value !== null && !isOff(value);
-  };
-
-  readonly isDefined: Test = (step) => {
-    const text = this.text();
-    const value = text === undefined || text.endsWith('}') ? undefined : this.value(text, step, 'defined');
-    return value === undefined ? value : value !== null;
-  };
-
-  /** In a comparison. */
-  side(step: RunStep | undefined): string | undefined {
-    const text = this.pattern.literal ?? this.text();
-    if (text === undefined || this.isQuoted) return text;
-    const value = this.value(text, step, 'value');
-    return value === null ? text : value;
-  }
-
-  /** Records the read of the latest `side`. */
-  recordSide(step: RunStep): void {
-    if (this.variable) readVariable(this.m, step, this.variable, this.argument, 'value');
-  }
-
-  /** After IN_LIST. */
-  includes(element: string | undefined, step: RunStep | undefined): boolean | undefined {
-    const name = this.text();
-    if (element === undefined || name === undefined || this.m.isNew(57) !== true) return undefined;
-    const list = this.value(name, step, 'value');
-    if (typeof list !== 'string') return list === null ? false : list;
-    if (!step) this.m.budget.spend(list.length >> 7);
-    return includesKnown(list, element);
+    const { start, holes, isSplit } = this.pattern;
+    return isSplit && holes.length === 0 && isKeyword(start) ? start : '';
   }
 
   /** A reference that turns out to hold a keyword makes it another condition. */
-  text(): string | undefined {
-    const { pattern } = this;
-    if (pattern.literal !== undefined) return pattern.literal;
-    const text = pattern.word();
-    return text !== undefined && !this.isQuoted && isKeyword(text) ? undefined : text;
+  text(): Look {
+    const { word, literal, isSplit } = this.pattern;
+    if (literal !== undefined || !isSplit) return word;
+    return () => {
+      const text = word();
+      return text !== undefined && isKeyword(text) ? undefined : text;
+    };
   }
 
-  private value(name: string, step: RunStep | undefined, purpose: Read['purpose']): string | null | undefined {
-    const variable = (this.variable = this.pattern.named ?? this.pattern.variable(name)!);
-    if (step) readVariable(this.m, step, variable, this.argument, purpose);
-    return knownValue(this.m, variable);
+  truth(): Test {
+    const text = this.text();
+    const isName = (word: string): boolean => this.pattern.isSplit && constantOf(word) === undefined;
+    const value = this.value('value', isName);
+    return () => {
+      const word = text();
+      if (word === undefined) return undefined;
+      if (!isName(word)) return constantOf(word) === true;
+      const found = value(word);
+      return found === undefined ? found : found !== null && !isOff(found);
+    };
+  }
+
+  isDefined(): Test {
+    const text = this.text();
+    const value = this.value('defined');
+    return () => {
+      const name = text();
+      const found = name === undefined || name.endsWith('}') ? undefined : value(name);
+      return found === undefined ? found : found !== null;
+    };
+  }
+
+  /** In a comparison. */
+  side(): Look {
+    const { m, pattern } = this;
+    const text = this.text();
+    if (!pattern.isSplit) return text;
+    const value = this.value('value');
+    const named = pattern.named();
+    if (named) return lookAt(m, named, named.key);
+    return () => {
+      const name = text();
+      const found = name === undefined ? name : value(name);
+      return found === null ? name : found;
+    };
+  }
+
+  /** After IN_LIST. */
+  includes(item: Look): Test {
+    const { m } = this;
+    const text = this.text();
+    const value = this.value('value');
+    return () => {
+      const element = item();
+      const name = text();
+      if (element === undefined || name === undefined || m.isNew(57) !== true) return undefined;
+      const list = value(name);
+      if (typeof list !== 'string') return list === null ? false : list;
+      m.budget.spend(list.length >> 7);
+      return includesKnown(list, element);
+    };
+  }
+
+  /** For the variable that its text names, unless that `isName` denies. */
+  private value(
+    purpose: Read['purpose'],
+    isName?: (word: string) => boolean,
+  ): (name: string) => string | null | undefined {
+    const { m, pattern, argument } = this;
+    const named = pattern.named();
+    this.reads.push((step) => {
+      const word = pattern.word()!;
+      if (!isName || isName(word)) readVariable(m, step, named ?? m.variables.get(word), argument, purpose);
+    });
+    return named ? lookAt(m, named, null) : (name) => knownValue(m, m.variables.get(name));
   }
 }

@@ -1,7 +1,8 @@
+import type { Command } from '../../syntax/tree.ts';
 import type { Read } from '../events.ts';
-import type { Machine } from '../run/machine.ts';
+import type { Machine, RunStep } from '../run/machine.ts';
 import type { Variable } from '../state/variables.ts';
-import type { Pattern } from './known.ts';
+import type { Pattern } from './pattern.ts';
 
 /** A command in a form that computes one variable from known texts. It spends the steps that its handler would. */
 export interface Formula {
@@ -11,19 +12,19 @@ export interface Formula {
   readonly output: number;
   readonly scope: 'current' | 'parent';
   /** Undefined leaves the command to its handler, as anything unusual or faulty must. */
-  readonly compute: (input: string | null, target: Variable) => string | null | undefined;
-  /** One more variable, which is written first. `compute` fills in its value. */
-  readonly byProduct: { readonly output: number; value: string } | undefined;
+  readonly compute: (target: Variable) => string | null | undefined;
+  /** Makes the further writes of the latest `compute`, which come first. */
+  readonly before: ((step: RunStep) => void) | undefined;
 }
 
 /** Undefined unless the arguments have such a form. */
-export type Formulate = (m: Machine, args: readonly Pattern[]) => Formula | undefined;
+export type Formulate = (m: Machine, args: readonly Pattern[], command: Command) => Formula | undefined;
 
 export function formula(
   reads: Formula['reads'],
   output: number,
   compute: Formula['compute'],
-  byProduct?: Formula['byProduct'],
+  before?: Formula['before'],
 ): Formula {
-  return { reads, output, scope: 'current', compute, byProduct };
+  return { reads, output, scope: 'current', compute, before };
 }

@@ -1,9 +1,12 @@
 import { MAX_ELEMENTS } from '../commands/list/elements.ts';
 import type { Machine } from '../run/machine.ts';
+import { overwrite } from '../run/writes.ts';
+import type { Variable } from '../state/variables.ts';
 import { decimal, smallNumber } from '../text/ascii.ts';
 import { appendKnown, spliceKnown, splitKnown } from '../text/known-lists.ts';
 import { type Formula, type Formulate, formula } from './formula.ts';
-import { type Pattern, joined } from './known.ts';
+import type { Look } from './known.ts';
+import { type Pattern, joining } from './pattern.ts';
 
 /** By subcommand of list(). */
 export const LIST_FORMULAS: Readonly<Record<string, Formulate>> = {
@@ -18,33 +21,41 @@ export const LIST_FORMULAS: Readonly<Record<string, Formulate>> = {
 
 function append(_: Machine, args: readonly Pattern[]): Formula | undefined {
   if (args.length < 3) return undefined;
-  return formula('update', 1, (old) => {
-    const added = joined(args, 2) ?? undefined;
+  const list = args[1].value('');
+  const words = joining(args.slice(2));
+  return formula('update', 1, () => {
+    const old = list();
+    const added = old === undefined ? old : (words() ?? undefined);
     return old && added !== undefined ? appendKnown(old, added) : added;
   });
 }
 
 function length(m: Machine, args: readonly Pattern[]): Formula | undefined {
   if (args.length !== 3) return undefined;
-  return formula('value', 2, (list) => {
-    const elements = elementsOf(m, list ?? '');
+  const list = elementsOf(m, args[1]);
+  return formula('value', 2, () => {
+    const elements = list();
     return elements && decimal(elements.length);
   });
 }
 
 function get(m: Machine, args: readonly Pattern[]): Formula | undefined {
   if (args.length !== 4) return undefined;
-  return formula('value', 3, (list) => {
-    const index = smallNumber(args[2].word() ?? '');
-    return list === null || index === undefined ? undefined : elementsOf(m, list)?.[index];
+  const list = elementsOf(m, args[1]);
+  const { expand } = args[2];
+  return formula('value', 3, () => {
+    const index = smallNumber(expand() ?? '');
+    return index === undefined ? index : list()?.[index];
   });
 }
 
 function find(m: Machine, args: readonly Pattern[]): Formula | undefined {
   if (args.length !== 4) return undefined;
-  return formula('value', 3, (list) => {
-    const sought = args[2].word();
-    const elements = sought === undefined ? undefined : elementsOf(m, list ?? '');
+  const list = elementsOf(m, args[1]);
+  const { word } = args[2];
+  return formula('value', 3, () => {
+    const sought = word();
+    const elements = sought === undefined ? sought : list();
     if (!elements) return undefined;
     m.budget.spend(elements.length >> 8);
     return decimal(elements.indexOf(sought!));
@@ -53,11 +64,12 @@ function find(m: Machine, args: readonly Pattern[]): Formula | undefined {
 
 function insert(m: Machine, args: readonly Pattern[]): Formula | undefined {
   if (args.length !== 4) return undefined;
-  return formula('update', 1, (list) => {
-    const index = smallNumber(args[2].word() ?? '');
+  const list = elementsOf(m, args[1]);
+  return formula('update', 1, () => {
+    const index = smallNumber(args[2].expand() ?? '');
     const added = args[3].word();
     if (index === undefined || added === undefined) return undefined;
-    const elements = elementsOf(m, list ?? '');
+    const elements = list();
     if (!elements || index > elements.length) return undefined;
     m.budget.spend((elements.length + 1) >> 4);
     return spliceKnown(elements, index, 0, [added]);
@@ -66,21 +78,30 @@ function insert(m: Machine, args: readonly Pattern[]): Formula | undefined {
 
 function pop(m: Machine, args: readonly Pattern[], end: 'front' | 'back'): Formula | undefined {
   if (args.length !== 3) return undefined;
-  const popped = { output: 2, value: '' };
-  const compute: Formula['compute'] = (list) => {
-    const elements = list ? elementsOf(m, list) : undefined;
-    if (!elements) return undefined;
+  const list = elementsOf(m, args[1]);
+  const output = args[2].variable();
+  let receiver: Variable | undefined;
+  let popped = '';
+  const compute: Formula['compute'] = () => {
+    receiver = output();
+    const elements = receiver && !receiver.watchers ? list() : undefined;
+    if (!elements?.length) return undefined;
     const position = end === 'front' ? 0 : elements.length - 1;
-    popped.value = elements[position];
+    popped = elements[position];
     m.budget.spend((elements.length - 1) >> 4);
     return spliceKnown(elements, position, 1, []);
   };
-  return formula('update', 1, compute, popped);
+  return formula('update', 1, compute, (step) => overwrite(m, step, receiver!, popped, 'command', 2));
 }
 
 /** Undefined under the old CMP0007, and for a list that may hit a limit. */
-function elementsOf(m: Machine, list: string): readonly string[] | undefined {
-  if (list.length >= MAX_ELEMENTS || m.isNew(7) !== true) return undefined;
-  m.budget.spend(list.length >> 10);
-  return splitKnown(list);
+function elementsOf(m: Machine, name: Pattern): Look<readonly string[]> {
+  const list = name.value('', MAX_ELEMENTS - 1);
+  const { budget } = m;
+  return () => {
+    const text = list();
+    if (text === undefined || m.isNew(7) !== true) return undefined;
+    budget.spend(text.length >> 10);
+    return splitKnown(text);
+  };
 }

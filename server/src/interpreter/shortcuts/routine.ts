@@ -1,50 +1,52 @@
 import type { Clause, IfBlock, Statement } from '../../syntax/tree.ts';
 import { runBoth, runIf, test } from '../blocks/if.ts';
 import { MAX_NESTING } from '../run/budget.ts';
-import { runInFull, runStatement, runStatements } from '../run/execute.ts';
+import { runStatement, runStatements } from '../run/execute.ts';
 import type { Machine } from '../run/machine.ts';
 import type { Flow } from '../run/paths.ts';
 import type { Visitable } from '../state/state.ts';
 import type { Slot } from '../state/slots.ts';
-import { shortcutNow } from './shortcut.ts';
+import { shortcutTo } from './shortcut.ts';
 
 /** Statements within a loop or a call. Once they have run often, all that can be is looked up in advance. */
 export class Routine {
-  private runs = 0;
-  private linked: { readonly actions: readonly Action[]; readonly visits: readonly Slot[] } | undefined = undefined;
+  /** Replaces itself with the compiled form. */
+  run: Action;
 
-  constructor(
-    private readonly m: Machine,
-    private readonly body: readonly Statement[],
-  ) {}
-
-  run(): Flow {
-    const { m, body } = this;
-    if (!this.linked && !m.isWorthCompiling(++this.runs)) return runStatements(m, body);
-    const { actions, visits } = (this.linked ??= link(m, body));
-    if (m.byStatement || m.nesting >= MAX_NESTING || !isExplored(m, visits)) return runStatements(m, body);
-    let flow: Flow = 'next';
-    m.nesting++;
-    for (let index = 0; index < actions.length && flow === 'next'; index++) {
-      flow = m.budget.abandoned ? 'ended' : actions[index]();
-    }
-    m.nesting--;
-    return flow;
+  constructor(m: Machine, body: readonly Statement[]) {
+    let runs = 0;
+    this.run = () => (m.isWorthCompiling(++runs) ? (this.run = sequence(m, body))() : runStatements(m, body));
   }
 }
 
 type Action = () => Flow;
 
-function link(m: Machine, body: readonly Statement[]): NonNullable<Routine['linked']> {
-  return { actions: body.map((statement) => actionOf(m, statement)), visits: visitsOf(m, body) };
+function sequence(m: Machine, body: readonly Statement[]): Action {
+  const { store, budget } = m;
+  const actions = body.map((statement) => actionOf(m, statement));
+  const { length } = actions;
+  const visits = visitsOf(m, body);
+  let exploredIn = 0;
+  return () => {
+    if (exploredIn !== store.turn && isExplored(m, visits)) exploredIn = store.turn;
+    const { nesting } = m;
+    if (exploredIn !== store.turn || m.byStatement || nesting >= MAX_NESTING) return runStatements(m, body);
+    const { isSharing } = budget;
+    let flow: Flow = 'next';
+    m.nesting = nesting + 1;
+    for (let index = 0; index < length && flow === 'next'; index++) {
+      flow = isSharing && budget.abandoned ? 'ended' : actions[index]();
+    }
+    m.nesting = nesting;
+    return flow;
+  };
 }
 
 function actionOf(m: Machine, statement: Statement): Action {
   if (statement.kind === 'if') return branching(m, statement);
   if (statement.kind !== 'command') return () => runStatement(m, statement);
   const prepared = m.prepare(statement);
-  const shortcut = shortcutNow(m, prepared);
-  return shortcut ? () => shortcut.run() ?? runInFull(m, prepared) : () => runInFull(m, prepared);
+  return (prepared.shortcut ??= shortcutTo(m, prepared));
 }
 
 /** Once each branch has been run, for real or on the side, only the one that is taken matters. */
@@ -58,8 +60,11 @@ function branching(m: Machine, { clauses }: IfBlock): Action {
     ...visitsOf(m, body),
   ];
   const visits = clauses.flatMap(visitsIn);
+  const { store } = m;
+  let exploredIn = 0;
   return () => {
-    if (!isExplored(m, visits)) return runIf(m, clauses, 0);
+    if (exploredIn !== store.turn && !isExplored(m, visits)) return runIf(m, clauses, 0);
+    exploredIn = store.turn;
     for (let index = 0; index < branches.length; index++) {
       const { condition, routine } = branches[index];
       const outcome = !condition || test(m, condition);

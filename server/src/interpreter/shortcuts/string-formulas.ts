@@ -2,14 +2,19 @@ import { isAscii } from '../../values/bytes.ts';
 import { decimal, lowerCase, smallNumber, upperCase } from '../text/ascii.ts';
 import { append, replaceAll, strip } from '../text/rewriting.ts';
 import { type Formulate, formula } from './formula.ts';
+import type { Look } from './known.ts';
+import { regexReplace } from './searches.ts';
 
 /** By subcommand of string(). */
 export const STRING_FORMULAS: Readonly<Record<string, Formulate>> = {
   APPEND(_, args) {
     if (args.length !== 3) return undefined;
-    return formula('update', 1, (old) => {
-      const added = args[2].word();
-      return added === undefined ? added : (append(old ?? '', added) as string);
+    const text = args[1].value('');
+    const { word } = args[2];
+    return formula('update', 1, () => {
+      const old = text();
+      const added = word();
+      return old === undefined || added === undefined ? undefined : (append(old, added) as string);
     });
   },
   TOUPPER: ofShortTexts(3, 2, upperCase),
@@ -18,7 +23,9 @@ export const STRING_FORMULAS: Readonly<Record<string, Formulate>> = {
   LENGTH: ofShortTexts(3, 2, (text) => (isAscii(text) ? decimal(text.length) : undefined)),
   REPLACE: ofShortTexts(5, 3, (sought, replacement, text) => (sought ? replaceAll(text, sought, replacement) : text)),
   SUBSTRING: ofShortTexts(5, 4, substring),
-  FIND: (m, args) => (args[3]?.literal === undefined || args[3].literal === 'REVERSE' ? undefined : FIND(m, args)),
+  FIND: (m, args, command) =>
+    args[3]?.literal === undefined || args[3].literal === 'REVERSE' ? undefined : FIND(m, args, command),
+  REGEX: regexReplace,
 };
 
 /** Its handler takes an output that is named REVERSE for a mistake. */
@@ -35,15 +42,14 @@ function ofShortTexts(
 ): Formulate {
   return (_, args) => {
     if (args.length !== count) return undefined;
-    const inputs = args.filter((_, index) => index > 0 && index !== output);
-    const texts = ['', '', ''];
+    const inputs = args.filter((_, index) => index > 0 && index !== output).map(({ word }) => word);
+    const [first, second, third] = inputs as [Look, Look?, Look?];
     return formula(undefined, output, () => {
-      for (let index = 0; index < inputs.length; index++) {
-        const text = inputs[index].word();
-        if (text === undefined || text.length > MAX_LENGTH) return undefined;
-        texts[index] = text;
-      }
-      return compute(texts[0], texts[1], texts[2]);
+      const a = first();
+      const b = second ? second() : '';
+      const c = third ? third() : '';
+      if (a === undefined || b === undefined || c === undefined) return undefined;
+      return a.length > MAX_LENGTH || b.length > MAX_LENGTH || c.length > MAX_LENGTH ? undefined : compute(a, b, c);
     });
   };
 }

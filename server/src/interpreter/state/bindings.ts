@@ -28,26 +28,31 @@ export function merged(
 
 /** Every write to a normal variable is one of these, which keeps them small, and reading them fast. */
 export class VariableWrite implements Write {
+  declare readonly kind: 'write';
+  declare readonly namespace: 'variable';
+  declare readonly cache: undefined;
+
+  static {
+    Object.assign(this.prototype, { kind: 'write', namespace: 'variable', cache: undefined });
+  }
+
   constructor(
     readonly name: string,
-    readonly value: Value,
+    public value: Value,
     readonly cause: WriteCause,
-    readonly step: Step | undefined,
+    public step: Step | undefined,
     readonly scope: Frame | undefined,
-    readonly argument: number | undefined,
+    public argument: number | undefined,
     readonly replaced: Binding | undefined,
   ) {}
 
-  get kind(): 'write' {
-    return 'write';
-  }
-
-  get namespace(): 'variable' {
-    return 'variable';
-  }
-
-  get cache(): undefined {
-    return undefined;
+  /** Makes a draft into the next write to its variable, if that has the same cause. */
+  revise(value: Value, cause: WriteCause, step: Step, argument: number | undefined): boolean {
+    if (this.cause !== cause) return false;
+    this.value = value;
+    if (this.step !== step) this.step = step;
+    this.argument = argument;
+    return true;
   }
 }
 

@@ -54,6 +54,8 @@ export class Slots<Content> {
 export class Cell<Content = unknown> {
   /** The last recording that has read it. */
   seen = 0;
+  /** The store's turn in which its content is a draft. */
+  draftIn = 0;
 
   constructor(
     readonly slot: Slot<Content>,

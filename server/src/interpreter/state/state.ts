@@ -20,8 +20,13 @@ const MAX_GENERATED_FILES = 500;
 /** Code of which a run notes that it has been there, even on a path that it has undone. */
 export type Visitable = readonly Statement[] | Command;
 
-/** When code is compiled. That makes no difference to the result, which the tests check with the other two. */
-export type Shortcuts = 'when they pay' | 'always' | 'never';
+/** What only the tests change. */
+export interface Tuning {
+  /** When code is compiled, which makes no difference to the result. */
+  readonly shortcuts: 'when they pay' | 'always' | 'never';
+  /** Of each command, once its loop or call is crowded. */
+  readonly recordedExecutions: number;
+}
 
 /** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
 export class State {
@@ -51,7 +56,7 @@ export class State {
   constructor(
     readonly host: Host,
     readonly configuration: Configuration,
-    readonly shortcuts: Shortcuts,
+    readonly tuning: Tuning,
   ) {
     this.variables = new Variables(this.store, configuration);
     this.properties = new Properties(this.store, configuration);

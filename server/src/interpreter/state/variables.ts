@@ -57,6 +57,7 @@ export class Variables {
   readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
   readonly environment: Slots<Binding>;
   readonly listed: Variable[] = [];
+  isAnyWatched = false;
   private readonly byName = new Map<string, Variable>();
   /** Each call of a function writes these. */
   readonly ofCalls = { count: this.get('ARGC'), all: this.get('ARGV'), rest: this.get('ARGN') };
@@ -98,7 +99,7 @@ export class Variables {
     if (variable.listed) return variable;
     variable.listed = true;
     this.listed.push(variable);
-    for (const { fits, roster } of this.families.values()) if (fits(variable.key)) roster.add(variable);
+    if (this.families.size > 0) this.enrol(variable);
     return variable;
   }
 
@@ -111,6 +112,10 @@ export class Variables {
 
   pin(variable: Variable, text: string): Pin {
     return { variable, normal: this.store.read(variable), cached: this.store.read(variable.cache), text };
+  }
+
+  private enrol(variable: Variable): void {
+    for (const { fits, roster } of this.families.values()) if (fits(variable.key)) roster.add(variable);
   }
 
   private pinnedText(variable: Variable, binding: Binding | undefined, pins: readonly Pin[]): string | undefined {
