@@ -12,6 +12,8 @@ export function tuneEngine(): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
   // Growing step by step, the young generation copies the start of an analysis again and again.
   setFlagsFromString('--semi-space-growth-factor=16');
+  // Optimising the parser takes 140 ms of the thread that the interpreter waits for, which only a large project earns back.
+  setFlagsFromString('--wasm-tiering-budget=200000000');
   if (process.versions.v8.startsWith(V8_OF_NODE_20)) {
     // The optimiser would take more time than the analysis. With less to do, its code is about as fast, and ready sooner.
     setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=200');
