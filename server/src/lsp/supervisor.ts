@@ -17,6 +17,9 @@ const PROGRESS_AFTER_MS = 400;
 /** A request is owed an answer from its own text, while unasked work gives way to any edit. */
 type Purpose = 'request' | 'unasked';
 
+/** A fast loop asks far more often. */
+const POLL_EVERY_MS = 4;
+
 /** Watches over each analysis: stops it once nobody wants it, and shows progress when it is long. */
 export class Supervisor {
   /** Spent on analyses of the present text that did not finish, so that queued requests share one wait. */
@@ -47,10 +50,13 @@ export class Supervisor {
     this.#heap.pace();
     const started = performance.now();
     const patience = purpose === 'request' ? PATIENCE_MS - this.#wastedMs : 0;
+    let polled = -POLL_EVERY_MS;
     let progress: WorkDoneProgressServerReporter | undefined;
     try {
       const result = analyse(() => {
         const elapsed = performance.now() - started;
+        if (elapsed < polled + POLL_EVERY_MS) return;
+        polled = elapsed;
         this.#heap.pace();
         this.inbox.drain();
         if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
