@@ -114,6 +114,15 @@ describe('commands that are no longer recorded', () => {
         show(cell_7)`),
     ));
 
+  it('tell apart the names of an array that are the same number', () => {
+    const body = `
+      foreach(i 7 07 007 0 00 -0 +7 7.0 "7 " 1234567890)
+        set("cell_%{i}" "<%{i}>")
+        set("cell%{i}_" "(%{i})")
+      endforeach()`;
+    return agrees(afterThousands(body, '', 'cell_7 cell_07 cell_007 cell_0 cell_00 cell_-0 cell_+7 cell7_ cell07_'));
+  });
+
   it('make 70,000 variables in an inner loop', () =>
     agrees(
       script(`

@@ -73,13 +73,13 @@ function byValue(operator: string, accepts: (a: string, b: string) => boolean): 
 }
 
 function compareNumbers(a: string, b: string): number {
-  const left = toNumber(a);
-  const right = toNumber(b);
+  const left = smallNumber(a) ?? anyNumber(a);
+  const right = smallNumber(b) ?? anyNumber(b);
   return left === right ? 0 : left - right;
 }
 
-function toNumber(text: string): number {
-  return smallNumber(text) ?? leadingNumber(text)?.value ?? NaN;
+function anyNumber(text: string): number {
+  return leadingNumber(text)?.value ?? NaN;
 }
 
 function isInList(call: Invocation, left: Operand, right: Operand): Condition {

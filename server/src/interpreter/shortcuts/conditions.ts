@@ -105,8 +105,8 @@ class Word {
 
   /** A reference that turns out to hold a keyword makes it another condition. */
   text(): Look {
-    const { word, literal, isSplit } = this.pattern;
-    if (literal !== undefined || !isSplit) return word;
+    const { word } = this.pattern;
+    if (!this.mayBeKeyword()) return word;
     return () => {
       const text = word();
       return text !== undefined && isKeyword(text) ? undefined : text;
@@ -116,7 +116,7 @@ class Word {
   truth(): Test {
     const text = this.text();
     const isName = (word: string): boolean => this.pattern.isSplit && constantOf(word) === undefined;
-    const value = this.value('value', isName);
+    const value = this.value(isName);
     return () => {
       const word = text();
       if (word === undefined) return undefined;
@@ -127,11 +127,14 @@ class Word {
   }
 
   isDefined(): Test {
-    const text = this.text();
-    const value = this.value('defined');
+    const { m } = this;
+    const named = this.pattern.variable();
+    const mayBeKeyword = this.mayBeKeyword();
+    this.noteRead('defined');
     return () => {
-      const name = text();
-      const found = name === undefined || name.endsWith('}') ? undefined : value(name);
+      const variable = named();
+      if (!variable || variable.key.endsWith('}') || (mayBeKeyword && isKeyword(variable.key))) return undefined;
+      const found = knownValue(m, variable);
       return found === undefined ? found : found !== null;
     };
   }
@@ -141,7 +144,7 @@ class Word {
     const { m, pattern } = this;
     const text = this.text();
     if (!pattern.isSplit) return text;
-    const value = this.value('value');
+    const value = this.value();
     const named = pattern.named();
     if (named) return lookAt(m, named, named.key);
     return () => {
@@ -155,7 +158,7 @@ class Word {
   includes(item: Look): Test {
     const { m } = this;
     const text = this.text();
-    const value = this.value('value');
+    const value = this.value();
     return () => {
       const element = item();
       const name = text();
@@ -167,17 +170,25 @@ class Word {
     };
   }
 
-  /** For the variable that its text names, unless that `isName` denies. */
-  private value(
-    purpose: Read['purpose'],
-    isName?: (word: string) => boolean,
-  ): (name: string) => string | null | undefined {
-    const { m, pattern, argument } = this;
-    const named = pattern.named();
-    this.reads.push((step) => {
-      const word = pattern.word()!;
-      if (!isName || isName(word)) readVariable(m, step, named ?? m.variables.get(word), argument, purpose);
-    });
+  /** For the variable that its text names. */
+  private value(isName?: (word: string) => boolean): (name: string) => string | null | undefined {
+    const { m } = this;
+    const named = this.pattern.named();
+    this.noteRead('value', isName);
     return named ? lookAt(m, named, null) : (name) => knownValue(m, m.variables.get(name));
+  }
+
+  private noteRead(purpose: Read['purpose'], isName?: (word: string) => boolean): void {
+    const { m, pattern, argument } = this;
+    const variable = pattern.variable();
+    this.reads.push((step) => {
+      if (!isName || isName(pattern.word()!)) readVariable(m, step, variable()!, argument, purpose);
+    });
+  }
+
+  /** Keywords have no lower-case letters. */
+  private mayBeKeyword(): boolean {
+    const { literal, isSplit, start } = this.pattern;
+    return literal === undefined && isSplit && !/[a-z]/.test(start);
   }
 }

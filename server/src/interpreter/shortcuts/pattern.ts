@@ -4,6 +4,7 @@ import { isPastedAsItIs, mayBeEntangled } from '../run/expand.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { logRead, readVariable } from '../run/reads.ts';
 import type { Variable } from '../state/variables.ts';
+import { smallNumber } from '../text/ascii.ts';
 import { appendKnown, isTidyKnown } from '../text/known-lists.ts';
 import { type Look, knownValue, lookAt } from './known.ts';
 
@@ -57,13 +58,21 @@ export class Pattern {
 
   /** The variable of that name. */
   variable(): Look<Variable> {
-    const { word } = this;
+    const { word, start, holes } = this;
     const { variables } = this.m;
     const named = this.named();
     if (named) return () => named;
-    return () => {
+    const byName = (): Variable | undefined => {
       const name = word();
       return name === undefined ? name : variables.get(name);
+    };
+    if (holes.length !== 1 || hasSemicolon(start + holes[0].after)) return byName;
+    const [{ text, after }] = holes;
+    const members = variables.numbered(start, after);
+    return () => {
+      const digits = text();
+      const number = digits === undefined || (digits[0] === '0' && digits !== '0') ? undefined : smallNumber(digits);
+      return number === undefined ? byName() : (members[number] ??= byName());
     };
   }
 

@@ -24,6 +24,11 @@ export interface Watcher {
   readonly when: Condition;
 }
 
+interface Family {
+  readonly fits: (name: string) => boolean;
+  readonly roster: Roster<Variable>;
+}
+
 /** CMAKE_MATCH_0 to CMAKE_MATCH_9. */
 export const MATCH_GROUPS = 10;
 /** The place of CMAKE_MATCH_COUNT in `ofMatches`. */
@@ -64,10 +69,9 @@ export class Variables {
   /** Each search for a pattern writes some of these. */
   readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
   private readonly byPosition: Variable[] = [];
-  private readonly families = new Map<
-    unknown,
-    { readonly fits: (name: string) => boolean; readonly roster: Roster<Variable> }
-  >();
+  private readonly byNumber = new Map<string, (Variable | undefined)[]>();
+  private readonly families: Family[] = [];
+  private readonly familyByKey = new Map<unknown, Family>();
 
   constructor(
     private readonly store: Store,
@@ -80,6 +84,14 @@ export class Variables {
     let variable = this.byName.get(name);
     if (!variable) this.byName.set(name, (variable = new Variable(name)));
     return variable;
+  }
+
+  /** A place for the variables whose names have a number between these texts, which is how CMake spells an array. */
+  numbered(prefix: string, suffix: string): (Variable | undefined)[] {
+    const key = `${prefix.length} ${prefix}${suffix}`;
+    let members = this.byNumber.get(key);
+    if (!members) this.byNumber.set(key, (members = []));
+    return members;
   }
 
   /** ARGV<position>. */
@@ -99,7 +111,9 @@ export class Variables {
     if (variable.listed) return variable;
     variable.listed = true;
     this.listed.push(variable);
-    if (this.families.size > 0) this.enrol(variable);
+    const { families } = this;
+    for (let index = 0; index < families.length; index++)
+      if (families[index].fits(variable.key)) families[index].roster.add(variable);
     return variable;
   }
 
@@ -112,10 +126,6 @@ export class Variables {
 
   pin(variable: Variable, text: string): Pin {
     return { variable, normal: this.store.read(variable), cached: this.store.read(variable.cache), text };
-  }
-
-  private enrol(variable: Variable): void {
-    for (const { fits, roster } of this.families.values()) if (fits(variable.key)) roster.add(variable);
   }
 
   private pinnedText(variable: Variable, binding: Binding | undefined, pins: readonly Pin[]): string | undefined {
@@ -172,12 +182,13 @@ export class Variables {
 
   /** The same for any test of the name. It is made once for each name and `key`. */
   family(key: unknown, fits: (name: string) => boolean): readonly Variable[] {
-    let family = this.families.get(key);
+    let family = this.familyByKey.get(key);
     if (!family) {
       const { store } = this;
       const roster = new Roster<Variable>(store, (member) => !store.read(member) && !store.read(member.cache));
       for (const variable of this.listed) if (fits(variable.key)) roster.add(variable);
-      this.families.set(key, (family = { fits, roster }));
+      this.familyByKey.set(key, (family = { fits, roster }));
+      this.families.push(family);
     }
     return family.roster.list();
   }

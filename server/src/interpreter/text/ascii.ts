@@ -32,12 +32,13 @@ export function isSpace(code: number): boolean {
 
 /** The number, if the text is just a few decimal digits, which is the usual case and the quickest to tell. */
 export function smallNumber(text: string): number | undefined {
-  if (text.length === 0 || text.length > 9) return undefined;
+  const { length } = text;
+  if (length === 0 || length > 9) return undefined;
   let number = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (!isDigit(code)) return undefined;
-    number = number * 10 + code - 48;
+  for (let index = 0; index < length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    number = number * 10 + digit;
   }
   return number;
 }
