@@ -144,9 +144,12 @@ class Word {
     const { m, pattern } = this;
     const text = this.text();
     if (!pattern.isSplit) return text;
-    const value = this.value();
     const named = pattern.named();
-    if (named) return lookAt(m, named, named.key);
+    if (named) {
+      this.noteRead('value');
+      return lookAt(m, named, named.key);
+    }
+    const value = this.value();
     return () => {
       const name = text();
       const found = name === undefined ? name : value(name);

@@ -2,7 +2,7 @@ import type { Condition } from '../../values/condition.ts';
 import type { Fork } from '../../values/join.ts';
 import type { Value } from '../../values/value.ts';
 
-/** How one kind of state behaves. Content is immutable, and undefined until it is first written. */
+/** How one kind of state behaves. Content is immutable, drafts aside, and undefined until it is first written. */
 export interface Table<Content> {
   merge(fork: Fork, a: Content | undefined, b: Content | undefined, key: string): Content | undefined;
   /** Whether work that read `recorded` is still good, now that the slot holds something that is not identical. */
