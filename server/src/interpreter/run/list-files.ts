@@ -105,6 +105,8 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated, gaps }: 
   const { probes } = m.state;
   const file = generated ?? probes.ask('listFile', path);
   if (!file || 'unreadable' in file) return 'next';
+  // The next keystroke would spoil all the work that this file is part of.
+  if (!generated && probes.edited.has(path)) m.store.forgoReuse();
   const { frame: outer, substitution, loops, byStatement } = m;
   frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
   if (frame.own) m.budget.waiveShare();

@@ -125,7 +125,7 @@ function inFunction(m: Machine, locate: (command: RunStep['command']) => string)
 
 /** An edit above a command moves it without changing it, so work that knows its line is never reused. */
 export function lineOf(m: Machine, command: RunStep['command']): string {
-  m.store.reach = -1;
+  m.store.forgoReuse();
   return String(command.source.positionAt(command.start).line + 1);
 }
 

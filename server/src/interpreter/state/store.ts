@@ -19,7 +19,7 @@ export class Store {
   /** Writes that `undo` leaves in place. */
   readonly lasting = new Journal();
   /** The outermost scope that the innermost recording has reached into by number. */
-  reach = Infinity;
+  private reach = Infinity;
   /**
    * During a turn only normal variables change, and nothing takes hold of their cells or bindings. So all else that a
    * shortcut has looked up stays good, and an unrecorded write can be a draft, which the next one changes in place.
@@ -127,19 +127,20 @@ export class Store {
     this.reach = Infinity;
     try {
       action();
-      // An inner recording takes over what is `seen`, so an input can be there twice.
-      const once = ++this.clock;
-      keepDistinct(inputs.cells, once);
-      keepDistinct(inputs.vacant, once);
       return { inputs, reach: this.reach };
     } finally {
       this.inputs = outerInputs;
       this.recordingSince = outerSince;
       this.reach = Math.min(this.reach, outerReach);
-      const { cells, vacant } = inputs;
-      for (let index = 0; index < cells.length; index++) this.note(cells[index].slot, cells[index]);
-      for (let index = 0; index < vacant.length; index++) this.note(vacant[index], VACANT);
+      keepDistinct(inputs.cells, outerSince);
+      keepDistinct(inputs.vacant, outerSince);
+      if (outerSince > 0 && this.reach !== NO_REUSE) handOut(inputs, outerInputs, outerSince);
     }
+  }
+
+  /** For all the recordings that are under way. */
+  forgoReuse(): void {
+    this.reach = NO_REUSE;
   }
 
   private note<Content>(slot: Slot, cell: Cell<Content>): Content | undefined {
@@ -167,12 +168,22 @@ export class Store {
 
 export type MergeCells = (slot: Slot, a: unknown, b: unknown, level: number) => unknown;
 
-function keepDistinct(inputs: { seen: number }[], once: number): void {
+/** Further out than any scope. */
+const NO_REUSE = -1;
+
+/** Makes the inputs of a recording those of the one around it, which began at `since`, as far as they are older. */
+function handOut({ cells, vacant }: Inputs, outer: Inputs, since: number): void {
+  for (let index = 0; index < cells.length; index++) if (cells[index].time < since) outer.cells.push(cells[index]);
+  for (let index = 0; index < vacant.length; index++) outer.vacant.push(vacant[index]);
+}
+
+/** An inner recording takes over what is `seen`, so an input can be there twice. All end up seen by `next`. */
+function keepDistinct(inputs: { seen: number }[], next: number): void {
   let kept = 0;
   for (let index = 0; index < inputs.length; index++) {
     const input = inputs[index];
-    if (input.seen !== once) inputs[kept++] = input;
-    input.seen = once;
+    if (input.seen !== next) inputs[kept++] = input;
+    input.seen = next;
   }
   inputs.length = kept;
 }

@@ -268,7 +268,7 @@ function functionArguments(call: Invocation): readonly Element[] {
   const frame = currentFunction(call.m);
   const args = frame?.args?.narrowed(call.m.facts);
   // The call's arguments are in no slot, so this depends on more than reuse can check.
-  if (frame !== call.m.frame) call.m.store.reach = -1;
+  if (frame !== call.m.frame) call.m.store.forgoReuse();
   return args && args.certain >= start ? args.words(start) : call.undecidable();
 }
 
