@@ -17,6 +17,8 @@ describe('reuse between runs', () => {
       'set_property(GLOBAL APPEND PROPERTY P "${X}")\nget_property(Y GLOBAL PROPERTY P)',
       'cmake_policy(SET CMP0124 OLD)',
       'include_guard(GLOBAL)',
+      'set(W w CACHE STRING "")',
+      'message("${W}")',
       'set(${X}_name v)\nset(Z "${a_name}")',
       'set(Z ${CMAKE_CURRENT_LIST_LINE})',
       'function(f p)\nset(X again PARENT_SCOPE)\nendfunction()',
@@ -70,6 +72,62 @@ describe('reuse between runs', () => {
     const after = messagesOf(interpreter.analyse());
     assert.equal(after[0], before[0]);
     assert.deepEqual(after[1].values, ['3']);
+  });
+
+  it('reuses a file that was edited once the edits are elsewhere', () => {
+    const { host, paths, configuration } = open({
+      'CMakeLists.txt': 'project(p NONE)\nset(A 1)\nadd_subdirectory(a)\n',
+      'a/CMakeLists.txt': 'foreach(i 1)\nmessage(one)\nendforeach()\n',
+    });
+    const interpreter = new Interpreter(host, configuration);
+    const [top, leaf] = paths.map((path) => host.open(path));
+    interpreter.analyse();
+    leaf.replace(leaf.source.text.replace('one', 'two'));
+    const [edited] = messagesOf(interpreter.analyse());
+    assert.deepEqual(edited.values, ['two']);
+    for (const value of [2, 3]) {
+      top.replace(top.source.text.replace(/A \d/, `A ${value}`));
+      assert.equal(messagesOf(interpreter.analyse())[0], edited);
+    }
+  });
+
+  for (const [where, later] of Object.entries({
+    'that has never had one': '',
+    'that gets one only later in the run': 'set(A late CACHE STRING "")',
+  })) {
+    it(`sees a new cache entry behind a name ${where}`, () => {
+      const { host, paths, configuration } = open({
+        'CMakeLists.txt': 'project(p NONE)\n# here\nadd_subdirectory(a)\n',
+        'a/CMakeLists.txt': `include(part.cmake)\n${later}\n`,
+        'a/part.cmake': 'message("<${A}>")\n',
+      });
+      const interpreter = new Interpreter(host, configuration);
+      const buffer = host.open(paths[0]);
+      const { text } = buffer.source;
+      const shown = ['', 'set(A new CACHE STRING "")', ''].map((line) => {
+        buffer.replace(text.replace('# here', line));
+        return messagesOf(interpreter.analyse())[0].values[0];
+      });
+      assert.deepEqual(shown, ['<>', '<new>', '<>']);
+    });
+  }
+
+  it('sees a new cache entry behind a loop variable, through work that was reused before the loop was there', () => {
+    const { host, paths, configuration } = open({
+      'CMakeLists.txt':
+        'cmake_minimum_required(VERSION 3.25)\nproject(p NONE)\nset(B 1)\n# here\nadd_subdirectory(a)\n',
+      'a/CMakeLists.txt': 'set(C ${B})\ninclude(part.cmake)\n',
+      'a/part.cmake': 'message("<${A}>")\n',
+    });
+    const interpreter = new Interpreter(host, configuration);
+    const buffer = host.open(paths[0]);
+    const { text } = buffer.source;
+    const loop = 'set(B 2)\nforeach(A 1)\nendforeach()';
+    const shown = ['', loop, `${loop}\nset(A new CACHE STRING "")`].map((lines) => {
+      buffer.replace(text.replace('# here', lines));
+      return messagesOf(interpreter.analyse())[0].values[0];
+    });
+    assert.deepEqual(shown, ['<>', '<>', '<new>']);
   });
 
   describe('meets the limits that an analysis from scratch does', () => {

@@ -3,6 +3,7 @@ import type { Facts } from '../../values/facts.ts';
 import type { Inactivity } from '../events.ts';
 import { PROBES } from '../state/probes.ts';
 import type { Cell, Slot } from '../state/slots.ts';
+import { CacheSlot, Variable } from '../state/variables.ts';
 import type { Cost } from './budget.ts';
 import type { Kept, RunFrame } from './frames.ts';
 import { Log } from './log.ts';
@@ -19,6 +20,8 @@ export interface Segment {
   readonly inputs: Contents;
   /** The further inputs, which held nothing. They are the greater part. */
   readonly vacant: readonly Slot[];
+  /** How many cache slots had been made when it began. */
+  readonly cacheSlots: number;
   readonly outputs: Contents;
   readonly lasting: Contents;
   readonly factsAfter: Facts;
@@ -56,13 +59,18 @@ export function reusing(
 }
 
 function fits(m: Machine, segment: Segment, kept: Kept): boolean {
-  const { inputs, vacant, inactive } = segment;
+  const { inputs, vacant, cacheSlots, inactive } = segment;
   if (segment.generation !== m.state.generation || !segment.facts.equals(m.facts)) return false;
   if (inactive?.command !== m.inactive?.command || inactive?.cause !== m.inactive?.cause) return false;
   if (!m.budget.allows(segment.cost)) return false;
   for (let index = 0; index < inputs.length; index += 2)
     if (!stillHolds(m, inputs[index] as Slot, inputs[index + 1], kept)) return false;
-  for (let index = 0; index < vacant.length; index++) if (!stillHolds(m, vacant[index], undefined, kept)) return false;
+  for (let index = 0; index < vacant.length; index++) {
+    const slot = vacant[index];
+    if (!stillHolds(m, slot, undefined, kept)) return false;
+    const cache = slot instanceof Variable ? slot.cacheToRead : undefined;
+    if (cache && cache.serial >= cacheSlots && m.store.read(cache)) return false;
+  }
   return true;
 }
 
@@ -104,6 +112,7 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
   const { store, budget, facts, inactive, log: outerLog } = m;
   const tally = budget.tally();
   const { generation } = m.state;
+  const cacheSlots = CacheSlot.made;
   const mark = store.mark();
   const lastingMark = store.lasting.length;
   const holds = m.holds.length;
@@ -127,6 +136,7 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
     inactive,
     inputs: contentsOf(inputs.cells),
     vacant: inputs.vacant.slice(),
+    cacheSlots,
     outputs: contentsOf(store.changesSince(mark)),
     lasting: contentsOf(store.lasting.changesSince(lastingMark)),
     factsAfter: m.facts,

@@ -8,7 +8,7 @@ import type { Binding } from '../events.ts';
 import { bindingTable, merged } from './bindings.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
 import { Roster } from './roster.ts';
-import { Slot, Slots } from './slots.ts';
+import { Slot, Slots, VACANT } from './slots.ts';
 import type { Store } from './store.ts';
 
 export interface Found {
@@ -37,7 +37,7 @@ export const MATCH_COUNT = MATCH_GROUPS;
 /** One name: the normal variable, with the cache entry behind it. */
 export class Variable extends Slot<Binding> {
   /** The slot behind `cache`, which most variables never need. */
-  madeCache: Slot<Binding> | undefined = undefined;
+  madeCache: CacheSlot | undefined = undefined;
   /** Whether either was written in any run. */
   listed = false;
   watchers: Slot<readonly Watcher[]> | undefined = undefined;
@@ -49,9 +49,23 @@ export class Variable extends Slot<Binding> {
     super(BINDINGS, name, true);
   }
 
-  get cache(): Slot<Binding> {
-    return (this.madeCache ??= new Slot(BINDINGS, this.key));
+  get cache(): CacheSlot {
+    return (this.madeCache ??= new CacheSlot(BINDINGS, this.key));
   }
+
+  /** The same for work that has read this slot. Undefined where finding this one vacant stands for both. */
+  get cacheToRead(): CacheSlot | undefined {
+    return this.top === VACANT ? this.madeCache : this.cache;
+  }
+}
+
+/**
+ * A name that has never had a cache entry is looked up without this slot. So work that has found a variable vacant
+ * also depends on its cache slot, if that was made after the work began.
+ */
+export class CacheSlot extends Slot<Binding> {
+  static made = 0;
+  readonly serial = CacheSlot.made++;
 }
 
 /** Variables, cache entries and the environment, as references find them. */
@@ -149,10 +163,11 @@ export class Variables {
     return { value, binding: isSet === false ? entry.binding : merged(value, isSet, binding, entry.binding) };
   }
 
-  /** For a name without a normal variable: whether there is nothing behind it either. */
+  /** For a name whose normal variable has been read and is not there: whether there is nothing behind it either. */
   isUntouched(variable: Variable): boolean {
     const { store } = this;
-    if (store.read(variable.cache)) return false;
+    const cache = variable.cacheToRead;
+    if (cache && store.read(cache)) return false;
     const local = store.read(this.localShadows);
     const global = store.read(this.globalShadows);
     if (local === variable.escapedLocal && global === variable.escapedGlobal) return true;
