@@ -75,16 +75,13 @@ export class Log {
     if (this.items.length === 1 && only instanceof Log) return (this.touched = only.paths());
     const paths = new Map<string, Extent>();
     const owners = this.owners(VERY_LONG);
-    const { length } = owners;
-    let latest: Extent | undefined;
-    let previous: Owner;
-    for (let index = 0; index < length; index++) {
-      const owner = owners[index];
-      if (owner === INNER) {
-        for (const { first, last } of (this.items[index] as Log).paths().values())
-          include(paths, last, include(paths, first));
-      } else if (owner !== previous && owner) latest = include(paths, (previous = owner), latest);
+    for (let inner = owners.indexOf(INNER); inner >= 0; inner = owners.indexOf(INNER, inner + 1)) {
+      for (const { first, last } of (this.items[inner] as Log).paths().values())
+        include(paths, last, include(paths, first));
     }
+    let latest: Extent | undefined;
+    // A loop has the same few again and again.
+    for (const owner of new Set(owners)) if (owner) latest = include(paths, owner, latest);
     return (this.touched = paths);
   }
 }
