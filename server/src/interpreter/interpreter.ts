@@ -13,6 +13,7 @@ import { visibleVariables } from './run/names.ts';
 import { RecordedAnalysis } from './run/recorded-analysis.ts';
 import { startUp } from './run/startup.ts';
 import { type Usage, dropUnused } from './run/usage.ts';
+import { MissedVariable } from './state/call-variables.ts';
 import { State, type Tuning } from './state/state.ts';
 import { directoryOf, fileNameOf } from './text/paths.ts';
 
@@ -45,9 +46,7 @@ export class Interpreter {
   /** `poll` is called every few milliseconds, and may throw to interrupt. What was completed is still reused. */
   analyse(poll?: () => void): Analysis {
     this.state.probes.refresh();
-    const m = this.newMachine(poll);
-    this.earlier.push(m.usages);
-    runTopDirectory(m);
+    const m = this.run(poll);
     for (const usages of this.earlier.splice(0, this.earlier.length - 1)) dropUnused(usages, m.run);
     const cache: [string, Binding][] = [];
     const { listed } = this.state.variables;
@@ -56,6 +55,18 @@ export class Interpreter {
       if (entry && entry.value !== null) cache.push([listed[index].key, entry]);
     }
     return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution));
+  }
+
+  private run(poll: (() => void) | undefined): Machine {
+    const m = this.newMachine(poll);
+    this.earlier.push(m.usages);
+    try {
+      runTopDirectory(m);
+    } catch (thrown) {
+      if (thrown instanceof MissedVariable) return this.run(poll);
+      throw thrown;
+    }
+    return m;
   }
 
   /** Runs up to an execution of a command. Nearly all of that is reused. */
@@ -78,6 +89,7 @@ export class Interpreter {
 
   private newMachine(poll: (() => void) | undefined): Machine {
     this.state.store.restart(this.start);
+    this.state.variables.ofCalls.areIncomplete = false;
     const m = new Machine(this.state, ++this.runs, this.frame, this.directory, poll);
     this.frame.keep(m.run);
     m.log.items.push(this.given);

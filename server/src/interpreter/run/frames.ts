@@ -3,6 +3,7 @@ import type { Directory } from '../call.ts';
 import type { Frame } from '../events.ts';
 import type { Policies } from '../state/policies.ts';
 import type { ArgumentList } from './argument-list.ts';
+import type { RunStep } from './machine.ts';
 import type { Segment } from './reuse.ts';
 
 /**
@@ -15,6 +16,8 @@ export class RunFrame implements Frame {
   /** Whether its code is the project's, or in an open file. */
   own = false;
   args: ArgumentList | undefined = undefined;
+  /** The execution that called its function or macro. */
+  call: RunStep | undefined = undefined;
   /** The number of unknown conditions that it was entered under. */
   conditions = 0;
   /** The policies around it, if it has a scope for them. */

@@ -1,23 +1,21 @@
 /** function() and macro(): defining and calling them. */
 import type { Block } from '../../syntax/tree.ts';
 import { plainWord, wordsOf } from '../../values/lists.ts';
-import { type Value, asText, orElse, unknown } from '../../values/value.ts';
+import { unknown } from '../../values/value.ts';
 import type { Handler } from '../call.ts';
 import { isBuiltIn } from '../commands/index.ts';
-import type { Write } from '../events.ts';
-import { parameterWrite } from '../state/bindings.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { afterCall, recorded } from '../state/policies.ts';
-import { PLAUSIBLE_NAME, Positions } from '../state/shadows.ts';
-import type { Variable } from '../state/variables.ts';
+import { PLAUSIBLE_NAME } from '../state/shadows.ts';
 import { ArgumentList } from './argument-list.ts';
 import { MAX_CALL_DEPTH } from './budget.ts';
 import { dispatch } from './dispatch.ts';
-import { begin, runBody } from './execute.ts';
+import { begin } from './execute.ts';
 import { RunFrame } from './frames.ts';
 import type { Invocation } from './invocation.ts';
 import { followLibrary } from './libraries.ts';
 import { type Machine, type RunStep, isLogged } from './machine.ts';
+import { bindParameters, logParameter } from './parameters.ts';
 import { type Flow, type Region, region } from './paths.ts';
 import { finishReturn } from './scopes.ts';
 import { standIn } from './stand-ins.ts';
@@ -33,9 +31,6 @@ const MAX_UNCERTAIN_RECURSION = 1;
 const MAX_ARGUMENTS = 100_000;
 /** A procedure whose end is not typed yet takes in its own calls, and must not cost a thousand levels at each key. */
 const MAX_INACTIVE_RECURSION = 4;
-
-/** Behind an argument that may be none or several, later positions are seldom read, and are unknown anyway. */
-const UNCERTAIN_POSITIONS = 12;
 
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, m.prepare(block.command));
@@ -164,6 +159,9 @@ function run(
   prepare?: () => void,
 ): Flow {
   const { frame: caller, substitution, loops, byStatement, budget } = m;
+  const { ofCalls } = m.variables;
+  const { areIncomplete } = ofCalls;
+  frame.call = step;
   frame.outerPolicies = m.policies;
   frame.own = procedure.own;
   if (frame.own) budget.waiveShare();
@@ -171,12 +169,13 @@ function run(
   m.frame = frame;
   m.byStatement = false;
   budget.enterActivity();
-  const flow = region(m, new Activation(m, step, procedure, frame, args, prepare));
+  const flow = region(m, new Activation(m, procedure, frame, args, prepare));
   budget.leaveActivity();
   m.frame = caller;
   m.substitution = substitution;
   m.loops = loops;
   m.byStatement = byStatement;
+  ofCalls.areIncomplete = areIncomplete;
   return flow;
 }
 
@@ -184,7 +183,6 @@ function run(
 class Activation implements Region {
   constructor(
     private readonly m: Machine,
-    private readonly step: RunStep | undefined,
     private readonly procedure: Procedure,
     private readonly frame: RunFrame,
     private readonly args: ArgumentList,
@@ -192,21 +190,23 @@ class Activation implements Region {
   ) {}
 
   body(): Flow {
-    const { m, step, procedure, frame, args } = this;
+    const { m, procedure, frame, args } = this;
     m.policies = procedure.policies;
     if (procedure.kind === 'function') m.store.depth++;
     this.prepare?.();
     if (procedure.kind === 'macro') {
-      m.substitution = new Substitution(procedure.parameters, args, step, frame, procedure.substitution);
-      if (procedure.own && step?.logging !== 'none') {
-        for (const name of procedure.parameters) logParameter(m, step, m.substitution.find(name)!);
+      m.substitution = new Substitution(procedure.parameters, args, frame.call, frame, procedure.substitution);
+      if (procedure.own && frame.call?.logging !== 'none') {
+        for (const name of procedure.parameters) logParameter(m, m.substitution.find(name)!);
       }
       return runEnclosed(m, procedure.block.body, 'macro');
     }
     m.substitution = procedure.substitution;
     m.loops = 0;
-    bindParameters(m, step, procedure, args);
-    return runBody(m, procedure.block.body);
+    const routine = m.routine(procedure.block.body);
+    // At a breakpoint, all variables are listed.
+    bindParameters(m, procedure, args, m.isWorthCompiling(routine.runs) && !m.breakpoint ? 'named' : 'all');
+    return routine.run();
   }
 
   exit(flow: Flow, mark: number): Flow {
@@ -217,52 +217,4 @@ class Activation implements Region {
     m.store.leaveScope(mark);
     return after;
   }
-}
-
-function bindParameters(m: Machine, step: RunStep | undefined, procedure: Procedure, args: ArgumentList): void {
-  const { variables } = m;
-  const { length } = procedure.variables;
-  bind(m, step, variables.ofCalls.count, args.count());
-  bindPositions(m, step, args);
-  if (!args.isCertain) bindUncertain(m, step, args, Math.max(args.certain, length) + UNCERTAIN_POSITIONS);
-  for (let position = 0; position < length; position++) {
-    const write = bind(m, step, procedure.variables[position], asText(args.at(position)));
-    if (procedure.own) logParameter(m, step, write);
-  }
-  const all = args.from(0);
-  bind(m, step, variables.ofCalls.all, all);
-  bind(m, step, variables.ofCalls.rest, length === 0 ? all : args.from(length));
-}
-
-/** A list that goes from call to call makes this the busiest loop. */
-function bindPositions({ variables, store, frame }: Machine, step: RunStep | undefined, args: ArgumentList): void {
-  const { texts, certain } = args;
-  const positions = variables.positions(certain);
-  for (let position = 0; position < certain; position++) {
-    const variable = positions[position];
-    store.write(variable, parameterWrite(variable.key, texts[position], step, frame));
-  }
-}
-
-/** Past the last argument, a caller's ARGV<n> shows through. From `end` on, a shadow stands for the names that are unset. */
-function bindUncertain(m: Machine, step: RunStep | undefined, args: ArgumentList, end: number): void {
-  for (let position = args.certain; position < Math.max(end, args.texts.length); position++) {
-    const variable = m.variables.positional(position);
-    const outer = m.store.read(variable);
-    const value = position < end || outer ? args.at(position) : null;
-    if (value !== null) bind(m, step, variable, orElse(value, outer?.value ?? null));
-  }
-  const names = new Positions(args.words().some(({ spread }) => spread) ? Infinity : args.texts.length);
-  castShadow(m, 'local', { pattern: 'ARGV*', names, origin: '', followsName: true });
-}
-
-function bind(m: Machine, step: RunStep | undefined, variable: Variable, value: Value): Write {
-  const write = parameterWrite(variable.key, value, step, m.frame);
-  m.store.write(m.variables.list(variable), write);
-  return write;
-}
-
-function logParameter(m: Machine, step: RunStep | undefined, write: Write): void {
-  if (step) m.emit(step, write);
-  else m.log.items.push(write);
 }

@@ -12,10 +12,11 @@ import { shortcutTo } from './shortcut.ts';
 export class Routine {
   /** Replaces itself with the compiled form. */
   run: Action;
+  /** Until then. */
+  runs = 0;
 
   constructor(m: Machine, body: readonly Statement[]) {
-    let runs = 0;
-    this.run = () => (m.isWorthCompiling(++runs) ? (this.run = sequence(m, body))() : runStatements(m, body));
+    this.run = () => (m.isWorthCompiling(++this.runs) ? (this.run = sequence(m, body))() : runStatements(m, body));
   }
 }
 

@@ -6,6 +6,7 @@ import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from 
 import type { Configuration } from '../configuration.ts';
 import type { Binding } from '../events.ts';
 import { bindingTable, merged } from './bindings.ts';
+import { CallVariables } from './call-variables.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
 import { Roster } from './roster.ts';
 import { Slot, Slots, VACANT } from './slots.ts';
@@ -78,14 +79,13 @@ export class Variables {
   readonly listed: Variable[] = [];
   isAnyWatched = false;
   private readonly byName = new Map<string, Variable>();
-  /** Each call of a function writes these. */
-  readonly ofCalls = { count: this.get('ARGC'), all: this.get('ARGV'), rest: this.get('ARGN') };
-  /** Each search for a pattern writes some of these. */
-  readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
   private readonly byPosition: Variable[] = [];
-  private readonly byNumber = new Map<string, (Variable | undefined)[]>();
   private readonly families: Family[] = [];
   private readonly familyByKey = new Map<unknown, Family>();
+  private readonly byNumber = new Map<string, (Variable | undefined)[]>();
+  readonly ofCalls = new CallVariables(newVariable, (variable) => this.list(variable));
+  /** Each search for a pattern writes some of these. */
+  readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
 
   constructor(
     private readonly store: Store,
@@ -96,7 +96,9 @@ export class Variables {
 
   get(name: string): Variable {
     let variable = this.byName.get(name);
-    if (!variable) this.byName.set(name, (variable = new Variable(name)));
+    if (variable) return variable;
+    variable = this.ofCalls.name(name) ?? new Variable(name);
+    this.byName.set(name, variable);
     return variable;
   }
 
@@ -110,25 +112,23 @@ export class Variables {
 
   /** ARGV<position>. */
   positional(position: number): Variable {
-    return this.byPosition[position] ?? this.get(`ARGV${position}`);
-  }
-
-  /** At least the first `count` of them, ready to be written. */
-  positions(count: number): readonly Variable[] {
-    const { byPosition } = this;
-    while (byPosition.length < count) byPosition.push(this.list(this.positional(byPosition.length)));
-    return byPosition;
+    return (this.byPosition[position] ??= this.get(`ARGV${position}`));
   }
 
   /** To be called before either of a variable's slots is written. */
   list(variable: Variable): Variable {
     if (variable.listed) return variable;
+    const { families } = this;
+    for (let index = 0; index < families.length; index++) this.offer(variable, families[index]);
     variable.listed = true;
     this.listed.push(variable);
-    const { families } = this;
-    for (let index = 0; index < families.length; index++)
-      if (families[index].fits(variable.key)) families[index].roster.add(variable);
     return variable;
+  }
+
+  private offer(variable: Variable, { fits, roster }: Family): void {
+    if (!fits(variable.key)) return;
+    this.ofCalls.name(variable.key);
+    roster.add(variable);
   }
 
   /** What `${name}` finds, given the normal variable's binding. */
@@ -201,8 +201,9 @@ export class Variables {
     if (!family) {
       const { store } = this;
       const roster = new Roster<Variable>(store, (member) => !store.read(member) && !store.read(member.cache));
-      for (const variable of this.listed) if (fits(variable.key)) roster.add(variable);
-      this.familyByKey.set(key, (family = { fits, roster }));
+      family = { fits, roster };
+      for (const variable of this.listed) this.offer(variable, family);
+      this.familyByKey.set(key, family);
       this.families.push(family);
     }
     return family.roster.list();
@@ -214,6 +215,10 @@ export class Variables {
     if (this.configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
     return maybeUnset(namedUnknown(`env:${name}`, `$ENV{${name}}`));
   }
+}
+
+function newVariable(name: string): Variable {
+  return new Variable(name);
 }
 
 /** A variable that extends its cache entry under a condition, as flags often do, shares most of the entry's text. */

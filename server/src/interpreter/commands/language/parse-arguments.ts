@@ -27,7 +27,8 @@ import {
 } from '../../../values/value.ts';
 import type { Handler } from '../../call.ts';
 import type { Invocation } from '../../run/invocation.ts';
-import { currentFunction, readVariable } from '../../run/reads.ts';
+import { argumentCount, readArgument } from '../../run/parameters.ts';
+import { currentFunction } from '../../run/reads.ts';
 import { withEachName } from '../../run/writes.ts';
 import { compareBytes, smallNumber } from '../../text/ascii.ts';
 import { type Element, areKnown, elementOf, wordOf } from '../list/elements.ts';
@@ -252,15 +253,14 @@ function functionArguments(call: Invocation): readonly Element[] {
   const first = call.word(1);
   const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
   if (start === undefined) call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
-  const count = call.peek('ARGC');
+  const count = argumentCount(call.m);
   if (count === null) call.fail('PARSE_ARGV works only inside a function.');
   if (typeof count === 'string') {
     const words: Element[] = [];
     for (let position = start, end = Number(count); position < end; position++) {
-      const variable = call.m.variables.positional(position);
-      const value = readVariable(call.m, call.step, variable, undefined, 'value');
+      const value = readArgument(call.m, call.step, position);
       words.push(
-        typeof value === 'string' ? value : plainWord(asText(value ?? call.fail(`${variable.key} is not set.`))),
+        typeof value === 'string' ? value : plainWord(asText(value ?? call.fail(`ARGV${position} is not set.`))),
       );
     }
     return words;
