@@ -123,6 +123,44 @@ describe('commands that are no longer recorded', () => {
     return agrees(afterThousands(body, '', 'cell_7 cell_07 cell_007 cell_0 cell_00 cell_-0 cell_+7 cell7_ cell07_'));
   });
 
+  it('share the members of a large array with the commands that name them', () =>
+    agrees(
+      script(`
+        set(cell_900 before)
+        set(cell_1900 cached CACHE STRING "")
+        foreach(i RANGE 2000)
+          if(i EQUAL 500)
+            set(cell_1000 between)
+            set(cell_01001 other)
+          endif()
+          string(APPEND cell_%{i} "+")
+        endforeach()
+        show(cell_900 cell_1000 cell_1001 cell_01001 cell_1900 cell_2000 cell_2001)`),
+    ));
+
+  it('share a variable between two large arrays that can both spell it', () =>
+    agrees(
+      script(`
+        foreach(i RANGE 2000)
+          string(APPEND cell_%{i} a)
+          string(APPEND cell_1%{i} b)
+        endforeach()
+        show(cell_15 cell_1500 cell_1999)`),
+    ));
+
+  it('take many arguments by number that nothing has named before', () =>
+    agrees(
+      script(`
+        function(at i)
+          set(found %{ARGV%{i}} PARENT_SCOPE)
+        endfunction()
+        foreach(i RANGE 1 500)
+          list(APPEND words word%{i})
+          at(%{i} %{words})
+        endforeach()
+        show(found)`),
+    ));
+
   it('make 70,000 variables in an inner loop', () =>
     agrees(
       script(`

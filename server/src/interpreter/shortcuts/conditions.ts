@@ -128,12 +128,12 @@ class Word {
 
   isDefined(): Test {
     const { m } = this;
-    const named = this.pattern.variable();
+    const named = this.pattern.variable('plain');
     const mayBeKeyword = this.mayBeKeyword();
     this.noteRead('defined');
     return () => {
       const variable = named();
-      if (!variable || variable.key.endsWith('}') || (mayBeKeyword && isKeyword(variable.key))) return undefined;
+      if (!variable || (mayBeKeyword && isKeyword(variable.key))) return undefined;
       const found = knownValue(m, variable);
       return found === undefined ? found : found !== null;
     };

@@ -1,7 +1,7 @@
 import type { Command } from '../../syntax/tree.ts';
 import type { Read } from '../events.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
-import type { Variable } from '../state/variables.ts';
+import type { Look } from './known.ts';
 import type { Pattern } from './pattern.ts';
 
 /** A command in a form that computes one variable from known texts. It spends the steps that its handler would. */
@@ -12,7 +12,7 @@ export interface Formula {
   readonly output: number;
   readonly scope: 'current' | 'parent';
   /** Undefined leaves the command to its handler, as anything unusual or faulty must. */
-  readonly compute: (target: Variable) => string | null | undefined;
+  readonly compute: Look<string | null>;
   /** Makes the further writes of the latest `compute`, which come first. */
   readonly before: ((step: RunStep) => void) | undefined;
 }

@@ -25,8 +25,7 @@ const FORMULAS = new Map<string, Formulate>([
 function set(m: Machine, args: readonly Pattern[]): Formula {
   const isInParent = args.length > 1 && args[args.length - 1].literal === 'PARENT_SCOPE';
   const values = joining(args.slice(1, isInParent ? -1 : undefined), mayHoldKeyword);
-  const compute: Formula['compute'] = ({ key }) =>
-    (isInParent && !parentScope(m)) || key[key.length - 1] === '}' ? undefined : values();
+  const compute: Formula['compute'] = isInParent ? () => (parentScope(m) ? values() : undefined) : values;
   return { reads: undefined, output: 0, scope: isInParent ? 'parent' : 'current', compute, before: undefined };
 }
 

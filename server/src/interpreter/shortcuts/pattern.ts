@@ -3,8 +3,8 @@ import { hasSemicolon } from '../../values/split.ts';
 import { isPastedAsItIs, mayBeEntangled } from '../run/expand.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { logRead, readVariable } from '../run/reads.ts';
+import { arrayIndex } from '../state/arrays.ts';
 import type { Variable } from '../state/variables.ts';
-import { smallNumber } from '../text/ascii.ts';
 import { appendKnown, isTidyKnown } from '../text/known-lists.ts';
 import { type Look, knownValue, lookAt } from './known.ts';
 
@@ -56,23 +56,28 @@ export class Pattern {
     return this.literal === undefined ? undefined : this.m.variables.get(this.literal);
   }
 
-  /** The variable of that name. */
-  variable(): Look<Variable> {
+  /** The variable of that name. `plain` declines ENV{x} and the like, which some commands take for no normal variable. */
+  variable(names: 'any' | 'plain' = 'any'): Look<Variable> {
     const { word, start, holes } = this;
     const { variables } = this.m;
-    const named = this.named();
-    if (named) return () => named;
     const byName = (): Variable | undefined => {
       const name = word();
-      return name === undefined ? name : variables.get(name);
+      return name === undefined || (names === 'plain' && name.endsWith('}')) ? undefined : variables.get(name);
     };
-    if (holes.length !== 1 || hasSemicolon(start + holes[0].after)) return byName;
+    if (holes.length === 0) {
+      const named = byName();
+      return () => named;
+    }
     const [{ text, after }] = holes;
-    const members = variables.numbered(start, after);
+    if (holes.length > 1 || /[;}]/.test(start + after) || start.length + after.length > MAX_LENGTH) return byName;
+    const { arrays } = variables;
+    const array = arrays.between(start, after);
+    const { members } = array;
     return () => {
       const digits = text();
-      const number = digits === undefined || (digits[0] === '0' && digits !== '0') ? undefined : smallNumber(digits);
-      return number === undefined ? byName() : (members[number] ??= byName());
+      if (digits === undefined) return undefined;
+      const index = arrayIndex(digits);
+      return index === undefined ? byName() : (members[index] ?? arrays.add(array, index, digits));
     };
   }
 

@@ -72,8 +72,8 @@ function applying(m: Machine, site: Site, formula: Formula, otherwise: Shortcut)
   const { patterns } = site;
   const { meaning } = site.prepared;
   const { reads, output, scope, compute, before } = formula;
-  const named = patterns[output].named();
-  const computed = patterns[output].variable();
+  const computed = patterns[output].variable('plain');
+  const named = patterns[output].literal === undefined ? undefined : computed();
   const source = reads && patterns[1].variable();
   const isSimple = scope === 'current' && !before;
 
@@ -87,10 +87,10 @@ function applying(m: Machine, site: Site, formula: Formula, otherwise: Shortcut)
     const target = named ?? computed();
     const isAsBefore = site.unrecordedIn === store.turn;
     if (!target || target.watchers || (!isAsBefore && store.read(meaning))) return otherwise();
-    const value = compute(target);
+    const value = compute();
     if (value === undefined || (value !== null && value.length > MAX_VALUE_LENGTH)) return otherwise();
     if (isAsBefore && isSimple) {
-      budget.spend(1);
+      budget.steps++;
       overwrite(m, site.unrecorded, target, value, 'command', output);
     } else finish(site.beginKnown(), target, value);
     return 'next';
@@ -108,7 +108,7 @@ function deciding(m: Machine, site: Site, { evaluate, reads, commit }: KnownCond
     const isAsBefore = site.unrecordedIn === store.turn;
     const outcome = isAsBefore || m.isNew(54) === true ? evaluate() : undefined;
     if (outcome === undefined) return undefined;
-    if (isAsBefore && !commit) budget.spend(1);
+    if (isAsBefore && !commit) budget.steps++;
     else finish(site.beginKnown(), outcome);
     return outcome;
   };

@@ -5,6 +5,7 @@ import { narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
 import type { Configuration } from '../configuration.ts';
 import type { Binding } from '../events.ts';
+import { Arrays } from './arrays.ts';
 import { bindingTable, merged } from './bindings.ts';
 import { CallVariables } from './call-variables.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
@@ -82,7 +83,7 @@ export class Variables {
   private readonly byPosition: Variable[] = [];
   private readonly families: Family[] = [];
   private readonly familyByKey = new Map<unknown, Family>();
-  private readonly byNumber = new Map<string, (Variable | undefined)[]>();
+  readonly arrays = new Arrays(this.byName, (name) => this.get(name), newVariable);
   readonly ofCalls = new CallVariables(newVariable, (variable) => this.list(variable));
   /** Each search for a pattern writes some of these. */
   readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
@@ -97,17 +98,9 @@ export class Variables {
   get(name: string): Variable {
     let variable = this.byName.get(name);
     if (variable) return variable;
-    variable = this.ofCalls.name(name) ?? new Variable(name);
+    variable = this.ofCalls.name(name) ?? this.arrays.member(name) ?? new Variable(name);
     this.byName.set(name, variable);
     return variable;
-  }
-
-  /** A place for the variables whose names have a number between these texts, which is how CMake spells an array. */
-  numbered(prefix: string, suffix: string): (Variable | undefined)[] {
-    const key = `${prefix.length} ${prefix}${suffix}`;
-    let members = this.byNumber.get(key);
-    if (!members) this.byNumber.set(key, (members = []));
-    return members;
   }
 
   /** ARGV<position>. */
