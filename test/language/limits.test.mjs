@@ -156,6 +156,17 @@ describe('limits', () => {
     assert.deepEqual(shown, [['early'], ['‹late(), which was not followed›']]);
   });
 
+  it('leave unknown what too many watchers write, and nothing else', () => {
+    const seen = 'macro(seen)\nvariable_watch(out seen)\nmath(EXPR calls "%{calls} + 1")\nendmacro()';
+    const writes = 'set(out 1)\nmessage(%{calls} %{other})\n'.repeat(11);
+    const program = code(`set(calls 0)\nset(other same)\n${seen}\nvariable_watch(out seen)\n${writes}`);
+    assert.deepEqual(analyse(program).shown.slice(-2), [
+      ['1023', 'same'],
+      ['‹seen(), which was not followed›', 'same'],
+    ]);
+    allows(program);
+  });
+
   it('leave every cell of a table unknown that is too large to fill', () => {
     const table = 'foreach(i RANGE 999)\nforeach(j RANGE 999)\nset(c_%{i}_%{j} 1)\nendforeach()\nendforeach()';
     const { shown } = analyse(code(`set(other kept)\n${table}\nmessage("%{c_1_1}" "%{c_999_999}" "%{other}")`));

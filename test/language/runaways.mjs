@@ -23,6 +23,10 @@ export const RUNAWAYS = {
     text: 'function(later)\ncmake_language(DEFER CALL later)\ncmake_language(DEFER CALL later)\nendfunction()\nlater()',
     at: /^cmake_language/,
   },
+  'a watcher that adds itself again': {
+    text: 'macro(seen)\nvariable_watch(out seen)\nendmacro()\nseen()\n' + 'set(out 1)\n'.repeat(40),
+    at: /^set\(out 1\)/,
+  },
   'a string that doubles': { text: doubling('x', TWICE), at: /^set\(out "/ },
   'a list that doubles': { text: doubling('x', 'list(APPEND out %{out})'), at: /^list/ },
   'arguments that double': {

@@ -5,6 +5,7 @@ import type { Variable, Watcher } from '../state/variables.ts';
 import { ArgumentList } from './argument-list.ts';
 import { invoke } from './dispatch.ts';
 import { onTrial } from './inactive.ts';
+import { asActivity } from './list-files.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { carryOn, fork } from './paths.ts';
 import { peek } from './reads.ts';
@@ -18,6 +19,9 @@ const WATCHERS: Table<readonly Watcher[]> = {
   },
 };
 
+/** A callback that registers itself again doubles them at each access, in CMake too. */
+const MAX_WATCHERS = 1000;
+
 /** variable_watch(), which also tells by a trial whether the callback guards the variable. */
 export function watch(m: Machine, step: RunStep, name: string, command: string): void {
   const variable = m.variables.get(name);
@@ -28,6 +32,7 @@ export function watch(m: Machine, step: RunStep, name: string, command: string):
     m.state.generation++;
   }
   const others = m.store.read(variable.watchers) ?? [];
+  if (others.length > MAX_WATCHERS && others.some((other) => other.command === command)) return;
   const watcher = { command, when: true };
   m.store.write(variable.watchers, [watcher]);
   const guards = onTrial(m, () => {
@@ -60,10 +65,23 @@ export function notifyWatchers(
   const args = ArgumentList.given([name, kind, shown, file, unknown('the stack of list files')]);
   m.watching.add(name);
   try {
-    for (const { command, when } of watchers) {
-      fork(m, when, () => invoke(m, m.resumed(step), command.toLowerCase(), args), carryOn);
-    }
+    if (watchers.length > MAX_WATCHERS) giveUp(m, step, name, watchers, args);
+    else for (const { command, when } of watchers) callBack(m, step, command, when, args);
   } finally {
     m.watching.delete(name);
   }
+}
+
+function callBack(m: Machine, step: RunStep, command: string, when: Condition, args: ArgumentList): void {
+  fork(m, when, () => invoke(m, m.resumed(step), command.toLowerCase(), args), carryOn);
+}
+
+/** Past a limit a call is not followed, so one for each command leaves unknown all that any number would write. */
+function giveUp(m: Machine, step: RunStep, name: string, watchers: readonly Watcher[], args: ArgumentList): void {
+  m.budget.spend(watchers.length >> 4);
+  asActivity(m, () => {
+    m.limit(step, `${name} has more than ${MAX_WATCHERS} variable_watch() callbacks, so they are not followed.`);
+    for (const command of new Set(watchers.map((watcher) => watcher.command))) callBack(m, step, command, true, args);
+    return 'next';
+  });
 }
