@@ -69,6 +69,7 @@ interface Share {
 
 /** Counts the work of one run. */
 export class Budget {
+  /** Shortcuts add to it without `spend`, since the loop or call around them polls. */
   steps = 0;
   events = 0;
   joins = 0;

@@ -43,7 +43,7 @@ export class CallVariables {
     const part = name === 'ARGC' ? 'count' : name === 'ARGV' ? 'all' : 'rest';
     const isNew = position ? Number(position) >= named.positions : !named[part];
     if (isNew && this.areIncomplete) {
-      // Once is enough.
+      // So that no run begins again for another.
       Object.assign(named, { count: true, all: true, rest: true, positions: EVERY_POSITION });
       throw new MissedVariable();
     }

@@ -118,12 +118,6 @@ export class Variables {
     return variable;
   }
 
-  private offer(variable: Variable, { fits, roster }: Family): void {
-    if (!fits(variable.key)) return;
-    this.ofCalls.name(variable.key);
-    roster.add(variable);
-  }
-
   /** What `${name}` finds, given the normal variable's binding. */
   resolve(variable: Variable, binding: Binding | undefined, facts: Facts, narrowed: Narrow = narrow): Found {
     const text = facts.pins.length > 0 ? this.pinnedText(variable, binding, facts.pins) : undefined;
@@ -200,6 +194,13 @@ export class Variables {
       this.families.push(family);
     }
     return family.roster.list();
+  }
+
+  /** Whatever lists a family gets hold of its members, as if it had named them. */
+  private offer(variable: Variable, { fits, roster }: Family): void {
+    if (!fits(variable.key)) return;
+    this.ofCalls.name(variable.key);
+    roster.add(variable);
   }
 
   private inherited(name: string): Value {
