@@ -9,19 +9,23 @@ import { WORKLOADS, appending } from './workloads.mjs';
 
 /**
  * A new server spends a fixed time on warming up, which the two lengths tell apart from the interpreter's pace. Each
- * time is the best of its runs: they last seconds, and a busy machine would slow one side and not the other.
+ * time is the best of its runs: they last seconds, and a busy machine would slow one side and not the other. The
+ * scripts take turns, so that one busy spell cannot cover all the runs of a short one.
  */
 export async function interpreter(setup) {
+  const cases = Object.entries(WORKLOADS).flatMap(([name, script]) =>
+    [500, 3000].map(setup.amount).map((rounds) => {
+      const text = script(rounds);
+      return { name, rounds, text, edited: runCMake(write(setup, text, 2)), samples: [] };
+    }),
+  );
+  for (let turn = 0; turn < setup.amount(9); turn++) {
+    for (const { text, edited, samples } of cases) samples.push(await race(write(setup, text, 1), edited));
+  }
   printHead('script', 'rounds', 'cmake -P', 'first run', 'faster', 'after an edit', 'faster');
-  for (const [name, script] of Object.entries(WORKLOADS)) {
-    for (const rounds of [500, 3000].map(setup.amount)) {
-      const edited = runCMake(write(setup, script(rounds), 2));
-      const file = write(setup, script(rounds), 1);
-      const samples = [];
-      while (samples.length < setup.amount(9)) samples.push(await race(file, edited));
-      const { cmake, first, again } = bestOf(samples);
-      printRow(name, count(rounds), ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
-    }
+  for (const { name, rounds, samples } of cases) {
+    const { cmake, first, again } = bestOf(samples);
+    printRow(name, count(rounds), ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
   }
 }
 
