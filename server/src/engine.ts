@@ -17,7 +17,7 @@ export function tuneEngine(): void {
   if (process.versions.v8.startsWith(V8_OF_NODE_20)) {
     // The optimiser would take more time than the analysis. With less to do, its code is about as fast, and ready sooner.
     setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=200');
-    setFlagsFromString('--max-bytecode-size-for-early-opt=0 --interrupt-budget=25000');
+    setFlagsFromString('--max-bytecode-size-for-early-opt=0');
     setFlagsFromString('--turbo-force-mid-tier-regalloc --no-turbo-loop-peeling');
   }
 }
