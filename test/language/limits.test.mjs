@@ -176,6 +176,24 @@ describe('limits', () => {
     );
   });
 
+  it('end a loop that gives ever new variables texts of middling length', () => {
+    const loop = 'foreach(i RANGE 100000)\nset(v%{i} %{text}%{i})\nendforeach()';
+    assert.deepEqual(limitsIn(`string(REPEAT x 10000 text)\n${loop}`), ['foreach(i RANGE 100000)']);
+  });
+
+  for (const [what, step, length] of [
+    ['extends', 'set(text "%{text}y")', 1_005_000],
+    ['appends to', 'string(APPEND text y)', 1_005_000],
+    ['appends an element to', 'list(APPEND text y)', 1_010_000],
+    ['only reads', 'if(text)\nendif()', 1_000_000],
+  ]) {
+    it(`do not end a loop that ${what} a long text`, () => {
+      const loop = `foreach(i RANGE 1 5000)\n${step}\nendforeach()`;
+      const program = `string(REPEAT x 1000000 text)\n${loop}\nstring(LENGTH "%{text}" length)\nmessage(%{length})`;
+      assert.deepEqual(analyse(code(program)).shown, [[`${length}`]]);
+    });
+  }
+
   it('leave what a loop writes unknown', () => {
     const { shown } = analyse(code(`${FIRST}${RUNAWAYS['a huge RANGE'].text}\nmessage("%{out}")`));
     assert.match(shown[0][0], /‹.+›/);

@@ -3,6 +3,8 @@ const nested = (open, middle, close) => `${open.repeat(20_000)}${middle}${close.
 const recursion = (kind, calls) => `${kind}(again)\nset(out 1 PARENT_SCOPE)\n${calls}\nend${kind}()\nagain()`;
 const doubling = (start, step) => `set(out "${start}")\nforeach(i RANGE 200)\n${step}\nendforeach()`;
 
+const copying = (length, step) => `string(REPEAT x ${length} out)\nforeach(i RANGE 2000000000)\n${step}\nendforeach()`;
+
 const TWICE = 'set(out "%{out}%{out}")';
 
 export const RUNAWAYS = {
@@ -33,6 +35,23 @@ export const RUNAWAYS = {
     text: 'function(twice)\ntwice(%{ARGV} %{ARGV})\nendfunction()\ntwice(x)',
     at: /^twice/,
   },
+  'a long argument that grows at each call': {
+    text: 'string(REPEAT x 8000000 out)\nfunction(grow text)\ngrow(%{text}x)\nendfunction()\ngrow(%{out})',
+    at: /^grow/,
+  },
+  'a long text that is tested after each append': {
+    text: copying(8_000_000, 'string(APPEND out x)\nif(out)\nendif()'),
+    at: /^foreach/,
+  },
+  'a long text that is joined with an unknown again and again': {
+    text: copying(8_000_000, 'if("%{out}%{i}$ENV{LENS_A}" STREQUAL a)\nendif()'),
+    at: /^foreach/,
+  },
+  'ever new long results': {
+    text: copying(8_000_000, 'get_filename_component(path "%{out}" ABSOLUTE)'),
+    at: /^foreach/,
+  },
+  'a long list that is changed again and again': { text: copying(1_500_000, 'list(INSERT out 0 a)'), at: /^foreach/ },
   'a backtracking regular expression': {
     text: 'string(REPEAT a 60 text)\nif("%{text}!" MATCHES "^(a+)+$")\nendif()',
     at: /^if\("/,

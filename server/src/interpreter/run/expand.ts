@@ -5,6 +5,7 @@ import { narrow } from '../../values/narrow.ts';
 import { type Text, type Value, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
 import type { Write } from '../events.ts';
 import { MAX_REFERENCE_DEPTH, MAX_VALUE_LENGTH } from './budget.ts';
+import { payForArgument } from './long-texts.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { logRead, read } from './reads.ts';
 import type { Substitution } from './substitution.ts';
@@ -61,10 +62,12 @@ function evaluate(m: Machine, step: RunStep, template: Template, depth: number, 
       known += text;
       if (known.length > MAX_VALUE_LENGTH) return tooLarge(m, step, 'An argument is longer than 16 MB.');
     } else {
+      payForArgument(m, step.command, known);
       (parts ??= []).push(known, text);
       known = '';
     }
   }
+  payForArgument(m, step.command, known);
   return parts ? concat([...parts, known]) : known;
 }
 

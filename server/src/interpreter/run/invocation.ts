@@ -15,6 +15,7 @@ import { directoryVariable } from './directories.ts';
 import { invoke } from './dispatch.ts';
 import { sketchOf } from './gaps.ts';
 import { findModule, includeFile } from './list-files.ts';
+import { LONG_TEXT, payForResult } from './long-texts.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { cacheNames, variableNames } from './names.ts';
 import { Overlay } from './overlay.ts';
@@ -184,6 +185,7 @@ export class Invocation implements Call {
   set(variable: number | string, value: Value): void {
     this.checkLength(value);
     const { m } = this;
+    if (typeof value === 'string' && value.length > LONG_TEXT) payForResult(m, this.step.command, value);
     const bound = typeof variable === 'number' && this.args.named?.[variable];
     if (bound) return writeVariable(m, this.step, bound, value, 'command', variable);
     const name = this.nameOf(variable);

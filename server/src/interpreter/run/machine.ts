@@ -12,7 +12,7 @@ import type { Procedure } from '../state/command-table.ts';
 import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
 import type { State, Visitable } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
-import type { Variables } from '../state/variables.ts';
+import type { Variable, Variables } from '../state/variables.ts';
 import { Budget } from './budget.ts';
 import type { RunFrame } from './frames.ts';
 import { Log } from './log.ts';
@@ -92,6 +92,8 @@ export class Machine {
   complaints = 0;
   /** The variables whose watchers are running. */
   readonly watching = new Set<string>();
+  /** The last long value of each variable that has been paid for. */
+  readonly longValues = new Map<Variable, string>();
 
   log = new Log();
   readonly notes: Note[] = [];

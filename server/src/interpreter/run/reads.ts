@@ -6,6 +6,7 @@ import type { Found, Variable } from '../state/variables.ts';
 import { directoryOf } from '../text/paths.ts';
 import { PlainRead, VacantRead } from './compact-reads.ts';
 import type { RunFrame } from './frames.ts';
+import { LONG_TEXT, payForRead } from './long-texts.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { notifyWatchers } from './watchers.ts';
 
@@ -37,10 +38,13 @@ export function readVariable(
   if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
   let binding = m.store.read(variable);
   let value = binding ? binding.value : null;
-  if (typeof value === 'string' && purpose === 'value' && step.logging === 'all' && binding!.kind === 'write') {
-    m.budget.events++;
-    m.log.items.push(new PlainRead(step, place, binding as Write));
-    return value;
+  if (typeof value === 'string' && purpose === 'value') {
+    if (value.length > LONG_TEXT) payForRead(m, step.command, variable, value);
+    if (step.logging === 'all' && binding!.kind === 'write') {
+      m.budget.events++;
+      m.log.items.push(new PlainRead(step, place, binding as Write));
+      return value;
+    }
   }
   const name = variable.key;
   if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {

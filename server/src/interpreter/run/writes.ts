@@ -17,6 +17,7 @@ import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/slots.ts';
 import type { Variable } from '../state/variables.ts';
 import type { RunFrame } from './frames.ts';
+import { stepsToKeep } from './long-texts.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, carryOn, fork } from './paths.ts';
 import { notifyWatchers } from './watchers.ts';
@@ -71,6 +72,8 @@ const writeUnrecorded: Writer = (m, step, variable, value, cause, argument) => {
   const { store } = m;
   const last = cause === 'loop' ? undefined : store.read(variable);
   if (last?.kind === 'write' && last.step === step && isRepeated(last, value, argument)) return;
+  // A loop may make so many variables that even shorter texts fill the memory.
+  if (!last && cause === 'command' && m.loops > 0 && typeof value === 'string') m.budget.steps += stepsToKeep(value);
   const write = new VariableWrite(variable.key, value, cause, step, m.frame.scope, argument, last && recorded(last));
   store.writeInTurn(variable.listed ? variable : m.variables.list(variable), write);
 };

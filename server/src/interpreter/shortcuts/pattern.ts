@@ -1,6 +1,7 @@
 import type { Argument, Reference, Template } from '../../syntax/tree.ts';
 import { hasSemicolon } from '../../values/split.ts';
 import { isPastedAsItIs, mayBeEntangled } from '../run/expand.ts';
+import { LONG_TEXT } from '../run/long-texts.ts';
 import type { Machine, RunStep } from '../run/machine.ts';
 import { logRead, readVariable } from '../run/reads.ts';
 import { arrayIndex } from '../state/arrays.ts';
@@ -134,6 +135,7 @@ function expanding(start: string, holes: readonly Hole[]): Look {
   }
   if (start === '' && holes.length === 1 && holes[0].after === '') return holes[0].text;
   const { length } = holes;
+  if (length === 1) return around(start, holes[0]);
   return () => {
     let text = start;
     for (let index = 0; index < length; index++) {
@@ -144,6 +146,20 @@ function expanding(start: string, holes: readonly Hole[]): Look {
       if (hole.after !== '') text += hole.after;
     }
     return text.length <= MAX_LENGTH ? text : undefined;
+  };
+}
+
+/** Each new text of joined parts must be copied together before it can be searched or compared. */
+function around(start: string, { text: look, after }: Hole): Look {
+  let given: string | undefined;
+  let text: string | undefined;
+  return () => {
+    const value = look();
+    if (value === given) return text;
+    given = value;
+    text = value === undefined ? value : start + value + after;
+    if (text !== undefined && text.length > MAX_LENGTH) text = undefined;
+    return text;
   };
 }
 
@@ -188,5 +204,5 @@ function recording(m: Machine, reference: Reference, name: Pattern): Recorder {
 /** So many of the longest values still make a string that JavaScript can hold. */
 const MAX_PARTS = 24;
 const MAX_DEPTH = 4;
-/** A longer text may hit a limit, which only the usual way reports. */
-const MAX_LENGTH = 1_000_000;
+/** Only the usual way pays for a longer text, and reports the limits that it may hit. */
+const MAX_LENGTH = LONG_TEXT;

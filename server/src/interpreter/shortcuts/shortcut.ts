@@ -3,6 +3,7 @@ import { ArgumentList, staysWhole } from '../run/argument-list.ts';
 import { MAX_VALUE_LENGTH } from '../run/budget.ts';
 import { invokePrepared } from '../run/dispatch.ts';
 import { runInFull } from '../run/execute.ts';
+import { LONG_TEXT, payForResult } from '../run/long-texts.ts';
 import { type Machine, type RunStep, isLogged } from '../run/machine.ts';
 import type { Flow } from '../run/paths.ts';
 import type { Prepared } from '../run/prepared.ts';
@@ -70,7 +71,7 @@ function invoking(m: Machine, site: Site): Shortcut {
 function applying(m: Machine, site: Site, formula: Formula, otherwise: Shortcut): Shortcut {
   const { store, budget } = m;
   const { patterns } = site;
-  const { meaning } = site.prepared;
+  const { command, meaning } = site.prepared;
   const { reads, output, scope, compute, before } = formula;
   const computed = patterns[output].variable('plain');
   const named = patterns[output].literal === undefined ? undefined : computed();
@@ -88,7 +89,11 @@ function applying(m: Machine, site: Site, formula: Formula, otherwise: Shortcut)
     const isAsBefore = site.unrecordedIn === store.turn;
     if (!target || target.watchers || (!isAsBefore && store.read(meaning))) return otherwise();
     const value = compute();
-    if (value === undefined || (value !== null && value.length > MAX_VALUE_LENGTH)) return otherwise();
+    if (value === undefined) return otherwise();
+    if (value !== null && value.length > LONG_TEXT) {
+      if (value.length > MAX_VALUE_LENGTH) return otherwise();
+      payForResult(m, command, value);
+    }
     if (isAsBefore && isSimple) {
       budget.steps++;
       overwrite(m, site.unrecorded, target, value, 'command', output);
