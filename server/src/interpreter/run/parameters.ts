@@ -2,6 +2,7 @@
 import { type Value, asText, orElse } from '../../values/value.ts';
 import type { Write } from '../events.ts';
 import { parameterWrite } from '../state/bindings.ts';
+import { ALL_NAMED } from '../state/call-variables.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { Positions } from '../state/shadows.ts';
 import type { Variable } from '../state/variables.ts';
@@ -18,9 +19,10 @@ export function bindParameters(m: Machine, procedure: Procedure, args: ArgumentL
   const { ofCalls } = m.variables;
   const { length } = procedure.variables;
   const positions = ofCalls.positions(args.certain);
-  const wanted = which === 'all' || !args.isCertain ? ALL : ofCalls.named;
+  const wanted = which === 'all' || !args.isCertain ? ALL_NAMED : ofCalls.named;
   if (wanted.count) bind(m, ofCalls.count, args.count());
-  bindPositions(m, positions, args, Math.min(args.certain, wanted.positions));
+  const bound = Math.min(args.certain, wanted.positions);
+  for (let position = 0; position < bound; position++) bind(m, positions[position], args.texts[position]);
   if (!args.isCertain) bindUncertain(m, args, Math.max(args.certain, length) + UNCERTAIN_POSITIONS);
   for (let position = 0; position < length; position++) {
     const write = bind(m, procedure.variables[position], asText(args.at(position)));
@@ -29,7 +31,7 @@ export function bindParameters(m: Machine, procedure: Procedure, args: ArgumentL
   const all = wanted.all ? args.from(0) : undefined;
   if (all !== undefined) bind(m, ofCalls.all, all);
   if (wanted.rest) bind(m, ofCalls.rest, length === 0 && all !== undefined ? all : args.from(length));
-  if (wanted !== ALL) ofCalls.areIncomplete = true;
+  if (wanted !== ALL_NAMED) ofCalls.areIncomplete = true;
 }
 
 export function logParameter(m: Machine, write: Write): void {
@@ -51,7 +53,7 @@ export function readArgument(m: Machine, step: RunStep, position: number): Value
   const isNamed = position < ofCalls.named.positions;
   const text = isNamed ? undefined : ownArguments(m)?.texts[position];
   if (typeof text === 'string' && step.logging === 'none') return text;
-  if (text === undefined) return readVariable(m, step, variables.positional(position), undefined, 'value');
+  if (text === undefined) return readVariable(m, step, variables.get(`ARGV${position}`), undefined, 'value');
   const variable = ofCalls.positions(position + 1)[position];
   const write = parameterWrite(variable.key, text, frame.call, frame);
   const value = typeof text === 'string' ? text : variables.resolve(variable, write, m.facts).value;
@@ -59,31 +61,15 @@ export function readArgument(m: Machine, step: RunStep, position: number): Value
   return value;
 }
 
-const ALL = { count: true, all: true, rest: true, positions: 1 << 29 };
-
 /** Only for a command that stands in the function itself: work in a frame below may be reused, and must read the store. */
 function ownArguments({ frame: { kind, args } }: Machine): ArgumentList | undefined {
   return kind === 'function' && args!.isCertain ? args : undefined;
 }
 
-/** A list that goes from call to call makes this a busy loop. */
-function bindPositions(
-  { store, frame }: Machine,
-  positions: readonly Variable[],
-  args: ArgumentList,
-  end: number,
-): void {
-  const { texts } = args;
-  for (let position = 0; position < end; position++) {
-    const variable = positions[position];
-    store.write(variable, parameterWrite(variable.key, texts[position], frame.call, frame));
-  }
-}
-
 /** Past the last argument, a caller's ARGV<n> shows through. From `end` on, a shadow stands for the names that are unset. */
 function bindUncertain(m: Machine, args: ArgumentList, end: number): void {
   for (let position = args.certain; position < Math.max(end, args.texts.length); position++) {
-    const variable = m.variables.positional(position);
+    const variable = m.variables.get(`ARGV${position}`);
     const outer = m.store.read(variable);
     const value = position < end || outer ? args.at(position) : null;
     if (value !== null) bind(m, variable, orElse(value, outer?.value ?? null));

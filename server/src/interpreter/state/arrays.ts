@@ -1,4 +1,5 @@
 import { smallNumber } from '../text/ascii.ts';
+import { isCallVariable } from './call-variables.ts';
 import type { Variable } from './variables.ts';
 
 /** The variables whose names have a number between the same two texts, which is how CMake spells an array. */
@@ -51,8 +52,9 @@ export class Arrays {
 
   private takeOver(array: NumberedVariables): void {
     const { prefix, suffix, members } = array;
-    // With a digit in these, a name could be in two arrays. Calls keep their own variables.
-    if (this.complete.length === MAX_COMPLETE || /\d/.test(prefix + suffix) || prefix === 'ARGV') return;
+    if (this.complete.length === MAX_COMPLETE || isCallVariable(`${prefix}0${suffix}`)) return;
+    // With a digit in these, a name could be in two arrays.
+    if (/\d/.test(prefix + suffix)) return;
     for (const [name, variable] of this.byName) {
       const index = indexIn(array, name);
       if (index !== undefined) members[index] = variable;

@@ -3,6 +3,13 @@ import type { Variable } from './variables.ts';
 /** Thrown when a variable is first named while a call that has left it out is under way. The run then begins again. */
 export class MissedVariable {}
 
+/** No call has as many arguments as take nine digits. */
+export const ALL_NAMED = { count: true, all: true, rest: true, positions: 100_000_000 } as const;
+
+export function isCallVariable(name: string): boolean {
+  return NAME.test(name);
+}
+
 /**
  * ARGC, ARGV, ARGN and ARGV<n>. They are most of what a call writes, and few projects name them all, so a function that
  * is called often sets only those that something has named, in any run.
@@ -44,7 +51,7 @@ export class CallVariables {
     const isNew = position ? Number(position) >= named.positions : !named[part];
     if (isNew && this.areIncomplete) {
       // So that no run begins again for another.
-      Object.assign(named, { count: true, all: true, rest: true, positions: EVERY_POSITION });
+      Object.assign(named, ALL_NAMED);
       throw new MissedVariable();
     }
     if (!position) named[part] = true;
@@ -59,6 +66,4 @@ export class CallVariables {
   }
 }
 
-/** No call has as many arguments as take nine digits. */
 const NAME = /^ARG(?:[CVN]|V(0|[1-9]\d{0,7}))$/;
-const EVERY_POSITION = 100_000_000;

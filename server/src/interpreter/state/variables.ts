@@ -80,7 +80,6 @@ export class Variables {
   readonly listed: Variable[] = [];
   isAnyWatched = false;
   private readonly byName = new Map<string, Variable>();
-  private readonly byPosition: Variable[] = [];
   private readonly families: Family[] = [];
   private readonly familyByKey = new Map<unknown, Family>();
   readonly arrays = new Arrays(this.byName, (name) => this.get(name), newVariable);
@@ -101,11 +100,6 @@ export class Variables {
     variable = this.ofCalls.name(name) ?? this.arrays.member(name) ?? new Variable(name);
     this.byName.set(name, variable);
     return variable;
-  }
-
-  /** ARGV<position>. */
-  positional(position: number): Variable {
-    return (this.byPosition[position] ??= this.get(`ARGV${position}`));
   }
 
   /** To be called before either of a variable's slots is written. */
