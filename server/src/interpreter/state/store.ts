@@ -123,17 +123,20 @@ export class Store {
   record(action: () => void): { readonly inputs: Inputs; readonly reach: number } {
     const { inputs: outerInputs, recordingSince: outerSince, reach: outerReach } = this;
     const inputs: Inputs = (this.inputs = { cells: [], vacant: [] });
-    this.recordingSince = ++this.clock;
+    const since = (this.recordingSince = ++this.clock);
     this.reach = Infinity;
     try {
       action();
       return { inputs, reach: this.reach };
     } finally {
+      const mayRepeat = this.clock !== since && this.reach !== NO_REUSE;
       this.inputs = outerInputs;
       this.recordingSince = outerSince;
       this.reach = Math.min(this.reach, outerReach);
-      keepDistinct(inputs.cells, outerSince);
-      keepDistinct(inputs.vacant, outerSince);
+      if (mayRepeat) {
+        keepDistinct(inputs.cells, outerSince);
+        keepDistinct(inputs.vacant, outerSince);
+      }
       if (outerSince > 0 && this.reach !== NO_REUSE) handOut(inputs, outerInputs, outerSince);
     }
   }
