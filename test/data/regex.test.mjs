@@ -31,6 +31,15 @@ describe("CMake's regular expressions", () => {
         { before: `cmake_policy(SET CMP0186 ${policy})`, shown },
       );
     });
+
+    it(`find a plain text, anchored or not, with CMP0186 ${policy}`, () => {
+      const replacing = (source) =>
+        ['ababc', 'cabab', 'a.é', ''].map(
+          (text) => String.raw`string(REGEX REPLACE "${source}" "<\\0>" out "${text}")`,
+        );
+      const sources = ['ab', '^ab', 'ab$', '^^ab', 'a^b', '^ab|c', 'é', String.raw`^a\\.`];
+      return agreesOnEach(sources.flatMap(replacing), { before: `cmake_policy(SET CMP0186 ${policy})`, shown });
+    });
   }
 
   it('give the same matches whichever engine runs them', () => {

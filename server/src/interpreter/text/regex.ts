@@ -35,6 +35,8 @@ export class Regex {
   readonly isAnchored: boolean;
   /** A text that every match contains. */
   private readonly required: string;
+  /** Whether it matches nothing but that text. */
+  private readonly isLiteral: boolean;
   private readonly worstCase: (length: number) => number;
   private searches = 0;
   private native: RegExp | undefined;
@@ -44,14 +46,16 @@ export class Regex {
     this.groups = pattern.groups;
     this.isAnchored = isAnchored(pattern.alternatives);
     this.required = requiredText(pattern.alternatives);
+    this.isLiteral = isLiteral(pattern.alternatives);
     this.worstCase = worstCaseOf(pattern.alternatives);
   }
 
   find(subject: string, from: number, allowance: Allowance): Match | undefined {
     const length = subject.length - from;
-    if (!subject.includes(this.required, from)) {
-      allowance.steps -= length >> 4;
-      return undefined;
+    const start = subject.indexOf(this.required, from);
+    if (start < 0 || this.isLiteral) {
+      allowance.steps -= (start < 0 ? length : start - from) >> 4;
+      return start < 0 || (start > 0 && this.isAnchored) ? undefined : { start, groups: [this.required] };
     }
     const ways = this.worstCase(length);
     if (ways > MAX_NATIVE_WAYS || allowance.steps < MAX_STEPS / 2 || ++this.searches <= SEARCHES_BEFORE_NATIVE) {
@@ -97,6 +101,12 @@ function requiredText(alternatives: Alternatives): string {
     if (run.length > longest.length) longest = run;
   }
   return longest;
+}
+
+/** It may be anchored at the start. */
+function isLiteral(alternatives: Alternatives): boolean {
+  const pieces = alternatives.length === 1 ? alternatives[0].slice(Number(isAnchored(alternatives))) : [];
+  return pieces.length > 0 && pieces.every(({ atom, repeat }) => atom.kind === 'byte' && repeat === '');
 }
 
 /** With k loops, a subject of n bytes can be shared out in C(n + k, k) ways, for each path through the alternatives. */
