@@ -9,8 +9,8 @@ import { splitMessages } from './lsp/framing.ts';
 import { startAheadOfHelpers } from './threads.ts';
 
 const STACK_MEGABYTES = 64;
-/** Half of V8's usual. Most of what an analysis makes either dies at once or is kept, so more saves little time. */
-const YOUNG_MEGABYTES = 24;
+/** Three times what is allocated between two collections. `lsp/heap.ts` halves that in a large heap. */
+const YOUNG_MEGABYTES = 48;
 /** How long the server may go on answering after its input has ended. */
 const LAST_ANSWERS_MS = 1000;
 
