@@ -92,7 +92,7 @@ describe('limits', () => {
   });
 
   it('end a loop that joins a huge value again and again', () => {
-    const optional = 'foreach(i RANGE 3000)\nif(DEFINED ENV{LENS_%{i}})\nlist(APPEND out %{i})\nendif()\nendforeach()';
+    const optional = 'foreach(i RANGE 400)\nif(DEFINED ENV{LENS_%{i}})\nlist(APPEND out %{i})\nendif()\nendforeach()';
     const turning = 'foreach(i RANGE 2000)\nif(DEFINED ENV{LENS_A})\nlist(APPEND out last)\nendif()\nendforeach()';
     assert.deepEqual(limitsIn(`${optional}\n${turning}`), ['foreach(i RANGE 2000)']);
   });
@@ -176,9 +176,26 @@ describe('limits', () => {
     );
   });
 
-  it('end a loop that gives ever new variables texts of middling length', () => {
-    const loop = 'foreach(i RANGE 100000)\nset(v%{i} %{text}%{i})\nendforeach()';
-    assert.deepEqual(limitsIn(`string(REPEAT x 10000 text)\n${loop}`), ['foreach(i RANGE 100000)']);
+  for (const [where, step] of Object.entries({
+    variables: 'set(v%{i} "%{text}%{i}")',
+    'variables that were empty': 'set(v%{i} "")\nset(v%{i} "%{text}%{i}")',
+    "the caller's variables": 'set(v%{i} "%{text}%{i}" PARENT_SCOPE)',
+    'cache entries': 'set(v%{i} "%{text}%{i}" CACHE INTERNAL "")',
+    'environment variables': 'set(ENV{LENS_%{i}} "%{text}%{i}")',
+    properties: 'set_property(GLOBAL PROPERTY p%{i} "%{text}%{i}")',
+    files: 'file(WRITE %{CMAKE_BINARY_DIR}/f%{i} "%{text}%{i}")',
+  })) {
+    it(`end a loop that keeps texts of middling length in ever new ${where}`, () => {
+      const loop = `foreach(i RANGE 400)\n${step}\nendforeach()`;
+      const program = `string(REPEAT x 100000 text)\nfunction(fill)\n${loop}\nendfunction()\nfill()`;
+      assert.equal(limitsIn(FIRST + program).at(-1), 'foreach(i RANGE 400)');
+    });
+  }
+
+  it('do not end a loop whose calls keep a text of middling length in the same variable', () => {
+    const helper = 'function(keep)\nset(copy "")\nset(copy "%{text}")\nendfunction()';
+    const loop = 'foreach(i RANGE 10000)\nkeep()\nendforeach()';
+    assert.deepEqual(limitsIn(`string(REPEAT x 100000 text)\n${helper}\n${loop}`), []);
   });
 
   for (const [what, step, length] of [

@@ -15,7 +15,7 @@ import { directoryVariable } from './directories.ts';
 import { invoke } from './dispatch.ts';
 import { sketchOf } from './gaps.ts';
 import { findModule, includeFile } from './list-files.ts';
-import { LONG_TEXT, payForResult } from './long-texts.ts';
+import { LONG_TEXT, payForResult, payForRoom } from './long-texts.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { cacheNames, variableNames } from './names.ts';
 import { Overlay } from './overlay.ts';
@@ -252,6 +252,7 @@ export class Invocation implements Call {
 
   setState(key: string, value: Value): void {
     this.checkLength(value);
+    payForRoom(this.m, key, value);
     this.m.state.properties.set(key, value);
   }
 

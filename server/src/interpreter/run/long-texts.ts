@@ -3,15 +3,24 @@
  * then keep each copy, so long ones are paid for in steps, which bounds their sum.
  */
 import type { Command } from '../../syntax/tree.ts';
+import type { Value } from '../../values/value.ts';
+import type { Slot } from '../state/slots.ts';
 import type { Variable } from '../state/variables.ts';
 import type { Machine } from './machine.ts';
 
 /** Real lists seldom grow as long, and a loop records too few executions for shorter ones to fill the memory. */
 export const LONG_TEXT = 256 * 1024;
 
-/** A step for every 128 characters. */
-export function stepsToKeep(text: string): number {
-  return text.length >> 7;
+/** A loop can keep a text in each of so many variables or properties that from this length on they add up too. */
+const MIDDLING_TEXT = 4 * 1024;
+
+/** For a value that is kept in a slot, or in the property of that key. Each pays only for the longest text that it has held. */
+export function payForRoom(m: Machine, place: Slot | string, value: Value): void {
+  if (typeof value !== 'string' || value.length <= MIDDLING_TEXT) return;
+  const unpaid = stepsToKeep(value) - (m.paidRoom.get(place) ?? 0);
+  if (unpaid <= 0) return;
+  m.paidRoom.set(place, stepsToKeep(value));
+  m.budget.spend(unpaid);
 }
 
 /** For a variable's long value, which is copied at most once. */
@@ -30,6 +39,11 @@ export function payForArgument(m: Machine, command: Command, text: string): void
 export function payForResult(m: Machine, { name, args }: Command, text: string): void {
   const onlyJoins = name === 'set' || args[0]?.text === 'APPEND' || args[0]?.text === 'PREPEND';
   if (!onlyJoins) m.budget.spend(stepsToKeep(text));
+}
+
+/** A step for every 128 characters. */
+function stepsToKeep(text: string): number {
+  return text.length >> 7;
 }
 
 /** As in `set(text "${text}more")`, which looks into nothing. */

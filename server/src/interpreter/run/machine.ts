@@ -10,6 +10,7 @@ import type { Event, Inactivity, Problem, ProblemCode, Step } from '../events.ts
 import { Routine } from '../shortcuts/routine.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
+import type { Slot } from '../state/slots.ts';
 import type { State, Visitable } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Variable, Variables } from '../state/variables.ts';
@@ -94,6 +95,8 @@ export class Machine {
   readonly watching = new Set<string>();
   /** The last long value of each variable that has been paid for. */
   readonly longValues = new Map<Variable, string>();
+  /** The steps that each slot or property has paid for the texts in it. */
+  readonly paidRoom = new Map<Slot | string, number>();
 
   log = new Log();
   readonly notes: Note[] = [];

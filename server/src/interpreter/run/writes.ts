@@ -17,7 +17,7 @@ import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/slots.ts';
 import type { Variable } from '../state/variables.ts';
 import type { RunFrame } from './frames.ts';
-import { stepsToKeep } from './long-texts.ts';
+import { payForRoom } from './long-texts.ts';
 import type { Machine, RunStep } from './machine.ts';
 import { type Flow, carryOn, fork } from './paths.ts';
 import { notifyWatchers } from './watchers.ts';
@@ -32,6 +32,7 @@ export function writeVariable(
   argument?: number,
 ): void {
   const variable = typeof named === 'string' ? m.variables.get(named) : named;
+  payForRoom(m, variable, value);
   if (step.logging === 'none') writeUnrecorded(m, step, variable, value, cause, argument);
   else writeRecorded(m, step, variable, value, cause, argument);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
@@ -40,6 +41,7 @@ export function writeVariable(
 /** The same for a shortcut or a loop, which keep no binding. A write that is not recorded is then a draft. */
 export const overwrite: Writer = (m, step, variable, value, cause, argument) => {
   if (step.logging !== 'none' || variable.watchers) return writeVariable(m, step, variable, value, cause, argument);
+  payForRoom(m, variable, value);
   const { top } = variable;
   const { turn } = m.store;
   if (top.draftIn === turn && (top.content as VariableWrite).revise(value, cause, step, argument)) return;
@@ -72,8 +74,6 @@ const writeUnrecorded: Writer = (m, step, variable, value, cause, argument) => {
   const { store } = m;
   const last = cause === 'loop' ? undefined : store.read(variable);
   if (last?.kind === 'write' && last.step === step && isRepeated(last, value, argument)) return;
-  // A loop may make so many variables that even shorter texts fill the memory.
-  if (!last && cause === 'command' && m.loops > 0 && typeof value === 'string') m.budget.steps += stepsToKeep(value);
   const write = new VariableWrite(variable.key, value, cause, step, m.frame.scope, argument, last && recorded(last));
   store.writeInTurn(variable.listed ? variable : m.variables.list(variable), write);
 };
@@ -105,6 +105,7 @@ export function writeInParent(m: Machine, step: RunStep, variable: Variable, val
   const scope = parentScope(m)!;
   const logged = isLoggedIn(step, scope);
   const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
+  payForRoom(m, variable, value);
   const write = newWrite(step, name, 'variable', value, 'parent-scope', argument, scope, replaced, undefined);
   m.store.writeInParent(variable, write);
   if (logged) m.emit(step, write);
@@ -114,6 +115,7 @@ export function writeInParent(m: Machine, step: RunStep, variable: Variable, val
 export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
   const slot = m.variables.environment.get(name);
   const replaced = m.store.read(slot);
+  payForRoom(m, slot, value);
   const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);
   m.store.write(slot, write);
   m.emit(step, write);
@@ -130,6 +132,7 @@ export function logCacheWrite(
   entry: Write['cache'],
 ): Write {
   const replaced = m.store.read(m.variables.list(variable).cache);
+  payForRoom(m, variable.cache, value);
   const write = newWrite(step, variable.key, 'cache', value, cause, argument, undefined, replaced, entry);
   m.emit(step, write);
   return write;
