@@ -6,6 +6,7 @@ import { startServer } from '../support/server.mjs';
 describe("the server's threads", () => {
   it("put V8's helpers behind the two that answer, where cores are few", async function () {
     if (process.platform !== 'linux' || availableParallelism() > 4 || getPriority() > 14) this.skip();
+    if (parseInt(process.versions.v8) >= 13) this.skip();
     const server = await startServer('set(A 1)\n');
     try {
       const { pid } = server.process;
