@@ -16,11 +16,7 @@ const MIDDLING_TEXT = 4 * 1024;
 
 /** For a value that is kept in a slot, or in the property of that key. Each pays only for the longest text that it has held. */
 export function payForRoom(m: Machine, place: Slot | string, value: Value): void {
-  if (typeof value !== 'string' || value.length <= MIDDLING_TEXT) return;
-  const unpaid = stepsToKeep(value) - (m.paidRoom.get(place) ?? 0);
-  if (unpaid <= 0) return;
-  m.paidRoom.set(place, stepsToKeep(value));
-  m.budget.spend(unpaid);
+  if (typeof value === 'string' && value.length > MIDDLING_TEXT) payUpTo(m, place, value);
 }
 
 /** For a variable's long value, which is copied at most once. */
@@ -39,6 +35,14 @@ export function payForArgument(m: Machine, command: Command, text: string): void
 export function payForResult(m: Machine, { name, args }: Command, text: string): void {
   const onlyJoins = name === 'set' || args[0]?.text === 'APPEND' || args[0]?.text === 'PREPEND';
   if (!onlyJoins) m.budget.spend(stepsToKeep(text));
+}
+
+/** Apart from its caller, which every write calls and which is then small enough to be inlined. */
+function payUpTo(m: Machine, place: Slot | string, text: string): void {
+  const unpaid = stepsToKeep(text) - (m.paidRoom.get(place) ?? 0);
+  if (unpaid <= 0) return;
+  m.paidRoom.set(place, stepsToKeep(text));
+  m.budget.spend(unpaid);
 }
 
 /** A step for every 128 characters. */
