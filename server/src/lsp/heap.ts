@@ -1,5 +1,5 @@
 /** When the server's garbage is collected. Every edit makes some, and V8 would let the heap grow to four times what is in use. */
-import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from 'node:v8';
+import * as v8 from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 /** Nearly all that a first analysis keeps is in use, so up to this size there is little to collect. */
@@ -12,16 +12,22 @@ const COMPACT_BYTES = 160e6;
 const FRUGAL_YOUNG_BYTES = 8 * 2 ** 20;
 const SETTLE_AFTER_MS = 1000;
 
+type Engine = Pick<typeof v8, 'getHeapStatistics' | 'getHeapSpaceStatistics' | 'setFlagsFromString'>;
+
 export class Heap {
   #isStarting = true;
-  #isCompacting = false;
   #wasCompacted = false;
-  readonly #flags = new Map<string, number>();
+  readonly #flags = new Map<string, number | boolean>([['optimize-for-size', false]]);
+
+  constructor(private readonly engine: Engine = v8) {}
 
   /** To be called now and then during an analysis. */
   pace(): void {
-    const { used_heap_size: used, total_physical_size: held } = getHeapStatistics();
-    this.#compactIf(used < COMPACT_BYTES && held > COMPACT_BYTES);
+    const { used_heap_size: used, total_physical_size: held } = this.engine.getHeapStatistics();
+    // Each run that replaces another leaves pages half empty, and only in this slower mode does V8 give them back.
+    const isCompacting = used < COMPACT_BYTES && held > COMPACT_BYTES;
+    this.#set('optimize-for-size', isCompacting);
+    this.#wasCompacted ||= isCompacting;
     if (this.#wasCompacted) this.#holdYoungGeneration();
     const percent = this.#isStarting && used < SMALL_BYTES ? 300 : used < LARGE_BYTES ? 5 : 15;
     this.#set('heap-growing-percent', percent);
@@ -32,34 +38,25 @@ export class Heap {
     if (!this.#isStarting) return;
     this.#isStarting = false;
     this.pace();
-    if (usedBytes() < SMALL_BYTES) setTimeout(collect, SETTLE_AFTER_MS).unref();
-  }
-
-  /** Each run that replaces another leaves pages half empty, and only in this slower mode does V8 give them back. */
-  #compactIf(isWanted: boolean): void {
-    if (isWanted !== this.#isCompacting) setFlagsFromString(`--${isWanted ? '' : 'no-'}optimize-for-size`);
-    this.#isCompacting = isWanted;
-    this.#wasCompacted ||= isWanted;
+    if (this.engine.getHeapStatistics().used_heap_size < SMALL_BYTES)
+      setTimeout(() => this.#collect(), SETTLE_AFTER_MS).unref();
   }
 
   /** Compacting shrinks it. Its limit is fixed when the worker starts, but the factor by which it grows back is not. */
   #holdYoungGeneration(): void {
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
+    const young = this.engine.getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
     const bytes = young ? young.space_used_size + young.space_available_size : 0;
     if (bytes > 0) this.#set('semi-space-growth-factor', Math.max(1, Math.floor(FRUGAL_YOUNG_BYTES / bytes)));
   }
 
-  #set(flag: string, value: number): void {
-    if (this.#flags.get(flag) !== value) setFlagsFromString(`--${flag}=${value}`);
-    this.#flags.set(flag, value);
+  #collect(): void {
+    this.#set('expose-gc', true);
+    runInNewContext('globalThis.gc?.()');
   }
-}
 
-function usedBytes(): number {
-  return getHeapStatistics().used_heap_size;
-}
-
-function collect(): void {
-  setFlagsFromString('--expose-gc');
-  runInNewContext('globalThis.gc?.()');
+  #set(flag: string, value: number | boolean): void {
+    if (this.#flags.get(flag) === value) return;
+    this.#flags.set(flag, value);
+    this.engine.setFlagsFromString(typeof value === 'number' ? `--${flag}=${value}` : `--${value ? '' : 'no-'}${flag}`);
+  }
 }
