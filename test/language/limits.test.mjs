@@ -92,7 +92,7 @@ describe('limits', () => {
   });
 
   it('end a loop that joins a huge value again and again', () => {
-    const optional = 'foreach(i RANGE 400)\nif(DEFINED ENV{LENS_%{i}})\nlist(APPEND out %{i})\nendif()\nendforeach()';
+    const optional = 'foreach(i RANGE 3000)\nif(DEFINED ENV{LENS_%{i}})\nlist(APPEND out %{i})\nendif()\nendforeach()';
     const turning = 'foreach(i RANGE 2000)\nif(DEFINED ENV{LENS_A})\nlist(APPEND out last)\nendif()\nendforeach()';
     assert.deepEqual(limitsIn(`${optional}\n${turning}`), ['foreach(i RANGE 2000)']);
   });
