@@ -46,9 +46,7 @@ const setup = {
 try {
   const [cmake] = execFileSync(CMAKE, ['--version'], { encoding: 'utf8' }).split('\n');
   const hardware = `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB`;
-  console.log(
-    `${hardware}, ${os.type()}, Node ${process.versions.node}, ${cmake}. Times are medians, but the best in \`interpreter\`.`,
-  );
+  console.log(`${hardware}, ${os.type()}, Node ${process.versions.node}, ${cmake}. Figures are medians.`);
   for (const name of positionals.length > 0 ? positionals : SECTIONS.keys()) {
     console.log(`\n## ${name}${options.quick ? ' (quick)' : ''}\n`);
     await SECTIONS.get(name)(setup).catch((error) => {

@@ -19,11 +19,6 @@ export function mediansOf(samples) {
   return Object.fromEntries(Object.keys(samples[0]).map((key) => [key, median(key)]));
 }
 
-export function bestOf(samples) {
-  const best = (key) => Math.min(...samples.map((figures) => figures[key]));
-  return Object.fromEntries(Object.keys(samples[0]).map((key) => [key, best(key)]));
-}
-
 export async function medianTime(runs, action) {
   return (await medians(runs, async () => ({ taken: await time(action) }))).taken;
 }

@@ -4,13 +4,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CMAKE } from '../../test/support/cmake.mjs';
 import { withServer } from './client.mjs';
-import { bestOf, count, medians, ms, printHead, printRow, time, times } from './measure.mjs';
+import { count, medians, mediansOf, ms, printHead, printRow, time, times } from './measure.mjs';
 import { WORKLOADS, appending } from './workloads.mjs';
 
 /**
- * A new server spends a fixed time on warming up, which the two lengths tell apart from the interpreter's pace. Each
- * time is the best of its runs: they last seconds, and a busy machine would slow one side and not the other. The
- * scripts take turns, so that one busy spell cannot cover all the runs of a short one.
+ * A new server spends a fixed time on warming up, which the two lengths tell apart from the interpreter's pace. A
+ * machine's speed drifts, so each ratio is taken between runs that follow each other, and the scripts take turns.
  */
 export async function interpreter(setup) {
   const cases = Object.entries(WORKLOADS).flatMap(([name, script]) =>
@@ -24,8 +23,8 @@ export async function interpreter(setup) {
   }
   printHead('script', 'rounds', 'cmake -P', 'first run', 'faster', 'after an edit', 'faster');
   for (const { name, rounds, samples } of cases) {
-    const { cmake, first, again } = bestOf(samples);
-    printRow(name, count(rounds), ms(cmake), ms(first), times(cmake / first), ms(again), times(cmake / again));
+    const { cmake, first, firstRatio, again, againRatio } = mediansOf(samples);
+    printRow(name, count(rounds), ms(cmake), ms(first), times(firstRatio), ms(again), times(againRatio));
   }
 }
 
@@ -42,7 +41,8 @@ export async function appends(setup) {
 async function race(file, edited) {
   let original;
   const cmake = await time(() => (original = runCMake(file)));
-  return { cmake, ...(await analyse(file, [original, edited])) };
+  const { first, again } = await analyse(file, [original, edited]);
+  return { cmake, first, again, firstRatio: cmake / first, againRatio: cmake / again };
 }
 
 function runCMake(file) {
