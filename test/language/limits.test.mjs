@@ -176,6 +176,11 @@ describe('limits', () => {
     );
   });
 
+  it('end a loop that gives ever new variables texts of only 10 kB', () => {
+    const loop = 'foreach(i RANGE 100000)\nset(v%{i} %{text}%{i})\nendforeach()';
+    assert.deepEqual(limitsIn(`string(REPEAT x 10000 text)\n${loop}`), ['foreach(i RANGE 100000)']);
+  });
+
   for (const [where, step] of Object.entries({
     variables: 'set(v%{i} "%{text}%{i}")',
     'variables that were empty': 'set(v%{i} "")\nset(v%{i} "%{text}%{i}")',
