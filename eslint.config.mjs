@@ -4,7 +4,18 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** A layer may import from those before it. The two front ends come last and do not see each other. */
-const LAYERS = ['syntax', 'values', 'interpreter', 'reference', 'project', 'indexes', 'rules', 'features'];
+const LAYERS = [
+  'syntax',
+  'values',
+  'text',
+  'analysis',
+  'interpreter',
+  'reference',
+  'project',
+  'queries',
+  'rules',
+  'features',
+];
 const FRONT_ENDS = ['lsp', 'cli'];
 const WITHOUT_IO = ['syntax', 'values', 'interpreter'];
 const GRAMMAR_FUNCTIONS = ['grammar', 'seq', 'choice', 'repeat', 'repeat1', 'optional', 'token', 'alias'];

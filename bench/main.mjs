@@ -7,9 +7,9 @@ import { parseArgs } from 'node:util';
 import { CMAKE } from '../test/support/cmake.mjs';
 import { churn, fresh, idle, memory, rerun, servers } from './speed/projects.mjs';
 import { scale } from './speed/scale.mjs';
-import { appends, interpreter } from './speed/scripts.mjs';
+import { appends } from './speed/appends.mjs';
 
-const SECTIONS = new Map(Object.entries({ rerun, servers, idle, memory, fresh, churn, interpreter, scale, appends }));
+const SECTIONS = new Map(Object.entries({ rerun, servers, idle, memory, fresh, churn, scale, appends }));
 const USAGE = `usage: npm run bench -- [SECTION]... [OPTION]...
 
 Sections (all by default):
@@ -19,7 +19,6 @@ Sections (all by default):
   memory       memory over 1,000 edits (Linux only)
   fresh        time and memory without a build directory (Linux only)
   churn        time and memory over edits all over the top file (Linux only)
-  interpreter  loop-, list- and call-heavy scripts, against cmake -P
   scale        generated projects of 500 and 5,000 directories
   appends      25,000 to 100,000 appends to a list
 

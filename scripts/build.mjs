@@ -1,7 +1,5 @@
 // Bundles the command, its worker and the VS Code client into dist/.
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { mkdir, readFile, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,9 +12,8 @@ const { resolve } = createRequire(import.meta.url);
 const bundles = await build({
   absWorkingDir: root,
   entryPoints: {
-    'cmake-lens': 'server/src/main.ts',
-    launcher: 'server/src/launcher.ts',
-    worker: 'server/src/worker.ts',
+    'cmake-lens': 'server/src/node/main.ts',
+    worker: 'server/src/node/worker.ts',
     extension: 'client/extension.ts',
   },
   outdir: dist,
@@ -42,16 +39,7 @@ await mkdir(dist, { recursive: true });
 for (const wasm of [resolve('web-tree-sitter/web-tree-sitter.wasm'), resolve('../grammars/tree-sitter-cmake.wasm')]) {
   await replace(path.join(dist, path.basename(wasm)), await readFile(wasm));
 }
-for (const { path: file, text } of bundles.outputFiles) {
-  const hash = file.endsWith('worker.cjs')
-    ? `// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`
-    : '';
-  await replace(file, hash + text);
-}
-
-// The launcher keeps the worker's compiled code under that hash.
-for (const name of await readdir(dist)) if (name.endsWith('.cache')) await rm(path.join(dist, name), { force: true });
-execFileSync(process.execPath, [path.join(dist, 'cmake-lens.cjs'), '--version']);
+for (const { path: file, text } of bundles.outputFiles) await replace(file, text);
 
 /** A server that starts during a build must not see half a file. */
 async function replace(file, contents) {

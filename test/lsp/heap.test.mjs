@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Heap } from '../../server/src/lsp/heap.ts';
+import { Heap } from '../../server/src/node/heap.ts';
 
 /** A heap on a mock engine. `flagsAt` gives it sizes in megabytes, and returns the flags that it then changes. */
 function mocked() {

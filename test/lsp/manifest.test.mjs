@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { SETTINGS } from '../../server/src/project/settings.ts';
+import { SETTINGS } from '../../server/src/project/configuration/settings.ts';
 
 const read = (name) => fs.readFileSync(new URL(`../../${name}`, import.meta.url), 'utf8');
 const { contributes, capabilities } = JSON.parse(read('package.json'));

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { commandArticle, keywordArticle, pageArticle } from '../../server/src/features/documentation-articles.ts';
-import { excerpt } from '../../server/src/features/documentation-prose.ts';
+import { commandArticle, keywordArticle, pageArticle } from '../../server/src/features/documentation/articles.ts';
+import { excerpt } from '../../server/src/features/documentation/prose.ts';
 import { manualOf } from '../../server/src/reference/manual.ts';
 import { expectations, fit } from '../../server/src/reference/matching.ts';
 import { Pages } from '../../server/src/reference/pages.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { Interpreter } from '../../server/src/interpreter/interpreter.ts';
-import { nodeSystem } from '../../server/src/project/system.ts';
+import { nodeSystem } from '../../server/src/node/system.ts';
 import { fromByteString } from '../../server/src/values/bytes.ts';
 import { renderInline } from '../../server/src/values/render.ts';
 import { INSTALLATION } from './cmake.mjs';

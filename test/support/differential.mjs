@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { certainlyRuns } from '../../server/src/interpreter/analysis.ts';
+import { certainlyRuns } from '../../server/src/analysis/analysis.ts';
 import { toByteString } from '../../server/src/values/bytes.ts';
 import { renderInline, toJson } from '../../server/src/values/render.ts';
 import { SCRIPT, analyse, messagesOf } from './analyse.mjs';

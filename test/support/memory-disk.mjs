@@ -1,4 +1,4 @@
-import { nodeSystem } from '../../server/src/project/system.ts';
+import { nodeSystem } from '../../server/src/node/system.ts';
 
 /** A file system in memory. Paths at or below one of `mounts` are the machine's own. */
 export class MemoryDisk {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { normalise } from '../../server/src/project/paths.ts';
+import { normalise } from '../../server/src/project/files/host-paths.ts';
 
 /** A run that is killed cannot clean up, and then leaves this one folder rather than thousands. */
 const PARENT = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cmake-lens-tests-')));

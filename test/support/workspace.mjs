@@ -1,6 +1,6 @@
-import { normalise } from '../../server/src/project/paths.ts';
-import { nodeSystem } from '../../server/src/project/system.ts';
-import { Workspace } from '../../server/src/project/workspace.ts';
+import { normalise } from '../../server/src/project/files/host-paths.ts';
+import { nodeSystem } from '../../server/src/node/system.ts';
+import { Workspace } from '../../server/src/project/workspace/workspace.ts';
 import { CMAKE } from './cmake.mjs';
 import { MemoryDisk } from './memory-disk.mjs';
 import { parser } from './parser.mjs';

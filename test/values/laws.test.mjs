@@ -10,8 +10,8 @@ import { toJson } from '../../server/src/values/render.ts';
 import { splitList, splitWords } from '../../server/src/values/split.ts';
 import { isOff, isTruthy } from '../../server/src/values/truth.ts';
 import { asText, isDefined, isFilled, orElse } from '../../server/src/values/value.ts';
-import { samples } from '../data/scripts.mjs';
-import { SCALE } from '../language/programs.mjs';
+import { samples } from '../interpreter/commands/scripts.mjs';
+import { SCALE } from '../interpreter/programs.mjs';
 import { covers } from '../support/differential.mjs';
 import { WORLDS, conditions, holdsIn, presentIn, textIn, texts, values } from './abstract.mjs';
 

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
-import { parseAssignment } from '../project/cache-file.ts';
-import { normalise } from '../project/paths.ts';
-import { readSettings } from '../project/settings.ts';
+import { parseAssignment } from '../project/configuration/cache-file.ts';
+import { readSettings } from '../project/configuration/settings.ts';
+import { normalise } from '../project/files/host-paths.ts';
 import { Failure } from './terminal.ts';
 
 export interface Arguments {

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { applyFixes, findings, RULES, type Finding } from '../rules/index.ts';
 import { SourceText } from '../syntax/source.ts';
 import { printAnnotations } from './formats/github.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { historyOf } from '../features/explain.ts';
-import type { Listing, ListingEntry } from '../features/listing.ts';
-import { normalise } from '../project/paths.ts';
+import { historyOf } from '../features/values/explain.ts';
+import type { Listing, ListingEntry } from '../features/values/listing.ts';
+import { normalise } from '../project/files/host-paths.ts';
 import { Session, type Invocation } from './session.ts';
 import { Failure, inert, type Terminal } from './terminal.ts';
 

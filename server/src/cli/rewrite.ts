@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { decode, encodeLike } from '../project/decoding.ts';
+import { decode, encodeLike } from '../project/files/decoding.ts';
 import { Failure } from './terminal.ts';
 
 /** Replaces a file's text in one step, keeping its encoding, its permissions and any symbolic link to it. */

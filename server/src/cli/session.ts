@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
-import { isWithin, normalise } from '../project/paths.ts';
-import { listFileIn } from '../project/roots.ts';
-import type { Snapshot } from '../project/snapshot.ts';
-import { Workspace, type Notice } from '../project/workspace.ts';
+import { nodeSystem } from '../node/system.ts';
+import { isWithin, normalise } from '../project/files/host-paths.ts';
+import { listFileIn } from '../project/workspace/roots.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { type Notice, Workspace } from '../project/workspace/workspace.ts';
 import type { Parser } from '../syntax/parser.ts';
-import { settingsOf, type Flags } from './arguments.ts';
-import { displayPath, Failure, inert, type Terminal } from './terminal.ts';
+import { type Flags, settingsOf } from './arguments.ts';
+import { Failure, type Terminal, displayPath, inert } from './terminal.ts';
 
 /** What a command is given to work with. */
 export interface Invocation {
@@ -38,6 +39,7 @@ export class Session {
     const { parser, flags, terminal } = invocation;
     this.#targets = (written.length > 0 ? written : ['.']).map((path) => targetOf(path, terminal));
     this.workspace = new Workspace({
+      system: nodeSystem(),
       parser,
       folders: this.#targets.filter(({ kind }) => kind === 'directory').map(({ path }) => path),
       settings: settingsOf(flags, terminal.workingDirectory),

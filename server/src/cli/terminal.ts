@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { writeFully } from '../project/descriptors.ts';
-import { normalise, shorten } from '../project/paths.ts';
+import { writeFully } from '../node/descriptors.ts';
+import { normalise, shorten } from '../project/files/host-paths.ts';
 import { printable } from '../values/render.ts';
 
 /** Where the command runs and what it prints to. */

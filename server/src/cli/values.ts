@@ -1,14 +1,14 @@
-import { readsIn, type ReadSummary } from '../features/reads.ts';
 import { triedProject } from '../interpreter/commands/system/try-compile.ts';
-import { listFileIn } from '../project/roots.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { listFileIn } from '../project/workspace/roots.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { type ReadSummary, readsIn } from '../queries/reads.ts';
 import { wrapName } from '../syntax/namespaces.ts';
 import { wordsOf } from '../values/lists.ts';
 import { renderUnion, unionToJson } from '../values/render.ts';
 import { printJsonList } from './formats/json.ts';
-import { describePoint, pointOf } from './formats/places.ts';
-import { Session, type Invocation, type Subject } from './session.ts';
-import { inert, type Terminal } from './terminal.ts';
+import { describePoint, pointOf } from './formats/positions.ts';
+import { type Invocation, Session, type Subject } from './session.ts';
+import { type Terminal, inert } from './terminal.ts';
 
 export const VALUES_FORMATS = { text: printLines, json: printReads };
 

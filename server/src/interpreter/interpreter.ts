@@ -1,21 +1,19 @@
+import type { Analysis, Variable } from '../analysis/analysis.ts';
+import type { Configuration } from '../analysis/configuration.ts';
+import type { Binding } from '../analysis/events.ts';
+import type { Host } from '../analysis/host.ts';
 import type { Command } from '../syntax/tree.ts';
-import type { Analysis, Variable } from './analysis.ts';
-import type { Directory } from './call.ts';
-import type { Configuration } from './configuration.ts';
-import type { Binding } from './events.ts';
-import type { Host } from './host.ts';
-import { MAX_RECORDED_EXECUTIONS } from './run/budget.ts';
-import { runTopDirectory } from './run/directories.ts';
-import { RunFrame } from './run/frames.ts';
-import { Log } from './run/log.ts';
-import { Machine } from './run/machine.ts';
-import { visibleVariables } from './run/names.ts';
-import { RecordedAnalysis } from './run/recorded-analysis.ts';
-import { startUp } from './run/startup.ts';
-import { type Usage, dropUnused } from './run/usage.ts';
-import { MissedVariable } from './state/call-variables.ts';
-import { State, type Tuning } from './state/state.ts';
-import { directoryOf, fileNameOf } from './text/paths.ts';
+import { directoryOf, fileNameOf } from '../text/paths.ts';
+import { runTopDirectory } from './files/directories.ts';
+import type { Directory } from './machine/call.ts';
+import { RunFrame } from './machine/frames.ts';
+import { Log } from './machine/log.ts';
+import { Machine } from './machine/machine.ts';
+import { RecordedAnalysis } from './machine/recorded-analysis.ts';
+import { type Usage, dropUnused } from './reuse/eviction.ts';
+import { startUp } from './startup.ts';
+import { State } from './state/state.ts';
+import { visibleVariables } from './variables/names.ts';
 
 /** Predicts one configuration's run of CMake, again and again, reusing all that an edit has not touched. */
 export class Interpreter {
@@ -28,9 +26,8 @@ export class Interpreter {
   private readonly earlier: (readonly Usage[])[] = [];
   private runs = 0;
 
-  constructor(host: Host, configuration: Configuration, tuning: Partial<Tuning> = {}) {
-    const { shortcuts = 'when they pay', recordedExecutions = MAX_RECORDED_EXECUTIONS } = tuning;
-    this.state = new State(host, configuration, { shortcuts, recordedExecutions });
+  constructor(host: Host, configuration: Configuration) {
+    this.state = new State(host, configuration);
     this.frame = new RunFrame('directory', undefined, undefined, configuration.entry, undefined);
     const { mode, entry, sourceDirectory, binaryDirectory } = configuration;
     const hasOwnDirectory = mode === 'alone' && fileNameOf(entry) === 'CMakeLists.txt';
@@ -46,7 +43,9 @@ export class Interpreter {
   /** `poll` is called every few milliseconds, and may throw to interrupt. What was completed is still reused. */
   analyse(poll?: () => void): Analysis {
     this.state.probes.refresh();
-    const m = this.run(poll);
+    const m = this.newMachine(poll);
+    this.earlier.push(m.usages);
+    runTopDirectory(m);
     for (const usages of this.earlier.splice(0, this.earlier.length - 1)) dropUnused(usages, m.run);
     const cache: [string, Binding][] = [];
     const { listed } = this.state.variables;
@@ -55,18 +54,6 @@ export class Interpreter {
       if (entry && entry.value !== null) cache.push([listed[index].key, entry]);
     }
     return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution));
-  }
-
-  private run(poll: (() => void) | undefined): Machine {
-    const m = this.newMachine(poll);
-    this.earlier.push(m.usages);
-    try {
-      runTopDirectory(m);
-    } catch (thrown) {
-      if (thrown instanceof MissedVariable) return this.run(poll);
-      throw thrown;
-    }
-    return m;
   }
 
   /** Runs up to an execution of a command. Nearly all of that is reused. */
@@ -89,7 +76,6 @@ export class Interpreter {
 
   private newMachine(poll: (() => void) | undefined): Machine {
     this.state.store.restart(this.start);
-    this.state.variables.ofCalls.areIncomplete = false;
     const m = new Machine(this.state, ++this.runs, this.frame, this.directory, poll);
     this.frame.keep(m.run);
     m.log.items.push(this.given);

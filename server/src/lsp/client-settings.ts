@@ -1,7 +1,7 @@
 import type { ClientCapabilities, Connection } from 'vscode-languageserver';
-import { isObject } from '../project/json.ts';
-import { pathOfUri } from '../project/uris.ts';
-import type { Workspace } from '../project/workspace.ts';
+import { isObject } from '../project/files/json.ts';
+import { pathOfUri } from '../project/files/uris.ts';
+import type { Workspace } from '../project/workspace/workspace.ts';
 
 const SECTION = 'cmakeLens';
 /** Requests wait for the settings, but not for a client that never sends them. */

@@ -1,6 +1,6 @@
-import type { Snapshot } from '../project/snapshot.ts';
-import { pathOfUri } from '../project/uris.ts';
-import type { Workspace } from '../project/workspace.ts';
+import { pathOfUri } from '../project/files/uris.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import type { Workspace } from '../project/workspace/workspace.ts';
 import type { Documents } from './documents.ts';
 import { type Context, type Document, rangeOf } from './handler.ts';
 

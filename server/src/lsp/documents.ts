@@ -1,6 +1,6 @@
 import type { DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver';
-import { pathOfUri, uriOfPath } from '../project/uris.ts';
-import type { Workspace } from '../project/workspace.ts';
+import { pathOfUri, uriOfPath } from '../project/files/uris.ts';
+import type { Workspace } from '../project/workspace/workspace.ts';
 
 /** Feeds the editor's buffers to the workspace, and remembers how the editor names and numbers them. */
 export class Documents {

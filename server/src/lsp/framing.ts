@@ -1,5 +1,5 @@
 /** LSP's base protocol. It imports no library, since the main thread loads it before it can start the worker. */
-import { writeFully } from '../project/descriptors.ts';
+import { writeFully } from '../node/descriptors.ts';
 
 const HEADER_END = '\r\n\r\n';
 const STANDARD_OUTPUT = 1;

@@ -14,9 +14,9 @@ import type {
   ServerCapabilities,
 } from 'vscode-languageserver';
 import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { Choices } from '../project/choices.ts';
-import type { Settings } from '../project/settings.ts';
-import type { Preview, Snapshot } from '../project/snapshot.ts';
+import type { Choices } from '../project/configuration/choices.ts';
+import type { Settings } from '../project/configuration/settings.ts';
+import type { Preview, Snapshot } from '../project/workspace/snapshot.ts';
 import type { ListFile, Source, Span } from '../syntax/tree.ts';
 
 /** The requests of one area of the product. */

@@ -19,8 +19,9 @@ import {
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
-import { pathOfUri, uriOfPath } from '../project/uris.ts';
-import { WATCHED_GLOBS, Workspace } from '../project/workspace.ts';
+import { nodeSystem } from '../node/system.ts';
+import { pathOfUri, uriOfPath } from '../project/files/uris.ts';
+import { WATCHED_GLOBS, Workspace } from '../project/workspace/workspace.ts';
 import type { Parser } from '../syntax/parser.ts';
 import { Background } from './background.ts';
 import { ClientSettings } from './client-settings.ts';
@@ -59,6 +60,7 @@ export class Session {
     const options: StartOptions | null | undefined = params.initializationOptions;
     this.#trusted = options?.trusted !== false;
     this.#workspace = new Workspace({
+      system: nodeSystem(),
       parser,
       trusted: this.#trusted,
       notify: ({ file, message }) => this.#warn(file ? `${file}: ${message}` : message),

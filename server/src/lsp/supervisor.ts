@@ -4,7 +4,7 @@ import {
   ResponseError,
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver';
-import { Heap } from './heap.ts';
+import { Heap } from '../node/heap.ts';
 import type { Inbox } from './inbox.ts';
 
 /** A request whose text is out of date still gets its answer, unless that takes longer than this. */

@@ -1,4 +1,4 @@
-import type { Installation } from '../interpreter/configuration.ts';
+import type { Installation } from '../analysis/configuration.ts';
 import { type Form, formsIn } from './forms.ts';
 import bundled from './index.json';
 import { type Index, commandPassages, expressionsIn, titleOf, variablePassages } from './indexing.ts';

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { posix } from 'node:path';
-import type { Host } from '../interpreter/host.ts';
+import type { Host } from '../analysis/host.ts';
 import { type Node, parseRst } from './rst.ts';
 
 export type HelpFiles = Pick<Host, 'bytes' | 'entries'>;

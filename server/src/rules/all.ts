@@ -16,12 +16,12 @@ import { parentScopeStaleRead } from './parent-scope-stale-read.ts';
 import { readonlyKeyword } from './readonly-keyword.ts';
 import { readonlyOverwrite } from './readonly-overwrite.ts';
 import { relativePathInCondition } from './relative-path-in-condition.ts';
+import type { Rule } from './rule.ts';
 import { syntaxError } from './syntax-error.ts';
 import { undefinedVariable } from './undefined-variable.ts';
 import { unknownCommand } from './unknown-command.ts';
 import { unusedDefine } from './unused-define.ts';
 import { userValueOverwritten } from './user-value-overwritten.ts';
-import type { Rule } from './rule.ts';
 
 /** In the order of the manual. */
 export const RULES: readonly Rule[] = [

@@ -1,5 +1,5 @@
-import type { Source } from '../syntax/tree.ts';
 import { countLeading } from '../syntax/source.ts';
+import type { Source } from '../syntax/tree.ts';
 import type { Edit, Finding } from './finding.ts';
 
 export interface Fixed {

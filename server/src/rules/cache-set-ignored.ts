@@ -1,13 +1,13 @@
-import { addTo, memoized } from '../indexes/building.ts';
-import { callStack } from '../interpreter/analysis.ts';
-import type { Step, Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { callStack } from '../analysis/analysis.ts';
+import type { Step, Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { addTo, memoized } from '../queries/building.ts';
 import type { Command } from '../syntax/tree.ts';
 import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { insertAfter } from './common/edits.ts';
 import { follows } from './common/flow.ts';
 import { type Execution, executionsOf } from './common/indexes.ts';
-import { lineOf, ownCommandOf, placeOf, quote } from './common/places.ts';
+import { lineOf, ownCommandOf, placeOf, quote } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
 

@@ -1,6 +1,6 @@
 import { replace } from './common/edits.ts';
 import { operandsOf } from './common/operands.ts';
-import { placeOf } from './common/places.ts';
+import { placeOf } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
 

@@ -1,4 +1,4 @@
-import type { Severity } from '../project/settings.ts';
+import type { Severity } from '../project/configuration/settings.ts';
 import type { Source, Span } from '../syntax/tree.ts';
 
 /** `source` has the path, and turns offsets into lines and columns. */

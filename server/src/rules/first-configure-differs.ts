@@ -1,7 +1,7 @@
-import { addTo } from '../indexes/building.ts';
-import { certainlyRuns } from '../interpreter/analysis.ts';
-import type { Binding, Read, Step, Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { certainlyRuns } from '../analysis/analysis.ts';
+import type { Binding, Read, Step, Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { addTo } from '../queries/building.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { isOff } from '../values/truth.ts';
@@ -9,7 +9,7 @@ import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
 import { excludes, guardTest } from './common/flow.ts';
 import { acrossProject, executionsOf } from './common/indexes.ts';
-import { isInProject, lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/places.ts';
+import { isInProject, lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/sites.ts';
 import type { Report, Rule } from './rule.ts';
 
 export const firstConfigureDiffers: Rule = {

@@ -1,5 +1,5 @@
-import { memoized } from '../indexes/building.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { memoized } from '../queries/building.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { RULES } from './all.ts';
@@ -8,7 +8,7 @@ import type { Rule } from './rule.ts';
 import { ignoreFixes, isExcluded, isIgnoredAt, isIgnoredInFile } from './silence.ts';
 
 export { RULES };
-export type { Severity } from '../project/settings.ts';
+export type { Severity } from '../project/configuration/settings.ts';
 export { applyFixes, safeEdits } from './apply-fixes.ts';
 export type { Edit, Finding, Fix, Place, Related } from './finding.ts';
 export { refactorings } from './refactorings.ts';

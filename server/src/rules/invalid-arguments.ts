@@ -1,5 +1,5 @@
-import { certainlyRuns } from '../interpreter/analysis.ts';
-import type { Problem } from '../interpreter/events.ts';
+import { certainlyRuns } from '../analysis/analysis.ts';
+import type { Problem } from '../analysis/events.ts';
 import { quoteArgument } from './common/edits.ts';
 import { type Advice, reportProblems } from './common/problems.ts';
 import type { Rule } from './rule.ts';

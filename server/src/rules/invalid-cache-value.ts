@@ -1,12 +1,12 @@
-import { certainlyRuns } from '../interpreter/analysis.ts';
-import type { Step } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { certainlyRuns } from '../analysis/analysis.ts';
+import type { Step } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { splitWords } from '../values/split.ts';
 import { assignmentOf, equivalent } from './common/assignment.ts';
 import { replace } from './common/edits.ts';
 import { acrossProject, writesByName } from './common/indexes.ts';
-import { placeOf, quote, relatedWrite } from './common/places.ts';
 import { closest } from './common/similar.ts';
+import { placeOf, quote, relatedWrite } from './common/sites.ts';
 import type { Report, Rule } from './rule.ts';
 
 export const invalidCacheValue: Rule = {

@@ -4,7 +4,7 @@ import { wordsOf } from '../values/lists.ts';
 import { type Text, mayHaveSemicolon } from '../values/value.ts';
 import { quoteArgument } from './common/edits.ts';
 import { executionsOf } from './common/indexes.ts';
-import { placeOf, quote, relatedWrite } from './common/places.ts';
+import { placeOf, quote, relatedWrite } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
 

@@ -1,12 +1,12 @@
-import type { Frame, Read, Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Frame, Read, Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import type { Command } from '../syntax/tree.ts';
 import { isFilled, sameValue } from '../values/value.ts';
 import { assignmentOf, isReadByCMake } from './common/assignment.ts';
 import { insertAfter, linesBelow, textAt } from './common/edits.ts';
 import { excludes } from './common/flow.ts';
 import { acrossProject, isWatched } from './common/indexes.ts';
-import { isInProject, lineOf, placeOf, placeOfRead, quote } from './common/places.ts';
+import { isInProject, lineOf, placeOf, placeOfRead, quote } from './common/sites.ts';
 import { unreadWrites } from './common/unread.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';

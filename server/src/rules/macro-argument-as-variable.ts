@@ -1,10 +1,10 @@
-import { bodyOf } from '../indexes/bodies.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { bodyOf } from '../queries/bodies.ts';
 import type { Argument, Command } from '../syntax/tree.ts';
 import { replace } from './common/edits.ts';
 import { executionsOf } from './common/indexes.ts';
 import { type Operand, namesVariable, operandsOf } from './common/operands.ts';
-import { placeOf } from './common/places.ts';
+import { placeOf } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
 

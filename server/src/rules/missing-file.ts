@@ -1,5 +1,5 @@
-import type { Problem } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Problem } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { bareNameIn } from './common/bare-names.ts';
 import { executionsOf } from './common/indexes.ts';
 import { type Advice, isCertain, reportProblems } from './common/problems.ts';

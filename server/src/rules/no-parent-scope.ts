@@ -1,4 +1,4 @@
-import type { Problem } from '../interpreter/events.ts';
+import type { Problem } from '../analysis/events.ts';
 import { guard, removeArgument } from './common/edits.ts';
 import { type Advice, isCertain, reportProblems } from './common/problems.ts';
 import type { Rule } from './rule.ts';

@@ -1,6 +1,6 @@
-import { bodyOf } from '../indexes/bodies.ts';
-import type { Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { bodyOf } from '../queries/bodies.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { isOff } from '../values/truth.ts';
 import { isFilled, sameValue } from '../values/value.ts';
@@ -8,7 +8,7 @@ import { assignmentOf, isReadByCMake, keepOldValue } from './common/assignment.t
 import { removeCommand } from './common/edits.ts';
 import { executionsOf, isWatched } from './common/indexes.ts';
 import { isMentionedBetween, mentions } from './common/mentions.ts';
-import { lineOf, placeOf, quote } from './common/places.ts';
+import { lineOf, placeOf, quote } from './common/sites.ts';
 import { unreadWrites } from './common/unread.ts';
 import { readOnlyAt } from './read-only.ts';
 import type { Report, Rule } from './rule.ts';

@@ -1,10 +1,10 @@
-import type { Frame, Read, Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Frame, Read, Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { asText, isKnown, sameValue } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { linesBelow, removeArgument, textAt } from './common/edits.ts';
 import { follows } from './common/flow.ts';
-import { lineOf, placeOf, placeOfRead, quote } from './common/places.ts';
+import { lineOf, placeOf, placeOfRead, quote } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Report, Rule } from './rule.ts';
 

@@ -1,17 +1,17 @@
 /** Which variables are read-only at each point of the run. CMake has no such thing, so there are five ways to say it. */
 import picomatch from 'picomatch';
-import { addTo, memoized } from '../indexes/building.ts';
-import { ownFiles } from '../indexes/own-files.ts';
-import { callStack } from '../interpreter/analysis.ts';
-import type { Frame, Guard, Read, Step, Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { callStack } from '../analysis/analysis.ts';
+import type { Frame, Guard, Read, Step, Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { addTo, memoized } from '../queries/building.ts';
+import { ownFiles } from '../queries/own-files.ts';
 import { isReadOnlyBuiltIn } from '../reference/variables.ts';
 import { directivesIn, directivesOn } from '../syntax/directives.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { follows } from './common/flow.ts';
 import { mayWatch } from './common/indexes.ts';
-import { placeOf, siteOfWrite } from './common/places.ts';
+import { placeOf, siteOfWrite } from './common/sites.ts';
 import type { Place } from './finding.ts';
 
 export interface ReadOnly {

@@ -1,5 +1,5 @@
 import { linesAbove, removeArgument } from './common/edits.ts';
-import { placeOf } from './common/places.ts';
+import { placeOf } from './common/sites.ts';
 import { READ_ONLY_COMMENT, keywordIndexOf } from './read-only.ts';
 import type { Rule } from './rule.ts';
 

@@ -1,6 +1,6 @@
 import { guardTest } from './common/flow.ts';
 import { acrossProject } from './common/indexes.ts';
-import { isInProject, lineOf, placeOf, siteOfWrite } from './common/places.ts';
+import { isInProject, lineOf, placeOf, siteOfWrite } from './common/sites.ts';
 import { overwritesIn } from './read-only.ts';
 import type { Rule } from './rule.ts';
 

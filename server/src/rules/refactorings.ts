@@ -1,5 +1,5 @@
-import { bodyOf } from '../indexes/bodies.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { bodyOf } from '../queries/bodies.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { assignmentOf } from './common/assignment.ts';

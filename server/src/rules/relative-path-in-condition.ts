@@ -1,15 +1,15 @@
-import { writesOf } from '../interpreter/analysis.ts';
-import type { Read } from '../interpreter/events.ts';
-import { collapse, directoryOf, fileNameOf, isAbsolute } from '../interpreter/text/paths.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { writesOf } from '../analysis/analysis.ts';
+import type { Read } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { argumentTextSpan, referencesIn } from '../syntax/locate.ts';
 import type { Command } from '../syntax/tree.ts';
+import { collapse, directoryOf, fileNameOf, isAbsolute } from '../text/paths.ts';
 import { isOff } from '../values/truth.ts';
 import { bareNameIn, sourceDirectoryOf } from './common/bare-names.ts';
 import { insert } from './common/edits.ts';
 import { type Execution, executionsOf } from './common/indexes.ts';
 import { type Operand, namesFile, operandsOf } from './common/operands.ts';
-import { placeOf, quote } from './common/places.ts';
+import { placeOf, quote } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Rule } from './rule.ts';
 

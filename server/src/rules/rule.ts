@@ -1,5 +1,5 @@
-import type { Severity } from '../project/settings.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Severity } from '../project/configuration/settings.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import type { Fix, Place, Related } from './finding.ts';
 

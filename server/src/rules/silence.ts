@@ -1,8 +1,8 @@
 /** The ways to turn a diagnostic off in one place: comments, and the `exclude` setting. */
 import picomatch from 'picomatch';
-import { memoized } from '../indexes/building.ts';
-import { shorten } from '../project/paths.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { shorten } from '../project/files/host-paths.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { memoized } from '../queries/building.ts';
 import { type Directive, directivesIn, directivesOn } from '../syntax/directives.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';

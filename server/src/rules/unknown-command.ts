@@ -1,11 +1,11 @@
-import { definedNames, eventsNamed } from '../indexes/by-name.ts';
-import type { Definition, Problem } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Definition, Problem } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { definedNames, eventsNamed } from '../queries/by-name.ts';
 import { cmakeCommandNames, moduleOfCommand } from '../reference/commands.ts';
 import { linesAbove, replace } from './common/edits.ts';
-import { lineOf, placeOf } from './common/places.ts';
 import { type Advice, isCertain, reportProblems } from './common/problems.ts';
 import { closest } from './common/similar.ts';
+import { lineOf, placeOf } from './common/sites.ts';
 import type { Rule } from './rule.ts';
 
 export const unknownCommand: Rule = {

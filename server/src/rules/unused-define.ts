@@ -1,9 +1,9 @@
-import type { Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import type { Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
 import { isReadByCMake } from './common/assignment.ts';
 import { acrossProject, hidesCode, hidesListFile, writesByName } from './common/indexes.ts';
-import { placeOf, siteOfWrite } from './common/places.ts';
+import { placeOf, siteOfWrite } from './common/sites.ts';
 import { suggestVariable } from './common/variable-names.ts';
 import type { Rule } from './rule.ts';
 

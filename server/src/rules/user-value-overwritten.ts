@@ -1,20 +1,20 @@
-import { memoized } from '../indexes/building.ts';
-import { certainlyRuns } from '../interpreter/analysis.ts';
-import type { CacheEntry } from '../interpreter/configuration.ts';
-import type { Write } from '../interpreter/events.ts';
-import type { Snapshot } from '../project/snapshot.ts';
+import { certainlyRuns } from '../analysis/analysis.ts';
+import type { CacheEntry } from '../analysis/configuration.ts';
+import type { Write } from '../analysis/events.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { memoized } from '../queries/building.ts';
 import { LANGUAGES } from '../reference/names.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
+import { renderInline } from '../values/render.ts';
 import { splitWords } from '../values/split.ts';
 import { isOff, isOn } from '../values/truth.ts';
 import { type Value, firstUnknown } from '../values/value.ts';
-import { renderInline } from '../values/render.ts';
 import { assignmentOf, equivalent, keepOldValue } from './common/assignment.ts';
 import { guard, removeArgument } from './common/edits.ts';
 import { guardTest } from './common/flow.ts';
 import { type Execution, executionsOf } from './common/indexes.ts';
 import { mentions, wordsOf } from './common/mentions.ts';
-import { placeOf, quote } from './common/places.ts';
+import { placeOf, quote } from './common/sites.ts';
 import type { Fix } from './finding.ts';
 import type { Report, Rule } from './rule.ts';
 

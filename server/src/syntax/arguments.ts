@@ -1,15 +1,12 @@
-import { interned } from './interning.ts';
 import { countLeading } from './source.ts';
-import { parseDisplacedTemplate, parseTemplate, type ParsedTemplate } from './template.ts';
+import { type ParsedTemplate, parseDisplacedTemplate, parseTemplate } from './template.ts';
 import type { Argument } from './tree.ts';
 
 /** Each takes an argument as written and its offset in the command. */
 export type ArgumentReader = (written: string, offset: number) => Argument;
 
-export const readUnquoted: ArgumentReader = (written, offset) => {
-  const text = interned(written);
-  return toArgument('unquoted', written, offset, text, parseTemplate(text, offset));
-};
+export const readUnquoted: ArgumentReader = (written, offset) =>
+  toArgument('unquoted', written, offset, written, parseTemplate(written, offset));
 
 export const readQuoted: ArgumentReader = (written, offset) => readQuotation(written, offset, written.slice(1, -1));
 

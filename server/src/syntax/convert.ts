@@ -1,15 +1,14 @@
 import type { Parser as TreeSitter, TreeCursor } from 'web-tree-sitter';
 import {
+  type ArgumentReader,
   readBracket,
   readQuoted,
   readUnclosedBracket,
   readUnclosedQuoted,
   readUnquoted,
-  type ArgumentReader,
 } from './arguments.ts';
-import { interned } from './interning.ts';
 import { beginsLine, blanksBefore } from './source.ts';
-import { childTokens, plainTokens, type Token } from './tokens.ts';
+import { type Token, childTokens, plainTokens } from './tokens.ts';
 import type { Argument, Command, Source, Span, SyntaxProblem } from './tree.ts';
 
 /** The flat content of a stretch of text, each list in order. */
@@ -97,7 +96,7 @@ export class Converter {
   }
 
   private readName(written: string): string {
-    return this.names.get(written) ?? this.names.set(written, interned(written.toLowerCase()));
+    return this.names.get(written) ?? this.names.set(written, written.toLowerCase());
   }
 
   private readArgument(read: ArgumentReader, written: string, offset: number): Argument {

@@ -1,4 +1,3 @@
-import { interned } from './interning.ts';
 import type { Namespace, Reference, Template } from './tree.ts';
 
 export interface ParsedTemplate {
@@ -116,8 +115,7 @@ class TemplateReader {
   private closeReference(end: number): void {
     const { namespace, start, outerParts } = this.open.pop()!;
     const offset = this.place(start);
-    const written = toTemplate(this.parts);
-    const name = typeof written === 'string' ? interned(written) : written;
+    const name = toTemplate(this.parts);
     outerParts.push({ namespace, name, offset, length: this.place(end - 1) + 1 - offset });
     this.parts = outerParts;
   }

@@ -1,5 +1,5 @@
 import { hashText, mix, mixUnordered } from './hash.ts';
-import { kept, twinOf } from './twins.ts';
+import { kept, twinOf } from './recent-conditions.ts';
 
 /** A proposition about unknowns. Two conditions with the same key are the same condition. */
 export type Condition = boolean | OpenCondition;

@@ -1,5 +1,5 @@
-import { type Value, childrenOf, isFilled, isKnown } from './value.ts';
 import { sameCondition } from './condition.ts';
+import { type Value, childrenOf, isFilled, isKnown } from './value.ts';
 
 /** Whether the known pieces survive being split into arguments and joined: they make no empty element and escape none. */
 export function isTidy(value: Value): boolean {

@@ -1,6 +1,6 @@
 import type { Finding } from '../../rules/index.ts';
 import { displayPath, inert, type Terminal } from '../terminal.ts';
-import { describePoint, pointOf, rangeOf } from './places.ts';
+import { describePoint, pointOf, rangeOf } from './positions.ts';
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
 export function printAnnotations(found: readonly Finding[], terminal: Terminal): void {

@@ -1,6 +1,6 @@
 import type { Finding } from '../../rules/index.ts';
 import { inertJson, type Terminal } from '../terminal.ts';
-import { rangeOf } from './places.ts';
+import { rangeOf } from './positions.ts';
 
 export function printJson(found: readonly Finding[], terminal: Terminal): void {
   const diagnostics = found.map((finding) => {

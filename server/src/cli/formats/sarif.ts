@@ -1,11 +1,11 @@
 import { version } from '../../../../package.json';
-import { childOf } from '../../interpreter/text/paths.ts';
-import { isWithin } from '../../project/paths.ts';
-import { uriOfPath } from '../../project/uris.ts';
-import { documentationOf, RULES, type Finding, type Place } from '../../rules/index.ts';
+import { isWithin } from '../../project/files/host-paths.ts';
+import { uriOfPath } from '../../project/files/uris.ts';
+import { type Finding, type Place, RULES, documentationOf } from '../../rules/index.ts';
+import { childOf } from '../../text/paths.ts';
 import { printable } from '../../values/render.ts';
-import { inertJson, type Terminal } from '../terminal.ts';
-import { rangeOf } from './places.ts';
+import { type Terminal, inertJson } from '../terminal.ts';
+import { rangeOf } from './positions.ts';
 
 /** SARIF 2.1.0. Paths count from the working directory, which code scanning takes for the repository's root. */
 export function printSarif(found: readonly Finding[], terminal: Terminal): void {

@@ -1,6 +1,6 @@
 import type { Finding, Place, Severity } from '../../rules/index.ts';
 import { inert, type Terminal } from '../terminal.ts';
-import { describePoint, pointOf } from './places.ts';
+import { describePoint, pointOf } from './positions.ts';
 
 /** As a compiler prints them, with the source line. */
 export function printText(found: readonly Finding[], terminal: Terminal): void {

@@ -1,6 +1,6 @@
 /** Which built-in commands are defined depends on the version of CMake, and on what runs the file. */
 import { type Condition, atom } from '../../values/condition.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../machine/call.ts';
 import { isBuiltIn } from './index.ts';
 
 export function isAvailable(call: Call, name: string): Condition {

@@ -1,9 +1,9 @@
 /** Readings and checks of arguments that the commands share. */
+import { glueWords } from '../../text/rewriting.ts';
 import type { Text } from '../../values/value.ts';
-import type { Call } from '../call.ts';
-import { type Keywords, after } from '../keywords.ts';
-import { MAX_VALUE_LENGTH } from '../run/budget.ts';
-import { glueWords } from '../text/rewriting.ts';
+import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
+import type { Call } from '../machine/call.ts';
+import { type Keywords, after } from '../machine/keywords.ts';
 
 /** Ends the call before a result is built that no variable could take. */
 export function checkSize(call: Call, length: number): void {

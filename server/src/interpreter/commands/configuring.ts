@@ -1,10 +1,10 @@
 /** The substitution that string(CONFIGURE), file(CONFIGURE) and configure_file() share. */
+import { withoutCarriageReturns } from '../../text/ascii.ts';
+import { beforeNul } from '../../text/regex.ts';
+import { replacing, rewrite } from '../../text/rewriting.ts';
 import { isTruthy } from '../../values/truth.ts';
 import { type Text, type Value, asText, choice, concat, firstUnknown } from '../../values/value.ts';
-import type { Call } from '../call.ts';
-import { withoutCarriageReturns } from '../text/ascii.ts';
-import { beforeNul } from '../text/regex.ts';
-import { replacing, rewrite } from '../text/rewriting.ts';
+import type { Call } from '../machine/call.ts';
 import { checkSize } from './checks.ts';
 
 export interface Style {

@@ -1,4 +1,4 @@
-import type { CommandTable } from '../call.ts';
+import type { CommandTable } from '../machine/call.ts';
 import { CONFIGURE_FILE } from './file/configure.ts';
 import { FILE } from './file/file.ts';
 import { MAKE_DIRECTORY, WRITE_FILE } from './file/writing.ts';

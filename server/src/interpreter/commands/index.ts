@@ -1,9 +1,9 @@
 import type { Text } from '../../values/value.ts';
-import type { CommandTable, Handler, Subcommands } from '../call.ts';
-import type { Invocation } from '../run/invocation.ts';
+import type { CommandTable, Handler, Subcommands } from '../machine/call.ts';
 import { BUILD_COMMANDS } from './build.ts';
 import { DATA_COMMANDS } from './data.ts';
 import { coreCommands } from './language/core.ts';
+import type { Invocation } from './running-call.ts';
 
 export function isBuiltIn(name: string): boolean {
   return builtIns().has(name);

@@ -1,9 +1,9 @@
+import type { Match } from '../../text/regex-matcher.ts';
+import { type Regex, beforeNul, compileRegex, newAllowance } from '../../text/regex.ts';
 import { fromByteString, toByteString } from '../../values/bytes.ts';
 import { type Value, choice, isDefined, maybeUnset } from '../../values/value.ts';
-import type { Call } from '../call.ts';
+import type { Call } from '../machine/call.ts';
 import { MATCH_COUNT, MATCH_GROUPS } from '../state/variables.ts';
-import type { Match } from '../text/regex-matcher.ts';
-import { type Regex, beforeNul, compileRegex, newAllowance } from '../text/regex.ts';
 import { requireVersion } from './checks.ts';
 
 /** As if(MATCHES): clears CMAKE_MATCH_*, and fills them if the pattern is found. */

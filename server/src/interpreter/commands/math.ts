@@ -1,5 +1,5 @@
-import type { Call, Subcommands } from '../call.ts';
-import { evaluate } from '../text/arithmetic.ts';
+import { evaluate } from '../../text/arithmetic.ts';
+import type { Call, Subcommands } from '../machine/call.ts';
 
 export const MATH: Subcommands = {
   subcommands: { EXPR: { arity: [3, 5], outputs: [1], shape: 'word', run: expr } },

@@ -1,4 +1,4 @@
-import type { Call, Handler } from '../call.ts';
+import type { Call, Handler } from '../machine/call.ts';
 
 /** The same commands, which now fail under `cmake -P` as they do in CMake. */
 export function projectOnly<Given extends Call>(

@@ -1,8 +1,8 @@
+import { splitUnixCommand, splitWindowsCommand } from '../../text/command-line.ts';
+import { replacing, rewrite } from '../../text/rewriting.ts';
 import { asText, choice, isDefined } from '../../values/value.ts';
-import type { Call, Handler } from '../call.ts';
-import { Keywords } from '../keywords.ts';
-import { splitUnixCommand, splitWindowsCommand } from '../text/command-line.ts';
-import { replacing, rewrite } from '../text/rewriting.ts';
+import type { Call, Handler } from '../machine/call.ts';
+import { Keywords } from '../machine/keywords.ts';
 import { isProgram } from './path/locations.ts';
 
 export const SEPARATE_ARGUMENTS: Handler = {

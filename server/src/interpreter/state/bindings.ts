@@ -1,7 +1,7 @@
+import type { Binding, Frame, Merge, Step, Write, WriteCause } from '../../analysis/events.ts';
 import type { Condition } from '../../values/condition.ts';
 import { join } from '../../values/join.ts';
 import { type Value, sameValue } from '../../values/value.ts';
-import type { Binding, Frame, Merge, Step, Write, WriteCause } from '../events.ts';
 import type { Table } from './slots.ts';
 
 /** The table of variables, cache entries or environment variables. `initial` is what an unwritten name holds. */
@@ -26,43 +26,36 @@ export function merged(
   return { kind: 'merge', value, condition, then, otherwise };
 }
 
-/** Every write to a normal variable is one of these, which keeps them small, and reading them fast. */
-export class VariableWrite implements Write {
-  declare readonly kind: 'write';
-  declare readonly namespace: 'variable';
-  declare readonly cache: undefined;
-
-  static {
-    Object.assign(this.prototype, { kind: 'write', namespace: 'variable', cache: undefined });
-  }
-
-  constructor(
-    readonly name: string,
-    public value: Value,
-    readonly cause: WriteCause,
-    public step: Step | undefined,
-    readonly scope: Frame | undefined,
-    public argument: number | undefined,
-    readonly replaced: Binding | undefined,
-  ) {}
-
-  /** Makes a draft into the next write to its variable, if that has the same cause. */
-  revise(value: Value, cause: WriteCause, step: Step, argument: number | undefined): boolean {
-    if (this.cause !== cause) return false;
-    this.value = value;
-    if (this.step !== step) this.step = step;
-    this.argument = argument;
-    return true;
-  }
+export function variableWrite(
+  name: string,
+  value: Value,
+  cause: WriteCause,
+  step: Step | undefined,
+  scope: Frame | undefined,
+  argument: number | undefined,
+  replaced: Binding | undefined,
+): Write {
+  return {
+    kind: 'write',
+    name,
+    namespace: 'variable',
+    value,
+    cause,
+    step,
+    argument,
+    scope,
+    replaced,
+    cache: undefined,
+  };
 }
 
 /** A variable that CMake maintains. */
 export function givenVariable(name: string, value: Value): Write {
-  return new VariableWrite(name, value, 'cmake', undefined, undefined, undefined, undefined);
+  return variableWrite(name, value, 'cmake', undefined, undefined, undefined, undefined);
 }
 
 export function parameterWrite(name: string, value: Value, call: Step | undefined, frame: Frame): Write {
-  return new VariableWrite(name, value, 'parameter', call, frame, undefined, undefined);
+  return variableWrite(name, value, 'parameter', call, frame, undefined, undefined);
 }
 
 /** A cache entry that no command made. */

@@ -1,9 +1,8 @@
 import type { Block } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
-import type { Substitution } from '../run/substitution.ts';
+import type { Substitution } from '../machine/substitution.ts';
 import type { Policies } from './policies.ts';
 import type { Table } from './slots.ts';
-import type { Variable } from './variables.ts';
 
 /** What a command's name stands for. A name that was never defined stands for the built-in command, if any. */
 export type Meaning = Procedure | BuiltIn | EitherMeaning;
@@ -13,8 +12,6 @@ export interface Procedure {
   /** As spelled. */
   readonly name: string;
   readonly parameters: readonly string[];
-  /** A function's parameters, looked up once. */
-  readonly variables: readonly Variable[];
   readonly block: Block;
   readonly policies: Policies;
   /** The arguments of the macro that defined it, which CMake has put into its body. */

@@ -1,6 +1,6 @@
+import { compareVersions } from '../../text/versions.ts';
 import type { Condition } from '../../values/condition.ts';
 import { type Text, choice } from '../../values/value.ts';
-import { compareVersions } from '../text/versions.ts';
 import type { Table } from './slots.ts';
 
 /** The empty text is a policy that is not set. */

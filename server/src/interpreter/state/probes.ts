@@ -1,4 +1,4 @@
-import type { Host } from '../host.ts';
+import type { Host } from '../../analysis/host.ts';
 import { NEVER_MERGED, Slot, type Table } from './slots.ts';
 import type { Store } from './store.ts';
 

@@ -1,6 +1,6 @@
+import type { Configuration } from '../../analysis/configuration.ts';
 import { join } from '../../values/join.ts';
 import { type Value, sameValue } from '../../values/value.ts';
-import type { Configuration } from '../configuration.ts';
 import { Slots } from './slots.ts';
 import type { Store } from './store.ts';
 

@@ -2,7 +2,7 @@ import type { Condition } from '../../values/condition.ts';
 import type { Fork } from '../../values/join.ts';
 import type { Value } from '../../values/value.ts';
 
-/** How one kind of state behaves. Content is immutable, drafts aside, and undefined until it is first written. */
+/** How one kind of state behaves. Content is immutable, and undefined until it is first written. */
 export interface Table<Content> {
   merge(fork: Fork, a: Content | undefined, b: Content | undefined, key: string): Content | undefined;
   /** Whether work that read `recorded` is still good, now that the slot holds something that is not identical. */
@@ -54,8 +54,6 @@ export class Slots<Content> {
 export class Cell<Content = unknown> {
   /** The last recording that has read it. */
   seen = 0;
-  /** The store's turn in which its content is a draft. */
-  draftIn = 0;
 
   constructor(
     readonly slot: Slot<Content>,

@@ -1,15 +1,15 @@
+import { type Configuration, isAtLeast } from '../../analysis/configuration.ts';
+import type { Binding } from '../../analysis/events.ts';
+import type { Host } from '../../analysis/host.ts';
 import type { Command, ListFile, Statement } from '../../syntax/tree.ts';
-import type { Directory } from '../call.ts';
-import { type Configuration, isAtLeast } from '../configuration.ts';
-import type { Binding } from '../events.ts';
-import type { Host } from '../host.ts';
-import { childOf } from '../text/paths.ts';
+import { childOf } from '../../text/paths.ts';
+import type { Directory } from '../machine/call.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
+import { Roster } from './growing-set.ts';
 import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, lastPolicyOf } from './policies.ts';
 import { Probes } from './probes.ts';
 import { Properties } from './properties.ts';
-import { Roster } from './roster.ts';
 import { NEVER_MERGED, Slot, Slots, type Table } from './slots.ts';
 import { Store } from './store.ts';
 import { Variables } from './variables.ts';
@@ -19,14 +19,6 @@ const MAX_GENERATED_FILES = 500;
 
 /** Code of which a run notes that it has been there, even on a path that it has undone. */
 export type Visitable = readonly Statement[] | Command;
-
-/** What only the tests change. */
-export interface Tuning {
-  /** When code is compiled, which makes no difference to the result. */
-  readonly shortcuts: 'when they pay' | 'always' | 'never';
-  /** Of each command, once its loop or call is crowded. */
-  readonly recordedExecutions: number;
-}
 
 /** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
 export class State {
@@ -56,7 +48,6 @@ export class State {
   constructor(
     readonly host: Host,
     readonly configuration: Configuration,
-    readonly tuning: Tuning,
   ) {
     this.variables = new Variables(this.store, configuration);
     this.properties = new Properties(this.store, configuration);

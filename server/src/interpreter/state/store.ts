@@ -20,11 +20,6 @@ export class Store {
   readonly lasting = new Journal();
   /** The outermost scope that the innermost recording has reached into by number. */
   private reach = Infinity;
-  /**
-   * During a turn only normal variables change, and nothing takes hold of their cells or bindings. So all else that a
-   * shortcut has looked up stays good, and an unrecorded write can be a draft, which the next one changes in place.
-   */
-  turn = 1;
   /** Those of the innermost recording. */
   private inputs: Inputs = { cells: [], vacant: [] };
   private clock = 0;
@@ -48,20 +43,12 @@ export class Store {
   write<Content>(slot: Slot<Content>, content: Content | undefined): void {
     const { top } = slot;
     const level = slot.isScoped ? this.depth : 0;
-    this.turn++;
     this.journal.put(new Cell(slot, content, level, top.level === level ? top.below : top, this.clock));
-  }
-
-  /** For a normal variable, in a write that is not recorded. */
-  writeInTurn<Content>(slot: Slot<Content>, content: Content): void {
-    this.write(slot, content);
-    this.turn--;
   }
 
   /** The current scope goes on seeing what it saw. */
   writeInParent<Content>(slot: Slot<Content>, content: Content | undefined): void {
     const { depth, clock } = this;
-    this.turn++;
     let below = slot.top;
     while (below.level >= depth - 1) below = below.below!;
     if (depth - 1 < this.reach) this.reach = depth - 1;
@@ -73,12 +60,10 @@ export class Store {
   }
 
   mark(): number {
-    this.turn++;
     return this.journal.length;
   }
 
   undo(mark: number): void {
-    this.turn++;
     this.journal.undo(mark);
   }
 
@@ -91,17 +76,14 @@ export class Store {
 
   /** `mark` is from when the scope was entered. */
   leaveScope(mark: number): void {
-    this.turn++;
     this.journal.compact(mark, this.depth--);
   }
 
   changesSince(mark: number): Cell[] {
-    this.turn++;
     return this.journal.changesSince(mark);
   }
 
   apply(changes: readonly Cell[]): void {
-    this.turn++;
     for (let index = 0; index < changes.length; index++) this.journal.put(changes[index]);
   }
 

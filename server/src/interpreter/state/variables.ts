@@ -1,15 +1,13 @@
+import type { Configuration } from '../../analysis/configuration.ts';
+import type { Binding } from '../../analysis/events.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Facts, Pin } from '../../values/facts.ts';
 import { forkOn, join } from '../../values/join.ts';
 import { narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
-import type { Configuration } from '../configuration.ts';
-import type { Binding } from '../events.ts';
-import { Arrays } from './arrays.ts';
 import { bindingTable, merged } from './bindings.ts';
-import { CallVariables } from './call-variables.ts';
+import { Roster } from './growing-set.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
-import { Roster } from './roster.ts';
 import { Slot, Slots, VACANT } from './slots.ts';
 import type { Store } from './store.ts';
 
@@ -78,12 +76,8 @@ export class Variables {
   readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
   readonly environment: Slots<Binding>;
   readonly listed: Variable[] = [];
-  isAnyWatched = false;
   private readonly byName = new Map<string, Variable>();
-  private readonly families: Family[] = [];
-  private readonly familyByKey = new Map<unknown, Family>();
-  readonly arrays = new Arrays(this.byName, (name) => this.get(name), newVariable);
-  readonly ofCalls = new CallVariables(newVariable, (variable) => this.list(variable));
+  private readonly families = new Map<unknown, Family>();
   /** Each search for a pattern writes some of these. */
   readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
 
@@ -96,17 +90,14 @@ export class Variables {
 
   get(name: string): Variable {
     let variable = this.byName.get(name);
-    if (variable) return variable;
-    variable = this.ofCalls.name(name) ?? this.arrays.member(name) ?? new Variable(name);
-    this.byName.set(name, variable);
+    if (!variable) this.byName.set(name, (variable = new Variable(name)));
     return variable;
   }
 
   /** To be called before either of a variable's slots is written. */
   list(variable: Variable): Variable {
     if (variable.listed) return variable;
-    const { families } = this;
-    for (let index = 0; index < families.length; index++) this.offer(variable, families[index]);
+    for (const { fits, roster } of this.families.values()) if (fits(variable.key)) roster.add(variable);
     variable.listed = true;
     this.listed.push(variable);
     return variable;
@@ -178,23 +169,15 @@ export class Variables {
 
   /** The same for any test of the name. It is made once for each name and `key`. */
   family(key: unknown, fits: (name: string) => boolean): readonly Variable[] {
-    let family = this.familyByKey.get(key);
+    let family = this.families.get(key);
     if (!family) {
       const { store } = this;
       const roster = new Roster<Variable>(store, (member) => !store.read(member) && !store.read(member.cache));
       family = { fits, roster };
-      for (const variable of this.listed) this.offer(variable, family);
-      this.familyByKey.set(key, family);
-      this.families.push(family);
+      for (const variable of this.listed) if (fits(variable.key)) roster.add(variable);
+      this.families.set(key, family);
     }
     return family.roster.list();
-  }
-
-  /** Whatever lists a family gets hold of its members, as if it had named them. */
-  private offer(variable: Variable, { fits, roster }: Family): void {
-    if (!fits(variable.key)) return;
-    this.ofCalls.name(variable.key);
-    roster.add(variable);
   }
 
   private inherited(name: string): Value {
@@ -203,10 +186,6 @@ export class Variables {
     if (this.configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
     return maybeUnset(namedUnknown(`env:${name}`, `$ENV{${name}}`));
   }
-}
-
-function newVariable(name: string): Variable {
-  return new Variable(name);
 }
 
 /** A variable that extends its cache entry under a condition, as flags often do, shares most of the entry's text. */

@@ -10,10 +10,10 @@ import {
   SignatureHelpRequest,
   type SignatureInformation,
 } from 'vscode-languageserver';
-import type { Completion } from '../../features/completion-item.ts';
-import { completionsAt } from '../../features/completion.ts';
-import { documentationOf, isTopic } from '../../features/documentation.ts';
-import { type Signature, signatureHelpAt } from '../../features/signature-help.ts';
+import { completionsAt } from '../../features/completion/completion.ts';
+import type { Completion } from '../../features/completion/item.ts';
+import { documentationOf, isTopic } from '../../features/documentation/documentation.ts';
+import { type Signature, signatureHelpAt } from '../../features/signature/signature-help.ts';
 import { type Area, type Document, markup, onPosition, onRequest, rangeOf } from '../handler.ts';
 
 export const ASSISTANCE: Area = {

@@ -1,5 +1,5 @@
-import type { Choices } from '../../project/choices.ts';
-import type { Settings } from '../../project/settings.ts';
+import type { Choices } from '../../project/configuration/choices.ts';
+import type { Settings } from '../../project/configuration/settings.ts';
 import { type Area, onDocument } from '../handler.ts';
 import { type ConfigurationChoice, customRequest } from '../protocol.ts';
 

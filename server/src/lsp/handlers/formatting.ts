@@ -1,5 +1,5 @@
 import { DocumentFormattingRequest } from 'vscode-languageserver';
-import { format } from '../../features/formatting.ts';
+import { format } from '../../node/formatting.ts';
 import { SourceText } from '../../syntax/source.ts';
 import { type Area, onDocument, rangeOf } from '../handler.ts';
 

@@ -22,17 +22,17 @@ import {
   type WorkspaceEdit,
   WorkspaceSymbolRequest,
 } from 'vscode-languageserver';
-import { type Caller, incomingCalls, outgoingCalls } from '../../features/call-hierarchy.ts';
-import { callableAt, headerLocation } from '../../features/callables.ts';
-import { declarationAt, definitionAt } from '../../features/definition.ts';
-import { foldsIn } from '../../features/folding.ts';
-import { linksIn } from '../../features/links.ts';
-import { type Location, commandLocation, describePath, isInFile } from '../../features/locations.ts';
-import { type Renaming, referencesAt, renameAt } from '../../features/references.ts';
-import { statementSpan } from '../../features/structure.ts';
-import { type OutlineSymbol, documentSymbols, workspaceSymbols } from '../../features/symbols.ts';
-import { addTo } from '../../indexes/building.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import { type Caller, incomingCalls, outgoingCalls } from '../../features/navigation/call-hierarchy.ts';
+import { callableAt, headerLocation } from '../../features/navigation/callables.ts';
+import { declarationAt, definitionAt } from '../../features/navigation/definition.ts';
+import { linksIn } from '../../features/navigation/links.ts';
+import { type Renaming, referencesAt, renameAt } from '../../features/navigation/references.ts';
+import { foldsIn } from '../../features/outline/folding.ts';
+import { type OutlineSymbol, documentSymbols, workspaceSymbols } from '../../features/outline/symbols.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { addTo } from '../../queries/building.ts';
+import { type Location, commandLocation, describePath, isInFile } from '../../queries/locations.ts';
+import { statementSpan } from '../../queries/structure.ts';
 import type { Command } from '../../syntax/tree.ts';
 import {
   type Area,

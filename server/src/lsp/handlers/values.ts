@@ -7,14 +7,14 @@ import {
   SemanticTokensRangeRequest,
   SemanticTokensRequest,
 } from 'vscode-languageserver';
-import { cacheChanges } from '../../features/cache-changes.ts';
-import { earlyDocumentationAt } from '../../features/documentation.ts';
-import { historyAt } from '../../features/explain.ts';
-import { hoverAt } from '../../features/hover.ts';
-import { inactiveRegions } from '../../features/inactivity.ts';
-import { inlayHints } from '../../features/inlay-hints.ts';
-import type { Listing, ListingEntry } from '../../features/listing.ts';
-import { TOKEN_MODIFIERS, TOKEN_TYPES, semanticTokens } from '../../features/semantic-tokens.ts';
+import { earlyDocumentationAt } from '../../features/documentation/documentation.ts';
+import { hoverAt } from '../../features/hover/hover.ts';
+import { TOKEN_MODIFIERS, TOKEN_TYPES, semanticTokens } from '../../features/outline/semantic-tokens.ts';
+import { cacheChanges } from '../../features/values/cache-changes.ts';
+import { historyAt } from '../../features/values/explain.ts';
+import { inactiveRegions } from '../../features/values/inactivity.ts';
+import { inlayHints } from '../../features/values/inlay-hints.ts';
+import type { Listing, ListingEntry } from '../../features/values/listing.ts';
 import type { Span } from '../../syntax/tree.ts';
 import { type Area, type Context, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
 import { type Tree, type TreeEntry, customRequest } from '../protocol.ts';

@@ -1,11 +1,11 @@
-import type { Step } from '../../interpreter/events.ts';
+import type { Step } from '../../analysis/events.ts';
 import { isCMakeVariable } from '../../reference/variables.ts';
 import type { Argument, Command } from '../../syntax/tree.ts';
-import { type Value, isKnown, sameValue } from '../../values/value.ts';
 import { isOff, isOn } from '../../values/truth.ts';
+import { type Value, isKnown, sameValue } from '../../values/value.ts';
 import type { Fix } from '../finding.ts';
 import { insertAfter, replace } from './edits.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './sites.ts';
 
 /** A set() as it is written. */
 export interface Assignment {

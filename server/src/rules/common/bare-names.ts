@@ -1,10 +1,10 @@
-import { callStack } from '../../interpreter/analysis.ts';
-import type { Step } from '../../interpreter/events.ts';
-import { collapse, directoryOf } from '../../interpreter/text/paths.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import { callStack } from '../../analysis/analysis.ts';
+import type { Step } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { isCMakeVariable } from '../../reference/variables.ts';
 import { argumentTextSpan } from '../../syntax/locate.ts';
 import type { Argument, Command } from '../../syntax/tree.ts';
+import { collapse, directoryOf } from '../../text/paths.ts';
 import { isFilled } from '../../values/value.ts';
 import type { Fix, Place } from '../finding.ts';
 import { replace } from './edits.ts';

@@ -1,7 +1,7 @@
 import { beginsLine, blanksBefore } from '../../syntax/source.ts';
 import type { Argument, Command, Source } from '../../syntax/tree.ts';
 import type { Edit, Place } from '../finding.ts';
-import { placeOf, wholeCommand } from './places.ts';
+import { placeOf, wholeCommand } from './sites.ts';
 
 export function textAt({ source, start, end }: Place): string {
   return source.text.slice(start, end);

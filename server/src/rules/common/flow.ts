@@ -1,9 +1,9 @@
 /** How two executions stand to each other. The order of the run alone does not tell: it visits every branch. */
-import { bodyOf } from '../../indexes/bodies.ts';
-import { memoized } from '../../indexes/building.ts';
-import { callStack } from '../../interpreter/analysis.ts';
-import type { Frame, Step } from '../../interpreter/events.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import { callStack } from '../../analysis/analysis.ts';
+import type { Frame, Step } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { bodyOf } from '../../queries/bodies.ts';
+import { memoized } from '../../queries/building.ts';
 import type { Command, IfBlock } from '../../syntax/tree.ts';
 
 /**

@@ -1,8 +1,8 @@
 /** Views of an Analysis that several rules share. Each is built on first use, once for a snapshot. */
-import { addTo, memoized } from '../../indexes/building.ts';
-import { stepOf } from '../../interpreter/analysis.ts';
-import type { Problem, Read, Step, Write } from '../../interpreter/events.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import { stepOf } from '../../analysis/analysis.ts';
+import type { Problem, Read, Step, Write } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { addTo, memoized } from '../../queries/building.ts';
 import type { Command, ListFile } from '../../syntax/tree.ts';
 import type { Report, Rule } from '../rule.ts';
 

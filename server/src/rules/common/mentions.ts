@@ -1,5 +1,5 @@
 /** What the text says about a name, whether or not that code ran. */
-import { addTo, memoized } from '../../indexes/building.ts';
+import { addTo, memoized } from '../../queries/building.ts';
 import { countLeading } from '../../syntax/source.ts';
 import type { Argument, Command, ListFile } from '../../syntax/tree.ts';
 

@@ -1,4 +1,4 @@
-import { memoized } from '../../indexes/building.ts';
+import { memoized } from '../../queries/building.ts';
 import { countLeading } from '../../syntax/source.ts';
 import type { Argument, Command } from '../../syntax/tree.ts';
 

@@ -1,10 +1,10 @@
-import { callStack, certainlyRuns } from '../../interpreter/analysis.ts';
-import type { Problem, ProblemCode } from '../../interpreter/events.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import { callStack, certainlyRuns } from '../../analysis/analysis.ts';
+import type { Problem, ProblemCode } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import type { Command } from '../../syntax/tree.ts';
 import type { Report, Rule } from '../rule.ts';
 import { acrossProject } from './indexes.ts';
-import { isInProject, ownCommandOf, placeOf } from './places.ts';
+import { isInProject, ownCommandOf, placeOf } from './sites.ts';
 
 /** What a rule adds to a problem in the project's own code. The message is added to the interpreter's. */
 export type Advice = Partial<Pick<Report, 'message' | 'related' | 'fixes'>>;

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { addTo, memoized } from '../../indexes/building.ts';
+import { addTo, memoized } from '../../queries/building.ts';
 
 /** Names, searched for those that another is likely a slip of the fingers for. */
 export class Dictionary {

@@ -1,8 +1,8 @@
 /** Follows the run to find the writes that nothing read, in any branch, before their value was gone. */
-import { addTo, memoized } from '../../indexes/building.ts';
-import { writesOf } from '../../interpreter/analysis.ts';
-import type { Event, Frame, Read, Step, Write } from '../../interpreter/events.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import { writesOf } from '../../analysis/analysis.ts';
+import type { Event, Frame, Read, Step, Write } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { addTo, memoized } from '../../queries/building.ts';
 import type { Command } from '../../syntax/tree.ts';
 import { hidesCode } from './indexes.ts';
 

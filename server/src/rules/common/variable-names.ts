@@ -1,6 +1,6 @@
-import { memoized } from '../../indexes/building.ts';
-import type { Write } from '../../interpreter/events.ts';
-import type { Snapshot } from '../../project/snapshot.ts';
+import type { Write } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { memoized } from '../../queries/building.ts';
 import { cmakeVariableNames, isCMakeVariable } from '../../reference/variables.ts';
 import { writesByName } from './indexes.ts';
 import { Dictionary } from './similar.ts';

@@ -1,7 +1,7 @@
 /** Between values and the bytes of files. */
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { type Text, concat, mapKnown } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
+import type { Call } from '../../machine/call.ts';
 
 /** The bytes of the file at `path`, which this argument names. */
 export function readBytes(call: Call, path: string, argument: number): Text {

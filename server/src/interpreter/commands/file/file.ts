@@ -1,10 +1,10 @@
-import type { Subcommands } from '../../call.ts';
+import type { Subcommands } from '../../machine/call.ts';
 import { hashSubcommands } from '../string/generating.ts';
 import { CONFIGURE_CONTENT } from './configure.ts';
 import { COPY, COPY_FILE, RENAME } from './copying.ts';
 import { glob } from './glob.ts';
 import { OUTSIDE } from './outside.ts';
-import { realPath, relative, toCMakePath, toNativePath } from './paths.ts';
+import { realPath, relative, toCMakePath, toNativePath } from './path-conversions.ts';
 import { different, knownBytes, read, readLink, timestamp } from './reading.ts';
 import { STRINGS } from './strings.ts';
 import { CHMOD, MAKE_DIRECTORIES, REMOVE, REMOVE_RECURSE, TOUCH, writing } from './writing.ts';

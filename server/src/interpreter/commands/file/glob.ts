@@ -1,8 +1,8 @@
+import { compareBytes } from '../../../text/ascii.ts';
+import { childOf, collapse, isAbsolute, relativePath } from '../../../text/paths.ts';
+import { compileRegex } from '../../../text/regex.ts';
 import { isOff, isOn } from '../../../values/truth.ts';
-import type { Call } from '../../call.ts';
-import { compareBytes } from '../../text/ascii.ts';
-import { childOf, collapse, isAbsolute, relativePath } from '../../text/paths.ts';
-import { compileRegex } from '../../text/regex.ts';
+import type { Call } from '../../machine/call.ts';
 import { Search } from '../matches.ts';
 import { currentDirectory, foldCase, fullPath, locate } from '../path/locations.ts';
 

@@ -1,9 +1,9 @@
 /** The subcommands of file() that depend on the network, on other programs or on the format of a binary. */
+import { wholeInteger } from '../../../text/ascii.ts';
+import { childOf } from '../../../text/paths.ts';
 import { maybeUnset } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
-import { Keywords, after } from '../../keywords.ts';
-import { wholeInteger } from '../../text/ascii.ts';
-import { childOf } from '../../text/paths.ts';
+import type { Call, Handler } from '../../machine/call.ts';
+import { Keywords, after } from '../../machine/keywords.ts';
 import { oneOf, rejectArgument, textsAfter, valueIndex, valueOf } from '../checks.ts';
 import { disturb, disturbAfter, disturbFromWorkingDirectory, locate } from '../path/locations.ts';
 

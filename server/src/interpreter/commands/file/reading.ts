@@ -1,8 +1,8 @@
+import { wholeInteger, withoutCarriageReturns } from '../../../text/ascii.ts';
+import { replacing, rewrite } from '../../../text/rewriting.ts';
 import { fromByteString } from '../../../values/bytes.ts';
-import type { Call } from '../../call.ts';
-import { Keywords } from '../../keywords.ts';
-import { wholeInteger, withoutCarriageReturns } from '../../text/ascii.ts';
-import { replacing, rewrite } from '../../text/rewriting.ts';
+import type { Call } from '../../machine/call.ts';
+import { Keywords } from '../../machine/keywords.ts';
 import { rejectArgument } from '../checks.ts';
 import { locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { hexOfBytes } from '../string/conversions.ts';

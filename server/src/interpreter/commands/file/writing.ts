@@ -1,10 +1,10 @@
 /** The commands that make and remove files and directories, which happens only in the overlay. */
+import { collapse, directoryOf } from '../../../text/paths.ts';
+import { glueWords, replacing, rewrite } from '../../../text/rewriting.ts';
 import { type Word, plainWord } from '../../../values/lists.ts';
 import type { Text } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
-import { after } from '../../keywords.ts';
-import { collapse, directoryOf } from '../../text/paths.ts';
-import { glueWords, replacing, rewrite } from '../../text/rewriting.ts';
+import type { Call, Handler } from '../../machine/call.ts';
+import { after } from '../../machine/keywords.ts';
 import { checkSize, rejectArgument } from '../checks.ts';
 import { disturb, disturbFromWorkingDirectory, locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { writeText } from './content.ts';

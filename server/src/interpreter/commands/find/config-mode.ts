@@ -1,12 +1,12 @@
 /** find_package() in config mode. */
+import { collapse, directoryOf } from '../../../text/paths.ts';
 import { type Condition, and, labelled, not, or } from '../../../values/condition.ts';
 import { joinWords, plainWord } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { collapse, directoryOf } from '../../text/paths.ts';
-import { blur } from '../properties/blur.ts';
+import type { Call } from '../../machine/call.ts';
+import { blur } from '../../unseen/unknown-members.ts';
 import { forgetGlobalProperties } from '../properties/global.ts';
 import { forgetTargetLists } from '../targets/lookup.ts';
 import { storeInCache } from './cache.ts';

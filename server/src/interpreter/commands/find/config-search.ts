@@ -1,11 +1,12 @@
 /** The directories in which find_package() looks for a config file. */
+import { childOf, directoryOf } from '../../../text/paths.ts';
+import { areEqual } from '../../../text/questions.ts';
 import { and } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { asText } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { childOf, directoryOf } from '../../text/paths.ts';
-import { areEqual } from '../../text/questions.ts';
+import type { Call } from '../../machine/call.ts';
 import { globalOwner } from '../properties/global.ts';
+import type { Request } from './request.ts';
 import {
   LIB_VARIANTS,
   allKnown,
@@ -15,8 +16,7 @@ import {
   prefixesOf,
   searchesPlainly,
   wasNotFound,
-} from './places.ts';
-import type { Request } from './request.ts';
+} from './search-paths.ts';
 
 export interface SearchResult {
   /** Those that hold a config file, in CMake's order. No place that we do not know comes before them. */

@@ -1,11 +1,11 @@
 /** find_file(), find_path(), find_library() and find_program(). */
+import type { CacheType } from '../../../analysis/configuration.ts';
+import { childOf, collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, and, not } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } from '../../../values/value.ts';
-import type { Call, CommandTable, Handler } from '../../call.ts';
-import type { CacheType } from '../../configuration.ts';
-import { childOf, collapse, isAbsolute } from '../../text/paths.ts';
+import type { Call, CommandTable, Handler } from '../../machine/call.ts';
 import { textsAfter } from '../checks.ts';
 import { storeInCache } from './cache.ts';
 import {
@@ -20,7 +20,7 @@ import {
   prefixesOf,
   searchesPlainly,
   wasNotFound,
-} from './places.ts';
+} from './search-paths.ts';
 
 export const FIND_ITEM_COMMANDS: CommandTable = {
   find_file: findCommand({ type: 'FILEPATH', family: 'INCLUDE', below: ['include', '.'] }),

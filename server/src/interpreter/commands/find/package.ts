@@ -3,7 +3,7 @@ import { type Condition, and, not, or } from '../../../values/condition.ts';
 import { itemsOf } from '../../../values/join.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, list } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
+import type { Call, Handler } from '../../machine/call.ts';
 import { IMPORT_GLOBALLY_KEY } from '../targets/declare.ts';
 import { findByConfig, forgetPackage, storeDirectory } from './config-mode.ts';
 import { packageNames } from './config-search.ts';

@@ -4,8 +4,8 @@ import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, choice, isFilled } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { SEARCH_FLAGS, Sections, keywordTable } from './places.ts';
+import type { Call } from '../../machine/call.ts';
+import { SEARCH_FLAGS, Sections, keywordTable } from './search-paths.ts';
 
 export interface Request {
   readonly name: string;

@@ -1,10 +1,10 @@
 import { type Text, type Value, concat, firstUnknown, knownPieces, unknown } from '../../../values/value.ts';
-import type { Subcommands } from '../../call.ts';
-import { MAX_CALL_DEPTH } from '../../run/budget.ts';
-import { invoke } from '../../run/dispatch.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { asActivity, enterFile, runIncluded } from '../../run/list-files.ts';
-import { doubtArguments } from '../../run/unseen.ts';
+import { asActivity, enterFile, runIncluded } from '../../files/list-files.ts';
+import { MAX_CALL_DEPTH } from '../../machine/budget.ts';
+import type { Subcommands } from '../../machine/call.ts';
+import { invoke } from '../../machine/dispatch.ts';
+import { doubtArguments } from '../../unseen/unseen.ts';
+import type { Invocation } from '../running-call.ts';
 import { defer } from './defer.ts';
 
 export function cmakeLanguage(): Subcommands<Invocation> {

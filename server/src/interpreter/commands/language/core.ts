@@ -1,5 +1,5 @@
-import type { CommandTable } from '../../call.ts';
-import type { Invocation } from '../../run/invocation.ts';
+import type { CommandTable } from '../../machine/call.ts';
+import type { Invocation } from '../running-call.ts';
 import { cmakeLanguage } from './cmake-language.ts';
 import { flowCommands } from './flow.ts';
 import { inclusionCommands } from './inclusion.ts';

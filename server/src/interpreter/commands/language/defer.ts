@@ -2,18 +2,18 @@
 import type { Command } from '../../../syntax/tree.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { type Text, list, unknown } from '../../../values/value.ts';
-import type { Directory } from '../../call.ts';
-import { ArgumentList } from '../../run/argument-list.ts';
-import { invoke } from '../../run/dispatch.ts';
-import { expandSome } from '../../run/expand.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import type { Machine } from '../../run/machine.ts';
-import { type Flow, carryOn, fork, region } from '../../run/paths.ts';
-import { finishReturn } from '../../run/scopes.ts';
-import { ranUnseenCode } from '../../run/unseen.ts';
+import { finishReturn } from '../../control/scopes.ts';
+import { ArgumentList } from '../../machine/argument-list.ts';
+import { type Flow, carryOn, fork, region } from '../../machine/branching.ts';
+import type { Directory } from '../../machine/call.ts';
+import { invoke } from '../../machine/dispatch.ts';
+import type { Machine } from '../../machine/machine.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/slots.ts';
+import { ranUnseenCode } from '../../unseen/unseen.ts';
+import { expandSome } from '../../variables/expand.ts';
 import { namedDirectory } from '../properties/directory.ts';
+import type { Invocation } from '../running-call.ts';
 
 /** For one directory. A deferred call may schedule itself again, and each change copies the queue. */
 const MAX_DEFERRED_CALLS = 2000;

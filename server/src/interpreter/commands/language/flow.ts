@@ -1,6 +1,6 @@
-import { propagated } from '../../blocks/block.ts';
-import type { CommandTable, Handler } from '../../call.ts';
-import type { Invocation } from '../../run/invocation.ts';
+import { propagated } from '../../control/block.ts';
+import type { CommandTable, Handler } from '../../machine/call.ts';
+import type { Invocation } from '../running-call.ts';
 
 /** The commands that blocks are made of never come here, unless they stand alone or cmake_language() calls them. */
 const BLOCK_PARTS = ['if', 'foreach', 'while', 'function', 'macro', 'block'].flatMap((name) => [name, `end${name}`]);

@@ -1,12 +1,12 @@
 /** A compiler that CMake has not looked at yet: unknown where it depends on the compiler, and no further. */
+import type { CacheType } from '../../../analysis/configuration.ts';
+import { isJust, mayMatch } from '../../../text/questions.ts';
 import { atom, not, or } from '../../../values/condition.ts';
 import { type Text, asText, choice, firstUnknown, isDefined, namedUnknown } from '../../../values/value.ts';
-import type { CacheType } from '../../configuration.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { ruleOut } from '../../run/paths.ts';
-import { peekNormal } from '../../run/reads.ts';
-import { castShadow } from '../../run/writes.ts';
-import { isJust, mayMatch } from '../../text/questions.ts';
+import { ruleOut } from '../../machine/branching.ts';
+import { peekNormal } from '../../variables/reads.ts';
+import { castShadow } from '../../variables/writes.ts';
+import type { Invocation } from '../running-call.ts';
 import { includeListed } from './project.ts';
 import { declareCacheEntry } from './variables.ts';
 

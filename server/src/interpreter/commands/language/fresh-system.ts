@@ -1,10 +1,10 @@
 /** The system on a first configure, where CMake would run programs to find it. */
+import { collapse } from '../../../text/paths.ts';
 import { not } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, maybeUnset, unknown } from '../../../values/value.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { castShadow } from '../../run/writes.ts';
-import { collapse } from '../../text/paths.ts';
+import { castShadow } from '../../variables/writes.ts';
+import type { Invocation } from '../running-call.ts';
 import { declareCacheEntry } from './variables.ts';
 
 export function determineSystem(call: Invocation): void {

@@ -1,12 +1,12 @@
+import { collapse, fileNameOf, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, or } from '../../../values/condition.ts';
 import { isDefined } from '../../../values/value.ts';
-import type { CommandTable } from '../../call.ts';
-import { after } from '../../keywords.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { unseenFile } from '../../run/list-files.ts';
-import { peekNormal } from '../../run/reads.ts';
-import { doubt, provide } from '../../run/writes.ts';
-import { collapse, fileNameOf, isAbsolute } from '../../text/paths.ts';
+import { unseenFile } from '../../files/list-files.ts';
+import type { CommandTable } from '../../machine/call.ts';
+import { after } from '../../machine/keywords.ts';
+import { peekNormal } from '../../variables/reads.ts';
+import { doubt, provide } from '../../variables/writes.ts';
+import type { Invocation } from '../running-call.ts';
 import { generatedNames } from '../system/generated-code.ts';
 
 export function inclusionCommands(): CommandTable<Invocation> {

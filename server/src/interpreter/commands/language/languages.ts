@@ -4,7 +4,7 @@ import { byCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, choice, concat, isDefined, isKnown, unknown } from '../../../values/value.ts';
-import type { Invocation } from '../../run/invocation.ts';
+import type { Invocation } from '../running-call.ts';
 import { assumeCompiler, assumeFlags } from './fresh-compiler.ts';
 import { assumePlatform, determineSystem } from './fresh-system.ts';
 import { includeListed } from './project.ts';

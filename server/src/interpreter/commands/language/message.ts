@@ -1,8 +1,8 @@
 import { alternatives } from '../../../values/narrow.ts';
 import { renderInline } from '../../../values/render.ts';
 import { concat } from '../../../values/value.ts';
-import type { CommandTable } from '../../call.ts';
-import type { Invocation } from '../../run/invocation.ts';
+import type { CommandTable } from '../../machine/call.ts';
+import type { Invocation } from '../running-call.ts';
 
 export function messageCommands(): CommandTable<Invocation> {
   return { message: { arity: [1], run: message } };

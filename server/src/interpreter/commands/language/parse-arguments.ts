@@ -1,5 +1,5 @@
-import { interned } from '../../../syntax/interning.ts';
 import type { Command } from '../../../syntax/tree.ts';
+import { compareBytes, smallNumber } from '../../../text/ascii.ts';
 import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
 import {
   type Word,
@@ -25,13 +25,11 @@ import {
   maybeUnset,
   unknown,
 } from '../../../values/value.ts';
-import type { Handler } from '../../call.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { argumentCount, readArgument } from '../../run/parameters.ts';
-import { currentFunction } from '../../run/reads.ts';
-import { withEachName } from '../../run/writes.ts';
-import { compareBytes, smallNumber } from '../../text/ascii.ts';
+import type { Handler } from '../../machine/call.ts';
+import { currentFunction } from '../../variables/reads.ts';
+import { withEachName } from '../../variables/writes.ts';
 import { type Element, areKnown, elementOf, wordOf } from '../list/elements.ts';
+import type { Invocation } from '../running-call.ts';
 
 export function parseArguments(): Handler<Invocation> {
   return { arity: [4], run: parse, approximate: forget };
@@ -228,7 +226,7 @@ const requests = new WeakMap<Command, Request>();
 function newRequest(given: readonly string[], fromArgv: boolean): Request {
   const prefix = `${given[0]}_`;
   const declared = ARITIES.flatMap((arity, offset) =>
-    splitWords(given[1 + offset]).map((keyword) => [interned(keyword), arity] as const),
+    splitWords(given[1 + offset]).map((keyword) => [keyword, arity] as const),
   );
   const positions = new Map(declared.map(([keyword], position) => [keyword, position]));
   return {
@@ -237,10 +235,10 @@ function newRequest(given: readonly string[], fromArgv: boolean): Request {
     outputs: [...new Map(declared)].map(([keyword, arity]) => ({
       keyword,
       arity,
-      variable: interned(prefix + keyword),
+      variable: prefix + keyword,
     })),
-    unparsed: interned(`${prefix}UNPARSED_ARGUMENTS`),
-    missing: interned(`${prefix}KEYWORDS_MISSING_VALUES`),
+    unparsed: `${prefix}UNPARSED_ARGUMENTS`,
+    missing: `${prefix}KEYWORDS_MISSING_VALUES`,
     keywords: new Map(declared.toReversed()),
     positions: positions.size === declared.length ? positions : undefined,
     fromArgv,
@@ -253,12 +251,12 @@ function functionArguments(call: Invocation): readonly Element[] {
   const first = call.word(1);
   const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
   if (start === undefined) call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
-  const count = argumentCount(call.m);
+  const count = call.peek('ARGC');
   if (count === null) call.fail('PARSE_ARGV works only inside a function.');
   if (typeof count === 'string') {
     const words: Element[] = [];
     for (let position = start, end = Number(count); position < end; position++) {
-      const value = readArgument(call.m, call.step, position);
+      const value = call.get(`ARGV${position}`);
       words.push(
         typeof value === 'string' ? value : plainWord(asText(value ?? call.fail(`ARGV${position} is not set.`))),
       );

@@ -1,7 +1,6 @@
+import { compareVersions } from '../../../text/versions.ts';
 import { choice, isFilled } from '../../../values/value.ts';
-import type { CommandTable } from '../../call.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { provide } from '../../run/writes.ts';
+import type { CommandTable } from '../../machine/call.ts';
 import {
   FIRST_FUTURE_VERSION,
   type PolicyStatus,
@@ -13,7 +12,8 @@ import {
   withStatus,
   withVersion,
 } from '../../state/policies.ts';
-import { compareVersions } from '../../text/versions.ts';
+import { provide } from '../../variables/writes.ts';
+import type { Invocation } from '../running-call.ts';
 
 export function policyCommands(): CommandTable<Invocation> {
   return {

@@ -1,12 +1,12 @@
 import { not, or } from '../../../values/condition.ts';
 import { wordsOf } from '../../../values/lists.ts';
 import { type Text, asText, isDefined, isFilled } from '../../../values/value.ts';
-import type { CommandTable } from '../../call.ts';
-import { Keywords } from '../../keywords.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { peekNormal } from '../../run/reads.ts';
+import type { CommandTable } from '../../machine/call.ts';
+import { Keywords } from '../../machine/keywords.ts';
+import { peekNormal } from '../../variables/reads.ts';
 import { currentDirectory } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
+import type { Invocation } from '../running-call.ts';
 import { includeNamed } from './inclusion.ts';
 import { enableLanguages } from './languages.ts';
 import { declareCacheEntry } from './variables.ts';

@@ -1,15 +1,15 @@
+import { collapse, fileNameOf, isAbsolute, isWithin } from '../../../text/paths.ts';
 import { unknown } from '../../../values/value.ts';
-import type { CommandTable } from '../../call.ts';
-import { ArgumentList } from '../../run/argument-list.ts';
-import { addSubdirectory } from '../../run/directories.ts';
-import { dispatch } from '../../run/dispatch.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import type { Machine } from '../../run/machine.ts';
-import { type Flow, carryOn, fork } from '../../run/paths.ts';
+import { addSubdirectory } from '../../files/directories.ts';
+import { ArgumentList } from '../../machine/argument-list.ts';
+import { type Flow, carryOn, fork } from '../../machine/branching.ts';
+import type { CommandTable } from '../../machine/call.ts';
+import { dispatch } from '../../machine/dispatch.ts';
+import type { Machine } from '../../machine/machine.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/slots.ts';
-import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
 import { projectOnly } from '../project-only.ts';
+import type { Invocation } from '../running-call.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
 
 export function subdirectoryCommands(): CommandTable<Invocation> {

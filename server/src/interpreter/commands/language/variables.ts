@@ -1,4 +1,6 @@
+import type { CacheType } from '../../../analysis/configuration.ts';
 import { type Named, wrappedName } from '../../../syntax/namespaces.ts';
+import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, and, atom, not } from '../../../values/condition.ts';
 import { anyOf, joinWords } from '../../../values/lists.ts';
 import { byCases, testByCases } from '../../../values/narrow.ts';
@@ -15,15 +17,13 @@ import {
   keyOf,
   orElse,
 } from '../../../values/value.ts';
-import type { CommandTable } from '../../call.ts';
-import type { CacheType } from '../../configuration.ts';
-import { Keywords } from '../../keywords.ts';
-import { keepCacheEntry, writeCacheEntry } from '../../run/cache-entries.ts';
-import type { Invocation } from '../../run/invocation.ts';
-import { logRead, peekNormal } from '../../run/reads.ts';
-import { watch } from '../../run/watchers.ts';
-import { parentScope, withEachName, writeEnvironment, writeInParent, writeVariable } from '../../run/writes.ts';
-import { collapse, isAbsolute } from '../../text/paths.ts';
+import type { CommandTable } from '../../machine/call.ts';
+import { Keywords } from '../../machine/keywords.ts';
+import { keepCacheEntry, writeCacheEntry } from '../../variables/cache-entries.ts';
+import { logRead, peekNormal } from '../../variables/reads.ts';
+import { watch } from '../../variables/watchers.ts';
+import { parentScope, withEachName, writeEnvironment, writeInParent, writeVariable } from '../../variables/writes.ts';
+import type { Invocation } from '../running-call.ts';
 
 export function variableCommands(): CommandTable<Invocation> {
   return {

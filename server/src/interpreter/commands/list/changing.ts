@@ -1,12 +1,11 @@
 /** The subcommands of list() that add, remove and move elements, and the old remove(). */
+import { mayMatch } from '../../../text/questions.ts';
+import { derived } from '../../../text/rewriting.ts';
 import { type Condition, and, junction, not, or } from '../../../values/condition.ts';
 import { type Word, extendList, joinWords, withCondition, withText, wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
-import { appendKnown, distinctKnown } from '../../text/known-lists.ts';
-import { mayMatch } from '../../text/questions.ts';
-import { derived } from '../../text/rewriting.ts';
+import type { Call, Handler } from '../../machine/call.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
 import { Search } from '../matches.ts';
 import {
@@ -35,7 +34,7 @@ export function extend(call: Call, end: End): void {
   const old = call.getForUpdate(1);
   const added = call.list(2);
   if (isKnown(old) && typeof added === 'string') {
-    return call.set(1, !old ? added : end === 'back' ? appendKnown(old, added) : `${added};${old}`);
+    return call.set(1, !old ? added : end === 'back' ? `${old};${added}` : `${added};${old}`);
   }
   const words = call.rest(2);
   const defined = junction('or', [isDefined(old), ...words.map(({ when }) => when)]);
@@ -105,7 +104,7 @@ export function remove(call: Call): void {
 
 export function removeDuplicates(call: Call): void {
   updateList(call, (elements) => {
-    if (areKnown(elements)) return distinctKnown(elements);
+    if (areKnown(elements)) return [...new Set(elements)];
     const words = elements.map(wordOf);
     const earlier = new Members(call);
     return words.flatMap((element, position) => {

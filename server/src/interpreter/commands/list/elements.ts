@@ -1,15 +1,14 @@
 /** A list variable as elements, some of which may be optional or stand for an unknown number. */
+import { leadingInteger, smallNumber, wholeInteger } from '../../../text/ascii.ts';
+import { holds } from '../../../text/questions.ts';
+import { derived } from '../../../text/rewriting.ts';
 import { type Condition, and, junction } from '../../../values/condition.ts';
 import { Facts } from '../../../values/facts.ts';
 import { type Word, elementsOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
 import { narrow } from '../../../values/narrow.ts';
-import { splitWords } from '../../../values/split.ts';
+import { splitList, splitWords } from '../../../values/split.ts';
 import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { leadingInteger, smallNumber, wholeInteger } from '../../text/ascii.ts';
-import { joinKnown, spliceKnown, splitKnown } from '../../text/known-lists.ts';
-import { holds } from '../../text/questions.ts';
-import { derived } from '../../text/rewriting.ts';
+import type { Call } from '../../machine/call.ts';
 
 /** Sorting or transforming takes about a hundred bytes for each. */
 export const MAX_ELEMENTS = 2_000_000;
@@ -27,7 +26,7 @@ export function readElements(call: Call, value: Value): readonly Element[] {
 /** Before CMP0007, list() does not see empty elements. */
 export function knownElements(call: Call, text: string): readonly string[] {
   call.spend(text.length >> 10);
-  const elements = call.policy(7) ? splitKnown(text) : splitWords(text);
+  const elements = call.policy(7) ? splitList(text) : splitWords(text);
   return elements.length <= MAX_ELEMENTS ? elements : call.limit('The list has more than two million elements.');
 }
 
@@ -48,12 +47,12 @@ export function textOf(element: Element): Text {
   return typeof element === 'string' ? element : element.text;
 }
 
-export function joinElements(call: Call, elements: readonly Element[], origin?: readonly Element[]): Text {
+export function joinElements(call: Call, elements: readonly Element[]): Text {
   call.spend(elements.length >> 4);
-  return areKnown(elements) ? joinKnown(elements, origin) : joinWords(elements.map(wordOf));
+  return areKnown(elements) ? elements.join(';') : joinWords(elements.map(wordOf));
 }
 
-/** The list with `added` in the place of `removed` of its elements. `elements` are no good afterwards. */
+/** The list with `added` in the place of `removed` of its elements. */
 export function joinSpliced(
   call: Call,
   elements: readonly Element[],
@@ -61,10 +60,7 @@ export function joinSpliced(
   removed: number,
   added: readonly Element[] = [],
 ): Text {
-  call.spend((elements.length - removed + added.length) >> 4);
-  if (areKnown(elements) && areKnown(added)) return spliceKnown(elements, position, removed, added);
-  const spliced = elements.slice(0, position).concat(added, elements.slice(position + removed));
-  return areKnown(spliced) ? joinKnown(spliced) : joinWords(spliced.map(wordOf));
+  return joinElements(call, elements.slice(0, position).concat(added, elements.slice(position + removed)));
 }
 
 /** Selects or moves the elements of the list named by argument 1. One that is not set stays so. */
@@ -72,7 +68,7 @@ export function updateList(call: Call, change: (elements: readonly Element[]) =>
   const value = call.getForUpdate(1);
   if (value === null) return;
   const elements = readElements(call, value);
-  call.set(1, setOnlyIf(isDefined(value), joinElements(call, change(elements), elements)));
+  call.set(1, setOnlyIf(isDefined(value), joinElements(call, change(elements))));
 }
 
 /** What is left to say when `updateList` cannot be followed. */

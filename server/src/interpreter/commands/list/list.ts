@@ -1,4 +1,4 @@
-import type { Subcommands } from '../../call.ts';
+import type { Subcommands } from '../../machine/call.ts';
 import { extend, filter, insert, pop, removeAt, removeDuplicates, removeItems, reverse } from './changing.ts';
 import { blurList } from './elements.ts';
 import { find, get, join, length, sublist } from './reading.ts';

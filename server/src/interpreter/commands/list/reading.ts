@@ -1,11 +1,11 @@
 /** The subcommands of list() that leave the list as it is. */
+import { holds } from '../../../text/questions.ts';
+import { derived, glueWords, whole } from '../../../text/rewriting.ts';
 import { atom } from '../../../values/condition.ts';
 import { type Word, joinWords, plainWord } from '../../../values/lists.ts';
 import { splitList } from '../../../values/split.ts';
 import { type Text, asText, choice, isDefined, isFilled, isKnown, keyOf, list } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { holds } from '../../text/questions.ts';
-import { derived, glueWords, whole } from '../../text/rewriting.ts';
+import type { Call } from '../../machine/call.ts';
 import { checkSize } from '../checks.ts';
 import {
   anyHolds,

@@ -1,11 +1,10 @@
+import { compareUnits, lowerCase } from '../../../text/ascii.ts';
+import { fileNameOf } from '../../../text/paths.ts';
+import { compareNaturally } from '../../../text/versions.ts';
 import { isAscii, toByteString } from '../../../values/bytes.ts';
-import type { Call } from '../../call.ts';
-import { compareUnits, lowerCase } from '../../text/ascii.ts';
-import { fileNameOf } from '../../text/paths.ts';
-import { compareNaturally } from '../../text/versions.ts';
+import type { Call } from '../../machine/call.ts';
 import { oneOf } from '../checks.ts';
 import { areKnown, textOf, updateList, wordOf } from './elements.ts';
-import { joinKnown } from '../../text/known-lists.ts';
 
 export function sort(call: Call): void {
   const options = readOptions(call);
@@ -18,7 +17,7 @@ export function sort(call: Call): void {
   updateList(call, (elements) => {
     if (elements.length === 1 && !wordOf(elements[0]).spread) return elements;
     call.spend(elements.length >> 1);
-    if (options.size === 0 && areKnown(elements) && isAscii(joinKnown(elements))) return elements.toSorted();
+    if (options.size === 0 && areKnown(elements) && elements.every(isAscii)) return elements.toSorted();
     const keyed = elements.map((element) => ({ element, key: sortKey(call.known(textOf(element))) }));
     keyed.sort((a, b) => direction * compare(a.key, b.key));
     const hasTie = keyed.some(

@@ -1,8 +1,8 @@
+import { wholeInteger } from '../../../text/ascii.ts';
+import { append, derived, rewrite, strip, whole } from '../../../text/rewriting.ts';
 import { withText } from '../../../values/lists.ts';
 import { type Text, choice, concat, isDefined, keyOf } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
-import { wholeInteger } from '../../text/ascii.ts';
-import { append, derived, rewrite, strip, whole } from '../../text/rewriting.ts';
+import type { Call, Handler } from '../../machine/call.ts';
 import { checkSize, chosen, rejectArgument } from '../checks.ts';
 import { Search, forgetMatches } from '../matches.ts';
 import { GENEX_STRIP, TO_LOWER, TO_UPPER } from '../string/conversions.ts';

@@ -1,9 +1,9 @@
+import { fileNameOf, parentOfTidy } from '../../../text/paths.ts';
+import { whole } from '../../../text/rewriting.ts';
 import { isNotFound } from '../../../values/truth.ts';
 import { type Text, isDefined, maybeUnset } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
-import { after } from '../../keywords.ts';
-import { fileNameOf, parentOfTidy } from '../../text/paths.ts';
-import { whole } from '../../text/rewriting.ts';
+import type { Call, Handler } from '../../machine/call.ts';
+import { after } from '../../machine/keywords.ts';
 import { chosen } from '../checks.ts';
 import { absolute, cmakeStyle, currentDirectory, isProgram, resolved } from './locations.ts';
 

@@ -1,8 +1,5 @@
 /** From a path as a project writes it to the place that it means. */
-import { alternatives } from '../../../values/narrow.ts';
-import type { Text } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { lowerCase } from '../../text/ascii.ts';
+import { lowerCase } from '../../../text/ascii.ts';
 import {
   childOf,
   collapse,
@@ -12,7 +9,10 @@ import {
   isWithin,
   rootOf,
   withForwardSlashes,
-} from '../../text/paths.ts';
+} from '../../../text/paths.ts';
+import { alternatives } from '../../../values/narrow.ts';
+import type { Text } from '../../../values/value.ts';
+import type { Call } from '../../machine/call.ts';
 import { textsAfter } from '../checks.ts';
 
 /** Empty where it is not known: a module that is analysed alone may be included from any directory. */

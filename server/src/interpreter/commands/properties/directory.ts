@@ -1,7 +1,7 @@
+import { collapse } from '../../../text/paths.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, choice, orElse } from '../../../values/value.ts';
-import type { Call, Directory } from '../../call.ts';
-import { collapse } from '../../text/paths.ts';
+import type { Call, Directory } from '../../machine/call.ts';
 import { cacheVariables, globalOwner } from './global.ts';
 import { type Owner, anything, appendState, plainOwner, unlessBlurred } from './store.ts';
 

@@ -1,6 +1,6 @@
 /** The commands that read properties. */
 import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
-import type { Call, CommandTable } from '../../call.ts';
+import type { Call, CommandTable } from '../../machine/call.ts';
 import { projectOnly } from '../project-only.ts';
 import { testExists } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';

@@ -2,8 +2,8 @@ import { type Condition, either } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, choice, concat, isDefined, isKnown, list, namedUnknown, orElse } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { blur, isBlurred } from './blur.ts';
+import type { Call } from '../../machine/call.ts';
+import { blur, isBlurred } from '../../unseen/unknown-members.ts';
 import { type Owner, anything, plainOwner } from './store.ts';
 
 export function globalOwner(call: Call): Owner {

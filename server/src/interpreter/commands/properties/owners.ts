@@ -1,9 +1,9 @@
 /** Finds the owners of properties that a command names. */
+import type { CacheType } from '../../../analysis/configuration.ts';
+import { collapse, fileNameOf } from '../../../text/paths.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
-import type { Call, Directory } from '../../call.ts';
-import type { CacheType } from '../../configuration.ts';
-import { collapse, fileNameOf } from '../../text/paths.ts';
+import type { Call, Directory } from '../../machine/call.ts';
 import { modifiableTarget, requireTarget, targetKey, testExists, testKey } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
 import { globalOwner } from './global.ts';

@@ -1,13 +1,13 @@
 /** The commands that write and define properties. */
 import { type Word, anyOf, joinWords } from '../../../values/lists.ts';
 import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
-import type { Call, CommandTable, Handler } from '../../call.ts';
-import { Keywords } from '../../keywords.ts';
+import type { Call, CommandTable, Handler } from '../../machine/call.ts';
+import { Keywords } from '../../machine/keywords.ts';
+import { blur } from '../../unseen/unknown-members.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
 import { keywordOf } from '../targets/words.ts';
-import { blur } from './blur.ts';
 import { isScope, ownersOf, select } from './owners.ts';
 import { type Change, type Scope, appendState, definitionKey } from './store.ts';
 

@@ -2,8 +2,8 @@
 import { or } from '../../../values/condition.ts';
 import { extendList } from '../../../values/lists.ts';
 import { type Value, asText, choice, concat, isDefined, isFilled, maybeUnset, orElse } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { isBlurred } from './blur.ts';
+import type { Call } from '../../machine/call.ts';
+import { isBlurred } from '../../unseen/unknown-members.ts';
 
 export type Scope = 'GLOBAL' | 'DIRECTORY' | 'TARGET' | 'FILE_SET' | 'SOURCE' | 'TEST' | 'CACHE' | 'INSTALL';
 

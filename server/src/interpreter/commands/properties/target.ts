@@ -1,6 +1,6 @@
 import { isOn } from '../../../values/truth.ts';
 import { type Value, isDefined, orElse } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
+import type { Call } from '../../machine/call.ts';
 import { type Target, publishTarget, targetKey } from '../targets/lookup.ts';
 import { directoryOwner } from './directory.ts';
 import { type Owner, anything, plainOwner, unlessBlurred } from './store.ts';

@@ -1,9 +1,9 @@
 /** What string() and list(TRANSFORM) do to a text that takes no operand. */
 import { Buffer } from 'node:buffer';
+import { lowerCase, upperCase } from '../../../text/ascii.ts';
+import { stripGeneratorExpressions } from '../../../text/genex.ts';
+import type { Rewrite } from '../../../text/rewriting.ts';
 import { toByteString } from '../../../values/bytes.ts';
-import { lowerCase, upperCase } from '../../text/ascii.ts';
-import { stripGeneratorExpressions } from '../../text/genex.ts';
-import type { Rewrite } from '../../text/rewriting.ts';
 
 export const TO_UPPER: Rewrite = { name: 'upper', apply: upperCase, keeps: 'word' };
 export const TO_LOWER: Rewrite = { name: 'lower', apply: lowerCase, keeps: 'word' };

@@ -1,8 +1,8 @@
 /** Hashes, identifiers, random texts and times. */
 import { createHash } from 'node:crypto';
+import { leadingInteger } from '../../../text/ascii.ts';
 import { toByteString } from '../../../values/bytes.ts';
-import type { Call, Handler } from '../../call.ts';
-import { leadingInteger } from '../../text/ascii.ts';
+import type { Call, Handler } from '../../machine/call.ts';
 import { checkSize, oneOf, rejectArgument } from '../checks.ts';
 
 /** A subcommand for each algorithm. `input` gives the byte string to hash. */

@@ -1,8 +1,8 @@
+import { wholeInteger } from '../../../text/ascii.ts';
+import { type Json, memberNames, parseJson, sameJson, sizeOf, typeOf, writeJson } from '../../../text/json.ts';
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { type Text, concat } from '../../../values/value.ts';
-import type { Call, Handler } from '../../call.ts';
-import { wholeInteger } from '../../text/ascii.ts';
-import { type Json, memberNames, parseJson, sameJson, sizeOf, typeOf, writeJson } from '../../text/json.ts';
+import type { Call, Handler } from '../../machine/call.ts';
 import { allowForNewKeywords, checkSize } from '../checks.ts';
 
 export const JSON_SUBCOMMAND: Handler = {

@@ -1,8 +1,8 @@
+import type { Match } from '../../../text/regex-matcher.ts';
+import { rewrite } from '../../../text/rewriting.ts';
 import { fromByteString, isAscii, toByteString } from '../../../values/bytes.ts';
 import { splitWords } from '../../../values/split.ts';
-import type { Call, Handler } from '../../call.ts';
-import type { Match } from '../../text/regex-matcher.ts';
-import { rewrite } from '../../text/rewriting.ts';
+import type { Call, Handler } from '../../machine/call.ts';
 import { checkSize, chosen, gluedArguments, requireVersion } from '../checks.ts';
 import { Search, forgetMatches } from '../matches.ts';
 import { REGEX_QUOTE } from './conversions.ts';

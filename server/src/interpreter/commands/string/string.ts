@@ -1,10 +1,10 @@
+import { compareBytes, leadingInteger, wholeInteger } from '../../../text/ascii.ts';
+import { areEqual } from '../../../text/questions.ts';
+import { append, glueWords, replaceAll, replacing, rewrite, strip, whole } from '../../../text/rewriting.ts';
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { junction } from '../../../values/condition.ts';
 import { type Text, asText, choice, isDefined, isKnown } from '../../../values/value.ts';
-import type { Call, Handler, Subcommands } from '../../call.ts';
-import { compareBytes, leadingInteger, wholeInteger } from '../../text/ascii.ts';
-import { areEqual } from '../../text/questions.ts';
-import { append, glueWords, replaceAll, replacing, rewrite, strip, whole } from '../../text/rewriting.ts';
+import type { Call, Handler, Subcommands } from '../../machine/call.ts';
 import { checkSize, chosen, gluedArguments, oneOf, rejectArgument } from '../checks.ts';
 import { configureText } from '../configuring.ts';
 import { C_IDENTIFIER, GENEX_STRIP, HEX, TO_LOWER, TO_UPPER } from './conversions.ts';

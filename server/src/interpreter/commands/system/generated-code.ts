@@ -4,7 +4,7 @@
  */
 import { wordsOf } from '../../../values/lists.ts';
 import { asText } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
+import type { Call } from '../../machine/call.ts';
 import { appendState } from '../properties/store.ts';
 
 /** The names in each `set(NAME` that the list file has inside an argument, if it writes a file at all. */

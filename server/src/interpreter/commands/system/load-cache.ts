@@ -1,8 +1,8 @@
+import type { CacheType } from '../../../analysis/configuration.ts';
+import { collapse } from '../../../text/paths.ts';
 import { fromByteString } from '../../../values/bytes.ts';
-import type { Call, Handler } from '../../call.ts';
-import type { CacheType } from '../../configuration.ts';
-import { Keywords } from '../../keywords.ts';
-import { collapse } from '../../text/paths.ts';
+import type { Call, Handler } from '../../machine/call.ts';
+import { Keywords } from '../../machine/keywords.ts';
 
 export const LOAD_CACHE: Handler = {
   arity: [1],

@@ -1,10 +1,10 @@
 /** The commands that start a program or ask about the machine. We do neither. */
+import { collapse, fileNameOf, isAbsolute, isWithin } from '../../../text/paths.ts';
 import { fromByteString } from '../../../values/bytes.ts';
 import { renderInline } from '../../../values/render.ts';
 import { isDefined, unknown } from '../../../values/value.ts';
-import type { Call, CommandTable } from '../../call.ts';
-import { after } from '../../keywords.ts';
-import { collapse, fileNameOf, isAbsolute, isWithin } from '../../text/paths.ts';
+import type { Call, CommandTable } from '../../machine/call.ts';
+import { after } from '../../machine/keywords.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
 import { expectGenerated, namesGeneratedBy } from './generated-code.ts';

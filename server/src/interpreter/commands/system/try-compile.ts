@@ -1,10 +1,10 @@
 /** try_compile() and try_run(). Nothing is compiled: the result is that of the last configure, or not known. */
+import { collapse, isAbsolute, isWithin } from '../../../text/paths.ts';
 import type { Condition } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, isFilled } from '../../../values/value.ts';
-import type { Call, CommandTable, Handler } from '../../call.ts';
-import { after } from '../../keywords.ts';
-import { collapse, isAbsolute, isWithin } from '../../text/paths.ts';
+import type { Call, CommandTable, Handler } from '../../machine/call.ts';
+import { after } from '../../machine/keywords.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
 

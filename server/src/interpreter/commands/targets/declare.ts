@@ -2,10 +2,10 @@
 import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText } from '../../../values/value.ts';
-import type { Call, CommandTable, Handler } from '../../call.ts';
-import { Keywords } from '../../keywords.ts';
+import type { Call, CommandTable, Handler } from '../../machine/call.ts';
+import { Keywords } from '../../machine/keywords.ts';
+import { blur } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
-import { blur } from '../properties/blur.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { appendState } from '../properties/store.ts';
 import { isImportedGlobally, promote } from '../properties/target.ts';

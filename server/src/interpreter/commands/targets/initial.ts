@@ -3,7 +3,7 @@ import { wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, asText, choice, isKnown, orElse } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
+import type { Call } from '../../machine/call.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { isMultiConfig } from '../properties/global.ts';
 import { anything } from '../properties/store.ts';

@@ -2,8 +2,8 @@
 import { type Condition, and, atom, not, or } from '../../../values/condition.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { type Value, isDefined, keyOf, orElse } from '../../../values/value.ts';
-import type { Call, Directory } from '../../call.ts';
-import { blur, isBlurred } from '../properties/blur.ts';
+import type { Call, Directory } from '../../machine/call.ts';
+import { blur, isBlurred } from '../../unseen/unknown-members.ts';
 
 export interface Target {
   readonly name: string;

@@ -1,9 +1,9 @@
 /** The target_*() commands that add to a property and to its INTERFACE_ twin. */
 import { type Word, anyOf, joinWords, plainWord, withText, wordsOf } from '../../../values/lists.ts';
 import { asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
-import type { Call, CommandTable, Handler } from '../../call.ts';
+import type { Call, CommandTable, Handler } from '../../machine/call.ts';
+import { blur } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
-import { blur } from '../properties/blur.ts';
 import { type Change, appendState, changeState } from '../properties/store.ts';
 import { TARGET_LINK_LIBRARIES } from './link.ts';
 import { type Target, modifiableTarget, targetKey } from './lookup.ts';

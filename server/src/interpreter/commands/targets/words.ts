@@ -1,10 +1,10 @@
 /** Working through arguments that may be optional or unknown, without splitting the command into cases. */
+import { isAbsolute, withForwardSlashes } from '../../../text/paths.ts';
 import { forkOn, join } from '../../../values/join.ts';
 import { type Word, withText } from '../../../values/lists.ts';
 import { alternatives, byCases } from '../../../values/narrow.ts';
 import { type Text, type Value, asText, isKnown, mayHaveSemicolon } from '../../../values/value.ts';
-import type { Call } from '../../call.ts';
-import { isAbsolute, withForwardSlashes } from '../../text/paths.ts';
+import type { Call } from '../../machine/call.ts';
 
 /** The keyword that the argument is. One that is a keyword only under a condition splits the call. */
 export function keywordOf<Keyword extends string>(

@@ -1,0 +1,61 @@
+import type { Platform } from '../text/paths.ts';
+import { compareVersions } from '../text/versions.ts';
+
+/** The run of CMake that is predicted. Paths are absolute, with forward slashes. */
+export interface Configuration {
+  /** The top CMakeLists.txt, or the file itself in the other two modes. */
+  readonly entry: string;
+  /**
+   * `script` is `cmake -P`, with the two directories as the working directory. `alone` is a file that no run
+   * reaches: what it has not set itself is unknown.
+   */
+  readonly mode: 'project' | 'script' | 'alone';
+  readonly sourceDirectory: string;
+  readonly binaryDirectory: string;
+  /** The system that CMake runs on. */
+  readonly platform: Platform;
+  /** Facts about this machine. Undefined when `platform` is another one. */
+  readonly machine: Machine | undefined;
+  readonly installation: Installation | undefined;
+  /** Whether `cache` began as the build directory's CMakeCache.txt. */
+  readonly configured: boolean;
+  /** The cache as CMake starts: CMakeCache.txt, then the preset, then the user's defines. */
+  readonly cache: ReadonlyMap<string, CacheEntry>;
+  /** The preset's environment; null is unset. Every other name is unknown. */
+  readonly environment: ReadonlyMap<string, string | null>;
+  /** The preset's generator, if it names one. */
+  readonly generator: string | undefined;
+}
+
+/** Whether the installation is at least this version. True without an installation. */
+export function isAtLeast({ installation }: Configuration, version: string): boolean {
+  return !installation || compareVersions(installation.version, version) >= 0;
+}
+
+export interface Machine {
+  /** As `uname -m` and `uname -r` print them. */
+  readonly processor: string;
+  readonly release: string;
+}
+
+export interface Installation {
+  /** CMAKE_COMMAND. */
+  readonly command: string;
+  /** CMAKE_ROOT: holds Modules/ and Help/. */
+  readonly root: string;
+  /** CMAKE_VERSION. */
+  readonly version: string;
+}
+
+export type CacheType = 'BOOL' | 'PATH' | 'FILEPATH' | 'STRING' | 'INTERNAL' | 'STATIC' | 'UNINITIALIZED';
+
+export interface CacheEntry {
+  /** Null if it is set to something that cannot be known, such as a preset's `$env{}` that we do not have. */
+  readonly value: string | null;
+  /** UNINITIALIZED for a define without a type. */
+  readonly type: CacheType;
+  readonly help: string;
+  readonly origin: 'cache-file' | 'preset' | 'define';
+  /** ADVANCED, STRINGS and MODIFIED, from the cache file. */
+  readonly properties?: ReadonlyMap<string, string>;
+}

@@ -1,0 +1,96 @@
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { commandAt, commandNameSpan, commentAt, isClosed } from '../../syntax/locate.ts';
+import { namespaceOf } from '../../syntax/namespaces.ts';
+import { beginsLine } from '../../syntax/source.ts';
+import type { ListFile, Span } from '../../syntax/tree.ts';
+import { type CallSite, callAt, rolesAt } from '../signature/call-site.ts';
+import { argumentCompletions, expressionCompletions } from './arguments.ts';
+import { commandCompletions } from './commands.ts';
+import { pathCompletions } from './file-names.ts';
+import { type Completion, type Cursor, matches } from './item.ts';
+import { variableCompletions } from './variables.ts';
+
+export interface Completions {
+  /** Best first. */
+  readonly items: readonly Completion[];
+  /** What an item replaces. */
+  readonly span: Span;
+  /** Whether some were left out, so that the editor should ask again as the word grows. */
+  readonly incomplete: boolean;
+}
+
+export function completionsAt(snapshot: Snapshot, file: ListFile, offset: number): Completions {
+  const cursor = { snapshot, file, offset };
+  const call = callAt(snapshot, file, offset);
+  const { typed, candidates, closer, end = offset } = call ? inArguments(cursor, call) : betweenCommands(cursor);
+  const begun = typed.toLowerCase();
+  const order = ({ label, rank }: Completion): number => (label.toLowerCase().startsWith(begun) ? rank : rank + 10);
+  const distinct = new Map<string, Completion>();
+  for (const item of candidates.filter(({ label }) => matches(label, typed)).sort((a, b) => order(a) - order(b))) {
+    if (!distinct.has(item.label)) distinct.set(item.label, item);
+  }
+  const items = [...distinct.values()]
+    .slice(0, MAX_ITEMS)
+    .map((item) => (closer ? { ...item, insertion: { text: item.label + closer } } : item));
+  return { items, span: { start: offset - typed.length, end }, incomplete: distinct.size > MAX_ITEMS };
+}
+
+/** Keeps the answer small in a project with thousands of variables. */
+const MAX_ITEMS = 500;
+/** No name or path that is worth completing is longer. */
+const MAX_TYPED = 500;
+
+const REFERENCE = /(?:(?<!\\)\$|(ENV|CACHE))\{([\w./+-]*)$/;
+
+interface Offer {
+  /** The part of the name that stands before the cursor. */
+  readonly typed: string;
+  readonly candidates: readonly Completion[];
+  readonly end?: number;
+  /** Goes after the name. */
+  readonly closer?: string;
+}
+
+const NOTHING: Offer = { typed: '', candidates: [] };
+
+function betweenCommands(cursor: Cursor): Offer {
+  const { file, offset } = cursor;
+  const { text } = file.source;
+  const typed = /\w*$/.exec(text.slice(Math.max(0, offset - MAX_TYPED), offset))![0];
+  const command = commandAt(file, offset);
+  const isWithin = command && offset > commandNameSpan(command).end && isClosed(command);
+  if (isWithin || commentAt(file, offset) || !beginsLine(text, offset - typed.length)) return NOTHING;
+  return { typed, candidates: commandCompletions(cursor, typed) };
+}
+
+function inArguments(position: Cursor, call: CallSite): Offer {
+  const { command, argument } = call;
+  const { offset } = position;
+  const cursor = { ...position, command };
+  const { text } = command.source;
+  if (argument?.delimiter === 'bracket') return NOTHING;
+  const start = argument ? command.start + argument.offset + Number(argument.delimiter === 'quoted') : offset;
+  const before = text.slice(Math.max(start, offset - MAX_TYPED), offset);
+
+  const reference = REFERENCE.exec(before);
+  if (reference) {
+    const [, wrapper, typed] = reference;
+    const candidates = variableCompletions(cursor, namespaceOf(wrapper), typed);
+    const rest = /^[\w./+-]*(?=\})|^(?=\$\{)/.exec(text.slice(offset, offset + MAX_TYPED))?.[0];
+    return rest === undefined ? { typed, candidates, closer: '}' } : { typed, candidates, end: offset + rest.length };
+  }
+
+  const expression = /\$<(?:(\w+):([\w:.+-]*,)?)?([\w:.+-]*)$/.exec(before);
+  const inExpression = expression && expressionCompletions(cursor, expression[1], expression[2]);
+  if (inExpression) return { typed: expression[3], candidates: inExpression };
+
+  const item = before.slice(before.lastIndexOf(';') + 1);
+  const slash = item.lastIndexOf('/') + 1;
+  if (slash > 0) {
+    const folder = item.slice(0, slash).replace(/^.*\$<\w+:/, '');
+    const typed = item.slice(slash);
+    return { typed, candidates: pathCompletions(cursor, folder, typed, rolesAt(call)) };
+  }
+  const isPlain = /^[^\s$"<>]*$/.test(item) && start <= offset;
+  return isPlain ? { typed: item, candidates: argumentCompletions(cursor, call, item) } : NOTHING;
+}

@@ -1,0 +1,58 @@
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import type { Command, ListFile } from '../../syntax/tree.ts';
+import type { Topic } from '../documentation/documentation.ts';
+
+export interface Completion {
+  readonly label: string;
+  readonly kind:
+    | 'command'
+    | 'block'
+    | 'keyword'
+    | 'variable'
+    | 'target'
+    | 'property'
+    | 'module'
+    | 'policy'
+    | 'expression'
+    | 'directory'
+    | 'file';
+  /** Lower ones come first. Within a rank the order is that of the list. */
+  readonly rank: number;
+  /** One line beside the label, such as a variable's value. */
+  readonly detail?: string;
+  /** What is typed in place of the label. `snippet` is in the syntax of LSP, for the clients that know it. */
+  readonly insertion?: { readonly text: string; readonly snippet?: string };
+  /** A line that the completion needs, and where it goes. */
+  readonly prerequisite?: { readonly offset: number; readonly text: string };
+  /** For `documentationOf`, once the user looks at it. */
+  readonly topic?: Topic;
+}
+
+export const RANKS = { expected: 0, project: 1, likely: 2, cmake: 3, remote: 4 } as const;
+
+/** Where a completion is asked for. */
+export interface Cursor {
+  readonly snapshot: Snapshot;
+  readonly file: ListFile;
+  readonly offset: number;
+}
+
+export interface ArgumentCursor extends Cursor {
+  readonly command: Command;
+}
+
+/** Whether the typed characters all come in the name, in order and in any case. Editors narrow it down from there. */
+export function matches(name: string, typed: string): boolean {
+  const lower = name.toLowerCase();
+  let from = 0;
+  for (const character of typed.toLowerCase()) {
+    from = lower.indexOf(character, from) + 1;
+    if (from === 0) return false;
+  }
+  return true;
+}
+
+/** A leading underscore marks a name as internal. */
+export function isHidden(name: string, typed: string): boolean {
+  return name.startsWith('_') && !typed.startsWith('_');
+}

@@ -1,0 +1,54 @@
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { variableAt } from '../../queries/accesses.ts';
+import { memoized } from '../../queries/building.ts';
+import { argumentSpan, commandNameSpan, commentAt, locate } from '../../syntax/locate.ts';
+import type { ListFile } from '../../syntax/tree.ts';
+import { documentationAt } from '../documentation/documentation.ts';
+import { paragraphs } from '../markdown.ts';
+import { declarationLocations, describeType, targetAt } from '../navigation/targets.ts';
+import { argumentHover, argumentRemark, conditionHover } from './command.ts';
+import { type Hover, heading, links } from './parts.ts';
+import { variableHover } from './variable.ts';
+
+export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+  const given = hoversOf(snapshot)(file);
+  if (!given.has(offset)) given.set(offset, newHover(snapshot, file, offset));
+  return given.get(offset);
+}
+
+/** By offset. People point at the same places again while they read. */
+const hoversOf = memoized<Snapshot, (file: ListFile) => Map<number, Hover | undefined>>(() =>
+  memoized(() => new Map()),
+);
+
+function newHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+  const located = locate(file, offset);
+  if (!located || commentAt(file, offset)) return undefined;
+  const { command, argument, argumentIndex } = located;
+  const mention = variableAt(snapshot, file, offset);
+  if (mention) return variableHover(snapshot, mention, argumentRemark(snapshot, command, argumentIndex));
+  if (!argument) {
+    const name = commandNameSpan(command);
+    const outcome = offset <= name.end ? conditionHover(snapshot, command, name) : undefined;
+    return outcome ?? documentationAt(snapshot, file, offset);
+  }
+  return (
+    targetHover(snapshot, file, offset) ??
+    documentationAt(snapshot, file, offset) ??
+    argumentHover(snapshot, command, argumentIndex) ??
+    conditionHover(snapshot, command, argumentSpan(command, argument))
+  );
+}
+
+function targetHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+  const target = targetAt(snapshot, file, offset);
+  if (!target) return undefined;
+  const [first] = target.declarations;
+  const locations = declarationLocations(snapshot, target.declarations);
+  const added = first.step.inactive ? 'Added only by inactive code, at' : 'Added at';
+  const markdown = paragraphs([
+    heading(target.name, [describeType(first)]),
+    locations.length > 0 ? `${added} ${links(snapshot, locations)}` : undefined,
+  ]);
+  return { markdown, span: target.span };
+}

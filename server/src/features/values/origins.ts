@@ -1,0 +1,83 @@
+/** The writes that made a value: the last ones, and those that they built on. */
+import { writesOf } from '../../analysis/analysis.ts';
+import type { Frame, Read, Step, Write, WriteCause } from '../../analysis/events.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { addTo } from '../../queries/building.ts';
+import { reachingWrites } from '../../queries/locations.ts';
+import type { Command } from '../../syntax/tree.ts';
+
+/** Tells which earlier writes of the same name a write took its value from, as list(APPEND) does. */
+export class Lineage {
+  private readonly readsByCommand = new Map<Command, Map<Step, Read[]>>();
+
+  constructor(private readonly snapshot: Snapshot) {}
+
+  basesOf(write: Write): Write[] {
+    const { step, name, cause, value, replaced } = write;
+    if (keepsEntry(write)) return writesOf(replaced);
+    if (!step || value === null || (cause !== 'command' && cause !== 'parent-scope')) return [];
+    const reads = this.readsAt(step.command).get(step) ?? [];
+    return reachingWrites(reads.filter((read) => read.name === name));
+  }
+
+  /** Its bases, and what it overwrote in its own scope. */
+  predecessorsOf(write: Write): Write[] {
+    return [...writesOf(write.replaced).filter(({ scope }) => scope === write.scope), ...this.basesOf(write)];
+  }
+
+  private readsAt(command: Command): Map<Step, Read[]> {
+    let reads = this.readsByCommand.get(command);
+    if (reads) return reads;
+    this.readsByCommand.set(command, (reads = new Map()));
+    for (const event of this.snapshot.analysis.at(command)) {
+      if (event.kind !== 'read' || event.purpose === 'defined') continue;
+      addTo(reads, event.step, event);
+    }
+    return reads;
+  }
+}
+
+/** The writes and all that `earlier` leads to, each after those that it leads to. */
+export function ancestry(writes: readonly Write[], earlier: (write: Write) => readonly Write[]): Write[] {
+  const ordered = new Set<Write>();
+  const entered = new Set<Write>();
+  for (const pending = writes.toReversed(); pending.length > 0;) {
+    const write = pending[pending.length - 1];
+    if (entered.has(write)) {
+      ordered.add(pending.pop()!);
+      continue;
+    }
+    entered.add(write);
+    for (const next of earlier(write).toReversed()) if (!entered.has(next)) pending.push(next);
+  }
+  return [...ordered];
+}
+
+/** Whether it declares an entry that has its value already. Giving a type to a plain `-D` counts. */
+export function keepsEntry({ cause, namespace, cache, replaced, step }: Write): boolean {
+  if (cause === 'kept') return true;
+  if (namespace !== 'cache' || replaced?.kind !== 'write' || replaced.cache?.type !== 'UNINITIALIZED') return false;
+  return cache !== undefined && cache.type !== 'INTERNAL' && !step?.values.includes('FORCE');
+}
+
+/** `directory scope`, `BOOL cache entry`, `parameter of greet()`. */
+export function describeScope({ namespace, cache, scope, cause }: Write): string {
+  if (namespace === 'environment') return 'environment variable';
+  if (namespace === 'cache')
+    return cache && cache.type !== 'UNINITIALIZED' ? `${cache.type} cache entry` : 'cache entry';
+  if (cause === 'loop') return 'loop variable';
+  if (cause === 'parameter' && scope) return `${scope.kind === 'macro' ? 'macro ' : ''}parameter of ${scope.name}()`;
+  return describeFrame(scope?.scope);
+}
+
+/** For a value that was there before the first command. */
+export function describeSource(cause: WriteCause): string {
+  if (cause === 'define') return 'with -D';
+  if (cause === 'preset') return 'by the preset';
+  return cause === 'cache-file' ? 'in CMakeCache.txt' : 'by CMake';
+}
+
+function describeFrame(frame: Frame | undefined): string {
+  if (frame?.kind === 'function') return `local to ${frame.name}()`;
+  return frame?.kind === 'block' ? 'block scope' : 'directory scope';
+}

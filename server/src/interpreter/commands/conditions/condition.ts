@@ -1,0 +1,154 @@
+/** The expression of an if(), elseif() or while(). */
+import type { Argument } from '../../../syntax/tree.ts';
+import { type Condition, and, freshAtom, labelled, not, or } from '../../../values/condition.ts';
+import { choice, isPresenceOf } from '../../../values/value.ts';
+import { isLiteral } from '../../machine/prepared.ts';
+import type { Invocation } from '../running-call.ts';
+import { COMPARISONS } from './comparisons.ts';
+import {
+  GROUP,
+  MAX_PARENTHESES,
+  NOTHING,
+  type Program,
+  type Reduction,
+  compileCondition,
+} from './condition-program.ts';
+import { type Operand, spell, truthOf } from './operands.ts';
+import { PREDICATES } from './predicates.ts';
+
+/** Each optional word doubles the number of expressions to evaluate. */
+const MAX_OPTIONAL_WORDS = 4;
+
+export function evaluateCondition(call: Invocation): Condition {
+  const written = call.step.command.args;
+  if (written.length === 0 && call.name === 'while') call.fail('while() needs a condition.');
+  const heedsQuotes = call.m.isNew(54) !== false;
+  let compiled = compilations.get(written);
+  let operands = heedsQuotes ? compiled?.literals : undefined;
+  if (!compiled || !operands) {
+    operands = operandsOf(call, heedsQuotes);
+    if (!compiled || !serves(compiled, operands)) compiled = compile(written, operands, heedsQuotes);
+  }
+  const { program } = compiled;
+  if (program === 'too deep') call.limit(`Parentheses nest more than ${MAX_PARENTHESES} deep.`);
+  return program === 'malformed' ? reject(call, operands) : run(call, program, operands);
+}
+
+function run(call: Invocation, { reductions, result }: Program, given: readonly Operand[]): Condition {
+  if (result === undefined) return false;
+  if (reductions.length === 0) return truth(call, given[result]);
+  const last = reductions.length - 1;
+  const operands = last > 0 ? given.slice() : (given as Operand[]);
+  for (let nth = 0; nth < last; nth++) {
+    operands[reductions[nth].into] = resultOf(evaluate(call, reductions[nth], operands));
+  }
+  return evaluate(call, reductions[last], operands);
+}
+
+/** An unknown word without quotes is taken for one operand. */
+function operandsOf(call: Invocation, heedsQuotes: boolean): Operand[] {
+  const { args, texts } = call;
+  if (!args.isCertain) {
+    const optional = args.words().filter(({ text, when }) => when !== true && !isPresenceOf(when, text));
+    if (optional.length > MAX_OPTIONAL_WORDS) call.undecidable();
+    for (const { when } of optional) call.decide(when);
+  }
+  const written = call.step.command.args;
+  const operands = new Array<Operand>(texts.length);
+  for (let index = 0; index < texts.length; index++) {
+    const argument = args.originOf(index);
+    const quoted = heedsQuotes && argument !== undefined && written[argument].delimiter !== 'unquoted';
+    const given = texts[index];
+    const text = quoted || typeof given === 'string' ? given : call.asKnownAsPossible(given);
+    operands[index] = { text, quoted, argument, outcome: undefined };
+  }
+  return operands;
+}
+
+interface Compiled {
+  readonly keywords: readonly string[];
+  readonly program: ReturnType<typeof compileCondition>;
+  /** The operands, if they are the same each time that quotes are heeded. */
+  readonly literals: readonly Operand[] | undefined;
+}
+
+/** The last program of each condition, which serves while the same words are keywords. */
+const compilations = new WeakMap<readonly Argument[], Compiled>();
+
+function serves({ keywords }: Compiled, operands: readonly Operand[]): boolean {
+  let fits = keywords.length === operands.length;
+  for (let index = 0; fits && index < operands.length; index++) {
+    fits = keywordOf(operands[index], keywords[index]) === keywords[index];
+  }
+  return fits;
+}
+
+function compile(written: readonly Argument[], operands: readonly Operand[], heedsQuotes: boolean): Compiled {
+  if (operands.length === 1 && operands[0].text !== '(') return SINGLE_WORD;
+  const keywords = operands.map((operand) => keywordOf(operand, ''));
+  const program = compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
+  const compiled = { keywords, program, literals: heedsQuotes && written.every(isLiteral) ? operands : undefined };
+  compilations.set(written, compiled);
+  return compiled;
+}
+
+const SINGLE_WORD: Compiled = { keywords: [''], program: { reductions: [], result: 0 }, literals: undefined };
+
+/** The empty text for an operand that is no keyword. */
+function keywordOf({ text, quoted }: Operand, expected: string): string {
+  if (quoted || typeof text !== 'string') return '';
+  if (text === expected) return text;
+  return KEYWORDS.has(text) ? text : '';
+}
+
+const KEYWORDS = new Set(['(', ')', 'NOT', 'AND', 'OR', ...PREDICATES.keys(), ...COMPARISONS.keys()]);
+
+function evaluate(call: Invocation, { operator, words }: Reduction, operands: readonly Operand[]): Condition {
+  if (operator === NOTHING) return false;
+  const first = operands[words[0]];
+  const last = operands[words[words.length - 1]];
+  if (operator === GROUP) return truth(call, first);
+  if (operator === 'NOT') return not(truth(call, last));
+  if (operator === 'AND') return and(truth(call, first), truth(call, last));
+  if (operator === 'OR') return or(truth(call, first), truth(call, last));
+  const comparison = words.length === 3 ? COMPARISONS.get(operator) : undefined;
+  if (comparison?.policy && !call.policy(comparison.policy)) {
+    call.fail(`${operator} is an operator only if policy CMP${String(comparison.policy).padStart(4, '0')} is NEW.`);
+  }
+  const outcome = comparison ? comparison.test(call, first, last) : PREDICATES.get(operator)!(call, last);
+  return typeof outcome === 'boolean'
+    ? outcome
+    : named(
+        call,
+        outcome,
+        words.map((index) => operands[index]),
+      );
+}
+
+function truth(call: Invocation, operand: Operand): Condition {
+  if (operand.outcome !== undefined) return operand.outcome;
+  const outcome = truthOf(call, operand) ?? freshAtom(spell(call, operand));
+  return typeof outcome === 'boolean' ? outcome : named(call, outcome, [operand]);
+}
+
+/** The project's own words say best what a condition is about. A module's would be its private names. */
+function named(call: Invocation, outcome: Condition, operands: readonly Operand[]): Condition {
+  const open = call.m.facts.simplify(outcome);
+  const isNameless = typeof open !== 'boolean' && open.label === '';
+  return call.m.frame.own || isNameless ? labelled(open, operands.map((one) => spell(call, one)).join(' ')) : open;
+}
+
+/** An unknown word may hold what makes sense of the others. Before CMP0130, while() takes nonsense for false. */
+function reject(call: Invocation, operands: readonly Operand[]): false {
+  if (operands.some(({ text, quoted }) => !quoted && typeof text !== 'string')) call.undecidable();
+  if (call.name === 'while' && !call.policy(130)) return false;
+  return call.fail(`${call.name}() cannot make a condition of: ${operands.map((one) => spell(call, one)).join(' ')}`);
+}
+
+function resultOf(outcome: Condition): Operand {
+  if (typeof outcome === 'boolean') return outcome ? TRUE : FALSE;
+  return { text: choice(outcome, '1', '0'), quoted: true, argument: undefined, outcome };
+}
+
+const TRUE: Operand = { text: '1', quoted: true, argument: undefined, outcome: true };
+const FALSE: Operand = { text: '0', quoted: true, argument: undefined, outcome: false };

@@ -1,0 +1,69 @@
+import type { Read } from '../../../analysis/events.ts';
+import { type Condition, atom } from '../../../values/condition.ts';
+import { testByCases } from '../../../values/narrow.ts';
+import { isOff, isOn, isTruthy } from '../../../values/truth.ts';
+import { type Text, type Value, firstUnknown, isKnown, keyOf, orElse, unknown } from '../../../values/value.ts';
+import { read } from '../../variables/reads.ts';
+import type { Invocation } from '../running-call.ts';
+
+/** A word of a condition. */
+export interface Operand {
+  readonly text: Text;
+  /** Then it is neither a keyword nor a variable's name. */
+  readonly quoted: boolean;
+  /** The written argument that it comes from. */
+  readonly argument: number | undefined;
+  /** Set if it stands for a part that has been evaluated. */
+  readonly outcome: Condition | undefined;
+}
+
+/** The word alone as a condition. Undefined if nothing can be said of it. */
+export function truthOf(call: Invocation, operand: Operand): Condition | undefined {
+  const { text, quoted } = operand;
+  if (typeof text === 'string') return constantOf(text) ?? (!quoted && isTruthy(variableNamed(call, operand, 'value')));
+  if (!quoted) return undefined;
+  return testByCases([text], ([leaf]) =>
+    typeof leaf === 'string' ? (constantOf(leaf) ?? false) : atom(`${keyOf(leaf)}:constant`, ''),
+  );
+}
+
+/** A comparison's side: the variable of that name if there is one, and else the word. */
+export function valueOrWord(call: Invocation, operand: Operand): Text {
+  const { text, quoted } = operand;
+  if (quoted) return text;
+  if (typeof text !== 'string') return unknown(firstUnknown(text)?.origin ?? 'a computed name');
+  const value = variableNamed(call, operand, 'value');
+  return isKnown(value) ? (value ?? text) : orElse(value, text);
+}
+
+export function variableNamed(call: Invocation, { text, argument }: Operand, purpose: Read['purpose']): Value {
+  return read(call.m, call.step, text, 'variable', argument, purpose);
+}
+
+/** For a condition's label. */
+export function spell(call: Invocation, { text, quoted, argument }: Operand): string {
+  const written = argument === undefined ? undefined : call.step.command.args[argument];
+  const shown = typeof text === 'string' && (text.length <= 60 || !written) ? text : (written?.text ?? '…');
+  return quoted ? `"${shown}"` : shown;
+}
+
+/** The number that C's `strtod` finds at the start of the text, and whether that is all of it. */
+export function leadingNumber(text: string): { readonly value: number; readonly whole: boolean } | undefined {
+  const match = NUMBER.exec(text);
+  if (!match) return undefined;
+  const [all, sign, hexadecimal, fraction = '', exponent = '0', decimal, infinity] = match;
+  let value = decimal !== undefined ? Number(decimal) : infinity ? Infinity : NaN;
+  if (hexadecimal !== undefined)
+    value = parseInt(hexadecimal + fraction, 16) * 2 ** (Number(exponent) - 4 * fraction.length);
+  return { value: sign === '-' ? -value : value, whole: all === text };
+}
+
+const NUMBER =
+  /^[ \t\n\v\f\r]*([+-]?)(?:0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(inf(?:inity)?)|nan)/i;
+
+function constantOf(text: string): boolean | undefined {
+  if (isOn(text)) return true;
+  if (isOff(text)) return false;
+  const number = leadingNumber(text);
+  return number?.whole ? number.value !== 0 : undefined;
+}

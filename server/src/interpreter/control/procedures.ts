@@ -1,0 +1,214 @@
+/** function() and macro(): defining and calling them. */
+import type { Block } from '../../syntax/tree.ts';
+import { plainWord, wordsOf } from '../../values/lists.ts';
+import { unknown } from '../../values/value.ts';
+import { isBuiltIn } from '../commands/index.ts';
+import type { Invocation } from '../commands/running-call.ts';
+import { ArgumentList } from '../machine/argument-list.ts';
+import { type Flow, type Region, region } from '../machine/branching.ts';
+import { MAX_CALL_DEPTH } from '../machine/budget.ts';
+import type { Handler } from '../machine/call.ts';
+import { dispatch } from '../machine/dispatch.ts';
+import { RunFrame } from '../machine/frames.ts';
+import { type Machine, type RunStep, isLogged } from '../machine/machine.ts';
+import { Substitution } from '../machine/substitution.ts';
+import type { Procedure } from '../state/command-table.ts';
+import { afterCall, recorded } from '../state/policies.ts';
+import { PLAUSIBLE_NAME } from '../state/shadows.ts';
+import { followLibrary } from '../unseen/libraries.ts';
+import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
+import { bindParameters, logParameter } from '../variables/parameters.ts';
+import { castShadow } from '../variables/writes.ts';
+import { begin, runBody } from './execute.ts';
+import { finishReturn } from './scopes.ts';
+import { standIn } from './stand-ins.ts';
+import { runEnclosed } from './stray-exits.ts';
+
+/** Recursion that unknown conditions steer may never end, and each level forks. */
+const MAX_UNCERTAIN_RECURSION = 1;
+
+/** A function makes a variable of each. */
+const MAX_ARGUMENTS = 100_000;
+/** A procedure whose end is not typed yet takes in its own calls, and must not cost a thousand levels at each key. */
+const MAX_INACTIVE_RECURSION = 4;
+
+export function define(m: Machine, block: Block): Flow {
+  const { step, args } = begin(m, m.prepare(block.command));
+  const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
+  const run = (call: Invocation): void => register(call, block);
+  const handler: Handler<Invocation> = { arity: [1], run, approximate };
+  return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), handler);
+}
+
+export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
+  const { name, kind, block } = procedure;
+  const obstacle = obstacleTo(m, step, procedure, args);
+  if (obstacle !== undefined) {
+    const flow = obstacle === FAULTY ? 'next' : standIn(m, step, procedure, obstacle);
+    doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, obstacle);
+    return flow;
+  }
+  const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
+  if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
+  if (procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
+  return callLibrary(m, step, procedure, frame, args);
+}
+
+function callLibrary(m: Machine, step: RunStep, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
+  const { name, kind, block } = procedure;
+  const flow = followLibrary(m, m.inactive ? block.body : block.command, () => run(m, step, procedure, frame, args));
+  if (flow) return flow;
+  if (!m.inactive) doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, [], `${name}()`);
+  doubtArguments(m, step, args.texts, `${name}()`);
+  ranUnseenCode(m, step, `${name}()`, []);
+  return 'next';
+}
+
+/** Runs a procedure that nothing calls. Its arguments, and all that its caller might have set, are unknown. */
+export function callUncalled(m: Machine, procedure: Procedure): void {
+  const { name } = procedure;
+  castShadow(m, 'local', { pattern: 'caller', names: PLAUSIBLE_NAME, origin: ' of the caller', followsName: true });
+  m.state.properties.set(UNSEEN_KEY, unknown(`the caller of ${name}()`, 'word'));
+  callOnUnknowns(m, undefined, procedure);
+}
+
+/** `prepare` runs in the call's scope, before the parameters are set. */
+export function callOnUnknowns(
+  m: Machine,
+  step: RunStep | undefined,
+  procedure: Procedure,
+  origin?: string,
+  prepare?: () => void,
+): Flow {
+  const { name, kind, block, parameters } = procedure;
+  const named = parameters.map((parameter) => plainWord(unknown(origin ?? `parameter ${parameter}`)));
+  const frame = new RunFrame(kind, m.frame, step?.command, name, block);
+  frame.args = ArgumentList.ofWords([...named, ...wordsOf(unknown(origin ?? 'ARGN'))]);
+  return run(m, step, procedure, frame, frame.args, prepare);
+}
+
+function register(call: Invocation, block: Block): void {
+  const { m, step } = call;
+  const [name, ...parameters] = call.words();
+  const key = name.toLowerCase();
+  if (FLOW_CONTROL.test(key)) call.fail(`The built-in ${key}() cannot be redefined.`, 0);
+  const { store, substitution } = m;
+  const { own } = m.frame;
+  const kind = block.kind as Procedure['kind'];
+  const policies = recorded(m.policies);
+  const procedure: Procedure = { kind, name, parameters, block, policies, substitution, own };
+  const slot = m.state.commands.get(key);
+  const displaced = store.read(slot) ?? (isBuiltIn(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
+  if (displaced) store.write(m.state.commands.get(`_${key}`), displaced);
+  store.write(slot, procedure);
+  if (own) m.notes.push(procedure);
+  m.emit(step, { kind: 'definition', step, name, parameters, block });
+}
+
+const FLOW_CONTROL = /^(?:(?:end)?(?:if|foreach|while|function|macro|block)|else|elseif|break|continue|return)$/;
+
+const FAULTY = 'a command with an error';
+
+/** Why the call is not followed, as the origin of its outputs. */
+function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): string | undefined {
+  const { name, parameters, block } = procedure;
+  if (args.isCertain && args.texts.length < parameters.length) {
+    const message = `${name}() takes ${parameters.join(', ')}, and gets ${args.texts.length} of these ${parameters.length}.`;
+    m.problem(step, 'invalid-arguments', message);
+    return FAULTY;
+  }
+  if (m.standingIn.length > 0 && m.standingIn.includes(procedure)) return `recursion in ${name}()`;
+  if (args.texts.length > MAX_ARGUMENTS) {
+    m.limit(step, `${name}() gets more than ${MAX_ARGUMENTS} arguments, so it is not followed.`);
+    return `${name}(), which was not followed`;
+  }
+  m.budget.spend(args.texts.length >> 2);
+  const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
+  if (tooDeep || m.budget.exhausted) {
+    const cause = tooDeep ? `Calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';
+    m.limit(step, `${cause}, so ${name}() is not followed any further.`);
+    return `${name}(), which was not followed`;
+  }
+  if (m.inactive && activations(m.frame, block) >= MAX_INACTIVE_RECURSION) return `recursion in ${name}()`;
+  let conditions = m.facts.trail.length;
+  let uncertainLevels = 0;
+  const stoodIn = m.standingIn.length > 0 && m.standingIn[m.standingIn.length - 1].block;
+  for (let frame: RunFrame | undefined = m.frame; frame && conditions > 0; frame = frame.parent) {
+    if (frame.definition === stoodIn) break;
+    if (frame.definition !== block || frame.conditions >= conditions) continue;
+    conditions = frame.conditions;
+    if (++uncertainLevels > MAX_UNCERTAIN_RECURSION) return `recursion in ${name}()`;
+  }
+  return undefined;
+}
+
+function activations(innermost: RunFrame, definition: Block): number {
+  let count = 0;
+  for (let frame: RunFrame | undefined = innermost; frame; frame = frame.parent)
+    if (frame.definition === definition) count++;
+  return count;
+}
+
+function run(
+  m: Machine,
+  step: RunStep | undefined,
+  procedure: Procedure,
+  frame: RunFrame,
+  args: ArgumentList,
+  prepare?: () => void,
+): Flow {
+  const { frame: caller, substitution, loops, byStatement, budget } = m;
+  frame.call = step;
+  frame.outerPolicies = m.policies;
+  frame.own = procedure.own;
+  if (frame.own) budget.waiveShare();
+  frame.conditions = m.facts.trail.length;
+  m.frame = frame;
+  m.byStatement = false;
+  budget.enterActivity();
+  const flow = region(m, new Activation(m, procedure, frame, args, prepare));
+  budget.leaveActivity();
+  m.frame = caller;
+  m.substitution = substitution;
+  m.loops = loops;
+  m.byStatement = byStatement;
+  return flow;
+}
+
+/** One call, once its frame is the current one. */
+class Activation implements Region {
+  constructor(
+    private readonly m: Machine,
+    private readonly procedure: Procedure,
+    private readonly frame: RunFrame,
+    private readonly args: ArgumentList,
+    private readonly prepare: (() => void) | undefined,
+  ) {}
+
+  body(): Flow {
+    const { m, procedure, frame, args } = this;
+    m.policies = procedure.policies;
+    if (procedure.kind === 'function') m.store.depth++;
+    this.prepare?.();
+    if (procedure.kind === 'macro') {
+      m.substitution = new Substitution(procedure.parameters, args, frame.call, frame, procedure.substitution);
+      if (procedure.own && frame.call?.logging !== 'none') {
+        for (const name of procedure.parameters) logParameter(m, m.substitution.find(name)!);
+      }
+      return runEnclosed(m, procedure.block.body, 'macro');
+    }
+    m.substitution = procedure.substitution;
+    m.loops = 0;
+    bindParameters(m, procedure, args);
+    return runBody(m, procedure.block.body);
+  }
+
+  exit(flow: Flow, mark: number): Flow {
+    const { m, procedure } = this;
+    m.policies = afterCall(this.frame.outerPolicies!, procedure.policies, m.policies);
+    if (procedure.kind === 'macro') return flow;
+    const after = finishReturn(m, flow);
+    m.store.leaveScope(mark);
+    return after;
+  }
+}

@@ -1,0 +1,41 @@
+/** One call with unknown arguments, which stands for the calls of a procedure that are not followed. */
+import { freshAtom } from '../../values/condition.ts';
+import { type Flow, carryOn, fork } from '../machine/branching.ts';
+import type { Machine, RunStep } from '../machine/machine.ts';
+import type { Procedure } from '../state/command-table.ts';
+import { spelledOutputs } from '../unseen/unseen.ts';
+import { doubt } from '../variables/writes.ts';
+import { callOnUnknowns } from './procedures.ts';
+import { widen } from './widening.ts';
+
+/**
+ * Without it, the body would show only the values of the calls that were followed, a branch that only a later call takes
+ * would be inactive, and properties would lack what later calls add. A loop's trials do without, since the run that follows has one.
+ */
+export function standIn(m: Machine, step: RunStep, procedure: Procedure, origin: string): Flow {
+  const { standingIn, store, budget } = m;
+  if (!procedure.own || m.inactive || m.muted || standingIn.includes(procedure)) return 'next';
+  // Past a limit there may be thousands of such calls, and one has to do for all.
+  if (budget.exhausted && !m.firstVisit(procedure.block.command)) return 'next';
+  const call = (): Flow => callDeeper(m, step, procedure, origin);
+  const once = (): Flow => fork(m, freshAtom(`${procedure.name}() is called again`), call, carryOn);
+  m.standingIn = [...standingIn, procedure];
+  const start = m.checkpoint();
+  let flow = once();
+  // Variables are unknown from the start, but a property or a cache entry may change with each call.
+  if (!budget.exhausted && store.changesSince(start.mark).some(({ slot }) => !slot.isScoped)) {
+    m.retract(start);
+    widen(m, origin, once);
+    flow = once();
+  }
+  m.standingIn = standingIn;
+  return flow;
+}
+
+/** A deeper call sees the variables of the calls above it, local ones too. */
+function callDeeper(m: Machine, step: RunStep, procedure: Procedure, origin: string): Flow {
+  const unlogged = m.stepHere(step.command, step.values, 'none');
+  const names = spelledOutputs(m, { body: procedure.block.body, isLocal: false }, 'locals too');
+  const doubtAll = (): void => names.forEach((name) => doubt(m, unlogged, m.variables.get(name), origin));
+  return callOnUnknowns(m, m.muted ? unlogged : m.resumed(step), procedure, origin, doubtAll);
+}

@@ -1,0 +1,188 @@
+/** Finding, loading and running list files. */
+import type { ListFile } from '../../syntax/tree.ts';
+import { childOf, collapse, directoryOf, fileNameOf } from '../../text/paths.ts';
+import { fromByteString } from '../../values/bytes.ts';
+import { wordsOf } from '../../values/lists.ts';
+import { type Text, asText, firstUnknown } from '../../values/value.ts';
+import type { Invocation } from '../commands/running-call.ts';
+import { finishReturn } from '../control/scopes.ts';
+import { runEnclosed } from '../control/stray-exits.ts';
+import { ArgumentList } from '../machine/argument-list.ts';
+import { type Flow, region } from '../machine/branching.ts';
+import { MAX_CALL_DEPTH } from '../machine/budget.ts';
+import type { RunFrame } from '../machine/frames.ts';
+import { type Machine, isLogged } from '../machine/machine.ts';
+import { Substitution } from '../machine/substitution.ts';
+import { reusing } from '../reuse/reuse.ts';
+import { followLibrary, inactiveLibrary } from '../unseen/libraries.ts';
+import { doubtOutputs } from '../unseen/unseen.ts';
+import { peek } from '../variables/reads.ts';
+import { preserving, provide } from '../variables/writes.ts';
+import { type GappedFile, sketchOf, withGaps } from './gaps.ts';
+import { Overlay } from './overlay.ts';
+
+/** A list file to run. The host's is asked for inside the work that is reused, so that an edit spoils just that. */
+export interface Loadable {
+  readonly path: string;
+  /** Set if the run has written it. */
+  readonly generated: ListFile | undefined;
+  readonly gaps?: GappedFile['gaps'];
+}
+
+/** What else work on the file depends on, if the run has written it. The values in its gaps are new each time. */
+export function writtenText({ generated, gaps }: Loadable): unknown {
+  return gaps ?? generated;
+}
+
+/** Runs a list file in the current scope. */
+export function includeFile(call: Invocation, path: string, policyScope: 'own' | 'shared'): Flow {
+  const { m } = call;
+  const file = load(call, path, 'include');
+  if (!file) return 'next';
+  m.budget.spend(STEPS_PER_FILE);
+  const frame = enterFile(call, 'include', path);
+  const run = (): Flow => followFile(call, frame, file, policyScope);
+  return isRunning(path, frame.parent) ? asActivity(m, run) : run();
+}
+
+/** Whether the frame, or one that led to it, is that of this file. */
+export function isRunning(path: string, innermost: RunFrame | undefined): boolean {
+  let frame = innermost;
+  while (frame && frame.name !== path) frame = frame.parent;
+  return frame !== undefined;
+}
+
+/** Gives `run` the budget of a loop or a call, so that a limit ends all of it and nothing else. */
+export function asActivity({ budget }: Machine, run: () => Flow): Flow {
+  budget.enterActivity();
+  const flow = run();
+  budget.leaveActivity();
+  return flow;
+}
+
+/** Entering a file costs about as much as this many commands. */
+const STEPS_PER_FILE = 50;
+
+function followFile(call: Invocation, frame: RunFrame, file: Loadable, policyScope: 'own' | 'shared'): Flow {
+  const { m } = call;
+  const { path } = file;
+  const library = inactiveLibrary(m, path);
+  if (library) {
+    const flow = followLibrary(m, library, () => runIncluded(m, frame, file, policyScope));
+    return flow ?? unseenFile(call, `${call.name}(${fileNameOf(path)})`, fileNameOf(path)) ?? 'next';
+  }
+  return reusing(
+    m,
+    frame.keep(m.run),
+    frame,
+    () => runIncluded(m, frame, file, policyScope),
+    writtenText(file) ?? policyScope,
+  );
+}
+
+/** Runs code in the current scope, as the list file that `shownAs` names. */
+export function runIncluded(
+  m: Machine,
+  frame: RunFrame,
+  file: Loadable,
+  policyScope: 'own' | 'shared',
+  shownAs: Text = file.path,
+): Flow {
+  const policies = (frame.outerPolicies = policyScope === 'own' ? m.policies : undefined);
+  const flow = preserving(m, LIST_FILE_VARIABLES, () => {
+    provide(m, 'CMAKE_PARENT_LIST_FILE', asText(peek(m, 'CMAKE_CURRENT_LIST_FILE')));
+    provide(m, 'CMAKE_CURRENT_LIST_FILE', shownAs);
+    provide(m, 'CMAKE_CURRENT_LIST_DIR', directoryOf(file.path));
+    return runFile(m, frame, file);
+  });
+  if (policies) m.policies = policies;
+  return flow;
+}
+
+const LIST_FILE_VARIABLES = ['CMAKE_PARENT_LIST_FILE', 'CMAKE_CURRENT_LIST_FILE', 'CMAKE_CURRENT_LIST_DIR'];
+
+export function runFile(m: Machine, frame: RunFrame, { path, generated, gaps }: Loadable): Flow {
+  const { probes } = m.state;
+  const file = generated ?? probes.ask('listFile', path);
+  if (!file || 'unreadable' in file) return 'next';
+  // The next keystroke would spoil all the work that this file is part of.
+  if (!generated && probes.edited.has(path)) m.store.forgoReuse();
+  const { frame: outer, substitution, loops, byStatement } = m;
+  frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
+  if (frame.own) m.budget.waiveShare();
+  if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
+  m.frame = frame;
+  m.substitution =
+    gaps && new Substitution([...gaps.keys()], ArgumentList.given([...gaps.values()]), undefined, frame, undefined);
+  m.byStatement = isReusedByStatement(m, frame, file);
+  if (frame.kind === 'directory') m.loops = 0;
+  const flow = region(m, { body: () => runEnclosed(m, file.body, 'file'), exit: (ending) => finishReturn(m, ending) });
+  Object.assign(m, { frame: outer, substitution, loops, byStatement });
+  return flow;
+}
+
+/** Undefined, with the reason recorded, if the file cannot be followed. */
+export function load(call: Invocation, path: string, kind: 'include' | 'directory'): Loadable | undefined {
+  const { m } = call;
+  const origin = `${call.name}(${fileNameOf(path)})`;
+  const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
+  if (tooDeep || m.budget.exhausted) {
+    const cause = tooDeep ? `Files and calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';
+    m.limit(call.step, `${cause}, so ${fileNameOf(path)} is not followed any further.`);
+    return unseenFile(call, origin, '');
+  }
+  const overlay = new Overlay(call);
+  if (!overlay.isUntouched(path)) {
+    const bytes = call.asKnownAsPossible(overlay.read(path) ?? '');
+    if (typeof bytes === 'string') return { path, generated: m.state.parseGenerated(path, fromByteString(bytes)) };
+    const gapped = withGaps(m.state, path, bytes);
+    if (gapped) return { path, ...gapped };
+    const cause = firstUnknown(bytes)?.origin ?? origin;
+    doubtOutputs(m, call.step, { body: sketchOf(m.state, path, bytes).body, isLocal: kind === 'directory' }, [], cause);
+    return unseenFile(call, cause, fileNameOf(path));
+  }
+  const file = m.state.probes.ask('listFile', path);
+  if (file && !('unreadable' in file)) return { path, generated: undefined };
+  if (file?.unreadable === 'limit') call.report('analysis-limit', `The file "${path}" ${file.reason}.`);
+  if (file?.unreadable === 'refused') call.report('missing-file', `The file "${path}" ${file.reason}.`);
+  return unseenFile(call, origin, fileNameOf(path));
+}
+
+/** A file that we cannot see may have set the names that begin like its own. */
+export function unseenFile(call: Invocation, origin: string, fileName: string): undefined {
+  const stem = fileName.replace(/\.cmake$/, '').replace(/^(?:Find|Use|Check)|-?[Cc]onfig$/g, '');
+  call.unseen(origin, /^\w+$/.test(stem) ? [`${stem}_`, `${stem.toUpperCase()}_`] : []);
+  return undefined;
+}
+
+export function enterFile(call: Invocation, kind: 'include' | 'directory' | 'eval', path: string): RunFrame {
+  const { m, step } = call;
+  const frame = m.frame.enter(m.run, kind, step.command, path);
+  if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
+  return frame;
+}
+
+/** CMake's own modules prefer each other to the project's. */
+export function findModule(call: Invocation, fileName: string): string | undefined {
+  const { files } = call;
+  const root = call.configuration.installation?.root;
+  const installed =
+    root !== undefined && files.kind(`${root}/Modules/${fileName}`) ? `${root}/Modules/${fileName}` : undefined;
+  const current = call.peek('CMAKE_CURRENT_LIST_FILE');
+  if (installed && typeof current === 'string' && current.startsWith(`${root}/Modules/`)) return installed;
+  let doubtful: Text | undefined;
+  for (const { text, when } of wordsOf(asText(call.get('CMAKE_MODULE_PATH')))) {
+    const directory = call.asKnownAsPossible(text);
+    if (typeof directory !== 'string') doubtful ??= directory;
+    const path = typeof directory === 'string' && collapse(childOf(directory, fileName), call.directory.source);
+    if (path && files.kind(path) && call.decide(when)) return path;
+  }
+  return installed ?? (doubtful === undefined ? undefined : call.undecidable(firstUnknown(doubtful)?.origin));
+}
+
+/** Where an edit is likely, in the file or below it. Elsewhere a record of each statement would only cost memory. */
+function isReusedByStatement(m: Machine, frame: RunFrame, file: ListFile): boolean {
+  if (!frame.kept || !frame.own) return false;
+  if (frame.kept.byStatement || !frame.parent || m.state.host.isOpen(file.source.path)) return true;
+  return frame.kind === 'directory' && file.commands.some(({ name }) => name === 'add_subdirectory');
+}

@@ -1,0 +1,266 @@
+import type { Configuration } from '../../analysis/configuration.ts';
+import type { Event, Inactivity, Problem, ProblemCode, Step } from '../../analysis/events.ts';
+import type { Command } from '../../syntax/tree.ts';
+import { type Condition, freshAtom } from '../../values/condition.ts';
+import { Facts } from '../../values/facts.ts';
+import { testByCases } from '../../values/narrow.ts';
+import type { Text } from '../../values/value.ts';
+import type { Equality } from '../control/equalities.ts';
+import type { Usage } from '../reuse/eviction.ts';
+import type { Procedure } from '../state/command-table.ts';
+import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
+import type { Slot } from '../state/slots.ts';
+import type { State, Visitable } from '../state/state.ts';
+import type { Store } from '../state/store.ts';
+import type { Variable, Variables } from '../state/variables.ts';
+import type { Hold, Propagation } from './branching.ts';
+import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
+import type { Directory } from './call.ts';
+import type { RunFrame } from './frames.ts';
+import { Log } from './log.ts';
+import { Prepared } from './prepared.ts';
+import type { Substitution } from './substitution.ts';
+import { blurred } from './unrecorded.ts';
+
+export interface RunStep extends Step {
+  readonly frame: RunFrame;
+  /** `library`: only what bears on the project. `summary`: once, in place of more executions than we keep. */
+  readonly logging: 'all' | 'library' | 'summary' | 'none';
+}
+
+/** What a run remembers even about work that it has undone. */
+export type Note =
+  Procedure | { readonly kind: 'file'; readonly path: string; readonly activity: 'active' | 'inactive' };
+
+/** Ends a replay just before the execution with this index, counting those that are logged. */
+export interface Breakpoint {
+  readonly command: Command;
+  remaining: number;
+  readonly hit: () => never;
+}
+
+/** Where a run stood, and how much it had recorded. */
+export interface Checkpoint extends Pick<
+  Machine,
+  'facts' | 'frame' | 'nesting' | 'regionMark' | 'propagation' | 'lastStop'
+> {
+  readonly mark: number;
+  readonly depth: number;
+  readonly holds: number;
+  readonly lasting: number;
+  readonly events: number;
+  readonly notes: number;
+}
+
+/** Enough for any real project, while a runaway loop around a faulty command stays small. */
+const MAX_UNLOGGED_PROBLEMS = 1000;
+
+/** One run: where it is, what it assumes there, and what it has recorded. */
+export class Machine {
+  readonly store: Store;
+  readonly variables: Variables;
+  readonly configuration: Configuration;
+  readonly budget: Budget;
+
+  facts = Facts.NONE;
+  inactive: Inactivity | undefined = undefined;
+  /** The procedures whose stand-ins are running, outermost first. */
+  standingIn: readonly Procedure[] = [];
+  substitution: Substitution | undefined = undefined;
+  /** Loops around this point, within the function or directory. */
+  loops = 0;
+  nesting = 0;
+  /** Whether the statements at hand are reused one by one. */
+  byStatement = false;
+
+  /** Paths that have left by return(), break() or continue(), and wait for their target. */
+  readonly holds: Hold[] = [];
+  /** The store's mark at the start of the innermost loop, block, call or file. */
+  regionMark = 0;
+  /** What the return() that is under way hands out. */
+  propagation: Propagation | undefined = undefined;
+  /** What ended the last path that was dropped. */
+  lastStop: Problem | undefined = undefined;
+  /** What the condition that is being evaluated has given, in each of its cases. */
+  readonly outcomes: { readonly outcome: Condition; readonly facts: Facts }[] = [];
+  /** What its comparisons tell of variables. */
+  readonly equalities: Equality[] = [];
+  /** The number of warnings and errors that message() has issued. */
+  complaints = 0;
+  /** The variables whose watchers are running. */
+  readonly watching = new Set<string>();
+  /** The last long value of each variable that has been paid for. */
+  readonly longValues = new Map<Variable, string>();
+  /** The steps that each slot or property has paid for the texts in it. */
+  readonly paidRoom = new Map<Slot | string, number>();
+
+  log = new Log();
+  readonly notes: Note[] = [];
+  /** The outermost segments that it has recorded or repeated. */
+  readonly usages: Usage[] = [];
+  /** Trial runs record nothing. */
+  muted = false;
+  breakpoint: Breakpoint | undefined = undefined;
+  private readonly prepared = new Map<Command, Prepared>();
+  private unloggedProblems = 0;
+
+  constructor(
+    readonly state: State,
+    readonly run: number,
+    public frame: RunFrame,
+    public directory: Directory,
+    poll: (() => void) | undefined,
+  ) {
+    ({ store: this.store, variables: this.variables, configuration: this.configuration } = state);
+    this.budget = new Budget(poll);
+  }
+
+  get policies(): Policies {
+    return this.store.read(this.state.policies) ?? NO_POLICIES;
+  }
+
+  set policies(policies: Policies) {
+    if (policies !== this.policies) this.store.write(this.state.policies, policies);
+  }
+
+  /** Whether policy CMP<number> is NEW. */
+  isNew(policy: number): Condition {
+    const { policyRange } = this.state;
+    if (policy <= policyRange[0]) return true;
+    if (policy > policyRange[1]) return false;
+    const status = statusOf(this.policies, policy);
+    if (typeof status === 'string') return status === 'NEW';
+    return this.facts.simplify(testByCases([status], ([leaf]) => leaf === 'NEW') ?? freshAtom('the policy is NEW'));
+  }
+
+  prepare(command: Command): Prepared {
+    let prepared = this.prepared.get(command);
+    if (prepared) return prepared;
+    prepared = new Prepared(command, this.state.commands.get(command.name));
+    if (this.budget.isInActivity) this.prepared.set(command, prepared);
+    return prepared;
+  }
+
+  /** Begins an execution of a command. The caller fills in `values`. */
+  step(prepared: Prepared, values: readonly Text[]): RunStep {
+    const { command } = prepared;
+    const { budget, frame, facts, inactive, breakpoint } = this;
+    budget.spend(1);
+    const logging = this.loggingOf(prepared);
+    const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging };
+    if (logging === 'none' || logging === 'library') return step;
+    if (command === breakpoint?.command && breakpoint.remaining-- === 0) breakpoint.hit();
+    this.emit(step, step);
+    return step;
+  }
+
+  /** A step that is not itself counted or recorded, for the events of other work to refer to. */
+  stepHere(command: Command, values: readonly Text[], logging: RunStep['logging']): RunStep {
+    return { kind: 'step', command, frame: this.frame, facts: this.facts, inactive: this.inactive, values, logging };
+  }
+
+  /** The same execution, on the path that the run is on now. */
+  resumed(step: RunStep): RunStep {
+    if (step.facts === this.facts) return step;
+    const { command, frame, inactive, values, logging } = step;
+    return { kind: 'step', command, frame, facts: this.facts, inactive, values, logging };
+  }
+
+  checkpoint(): Checkpoint {
+    const { store, facts, frame, nesting, regionMark, propagation, lastStop } = this;
+    return {
+      facts,
+      frame,
+      nesting,
+      regionMark,
+      propagation,
+      lastStop,
+      mark: store.mark(),
+      depth: store.depth,
+      holds: this.holds.length,
+      lasting: store.lasting.length,
+      events: this.log.items.length,
+      notes: this.notes.length,
+    };
+  }
+
+  /** Undoes the work since, and keeps what it has recorded. */
+  backtrack(to: Checkpoint): void {
+    this.store.undo(to.mark);
+    this.store.depth = to.depth;
+    this.holds.length = to.holds;
+    this.facts = to.facts;
+    this.frame = to.frame;
+    this.nesting = to.nesting;
+    this.regionMark = to.regionMark;
+    this.propagation = to.propagation;
+    this.lastStop = to.lastStop;
+  }
+
+  /** Undoes it as if it had never been. */
+  retract(to: Checkpoint): void {
+    this.backtrack(to);
+    this.store.lasting.undo(to.lasting);
+    this.log.items.length = to.events;
+    this.notes.length = to.notes;
+  }
+
+  emit(step: RunStep, event: Event): void {
+    const { logging } = step;
+    if (logging === 'none') return;
+    this.budget.events++;
+    this.log.items.push(logging === 'summary' ? blurred(event) : event);
+  }
+
+  problem(step: RunStep, code: ProblemCode, message: string, argument?: number): Problem {
+    const problem: Problem = { kind: 'problem', step, code, message, argument };
+    if (code === 'analysis-limit' && !this.inactive) this.budget.hitLimit = true;
+    if (
+      !this.muted &&
+      (step.logging !== 'none' || code === 'analysis-limit' || ++this.unloggedProblems <= MAX_UNLOGGED_PROBLEMS)
+    ) {
+      this.log.items.push(problem);
+    }
+    return problem;
+  }
+
+  /** Gives up on the outermost loop or call. All that is left of it gives up too, and only the first says so. */
+  limit(step: RunStep, message: string): void {
+    if (!this.budget.exhaust()) return;
+    const problem = this.problem(step, 'analysis-limit', message);
+    // A trial records nothing else, but the budget stays used up after it.
+    if (this.muted) this.log.items.push(problem);
+  }
+
+  /** A directory's statements outside loops run only once, so a million of them need no note that they have. */
+  get runsOnce(): boolean {
+    return this.frame.kind === 'directory' && this.loops === 0 && !this.muted;
+  }
+
+  /** Whether the run comes to these statements or this elseif() for the first time, actively or not. */
+  firstVisit(code: Visitable): boolean {
+    if (!this.isUnvisited(code)) return false;
+    this.store.writeLasting(this.state.visitSlot(code), true);
+    return true;
+  }
+
+  isUnvisited(code: Visitable): boolean {
+    return !this.muted && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
+  }
+
+  private loggingOf(prepared: Prepared): RunStep['logging'] {
+    const { budget } = this;
+    if (this.muted || prepared.unrecordedIn === budget.activitySerial) return 'none';
+    if (!budget.crowded) return this.frame.own ? 'all' : 'library';
+    if (prepared.countedIn !== budget.activitySerial) prepared.executions = 0;
+    prepared.countedIn = budget.activitySerial;
+    if (++prepared.executions <= MAX_RECORDED_EXECUTIONS && !budget.full) return this.frame.own ? 'all' : 'library';
+    prepared.unrecordedIn = budget.activitySerial;
+    return this.frame.own ? 'summary' : 'none';
+  }
+}
+
+/** Whether the step is itself in the log. */
+export function isLogged({ logging }: RunStep): boolean {
+  return logging === 'all' || logging === 'summary';
+}

@@ -1,0 +1,160 @@
+import type { Inactivity } from '../../analysis/events.ts';
+import type { Statement } from '../../syntax/tree.ts';
+import type { Facts } from '../../values/facts.ts';
+import type { Flow } from '../machine/branching.ts';
+import type { Cost } from '../machine/budget.ts';
+import type { Kept, RunFrame } from '../machine/frames.ts';
+import { Log } from '../machine/log.ts';
+import type { Machine, Note } from '../machine/machine.ts';
+import { PROBES } from '../state/probes.ts';
+import type { Cell, Slot } from '../state/slots.ts';
+import { CacheSlot, Variable } from '../state/variables.ts';
+import type { Usage } from './eviction.ts';
+
+/** All that one execution of a file or a statement read and did. */
+export interface Segment {
+  readonly subject: unknown;
+  readonly generation: number;
+  readonly facts: Facts;
+  readonly inactive: Inactivity | undefined;
+  readonly inputs: Contents;
+  /** The further inputs, which held nothing. They are the greater part. */
+  readonly vacant: readonly Slot[];
+  /** How many cache slots had been made when it began. */
+  readonly cacheSlots: number;
+  readonly outputs: Contents;
+  readonly lasting: Contents;
+  readonly factsAfter: Facts;
+  readonly log: Log;
+  readonly notes: readonly Note[];
+  readonly cost: Cost;
+  readonly usage: Usage;
+}
+
+/** Each slot, followed by its content. One flat array takes half the memory of any other form. */
+type Contents = readonly unknown[];
+
+/**
+ * Repeats the effects that `action` had in an earlier run if all that it read is unchanged, and else runs it.
+ * `subject` is whatever else it depends on.
+ */
+export function reusing(
+  m: Machine,
+  kept: Kept | undefined,
+  key: Statement | RunFrame,
+  action: () => Flow,
+  subject?: unknown,
+): Flow {
+  if (!kept || m.muted || m.budget.crowded || m.budget.exhausted || m.budget.isSharing || m.watching.size > 0)
+    return action();
+  const earlier = kept.segments.get(key);
+  if (earlier && earlier.subject === subject && fits(m, earlier, kept) && passesBreakpoint(m, earlier)) {
+    replay(m, earlier);
+    return 'next';
+  }
+  // A replay to a breakpoint must leave the segments as the analysis has them.
+  if (m.breakpoint) return action();
+  kept.segments.delete(key);
+  return record(m, kept, key, action, subject);
+}
+
+function fits(m: Machine, segment: Segment, kept: Kept): boolean {
+  const { inputs, vacant, cacheSlots, inactive } = segment;
+  if (segment.generation !== m.state.generation || !segment.facts.equals(m.facts)) return false;
+  if (inactive?.command !== m.inactive?.command || inactive?.cause !== m.inactive?.cause) return false;
+  if (!m.budget.allows(segment.cost)) return false;
+  for (let index = 0; index < inputs.length; index += 2)
+    if (!stillHolds(m, inputs[index] as Slot, inputs[index + 1], kept)) return false;
+  for (let index = 0; index < vacant.length; index++) {
+    const slot = vacant[index];
+    if (!stillHolds(m, slot, undefined, kept)) return false;
+    const cache = slot instanceof Variable ? slot.cacheToRead : undefined;
+    if (cache && cache.serial >= cacheSlots && m.store.read(cache)) return false;
+  }
+  return true;
+}
+
+function stillHolds(m: Machine, slot: Slot, recorded: unknown, kept: Kept): boolean {
+  const current = m.store.read(slot);
+  if (current === recorded || slot.table.stillServes?.(recorded, current, slot.key)) return true;
+  if (slot.table === PROBES) kept.byStatement = true;
+  return false;
+}
+
+function passesBreakpoint({ breakpoint }: Machine, { log }: Segment): boolean {
+  if (!breakpoint) return true;
+  const { command } = breakpoint;
+  let executions = 0;
+  log.forEach(
+    (event) => (executions += Number(event.kind === 'step' && event.command === command)),
+    command.source.path,
+  );
+  if (executions > breakpoint.remaining) return false;
+  breakpoint.remaining -= executions;
+  return true;
+}
+
+function replay(m: Machine, segment: Segment): void {
+  const { store, budget } = m;
+  const { outputs, lasting } = segment;
+  for (let index = 0; index < outputs.length; index += 2) store.write(outputs[index] as Slot, outputs[index + 1]);
+  for (let index = 0; index < lasting.length; index += 2)
+    store.writeLasting(lasting[index] as Slot, lasting[index + 1]);
+  for (const note of segment.notes) m.notes.push(note);
+  if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
+  m.log.items.push(segment.log);
+  segment.usage.run = m.run;
+  m.usages.push(segment.usage);
+  budget.charge(segment.cost);
+}
+
+function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () => Flow, subject: unknown): Flow {
+  const { store, budget, facts, inactive, log: outerLog } = m;
+  const tally = budget.tally();
+  const { generation } = m.state;
+  const cacheSlots = CacheSlot.made;
+  const mark = store.mark();
+  const lastingMark = store.lasting.length;
+  const holds = m.holds.length;
+  const notes = m.notes.length;
+  const usages = m.usages.length;
+  const log = (m.log = new Log());
+  let flow = 'next' as Flow;
+  const { inputs, reach } = store.record(() => (flow = action()));
+  m.log = outerLog;
+  outerLog.items.push(log.complete());
+
+  const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
+  if (!selfContained || budget.crowded || budget.exhausted) return flow;
+  const inner = m.usages.length > usages ? m.usages.splice(usages) : NONE;
+  const usage = { kept, key: new WeakRef(key), inner, run: m.run };
+  m.usages.push(usage);
+  kept.segments.set(key, {
+    subject,
+    generation,
+    facts,
+    inactive,
+    inputs: contentsOf(inputs.cells),
+    vacant: inputs.vacant.slice(),
+    cacheSlots,
+    outputs: contentsOf(store.changesSince(mark)),
+    lasting: contentsOf(store.lasting.changesSince(lastingMark)),
+    factsAfter: m.facts,
+    log,
+    notes: m.notes.slice(notes),
+    cost: budget.costSince(tally),
+    usage,
+  });
+  return flow;
+}
+
+const NONE: readonly Usage[] = [];
+
+function contentsOf(cells: readonly Cell[]): Contents {
+  const contents = new Array<unknown>(2 * cells.length);
+  for (let index = 0; index < cells.length; index++) {
+    contents[2 * index] = cells[index].slot;
+    contents[2 * index + 1] = cells[index].content;
+  }
+  return contents;
+}

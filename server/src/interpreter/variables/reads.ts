@@ -1,0 +1,161 @@
+import type { Binding, Read } from '../../analysis/events.ts';
+import type { Namespace } from '../../syntax/tree.ts';
+import { directoryOf } from '../../text/paths.ts';
+import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
+import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown } from '../../values/value.ts';
+import type { RunFrame } from '../machine/frames.ts';
+import { LONG_TEXT, payForRead } from '../machine/long-texts.ts';
+import type { Machine, RunStep } from '../machine/machine.ts';
+import type { Found, Variable } from '../state/variables.ts';
+import { notifyWatchers } from './watchers.ts';
+
+/** Reads a variable, a cache entry or an environment variable, and records that. The name may be abstract. */
+export function read(
+  m: Machine,
+  step: RunStep,
+  name: Text,
+  namespace: Namespace,
+  place: Read['place'],
+  purpose: Read['purpose'],
+): Value {
+  if (typeof name !== 'string') return readComputed(m, step, name, namespace, place, purpose);
+  const { variables, facts } = m;
+  if (namespace === 'variable') return readVariable(m, step, variables.get(name), place, purpose);
+  const { value, binding } =
+    namespace === 'cache' ? variables.cached(variables.get(name), facts) : variables.inEnvironment(name, facts);
+  logRead(m, step, name, namespace, place, purpose, value, binding);
+  return value;
+}
+
+function readVariable(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  place: Read['place'],
+  purpose: Read['purpose'],
+): Value {
+  if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
+  let binding = m.store.read(variable);
+  let value = binding ? binding.value : null;
+  if (typeof value === 'string' && purpose === 'value' && value.length > LONG_TEXT)
+    payForRead(m, step.command, variable, value);
+  const name = variable.key;
+  if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {
+    ({ value, binding } = findVariable(m, step, variable, binding, purpose));
+  }
+  logRead(m, step, name, 'variable', place, purpose, value, binding);
+  return value;
+}
+
+/** What `${name}` holds, without a record of the read. */
+export function peek(m: Machine, name: string): Value {
+  return peekVariable(m, m.variables.get(name));
+}
+
+export function peekVariable(m: Machine, variable: Variable): Value {
+  const binding = m.store.read(variable);
+  if (typeof binding?.value === 'string') return binding.value;
+  return !binding && m.variables.isUntouched(variable) ? null : m.variables.resolve(variable, binding, m.facts).value;
+}
+
+/** The normal variable alone, without a record of the read. */
+export function peekNormal(m: Machine, name: string): Value {
+  const binding = m.store.read(m.variables.get(name));
+  return binding ? narrow(binding.value, m.facts) : null;
+}
+
+export function logRead(
+  m: Machine,
+  step: RunStep,
+  name: string,
+  namespace: Namespace,
+  place: Read['place'],
+  purpose: Read['purpose'],
+  value: Value,
+  binding: Binding | undefined,
+): void {
+  if (step.logging === 'none' || (step.logging === 'library' && !concernsProject(binding))) return;
+  m.emit(step, { kind: 'read', step, name, namespace, place, purpose, value, binding });
+}
+
+function findVariable(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  binding: Binding | undefined,
+  purpose: Read['purpose'],
+): Found {
+  const located = binding ? undefined : LOCATIONS.get(variable.key)?.(m, step);
+  if (located !== undefined) return { value: located, binding };
+  return m.variables.resolve(variable, binding, m.facts, purpose === 'value' ? narrow : narrowLightly);
+}
+
+/** Variables that say where the run is. They are worked out when read, which keeps calls cheap. */
+const LOCATIONS = new Map<string, (m: Machine, step: RunStep) => string | undefined>([
+  ['CMAKE_CURRENT_LIST_LINE', (m, { command }) => lineOf(m, command)],
+  ['CMAKE_CURRENT_FUNCTION', (m) => currentFunction(m)?.name],
+  ['CMAKE_CURRENT_FUNCTION_LIST_FILE', (m) => currentFunction(m)?.definition!.command.source.path],
+  ['CMAKE_CURRENT_FUNCTION_LIST_DIR', (m) => inFunction(m, (command) => directoryOf(command.source.path))],
+  ['CMAKE_CURRENT_FUNCTION_LIST_LINE', (m) => inFunction(m, (command) => lineOf(m, command))],
+]);
+
+const LOCATION_PREFIX = 'CMAKE_CURRENT_';
+
+function isLocation(name: string): boolean {
+  return name.length > LOCATION_PREFIX.length && name.startsWith(LOCATION_PREFIX) && LOCATIONS.has(name);
+}
+
+export function currentFunction(m: Machine): RunFrame | undefined {
+  let frame: RunFrame | undefined = m.frame;
+  while (frame && frame.kind !== 'function') frame = frame.parent;
+  return frame;
+}
+
+function inFunction(m: Machine, locate: (command: RunStep['command']) => string): string | undefined {
+  const frame = currentFunction(m);
+  return frame && locate(frame.definition!.command);
+}
+
+/** An edit above a command moves it without changing it, so work that knows its line is never reused. */
+export function lineOf(m: Machine, command: RunStep['command']): string {
+  m.store.forgoReuse();
+  return String(command.source.positionAt(command.start).line + 1);
+}
+
+function readComputed(
+  m: Machine,
+  step: RunStep,
+  name: Text,
+  namespace: Namespace,
+  place: Read['place'],
+  purpose: Read['purpose'],
+): Value {
+  const unnamed = (text: Value): Value => {
+    const value = maybeUnset(unknown(firstUnknown(text)?.origin ?? 'a computed name'));
+    logRead(m, step, '', namespace, place, purpose, value, undefined);
+    if (step.logging === 'all') m.problem(step, 'unseen-code', 'This reads a variable whose name is not known.');
+    return value;
+  };
+  // A choice may have the same name in many of its cases, and that is one variable even if the name is not known.
+  const found = new Map<string | number, Value>();
+  const named = (leaf: Value): Value => {
+    const key = typeof leaf === 'string' ? leaf : keyOf(leaf);
+    if (!found.has(key))
+      found.set(key, typeof leaf === 'string' ? read(m, step, leaf, namespace, place, purpose) : unnamed(leaf));
+    return found.get(key) as Value;
+  };
+  const value = byCases<Value>([name], ([leaf]) => named(leaf), choice);
+  return value === undefined ? unnamed(name) : value;
+}
+
+function concernsProject(binding: Binding | undefined): boolean {
+  // Merges nest as deep as a variable has conditional writes, and the latest tell.
+  for (let depth = 0; binding?.kind === 'merge'; depth++) {
+    if (depth > 4 || (binding.then?.kind === 'write' && concernsProject(binding.then))) return true;
+    if (binding.then?.kind === 'merge' && binding.otherwise) return true;
+    binding = binding.otherwise ?? binding.then;
+  }
+  if (!binding) return false;
+  if (!binding.step) return binding.cause === 'define' || binding.cause === 'preset';
+  return (binding.step as RunStep).frame.own && binding.cause !== 'implicit' && binding.cause !== 'parameter';
+}

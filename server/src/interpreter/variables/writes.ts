@@ -1,0 +1,234 @@
+import type { Binding, Write, WriteCause } from '../../analysis/events.ts';
+import type { Namespace } from '../../syntax/tree.ts';
+import { freshAtom, not } from '../../values/condition.ts';
+import { countCases, narrow, openCondition } from '../../values/narrow.ts';
+import {
+  type Text,
+  type Value,
+  choice,
+  concat,
+  firstUnknown,
+  isDefined,
+  isUnknown,
+  unknown,
+} from '../../values/value.ts';
+import { type Flow, carryOn, fork } from '../machine/branching.ts';
+import type { RunFrame } from '../machine/frames.ts';
+import { payForRoom } from '../machine/long-texts.ts';
+import type { Machine, RunStep } from '../machine/machine.ts';
+import { givenVariable, merged, variableWrite } from '../state/bindings.ts';
+import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
+import type { Slot } from '../state/slots.ts';
+import type { Variable } from '../state/variables.ts';
+import { notifyWatchers } from './watchers.ts';
+
+/** Writes a normal variable in the current scope, and records that. */
+export function writeVariable(
+  m: Machine,
+  step: RunStep,
+  named: string | Variable,
+  value: Value,
+  cause: WriteCause,
+  argument?: number,
+): void {
+  const variable = typeof named === 'string' ? m.variables.get(named) : named;
+  payForRoom(m, variable, value);
+  const { scope } = m.frame;
+  const isOwn = step.logging !== 'library';
+  const logged = isLoggedIn(step, scope);
+  // Reuse depends on all that is read, so history is kept only where someone may ask for it.
+  const replaced = logged && cause !== 'loop' ? m.store.read(variable) : undefined;
+  const write = newWrite(step, variable.key, 'variable', value, cause, argument, scope, replaced, undefined);
+  m.store.write(m.variables.list(variable), write);
+  if (isOwn || (logged && cause !== 'loop')) m.emit(step, write);
+  if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
+}
+
+/** The same for CMAKE_MATCH_*, without the record: each search writes several of them. */
+export function writeMatch(m: Machine, step: RunStep, variable: Variable, value: Value): void {
+  const write = variableWrite(variable.key, value, 'implicit', step, m.frame.scope, undefined, undefined);
+  m.store.write(m.variables.list(variable), write);
+  if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
+}
+
+/** The scope that PARENT_SCOPE writes to, if there is one. */
+export function parentScope(m: Machine): RunFrame | undefined {
+  return m.store.depth > 0 ? m.frame.scope.parent?.scope : undefined;
+}
+
+export function writeInParent(m: Machine, step: RunStep, variable: Variable, value: Value, argument?: number): void {
+  const name = m.variables.list(variable).key;
+  const scope = parentScope(m)!;
+  const logged = isLoggedIn(step, scope);
+  const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
+  payForRoom(m, variable, value);
+  const write = newWrite(step, name, 'variable', value, 'parent-scope', argument, scope, replaced, undefined);
+  m.store.writeInParent(variable, write);
+  if (logged) m.emit(step, write);
+  if (variable.watchers) notifyWatchers(m, step, variable, 'modified', value);
+}
+
+export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
+  const slot = m.variables.environment.get(name);
+  const replaced = m.store.read(slot);
+  payForRoom(m, slot, value);
+  const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);
+  m.store.write(slot, write);
+  m.emit(step, write);
+}
+
+/** Records a write to a cache entry. The caller decides whether it becomes the entry's binding. */
+export function logCacheWrite(
+  m: Machine,
+  step: RunStep,
+  variable: Variable,
+  value: Value,
+  cause: WriteCause,
+  argument: number | undefined,
+  entry: Write['cache'],
+): Write {
+  const replaced = m.store.read(m.variables.list(variable).cache);
+  payForRoom(m, variable.cache, value);
+  const write = newWrite(step, variable.key, 'cache', value, cause, argument, undefined, replaced, entry);
+  m.emit(step, write);
+  return write;
+}
+
+/** Sets a variable that CMake maintains. */
+export function provide(m: Machine, name: string, value: Value): void {
+  m.store.write(m.variables.list(m.variables.get(name)), givenVariable(name, value));
+}
+
+/** Runs `action`, and then gives these variables the bindings that they have now. */
+export function preserving<Result>(m: Machine, names: readonly string[], action: () => Result): Result {
+  const variables = names.map((name) => m.variables.get(name));
+  const bindings = variables.map((variable) => m.store.read(variable));
+  const result = action();
+  variables.forEach((variable, index) => m.store.write(variable, bindings[index]));
+  return result;
+}
+
+/** A computed name with more alternatives than this counts as unknown. */
+const MAX_NAMES = 24;
+
+/**
+ * Calls `write` with each name that `name` may be, on the path where it is. If it is not known, each variable that it
+ * may name becomes unknown instead, in the scope that `target` gives.
+ */
+export function withEachName(
+  m: Machine,
+  step: RunStep,
+  name: Text,
+  target: Target,
+  write: (name: string, step: RunStep) => void,
+): void {
+  const visit = (text: Text): Flow => {
+    const narrowed = narrow(text, m.facts);
+    const open = openCondition(narrowed);
+    if (open && countCases(narrowed).all <= MAX_NAMES) {
+      const next = (): Flow => visit(narrowed);
+      return fork(m, open, next, next);
+    }
+    const likely = likelyText(narrowed);
+    if (typeof narrowed === 'string') write(narrowed, m.resumed(step));
+    else if (likely === narrowed) doubtMatching(m, m.resumed(step), narrowed, target);
+    else fork(m, freshAtom('the arguments are as many as written'), () => visit(likely), carryOn);
+    return 'next';
+  };
+  visit(name);
+}
+
+export type Target = 'local' | 'parent' | 'cache' | 'environment';
+
+/** Code that we cannot see may have written the variable. */
+export function doubt(m: Machine, step: RunStep, variable: Variable, origin: string, target: Target = 'local'): void {
+  const slot: Slot<Binding> = target === 'cache' ? variable.cache : variable;
+  const old = target === 'parent' ? m.store.readAt(slot, m.store.depth - 1) : m.store.read(slot);
+  const namespace = target === 'cache' ? 'cache' : 'variable';
+  const scope = target === 'cache' ? undefined : target === 'parent' ? parentScope(m) : m.frame.scope;
+  const text = unknown(origin);
+  const write = newWrite(step, variable.key, namespace, text, 'possible', undefined, scope, old, undefined);
+  const written = freshAtom(`${origin} sets it`);
+  const value = isDefined(old ? old.value : null) === true ? text : choice(not(written), old?.value ?? null, text);
+  m.variables.list(variable);
+  if (target === 'parent') m.store.writeInParent(slot, merged(value, written, write, old));
+  else m.store.write(slot, merged(value, written, write, old));
+  m.emit(step, write);
+}
+
+/** Unseen code may have set these names, where they are unset. */
+export function castShadow(m: Machine, target: Exclude<Target, 'environment'>, cover: Cover): void {
+  const { store, variables } = m;
+  const added = shadow(cover);
+  if (target === 'parent') {
+    store.writeInParent(
+      variables.localShadows,
+      withShadow(store.readAt(variables.localShadows, store.depth - 1), added),
+    );
+  } else {
+    const slot = target === 'cache' ? variables.globalShadows : variables.localShadows;
+    store.write(slot, withShadow(store.read(slot), added));
+  }
+}
+
+/**
+ * A write to a name of which only the ends are known. CMake's own variables are taken to be safe from a name that is
+ * not known at all. So is everything else in inactive or library code and in a stand-in, where that name is an output parameter,
+ * and once the joins have run out: each condition around such a write would join every variable.
+ */
+function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): void {
+  const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
+  const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
+  const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
+  m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
+  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0 || m.budget.overdrawn;
+  if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
+  const names = new Affixes(prefix, suffix, prefix === '' ? RESERVED : undefined);
+  let matching = m.variables.matching(prefix, suffix).filter(({ key }) => names.test(key));
+  if (m.budget.exhausted && matching.length > MANY_NAMES && target === 'local')
+    matching = matching.filter((variable) => !isUnknown(m.store.read(variable)?.value ?? null));
+  for (const variable of matching.sort((a, b) => (a.key < b.key ? -1 : 1))) {
+    const written = m.store.read(variable.cache) ?? (target === 'cache' ? undefined : m.store.read(variable));
+    if (written) doubt(m, step, variable, origin, target);
+  }
+  castShadow(m, target, { pattern: `${prefix}*${suffix}`, names, origin });
+}
+
+/** A loop that has run away leaves so many that each round of widening would take seconds. Those that are unknown stay as they are. */
+const MANY_NAMES = 10_000;
+
+const RESERVED = /^(?:CMAKE_|PROJECT_|ARG[CVN]\d*$|(?:UNIX|WIN32|APPLE|LINUX|MSVC|MINGW|CYGWIN|ANDROID|IOS|BSD)$)/;
+
+function likelyText(text: Text): Text {
+  if (typeof text === 'string') return text;
+  if (text.kind === 'unknown') return text.likely ?? text;
+  if (text.kind !== 'concat') return text;
+  const parts = text.parts.map(likelyText);
+  return parts.every((part, index) => part === text.parts[index]) ? text : concat(parts);
+}
+
+/** A library function's own locals concern nobody. */
+function isLoggedIn(step: RunStep, scope: RunFrame): boolean {
+  return step.logging !== 'library' || scope.own || scope.kind === 'directory';
+}
+
+export function newWrite(
+  step: RunStep,
+  name: string,
+  namespace: Namespace,
+  value: Value,
+  cause: WriteCause,
+  argument: number | undefined,
+  scope: Write['scope'],
+  previous: Binding | undefined,
+  cache: Write['cache'],
+): Write {
+  const replaced = step.logging === 'none' ? recorded(previous) : previous;
+  return { kind: 'write', name, namespace, value, cause, step, argument, scope, replaced, cache };
+}
+
+/** Passes over an unrecorded write, since a long loop's would keep each other alive. */
+function recorded(binding: Binding | undefined): Binding | undefined {
+  const isUnrecorded = binding?.kind === 'write' && (binding.step as RunStep | undefined)?.logging === 'none';
+  return isUnrecorded ? binding.replaced : binding;
+}

@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+/**
+ * The `cmake-lens` command. The work happens in a worker, whose stack can be made deep enough for the interpreter.
+ * This thread only reads the server's input, so that an analysis can see what has arrived since it began.
+ */
+import path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { splitMessages } from '../lsp/framing.ts';
+
+const STACK_MEGABYTES = 64;
+/** Three times what is allocated between two collections. `heap.ts` halves that in a large heap. */
+const YOUNG_MEGABYTES = 48;
+/** How long the server may go on answering after its input has ended. */
+const LAST_ANSWERS_MS = 1000;
+
+const argv = process.argv.slice(2);
+const worker = new Worker(path.join(__dirname, 'worker.cjs'), {
+  argv,
+  resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+  // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.
+  stdout: true,
+  stderr: true,
+});
+
+worker.on('error', (error: NodeJS.ErrnoException) => {
+  const cause = error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'out of memory' : (error.stack ?? error.message);
+  console.error(`cmake-lens: ${cause}`);
+  process.exit(2);
+});
+worker.on('exit', (status) => process.exit(status));
+
+if (argv.includes('--stdio')) {
+  process.stdin.on(
+    'data',
+    splitMessages((body) => worker.postMessage(body)),
+  );
+  process.stdin.on('end', endInput).on('error', endInput);
+}
+
+function endInput(): void {
+  worker.postMessage(JSON.stringify({ jsonrpc: '2.0', method: 'exit' }));
+  setTimeout(() => process.exit(1), LAST_ANSWERS_MS);
+}

@@ -1,0 +1,158 @@
+import type { CacheEntry, CacheType, Configuration } from '../../analysis/configuration.ts';
+import { childOf, fileNameOf, withForwardSlashes } from '../../text/paths.ts';
+import type { Context } from '../files/context.ts';
+import { normalise, shorten } from '../files/host-paths.ts';
+import { configuredDirectories, readCache } from './build-directory.ts';
+import { parseAssignment } from './cache-file.ts';
+import { findInstallation } from './installation.ts';
+import { type Preset, type Presets, readPresets } from './presets/index.ts';
+import { warningEntries } from './presets/warnings.ts';
+import { SETTINGS_FILE, readSettingsFile } from './settings-file.ts';
+import { type Settings, mergeSettings } from './settings.ts';
+
+/** The run that the settings and the files of a source tree select. */
+export interface Setup {
+  readonly configuration: Configuration;
+  readonly settings: Settings;
+  readonly description: string;
+  readonly presets: readonly Preset[];
+  readonly preset: Preset | undefined;
+}
+
+export interface Wishes {
+  /** The editor's or the command line's. */
+  readonly settings: Settings;
+  /** What another tool has selected. It counts only where no setting speaks. */
+  readonly followed: Followed;
+}
+
+export interface Followed {
+  readonly buildDirectory?: string;
+  readonly preset?: string;
+}
+
+export function setUp(context: Context, root: string, wishes: Wishes): Setup {
+  const { system } = context;
+  const settings = mergeSettings(sharedSettings(context, root), wishes.settings);
+  const platform = settings.platform === 'host' ? system.platform : settings.platform;
+  const presets = readPresets(context, root, platform);
+  // Another tool's build directory goes with its preset, so the two are followed together or not at all.
+  const followed = settings.preset === '' && settings.buildDirectory === '' ? wishes.followed : {};
+  const preset = settings.preset
+    ? choosePreset(context, presets, settings.preset)
+    : presets.usable.find(({ name }) => name === followed.preset);
+  const named = settings.buildDirectory || followed.buildDirectory;
+  const binaryDirectory = named ? resolve(context, named, root) : findBinaryDirectory(context, root, presets, preset);
+  const saved = settings.fresh || platform !== system.platform ? undefined : readCache(context, binaryDirectory, root);
+  const { cmakePath } = settings;
+  const setting = /[/\\]/.test(cmakePath) ? resolve(context, cmakePath, root) : cmakePath;
+  const installation = findInstallation(context, { setting, cache: saved });
+  if (installation) context.access.grant(installation.root);
+  const environment = [...(preset?.environment ?? [])].filter(([, value]) => value !== null);
+  const configuration: Configuration = {
+    entry: childOf(root, 'CMakeLists.txt'),
+    mode: 'project',
+    sourceDirectory: root,
+    binaryDirectory,
+    platform,
+    machine: platform === system.platform ? system.machine : undefined,
+    installation,
+    configured: saved !== undefined,
+    cache: startingCache(context, { saved, preset, defines: settings.defines }),
+    environment: new Map(environment),
+    generator: preset?.generator,
+  };
+  return { configuration, settings, description: describe(configuration, preset), presets: presets.usable, preset };
+}
+
+/** The project's own file, or else the workspace folder's. */
+function sharedSettings(context: Context, root: string): Settings {
+  const files = [root, context.access.folderOf(root) ?? root].map((folder) => childOf(folder, SETTINGS_FILE));
+  return readSettingsFile(
+    context,
+    files.find((file) => context.view.isFile(file)),
+  );
+}
+
+function choosePreset(context: Context, { usable, unusable }: Presets, name: string): Preset | undefined {
+  const preset = usable.find((candidate) => candidate.name === name);
+  if (!preset) {
+    const names = usable.map((other) => `"${other.name}"`).join(', ');
+    const offer = names ? `The presets are ${names}.` : 'The project has no usable configure preset.';
+    context.report({
+      message: `The preset "${name}" ${unusable.get(name) ?? 'does not exist'}. ${offer}`,
+      unmet: 'preset',
+    });
+  }
+  return preset;
+}
+
+function findBinaryDirectory(context: Context, root: string, presets: Presets, preset: Preset | undefined): string {
+  // Where CMake Tools and Visual Studio build a preset that names no directory.
+  if (preset) return preset.binaryDirectory ?? normalise(`out/build/${preset.name}`, root);
+  const [found] = configuredDirectories(context, root, presets.usable);
+  return found ?? childOf(root, 'build');
+}
+
+/** A path from a setting, with `~` and the variables that people bring from VS Code's other settings. */
+function resolve(context: Context, path: string, root: string): string {
+  const folder = context.access.folderOf(root) ?? root;
+  const variables = new Map([
+    ['workspaceFolder', folder],
+    ['workspaceRoot', folder],
+    ['workspaceFolderBasename', fileNameOf(folder)],
+    ['sourceDir', root],
+    ['userHome', homeOf(context)],
+  ]);
+  const expanded = path.replace(/\$\{(\w+)\}/g, (whole, name: string) => variables.get(name) ?? whole);
+  return normalise(withHome(context, expanded), root);
+}
+
+function homeOf({ system }: Context): string | undefined {
+  return system.environment('HOME') ?? system.environment('USERPROFILE');
+}
+
+function withHome(context: Context, path: string): string {
+  return path.replace(/^~(?=$|[/\\])/, () => homeOf(context) ?? '~');
+}
+
+interface Layers {
+  readonly saved: Configuration['cache'] | undefined;
+  readonly preset: Preset | undefined;
+  readonly defines: Settings['defines'];
+}
+
+function startingCache(context: Context, { saved, preset, defines }: Layers): Map<string, CacheEntry> {
+  const cache = new Map(saved);
+  const put = (name: string, type: CacheType, given: string | null, origin: CacheEntry['origin']): void => {
+    const isPath = given !== null && (type === 'PATH' || type === 'FILEPATH');
+    const value = isPath ? tidyPaths(context, given) : given;
+    cache.set(name, { ...cache.get(name), value, type, help: GIVEN_HELP, origin });
+  };
+  for (const [name, { type, value }] of preset?.cacheVariables ?? []) {
+    // The last run had the environment that we lack.
+    put(name, type, value ?? cache.get(name)?.value ?? null, 'preset');
+  }
+  for (const [key, value] of defines) {
+    const define = parseAssignment(`${key}=${value}`);
+    if (define?.name) put(define.name, define.type, define.value, 'define');
+  }
+  for (const [name, on] of preset ? warningEntries(preset, cache) : []) {
+    cache.set(name, { value: on ? 'TRUE' : 'FALSE', type: 'INTERNAL', help: '', origin: 'preset' });
+  }
+  return cache;
+}
+
+/** CMake's words: projects test for them to learn whether the user gave a value. */
+const GIVEN_HELP = 'No help, variable specified on the command line.';
+
+function tidyPaths(context: Context, list: string): string {
+  const paths = list.split(';').filter((path) => path !== '');
+  return paths.map((path) => withForwardSlashes(withHome(context, path))).join(';');
+}
+
+function describe(configuration: Configuration, preset: Preset | undefined): string {
+  const { configured, binaryDirectory, sourceDirectory, platform } = configuration;
+  const state = configured ? `Configured in ${shorten(binaryDirectory, sourceDirectory)}` : 'Fresh configure';
+  return [state, platform, ...(preset ? [`preset "${preset.name}"`] : [])].join(', ');
+}

@@ -1,0 +1,103 @@
+import type { Configuration } from '../../analysis/configuration.ts';
+import { type Setup, type Wishes, setUp } from '../configuration/setup.ts';
+import type { Context, Notice } from '../files/context.ts';
+import { type Poll, Run } from './run.ts';
+import type { Preview, Snapshot } from './snapshot.ts';
+
+/** How the workspace stands. Each number goes up with every change of its kind. */
+export interface Clock {
+  /** Of the disk or the settings. */
+  readonly surroundings: number;
+  /** Of the buffers. */
+  readonly revision: number;
+}
+
+/** A source tree: its configuration, its run, and the runs of those of its files that are analysed by themselves. */
+export class Project {
+  #run: Run;
+  readonly #separate = new Map<string, { readonly run: Run; base?: Setup; setup?: Setup }>();
+  #current: { readonly surroundings: number; readonly setup: Setup } | undefined;
+  #standing = new Set<string>();
+
+  constructor(
+    readonly root: string,
+    private readonly context: Context,
+    private readonly wishes: () => Wishes,
+  ) {
+    this.#run = new Run(context);
+  }
+
+  /** A notice is given when its cause appears, and not again while that lasts. */
+  setup({ surroundings }: Clock): Setup {
+    if (this.#current?.surroundings === surroundings) return this.#current.setup;
+    const notices = new Map<string, Notice>();
+    const report = (notice: Notice): void => void notices.set(`${notice.file} ${notice.message}`, notice);
+    const setup = setUp({ ...this.context, report }, this.root, this.wishes());
+    const given = this.#standing;
+    this.#current = { surroundings, setup };
+    this.#standing = new Set(notices.keys());
+    for (const [key, notice] of notices) if (!given.has(key)) this.context.report(notice);
+    return setup;
+  }
+
+  /** Undefined once the project has been analysed, after which that is quick. */
+  preview(clock: Clock): Preview | undefined {
+    if (this.#run.hasFinished) return undefined;
+    const { configuration, settings } = this.setup(clock);
+    return { configuration, settings, host: this.#run.host };
+  }
+
+  snapshot(clock: Clock, poll?: Poll): Snapshot {
+    return this.#run.snapshot(this.setup(clock), clock.revision, poll);
+  }
+
+  /** For a file that no run reaches. Work is kept only while the file is open, and for the last other one. */
+  alone(path: string, clock: Clock, poll?: Poll): Snapshot {
+    const separate = this.#separate.get(path) ?? { run: new Run(this.context) };
+    if (!this.#separate.has(path)) this.forgetClosed();
+    this.#separate.set(path, separate);
+    const base = this.setup(clock);
+    if (separate.base !== base || !separate.setup) {
+      separate.base = base;
+      separate.setup = aloneSetup(base, path);
+    }
+    return separate.run.snapshot(separate.setup, clock.revision, poll);
+  }
+
+  /** As `cmake -P` would run the file in that working directory. */
+  script(path: string, workingDirectory: string, clock: Clock): Snapshot {
+    const base = this.setup(clock);
+    const configuration: Configuration = {
+      ...aloneSetup(base, path).configuration,
+      mode: 'script',
+      sourceDirectory: workingDirectory,
+      binaryDirectory: workingDirectory,
+      cache: new Map([...base.configuration.cache].filter(([, { origin }]) => origin === 'define')),
+    };
+    const description = `Script, ${configuration.platform}`;
+    return new Run(this.context).snapshot({ ...base, configuration, description }, clock.revision);
+  }
+
+  /** Drops all earlier work, and what it holds on to. */
+  startOver(): void {
+    this.#run = new Run(this.context);
+    this.#separate.clear();
+  }
+
+  forgetClosed(): void {
+    for (const path of this.#separate.keys()) if (!this.context.view.isOpen(path)) this.#separate.delete(path);
+  }
+}
+
+function aloneSetup(base: Setup, entry: string): Setup {
+  const configuration: Configuration = {
+    ...base.configuration,
+    entry,
+    mode: 'alone',
+    configured: false,
+    cache: new Map(),
+    environment: new Map(),
+    generator: undefined,
+  };
+  return { ...base, configuration, description: `Analysed alone, as no run reaches it, ${configuration.platform}` };
+}

@@ -1,0 +1,77 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Configuration } from '../../analysis/configuration.ts';
+import type { Host } from '../../analysis/host.ts';
+import { Interpreter } from '../../interpreter/interpreter.ts';
+import type { Setup } from '../configuration/setup.ts';
+import type { Context } from '../files/context.ts';
+import { ownership } from './ownership.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** May throw, to interrupt an analysis. */
+export type Poll = () => void;
+
+/** One predicted run of CMake across edits. It keeps its interpreter, and so the earlier work, while it can. */
+export class Run {
+  readonly host: Host;
+  /** Whether an analysis has ever come to its end. */
+  hasFinished = false;
+  #setup: Setup | undefined;
+  #machinery: { readonly configuration: Configuration; readonly interpreter: Interpreter } | undefined;
+  /** What the interpreter last took its answers from. */
+  #seen: { readonly setup: Setup | undefined; readonly view: number } | undefined;
+  #isOwn: (path: string) => boolean = () => true;
+  #latest: { readonly revision: number; readonly snapshot: Snapshot } | undefined;
+
+  constructor(private readonly context: Context) {
+    const { view } = context;
+    this.host = {
+      listFile: (path) => view.listFile(path),
+      parse: (path, text) => view.parse(path, text),
+      bytes: (path) => view.bytes(path),
+      kind: (path) => view.kind(path),
+      entries: (directory) => view.entries(directory),
+      realPath: (path) => view.realPath(path),
+      linkTarget: (path) => view.linkTarget(path),
+      isOpen: (path) => view.isOpen(path),
+      isLibrary: (path) => !this.#isOwn(path),
+      changedPaths: () => this.#changedPaths(),
+    };
+  }
+
+  /** The same object as last time, if the setup is the same object and the buffers are at the same revision. */
+  snapshot(setup: Setup, revision: number, poll?: Poll): Snapshot {
+    if (setup !== this.#setup) {
+      this.#setup = setup;
+      this.#latest = undefined;
+      this.#isOwn = ownership(this.context, setup.configuration);
+      if (!isDeepStrictEqual(setup.configuration, this.#machinery?.configuration)) this.#machinery = undefined;
+    }
+    if (this.#latest?.revision === revision) return this.#latest.snapshot;
+    this.#latest = undefined;
+    const { configuration, interpreter } = (this.#machinery ??= {
+      configuration: setup.configuration,
+      interpreter: new Interpreter(this.host, setup.configuration),
+    });
+    const snapshot: Snapshot = {
+      root: configuration.sourceDirectory,
+      analysis: interpreter.analyse(poll),
+      configuration,
+      description: setup.description,
+      settings: setup.settings,
+      host: this.host,
+      file: (path) => this.context.view.readable(path),
+      isOwn: this.#isOwn,
+    };
+    this.hasFinished = true;
+    this.#latest = { revision, snapshot };
+    return snapshot;
+  }
+
+  /** Any change of the disk or the settings brings a new setup, so otherwise only buffers can differ. */
+  #changedPaths(): string[] | undefined {
+    const { view } = this.context;
+    const settled = this.#seen?.setup === this.#setup && this.#seen?.view === view.version;
+    this.#seen = { setup: this.#setup, view: view.version };
+    return settled ? [...view.buffers.keys()].flatMap((path) => view.namesOf(path)) : undefined;
+  }
+}

@@ -1,0 +1,256 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Unreadable } from '../../analysis/host.ts';
+import type { Parser } from '../../syntax/parser.ts';
+import type { ListFile, Position } from '../../syntax/tree.ts';
+import { directoryOf } from '../../text/paths.ts';
+import { CACHE_FILE } from '../configuration/cache-file.ts';
+import { type Choices, choicesOf } from '../configuration/choices.ts';
+import { PRESET_FILES } from '../configuration/presets/index.ts';
+import { SETTINGS_FILE } from '../configuration/settings-file.ts';
+import { DEFAULT_SETTINGS, type Settings, readSettings } from '../configuration/settings.ts';
+import type { Followed, Wishes } from '../configuration/setup.ts';
+import { Access } from '../files/access.ts';
+import type { Context, Notice } from '../files/context.ts';
+import { refusalOf } from '../files/decoding.ts';
+import { Disk, TOO_LARGE } from '../files/disk.ts';
+import { isWithin } from '../files/host-paths.ts';
+import type { FileSystem, System } from '../files/system.ts';
+import { isVirtual } from '../files/uris.ts';
+import { View } from '../files/view.ts';
+import { type Clock, Project } from './project.ts';
+import { listFileIn, listFilesBelow, rootsAbove, rootsBelow } from './roots.ts';
+import type { Poll } from './run.ts';
+import type { Preview, Snapshot } from './snapshot.ts';
+
+export type { Notice };
+
+/** The files whose changes matter most. `refresh` finds the others. */
+export const WATCHED_GLOBS = ['CMakeLists.txt', '*.cmake', CACHE_FILE, ...PRESET_FILES, SETTINGS_FILE].map(
+  (name) => `**/${name}`,
+);
+
+export interface WorkspaceOptions {
+  readonly parser: Parser;
+  readonly folders?: readonly string[];
+  /** Unchecked JSON. */
+  readonly settings?: unknown;
+  readonly trusted?: boolean;
+  readonly notify?: (notice: Notice) => void;
+  readonly system: System;
+}
+
+/** The folders, buffers and settings of a front end, and the projects in them. All paths are as `normalise` gives them. */
+export class Workspace {
+  readonly #context: Context;
+  /** By root, the least recently used first. */
+  readonly #projects = new Map<string, Project>();
+  /** The project that last answered for each open file. */
+  readonly #homes = new Map<string, Project>();
+  /** By folder; the empty key is for everything else. */
+  readonly #settings = new Map<string, { readonly settings: Settings; readonly faults: readonly string[] }>();
+  readonly #followed = new Map<string, Followed>();
+  readonly #found = new Map<string, { readonly surroundings: number; readonly roots: readonly string[] }>();
+  #settingsVersion = 0;
+  #revision = 0;
+
+  constructor({ parser, folders = [], settings, trusted = true, notify, system }: WorkspaceOptions) {
+    const disk = new Disk(system.fileSystem, parser);
+    const access = new Access(disk, { trusted, folders });
+    this.#context = { system, disk, access, view: new View(disk, access, parser), report: notify ?? (() => {}) };
+    this.configure(settings);
+  }
+
+  open(path: string, text: string): void {
+    const { view, disk, access, report } = this.#context;
+    this.#bufferAppears(path, () => view.open(path, text));
+    if (!view.isOpen(path))
+      return report({ file: path, message: `The file ${TOO_LARGE.reason}, and is not analysed.` });
+    // The editor has decoded the file, so nothing else would show that CMake cannot.
+    const refusal = access.allows(path) && view.isFile(path) ? disk.ask(path, encodingFault) : undefined;
+    if (refusal?.unreadable === 'refused') report({ file: path, message: `The file ${refusal.reason}.` });
+  }
+
+  /** Without a range, the whole text is replaced. */
+  edit(path: string, range: { start: Position; end: Position } | undefined, text: string): void {
+    const buffer = this.#context.view.buffers.get(path);
+    if (!buffer) return;
+    if (range) {
+      const [start, end] = [buffer.source.offsetAt(range.start), buffer.source.offsetAt(range.end)];
+      buffer.edit(Math.min(start, end), Math.max(start, end), text);
+    } else buffer.replace(text);
+    if (this.#context.disk.forgetAbsent()) for (const project of this.#projects.values()) project.startOver();
+    this.#revision++;
+  }
+
+  close(path: string): void {
+    this.#bufferAppears(path, () => this.#context.view.close(path));
+    this.#homes.delete(path);
+    const inUse = new Set(this.#homes.values());
+    const idle = [...this.#projects.values()].filter((project) => !inUse.has(project));
+    for (const { root } of idle.slice(0, -MAX_IDLE_PROJECTS)) this.#projects.delete(root);
+    for (const project of this.#projects.values()) project.forgetClosed();
+  }
+
+  /** Parsed, without an analysis. */
+  file(path: string): ListFile | undefined {
+    return this.#context.view.readable(path);
+  }
+
+  /** Takes the paths that were created, changed or deleted, and tells whether that makes any difference. */
+  changed(paths: readonly string[]): boolean {
+    const { disk, access } = this.#context;
+    return disk.recheck(paths.filter((path) => access.allows(directoryOf(path)) || access.allows(path)));
+  }
+
+  /** Finds changes that no watcher reports, also outside the workspace, and tells whether there were any. */
+  refresh(): boolean {
+    return this.#context.disk.refresh();
+  }
+
+  setFolders(folders: readonly string[]): void {
+    this.#context.access.setFolders(folders);
+    for (const table of [this.#settings, this.#followed, this.#found]) {
+      for (const folder of table.keys()) if (folder !== '' && !folders.includes(folder)) table.delete(folder);
+    }
+    for (const root of this.#projects.keys()) {
+      if (!folders.some((folder) => isWithin(root, folder))) this.#projects.delete(root);
+    }
+    this.#settingsVersion++;
+  }
+
+  /** Takes unchecked JSON, for one folder or for all that have none of their own. */
+  configure(raw: unknown, folder = ''): void {
+    const given = new Set([...this.#settings.values()].flatMap(({ faults }) => faults));
+    const faults: string[] = [];
+    const settings = readSettings(raw, (message) => faults.push(message));
+    if (!isDeepStrictEqual(settings, this.#settings.get(folder)?.settings)) this.#settingsVersion++;
+    this.#settings.set(folder, { settings, faults });
+    for (const message of faults) if (!given.has(message)) this.#context.report({ message });
+  }
+
+  /** Takes the build directory and the preset that another tool has selected for a folder. */
+  follow(folder: string, followed: Followed): void {
+    this.#followed.set(folder, followed);
+    this.#settingsVersion++;
+  }
+
+  settings(path: string): Settings {
+    return this.#likelyProject(path).setup(this.#clock).settings;
+  }
+
+  preview(path: string): Preview | undefined {
+    return this.#likelyProject(path).preview(this.#clock);
+  }
+
+  choices(path: string): Choices {
+    return choicesOf(this.#context, this.#likelyProject(path).setup(this.#clock));
+  }
+
+  /** Of the outermost project that reaches the file, or else of the file alone. */
+  snapshot(path: string, poll?: Poll): Snapshot {
+    for (const root of this.#candidates(path)) {
+      const project = this.#project(root);
+      const snapshot = project.snapshot(this.#clock, poll);
+      const isReached = (name: string): boolean => snapshot.analysis.files().has(name);
+      if (path !== snapshot.configuration.entry && !this.#context.view.namesOf(path).some(isReached)) continue;
+      if (this.#context.view.isOpen(path)) this.#homes.set(path, project);
+      return snapshot;
+    }
+    return this.alone(path, poll);
+  }
+
+  /** Of the file by itself, whether or not a run reaches it. */
+  alone(path: string, poll?: Poll): Snapshot {
+    const project = this.#enclosingProject(path);
+    if (this.#context.view.isOpen(path)) this.#homes.set(path, project);
+    return project.alone(path, this.#clock, poll);
+  }
+
+  script(path: string, workingDirectory: string): Snapshot {
+    return this.#enclosingProject(path).script(path, workingDirectory, this.#clock);
+  }
+
+  /** Of every project in the workspace's folders, and of every open file. */
+  snapshots(poll?: Poll): Snapshot[] {
+    const tops = this.#context.access.folders.flatMap((folder) => this.rootsIn(folder).map(listFileIn));
+    return [...new Set([...tops, ...this.#context.view.buffers.keys()].map((path) => this.snapshot(path, poll)))];
+  }
+
+  /** The topmost directories with a CMakeLists.txt at or below this one. */
+  rootsIn(directory: string): readonly string[] {
+    const { surroundings } = this.#clock;
+    let found = this.#found.get(directory);
+    if (found?.surroundings !== surroundings) {
+      this.#found.set(directory, (found = { surroundings, roots: rootsBelow(this.#context.view, directory) }));
+    }
+    return found.roots;
+  }
+
+  listFilesIn(directory: string): string[] {
+    return listFilesBelow(this.#context.view, directory);
+  }
+
+  get #clock(): Clock {
+    return { surroundings: this.#context.disk.version + this.#settingsVersion, revision: this.#revision };
+  }
+
+  /** A buffer that was never saved makes a file appear, and perhaps a project. */
+  #bufferAppears(path: string, change: () => void): void {
+    const { view } = this.#context;
+    const before = view.kind(path);
+    change();
+    if (view.kind(path) !== before) this.#settingsVersion++;
+    this.#revision++;
+  }
+
+  /** The projects above the file, then those at hand: a module may lie beside the tree that includes it. */
+  *#candidates(path: string): Generator<string> {
+    if (isVirtual(path)) return;
+    const { access, view } = this.#context;
+    const above = rootsAbove(this.#context, path);
+    yield* above;
+    const folder = access.folderOf(path);
+    const atHand = [...this.#projects.keys()].reverse();
+    const others = [...new Set([...atHand, ...(folder === undefined ? [] : this.rootsIn(folder))])];
+    // Sorted, so that the answer does not depend on which was used last.
+    yield* others
+      .filter((root) => !above.includes(root) && view.isFile(listFileIn(root)))
+      .slice(0, MAX_OTHER_PROJECTS)
+      .filter((root) => rootsAbove(this.#context, listFileIn(root)).includes(root))
+      .sort();
+  }
+
+  #likelyProject(path: string): Project {
+    const home = this.#homes.get(path);
+    return home ? this.#project(home.root) : this.#enclosingProject(path);
+  }
+
+  #enclosingProject(path: string): Project {
+    const { access } = this.#context;
+    if (isVirtual(path)) return this.#project(access.folders[0] ?? directoryOf(directoryOf(path)));
+    return this.#project(rootsAbove(this.#context, path)[0] ?? access.folderOf(path) ?? directoryOf(path));
+  }
+
+  #project(root: string): Project {
+    const project = this.#projects.get(root) ?? new Project(root, this.#context, () => this.#wishes(root));
+    this.#projects.delete(root);
+    this.#projects.set(root, project);
+    return project;
+  }
+
+  #wishes(root: string): Wishes {
+    const { access } = this.#context;
+    const folder = access.folderOf(root) ?? access.folders.find((inner) => isWithin(inner, root)) ?? '';
+    const { settings } = this.#settings.get(folder) ?? this.#settings.get('') ?? { settings: DEFAULT_SETTINGS };
+    return { settings, followed: this.#followed.get(folder) ?? {} };
+  }
+}
+
+/** Kept although none of their files is open, as people move back and forth between files. */
+const MAX_IDLE_PROJECTS = 3;
+/** Each costs an analysis, for every file that turns out to be reached by none. */
+const MAX_OTHER_PROJECTS = 8;
+
+function encodingFault(fileSystem: FileSystem, path: string): Unreadable | undefined {
+  return refusalOf(fileSystem.read(path, 0, Buffer.alloc(4)));
+}

@@ -1,0 +1,76 @@
+import { preferActive } from '../analysis/analysis.ts';
+import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { referencesIn } from '../syntax/locate.ts';
+import type { Command, ListFile, Reference } from '../syntax/tree.ts';
+import { type Value, keyOf, unknown } from '../values/value.ts';
+import { referenceMention } from './accesses.ts';
+import { type Location, reachingWrites, writeLocations } from './locations.ts';
+
+/** One `${...}`, over its active executions, or the inactive ones if there are none. */
+export interface ReadSummary {
+  readonly command: Command;
+  readonly reference: Reference;
+  /** Of the `$`. */
+  readonly offset: number;
+  readonly name: string;
+  readonly active: boolean;
+  /** Distinct, and never none. `unionToJson` and `renderUnion` make one value of them. */
+  readonly values: readonly Value[];
+  readonly definitions: readonly Location[];
+}
+
+/** Every `${...}` of a file, nested ones too, in the order of their `$`. */
+export function readsIn(snapshot: Snapshot, file: ListFile): ReadSummary[] {
+  return file.commands.flatMap((command) => readsOf(snapshot, command));
+}
+
+export function readsOf(snapshot: Snapshot, command: Command): ReadSummary[] {
+  const references = command.args.flatMap((argument) => referencesIn(argument.template));
+  if (references.length === 0) return [];
+  const events = snapshot.analysis.at(command);
+  return references.map((reference) => {
+    const { name, reads: all } = referenceMention(command, reference, events);
+    const reads = preferActive(all);
+    return {
+      command,
+      reference,
+      offset: command.start + reference.offset,
+      name,
+      active: reads.length > 0 && !reads[0].step.inactive,
+      values: valuesOf(reads),
+      definitions: writeLocations(snapshot, reachingWrites(reads)),
+    };
+  });
+}
+
+/** A list that grows in a long loop has a value for each turn. Past either bound, one unknown stands for the rest. */
+const MAX_DISTINCT_VALUES = 2000;
+const MAX_TOTAL_LENGTH = 2_000_000;
+/** About what one part of an abstract value takes to write out. */
+const LENGTH_OF_PART = 60;
+
+/** The distinct values of one place's executions. Unknown if there are none. */
+export function valuesOf(executions: readonly { readonly value: Value }[]): Value[] {
+  const values = executions.map(({ value }) => value);
+  if (values.length === 0) return [unknown('not evaluated')];
+  if (values.length === 1) return [values[0]];
+  const distinct = new Map<string | null, Value>();
+  let length = 0;
+  for (const value of values) {
+    const key = identityOf(value);
+    if (distinct.has(key)) continue;
+    if (distinct.size === MAX_DISTINCT_VALUES || length > MAX_TOTAL_LENGTH) {
+      const unset = !distinct.has(null) && values.includes(null) ? [null] : [];
+      return [...distinct.values(), ...unset, unknown('further values')];
+    }
+    distinct.set(key, value);
+    length += typeof value === 'string' ? value.length : (value?.size ?? 0) * LENGTH_OF_PART;
+  }
+  return [...distinct.values()];
+}
+
+/** Unknowns that read the same say the same, whichever run made them. */
+function identityOf(value: Value): string | null {
+  if (typeof value === 'string' || value === null) return value;
+  return `\0${value.kind === 'unknown' ? value.origin : keyOf(value)}`;
+}

@@ -1,0 +1,138 @@
+import type { Platform } from './paths.ts';
+
+/** A path as cmake_path() sees it, which is as C++ does: no file is looked at, and a last slash counts. */
+export class LexicalPath {
+  /** A drive or a server; only Windows has them. */
+  readonly rootName: string;
+  readonly rootDirectory: string;
+  readonly relativePart: string;
+  /** After a last slash comes an empty name. */
+  private readonly names: readonly string[];
+
+  constructor(
+    readonly text: string,
+    private readonly platform: Platform,
+  ) {
+    const windows = platform === 'Windows';
+    const [root, name, slashes] = (windows ? WINDOWS_ROOT : POSIX_ROOT).exec(text) as RegExpExecArray;
+    this.rootName = name;
+    this.rootDirectory = slashes.slice(0, 1);
+    this.relativePart = text.slice(root.length);
+    this.names = this.relativePart === '' ? [] : this.relativePart.split(windows ? /[/\\]+/ : /\/+/);
+  }
+
+  get rootPath(): string {
+    return this.rootName + this.rootDirectory;
+  }
+
+  get fileName(): string {
+    return this.names.at(-1) ?? '';
+  }
+
+  get parent(): string {
+    if (this.names.length < 2) return this.names.length === 0 ? this.text : this.rootPath;
+    const { text } = this.withoutFileName();
+    let end = text.length;
+    while (text[end - 1] === '/' || (text[end - 1] === '\\' && this.platform === 'Windows')) end--;
+    return text.slice(0, end);
+  }
+
+  /** A path without a drive counts on Windows too, so that a project on another system can be seen as Windows would. */
+  get isAbsolute(): boolean {
+    return this.rootDirectory !== '';
+  }
+
+  /** With single forward slashes. */
+  get generic(): string {
+    return this.genericRoot + this.names.join('/');
+  }
+
+  get native(): string {
+    return this.platform === 'Windows' ? this.text.replaceAll('/', '\\') : this.text;
+  }
+
+  /** A dot that begins the name begins no extension. */
+  extension(dot: 'first' | 'last'): string {
+    const name = this.fileName;
+    const start = dot === 'first' ? name.indexOf('.', 1) : name.lastIndexOf('.');
+    return start < 1 || name === '..' ? '' : name.slice(start);
+  }
+
+  stem(dot: 'first' | 'last'): string {
+    return this.fileName.slice(0, this.fileName.length - this.extension(dot).length);
+  }
+
+  withoutFileName(): LexicalPath {
+    return this.of(this.text.slice(0, this.text.length - this.fileName.length));
+  }
+
+  withExtension(dot: 'first' | 'last', extension: string): LexicalPath {
+    const ending = extension === '' || extension[0] === '.' ? extension : `.${extension}`;
+    if (dot === 'first') return this.withoutFileName().join(this.stem(dot) + ending);
+    return this.of(this.text.slice(0, this.text.length - this.extension(dot).length) + ending);
+  }
+
+  /** A path with a root starts afresh. */
+  join(text: string): LexicalPath {
+    const other = this.of(text);
+    if (other.rootName !== '' && other.rootName !== this.rootName) return other;
+    if (other.rootDirectory !== '') return this.of(this.rootName + text.slice(other.rootName.length));
+    const needsSlash = this.fileName !== '' || (this.rootName.length > 2 && this.rootDirectory === '');
+    return this.of(this.text + (needsSlash ? '/' : '') + other.relativePart);
+  }
+
+  /** As cmake_path(APPEND), which also merges slashes, but not those of a root that stood alone. */
+  append(text: string): LexicalPath {
+    const keepsRoot = this.relativePart === '' && this.platform === 'Linux' && text !== '' && text[0] !== '/';
+    return this.of(keepsRoot ? this.text + this.of(text).generic : this.join(text).generic);
+  }
+
+  normal(): LexicalPath {
+    if (this.text === '') return this;
+    const names: string[] = [];
+    for (const name of this.names) {
+      if (name === '..' && names.length > 0 && names.at(-1) !== '..') names.pop();
+      else if (name === '..' ? this.rootDirectory === '' : name !== '.' && name !== '') names.push(name);
+    }
+    const isDirectory = ['', '.', '..'].includes(this.fileName) && names.length > 0 && names.at(-1) !== '..';
+    return this.of(this.genericRoot + names.join('/') + (isDirectory ? '/' : '') || '.');
+  }
+
+  /** Empty if there is no way from `base` to here. */
+  relativeTo(base: LexicalPath): string {
+    if (this.genericRoot !== base.genericRoot) return '';
+    const shared = sharedLength(this.names, base.names);
+    const rest = this.names.slice(shared);
+    let depth = 0;
+    for (const name of base.names.slice(shared)) depth += name === '..' ? -1 : Number(name !== '' && name !== '.');
+    if (depth < 0) return '';
+    return depth === 0 && !rest[0] ? '.' : [...new Array<string>(depth).fill('..'), ...rest].join('/');
+  }
+
+  isPrefixOf(path: LexicalPath): boolean {
+    const [mine, theirs] = [this.components, path.components];
+    const shared = sharedLength(mine, theirs);
+    return shared === mine.length || (mine[shared] === '' && shared < theirs.length);
+  }
+
+  of(text: string): LexicalPath {
+    return new LexicalPath(text, this.platform);
+  }
+
+  private get genericRoot(): string {
+    return this.rootPath.replaceAll('\\', '/');
+  }
+
+  private get components(): string[] {
+    return [...[this.rootName, this.rootDirectory && '/'].filter(Boolean), ...this.names];
+  }
+}
+
+const POSIX_ROOT = /^()(\/*)/;
+const WINDOWS_ROOT = /^([A-Za-z]:|[/\\]{2}[^/\\]+|)([/\\]*)/;
+
+function sharedLength(a: readonly string[], b: readonly string[]): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
+}

@@ -1,0 +1,82 @@
+/** Paths as CMake's older commands see them. cmake_path() has other rules: see lexical-path.ts. */
+
+export type Platform = 'Linux' | 'macOS' | 'Windows';
+
+/** As if(IS_ABSOLUTE). Without a platform, a path that begins with a drive and a slash counts too. */
+export function isAbsolute(path: string, platform?: Platform): boolean {
+  if (platform === 'Windows') return path[0] === '/' || path[0] === '\\' || path[1] === ':';
+  return path[0] === '/' || path[0] === '~' || (platform === undefined && /^[A-Za-z]:[/\\]/.test(path));
+}
+
+/** The absolute path without `.`, `..` and doubled slashes. Links are not looked at, and `~` stays as a root. */
+export function collapse(path: string, base: string): string {
+  if (path[0] === '/' && !UNTIDY.test(path)) return path;
+  const root = rootOf(path);
+  if (root === '') {
+    if (base === '') return collapse(path, '/');
+    return collapse(base.endsWith('/') ? base + path : `${base}/${path}`, '/');
+  }
+  const names: string[] = [];
+  for (const name of path.slice(root.length).split(/[/\\]/)) {
+    if (name === '..') names.pop();
+    else if (name !== '' && name !== '.') names.push(name);
+  }
+  return root.replaceAll('\\', '/') + names.join('/');
+}
+
+/** As get_filename_component(DIRECTORY). */
+export function directoryOf(path: string): string {
+  return parentOfTidy(withForwardSlashes(path));
+}
+
+/** The same, for a path that has its slashes in order. */
+export function parentOfTidy(tidy: string): string {
+  const slash = tidy.lastIndexOf('/');
+  const keepsSlash = slash === 0 || (slash === 2 && tidy[1] === ':');
+  return tidy.slice(0, keepsSlash ? slash + 1 : Math.max(slash, 0));
+}
+
+/** As get_filename_component(NAME). Unlike DIRECTORY, it takes a backslash for a separator only on Windows. */
+export function fileNameOf(path: string, platform?: Platform): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), platform === 'Windows' ? path.lastIndexOf('\\') : -1) + 1);
+}
+
+/** As if(PATH_EQUAL): only doubled slashes make no difference. */
+export function samePath(a: string, b: string): boolean {
+  return a.replace(/\/+/g, '/') === b.replace(/\/+/g, '/');
+}
+
+/** With single forward slashes and none at the end. A network path keeps its first two. */
+export function withForwardSlashes(path: string): string {
+  if (!UNTIDY.test(path)) return path;
+  const forward = path.replaceAll('\\', '/');
+  const tidy = (/^\/\/(?!\/)/.test(forward) ? '/' : '') + forward.replace(/\/+/g, '/');
+  return tidy.endsWith('/') && !/^(?:\/\/?|.:\/)$/s.test(tidy) ? tidy.slice(0, -1) : tidy;
+}
+
+/** The way from one collapsed directory to a collapsed path, as file(RELATIVE_PATH) gives it. */
+export function relativePath(from: string, to: string, platform: Platform): string {
+  const [here, there] = [from, to].map((path) => path.replace(/\/$/, '').split('/'));
+  const fold = (name: string): string => (platform === 'Linux' ? name : name.toLowerCase());
+  let shared = 0;
+  while (shared < Math.min(here.length, there.length) && fold(here[shared]) === fold(there[shared])) shared++;
+  if (shared === 0) return to;
+  return '../'.repeat(here.slice(shared).filter(Boolean).length) + there.slice(shared).filter(Boolean).join('/');
+}
+
+/** The path of an entry of a directory, which may be a root. */
+export function childOf(directory: string, name: string): string {
+  return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
+}
+
+/** Whether the path is the directory or lies below it. Both are collapsed. */
+export function isWithin(path: string, directory: string): boolean {
+  return childOf(path, '').startsWith(childOf(directory, ''));
+}
+
+/** `/`, `//`, `C:/`, `C:` or `~user/`; empty for a relative path. */
+export function rootOf(path: string): string {
+  return /^(?:\/\/|\\\\|[/\\]|[ -~]:[/\\]?|~[^/]*\/?)/.exec(path)?.[0] ?? '';
+}
+
+const UNTIDY = /\\|\/\/|\/\.\.?(?:\/|$)|.\/$/s;

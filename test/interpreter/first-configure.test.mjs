@@ -1,0 +1,95 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { code } from './commands/support.mjs';
+import { analyse } from '../support/analyse.mjs';
+import { CMAKE } from '../support/cmake.mjs';
+import { allows } from '../support/differential.mjs';
+import { scratch } from '../support/scratch.mjs';
+
+function printing(names, languages, before = '') {
+  const lines = names.map((name) => `message("%{${name}}")`);
+  const text = `cmake_minimum_required(VERSION 3.25)\n${before}\nproject(example ${languages})\n${lines.join('\n')}`;
+  return { 'CMakeLists.txt': code(text) };
+}
+
+function valuesOf(names, changes, before) {
+  return analyse(printing(names.split(' '), 'C', before), changes).shown.flat();
+}
+
+describe('project() before the first configure', () => {
+  it('is wrong about none of the variables that CMake then has', function () {
+    const listing = 'project(example C)\nget_cmake_property(names VARIABLES)\nfile(WRITE names "%{names}")';
+    const root = scratch({ 'CMakeLists.txt': code(`cmake_minimum_required(VERSION 3.25)\n${listing}`) });
+    try {
+      execFileSync(CMAKE, ['-S', root, '-B', `${root}/build`], { stdio: 'ignore' });
+    } catch {
+      // There is no C compiler here.
+      this.skip();
+    }
+    const names = fs.readFileSync(`${root}/names`, 'utf8').split(';');
+    const documented = names.filter((name) => /^(?:CMAKE_(?!MATCH_)|PROJECT_|MSVC)/.test(name));
+    assert.ok(documented.length > 200);
+    allows(printing(documented, 'C', 'set(CMAKE_C_FLAGS_RELEASE_INIT -DGIVEN)'));
+  });
+
+  it('keeps what the project has chosen', () => {
+    const names = 'CMAKE_C_FLAGS CMAKE_C_STANDARD CMAKE_C_COMPILER_LAUNCHER CMAKE_C_FLAGS_COVERAGE';
+    const before = names.replace(/\w+/g, 'set($& given)\n');
+    assert.deepEqual(valuesOf(names, {}, before), ['given', 'given', 'given', 'given']);
+  });
+
+  it('knows how each generator spells its configuration', () => {
+    const generators = [undefined, 'Ninja', 'Ninja Multi-Config', 'Visual Studio 17 2022'];
+    assert.deepEqual(
+      generators.flatMap((generator) => valuesOf('CMAKE_CFG_INTDIR', { platform: 'Linux', generator })),
+      ['.', '.', '${CONFIGURATION}', '$(Configuration)'],
+    );
+  });
+
+  const PLATFORMS = {
+    Linux: ['Linux', '1', '', '', '.so'],
+    macOS: ['Darwin', '1', '1', '', '.dylib'],
+    Windows: ['Windows', '', '', '1', '.dll'],
+  };
+  for (const [platform, expected] of Object.entries(PLATFORMS)) {
+    const names = 'CMAKE_SYSTEM_NAME UNIX APPLE WIN32 CMAKE_SHARED_LIBRARY_SUFFIX';
+    it(`follows the platform setting ${platform}, with and without an installation`, () => {
+      assert.deepEqual(valuesOf(names, { platform, machine: undefined }), expected);
+      assert.deepEqual(valuesOf(names, { platform, machine: undefined, installation: undefined }), expected);
+    });
+  }
+
+  it('leaves MSVC open only on Windows', () => {
+    assert.deepEqual(valuesOf('MSVC', { platform: 'Linux' }), ['']);
+    assert.match(valuesOf('MSVC', { platform: 'Windows', machine: undefined })[0], /‹/);
+  });
+
+  it('rules out the compilers of other platforms', () => {
+    const questions = [
+      'CMAKE_C_COMPILER_ID STREQUAL "MSVC"',
+      'CMAKE_C_COMPILER_ID MATCHES "MSVC"',
+      '"%{CMAKE_C_SIMULATE_ID}" STREQUAL "MSVC"',
+      'CMAKE_C_COMPILER_FRONTEND_VARIANT STREQUAL "MSVC"',
+      'CMAKE_C_COMPILER_ID STREQUAL "AppleClang"',
+      'CMAKE_C_COMPILER_ID MATCHES "MSVC|GNU"',
+    ];
+    const asking = questions.map((question, index) => `if(${question})\nmessage(${index})\nendif()`).join('\n');
+    const open = (platform, before = '') => {
+      const text = `cmake_minimum_required(VERSION 3.25)\n${before}\nproject(example C)\n${asking}`;
+      return analyse({ 'CMakeLists.txt': code(text) }, { platform, machine: undefined }).shown.join('');
+    };
+    assert.deepEqual(
+      ['Linux', 'macOS', 'Windows'].map((platform) => open(platform)),
+      ['5', '45', '01235'],
+    );
+    assert.equal(open('Linux', 'set(CMAKE_SYSTEM_NAME Windows)'), '01235');
+  });
+
+  it('takes a module for unseen code without an installation', () => {
+    const program = printing(['CMAKE_VERSION', 'PROJECT_NAME'], 'C', 'include(CheckIncludeFile)');
+    const { analysis, shown } = analyse(program, { installation: undefined });
+    assert.deepEqual(shown.flat(), ['‹CMake is not installed›', 'example']);
+    assert.deepEqual(new Set(analysis.all('problem').map((problem) => problem.code)), new Set(['unseen-code']));
+  });
+});
