@@ -55,14 +55,14 @@ describe('project() before the first configure', () => {
   for (const [platform, expected] of Object.entries(PLATFORMS)) {
     const names = 'CMAKE_SYSTEM_NAME UNIX APPLE WIN32 CMAKE_SHARED_LIBRARY_SUFFIX';
     it(`follows the platform setting ${platform}, with and without an installation`, () => {
-      assert.deepEqual(valuesOf(names, { platform, machine: undefined }), expected);
-      assert.deepEqual(valuesOf(names, { platform, machine: undefined, installation: undefined }), expected);
+      assert.deepEqual(valuesOf(names, { platform, hostSystem: undefined }), expected);
+      assert.deepEqual(valuesOf(names, { platform, hostSystem: undefined, installation: undefined }), expected);
     });
   }
 
   it('leaves MSVC open only on Windows', () => {
     assert.deepEqual(valuesOf('MSVC', { platform: 'Linux' }), ['']);
-    assert.match(valuesOf('MSVC', { platform: 'Windows', machine: undefined })[0], /‹/);
+    assert.match(valuesOf('MSVC', { platform: 'Windows', hostSystem: undefined })[0], /‹/);
   });
 
   it('rules out the compilers of other platforms', () => {
@@ -77,7 +77,7 @@ describe('project() before the first configure', () => {
     const asking = questions.map((question, index) => `if(${question})\nmessage(${index})\nendif()`).join('\n');
     const open = (platform, before = '') => {
       const text = `cmake_minimum_required(VERSION 3.25)\n${before}\nproject(example C)\n${asking}`;
-      return analyse({ 'CMakeLists.txt': code(text) }, { platform, machine: undefined }).shown.join('');
+      return analyse({ 'CMakeLists.txt': code(text) }, { platform, hostSystem: undefined }).shown.join('');
     };
     assert.deepEqual(
       ['Linux', 'macOS', 'Windows'].map((platform) => open(platform)),

@@ -26,14 +26,14 @@ export function messagesOf(analysis) {
 }
 
 export function configurationOf(root, mode) {
-  const { platform, machine } = nodeSystem();
+  const { platform, hostSystem } = nodeSystem();
   return {
     entry: `${root}/${mode === 'script' ? SCRIPT : 'CMakeLists.txt'}`,
     mode,
     sourceDirectory: root,
     binaryDirectory: mode === 'script' ? root : `${root}/build`,
     platform,
-    machine,
+    hostSystem,
     installation: INSTALLATION,
     configured: false,
     cache: new Map(),

@@ -18,12 +18,12 @@ export interface Analysis {
   /** The cache as the run leaves it. */
   cache(): ReadonlyMap<string, Binding>;
   /** What is visible just before a step. Replays the run up to there. */
-  variablesAt(step: Step): readonly Variable[];
+  variablesAt(step: Step): readonly VisibleVariable[];
 }
 
 export type EventOf<Kind extends Event['kind']> = Extract<Event, { kind: Kind }>;
 
-export interface Variable {
+export interface VisibleVariable {
   readonly name: string;
   readonly namespace: Namespace;
   readonly value: Value;

@@ -15,7 +15,7 @@ export interface Configuration {
   /** The system that CMake runs on. */
   readonly platform: Platform;
   /** Facts about this machine. Undefined when `platform` is another one. */
-  readonly machine: Machine | undefined;
+  readonly hostSystem: HostSystem | undefined;
   readonly installation: Installation | undefined;
   /** Whether `cache` began as the build directory's CMakeCache.txt. */
   readonly configured: boolean;
@@ -32,7 +32,7 @@ export function isAtLeast({ installation }: Configuration, version: string): boo
   return !installation || compareVersions(installation.version, version) >= 0;
 }
 
-export interface Machine {
+export interface HostSystem {
   /** As `uname -m` and `uname -r` print them. */
   readonly processor: string;
   readonly release: string;

@@ -6,38 +6,38 @@ import { printJson } from './formats/json.ts';
 import { printSarif } from './formats/sarif.ts';
 import { counted, printText, summaryOf } from './formats/text.ts';
 import { rewrite } from './rewrite.ts';
-import { Session, type Invocation } from './session.ts';
+import { CommandContext, type CommandLine } from './command-context.ts';
 import { Failure, inert, type Terminal } from './terminal.ts';
 
 export const CHECK_FORMATS = { text: printText, json: printJson, sarif: printSarif, github: printAnnotations };
 
-export function check(invocation: Invocation): number {
-  const { operands, flags, terminal } = invocation;
-  const session = new Session(invocation, operands);
-  reportUnknownRules(session, terminal);
-  if (flags.fix) fix(session, terminal);
-  const found = findAll(session);
+export function check(commandLine: CommandLine): number {
+  const { operands, flags, terminal } = commandLine;
+  const context = new CommandContext(commandLine, operands);
+  reportUnknownRules(context, terminal);
+  if (flags.fix) fix(context, terminal);
+  const found = findAll(context);
   const format = (flags.format ?? 'text') as keyof typeof CHECK_FORMATS;
   CHECK_FORMATS[format](found, terminal);
-  if (format === 'text' && session.faults.size === 0) terminal.err(`${summaryOf(found)}\n`);
-  return session.finish(found.some(({ severity }) => severity === 'error' || severity === 'warning') ? 1 : 0);
+  if (format === 'text' && context.faults.size === 0) terminal.err(`${summaryOf(found)}\n`);
+  return context.finish(found.some(({ severity }) => severity === 'error' || severity === 'warning') ? 1 : 0);
 }
 
 /** One fix can uncover another. The bound is for two that would undo each other. */
 const MAX_FIX_ROUNDS = 10;
 
-function reportUnknownRules(session: Session, terminal: Terminal): void {
-  const codes = new Set(session.subjects().flatMap(({ snapshot }) => [...snapshot.settings.rules.keys()]));
+function reportUnknownRules(context: CommandContext, terminal: Terminal): void {
+  const codes = new Set(context.subjects().flatMap(({ snapshot }) => [...snapshot.settings.rules.keys()]));
   for (const { code } of RULES) codes.delete(code);
   for (const code of codes) terminal.err(`cmake-lens: The setting "rules" names no rule with "${inert(code)}".\n`);
 }
 
-function findAll(session: Session): Finding[] {
+function findAll(context: CommandContext): Finding[] {
   const onFault = (code: string, error: unknown): void =>
-    void session.faults.add(`The rule ${code} failed: ${String(error)}`);
+    void context.faults.add(`The rule ${code} failed: ${String(error)}`);
   // Two of the paths given, or two projects, may lead to the same file.
   const distinct = new Map<string, Finding>();
-  for (const { snapshot, files } of session.subjects()) {
+  for (const { snapshot, files } of context.subjects()) {
     for (const finding of files.flatMap(
       (path) => beyondLimit(snapshot, path) ?? findings(snapshot, { path, onFault }),
     )) {
@@ -57,12 +57,12 @@ function beyondLimit({ host }: Snapshot, path: string): Finding | undefined {
 }
 
 /** The rounds work on buffers, so that each file is written once. */
-function fix(session: Session, terminal: Terminal): void {
-  const { workspace } = session;
+function fix(context: CommandContext, terminal: Terminal): void {
+  const { workspace } = context;
   const changes = new Map<string, { from: string; to: string }>();
   let count = 0;
   for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
-    const { texts, fixed } = applyFixes(findAll(session));
+    const { texts, fixed } = applyFixes(findAll(context));
     if (fixed.length === 0) break;
     count += fixed.length;
     for (const [path, to] of texts) {
@@ -77,7 +77,7 @@ function fix(session: Session, terminal: Terminal): void {
       written++;
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      session.faults.add(error.message);
+      context.faults.add(error.message);
     }
     workspace.close(path);
   }

@@ -2,40 +2,40 @@ import { existsSync } from 'node:fs';
 import { historyOf } from '../features/values/explain.ts';
 import type { Listing, ListingEntry } from '../features/values/listing.ts';
 import { normalise } from '../project/files/host-paths.ts';
-import { Session, type Invocation } from './session.ts';
+import { CommandContext, type CommandLine } from './command-context.ts';
 import { Failure, inert, type Terminal } from './terminal.ts';
 
-export function explain(invocation: Invocation): number {
-  const { operands, flags, terminal } = invocation;
+export function explain(commandLine: CommandLine): number {
+  const { operands, flags, terminal } = commandLine;
   const [name, ...paths] = operands;
   if (!name) throw new Failure('explain needs the name of a variable.');
-  if (flags.at !== undefined) return explainAt(invocation, flags.at);
-  const session = new Session(invocation, paths);
-  const snapshots = new Set(session.subjects().map(({ snapshot }) => snapshot));
+  if (flags.at !== undefined) return explainAt(commandLine, flags.at);
+  const context = new CommandContext(commandLine, paths);
+  const snapshots = new Set(context.subjects().map(({ snapshot }) => snapshot));
   for (const snapshot of snapshots) {
     if (snapshots.size > 1) terminal.out(`${inert(snapshot.configuration.entry)}:\n`);
     if (snapshot.file(snapshot.configuration.entry)) print(historyOf(snapshot, name), terminal);
   }
-  return session.finish(0);
+  return context.finish(0);
 }
 
-function explainAt(invocation: Invocation, at: string): number {
-  const [name, ...paths] = invocation.operands;
+function explainAt(commandLine: CommandLine, at: string): number {
+  const [name, ...paths] = commandLine.operands;
   // A column is allowed, so that a place can be pasted from the other commands.
   const [, written, digits] = /^(.+?):(\d+)(?::\d+)?:?$/.exec(at) ?? [];
   if (written === undefined) throw new Failure(`--at takes FILE:LINE, not "${at}".`);
-  const { workingDirectory } = invocation.terminal;
+  const { workingDirectory } = commandLine.terminal;
   const candidates = [...paths, '.'].map((base) => normalise(written, normalise(base, workingDirectory)));
   const path = candidates.find((candidate) => existsSync(candidate));
   if (path === undefined) throw new Failure(`${written} does not exist.`);
-  const session = new Session(invocation, paths.length > 0 ? paths : [path]);
-  const snapshot = session.snapshot(path);
+  const context = new CommandContext(commandLine, paths.length > 0 ? paths : [path]);
+  const snapshot = context.snapshot(path);
   const file = snapshot.file(path);
-  if (!file) return session.finish(2);
+  if (!file) return context.finish(2);
   const line = Number(digits);
   const lines = file.source.positionAt(file.source.text.length).line + 1;
   if (line < 1 || line > lines) throw new Failure(`${written} has no line ${line}.`);
-  print(historyOf(snapshot, name, { file, line }), invocation.terminal);
+  print(historyOf(snapshot, name, { file, line }), commandLine.terminal);
   return 0;
 }
 

@@ -4,7 +4,7 @@ import { readArguments, type Arguments } from './arguments.ts';
 import { check, CHECK_FORMATS } from './check.ts';
 import { explain } from './explain.ts';
 import { HELP } from './help.ts';
-import type { Invocation } from './session.ts';
+import type { CommandLine } from './command-context.ts';
 import { Failure, inert, processTerminal, type Terminal } from './terminal.ts';
 import { values, VALUES_FORMATS } from './values.ts';
 
@@ -22,7 +22,7 @@ export function runCli(argv: readonly string[], parser: Parser, terminal: Termin
 }
 
 interface Command {
-  run(invocation: Invocation): number;
+  run(commandLine: CommandLine): number;
   readonly formats: readonly string[];
   readonly maxOperands: number;
   /** The flag that only this command takes. */

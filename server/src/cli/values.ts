@@ -7,17 +7,17 @@ import { wordsOf } from '../values/lists.ts';
 import { renderUnion, unionToJson } from '../values/render.ts';
 import { printJsonList } from './formats/json.ts';
 import { describePoint, pointOf } from './formats/positions.ts';
-import { type Invocation, Session, type Subject } from './session.ts';
+import { type CommandLine, CommandContext, type Subject } from './command-context.ts';
 import { type Terminal, inert } from './terminal.ts';
 
 export const VALUES_FORMATS = { text: printLines, json: printReads };
 
-export function values(invocation: Invocation): number {
-  const { operands, flags, terminal } = invocation;
-  const session = new Session(invocation, operands);
-  const reads = allReads(session, session.subjects());
+export function values(commandLine: CommandLine): number {
+  const { operands, flags, terminal } = commandLine;
+  const context = new CommandContext(commandLine, operands);
+  const reads = allReads(context, context.subjects());
   VALUES_FORMATS[(flags.format ?? 'text') as keyof typeof VALUES_FORMATS](reads, terminal);
-  return session.finish(0);
+  return context.finish(0);
 }
 
 /** With more files than this that the run does not reach, they are test data, and are listed without values. */
@@ -25,7 +25,7 @@ const MAX_ANALYSED_ALONE = 200;
 /** Nor may one of them, such as a package file that finds a dozen others, take longer than about 0.1 s. */
 const MAX_POLLS_ALONE = 100;
 
-function* allReads(session: Session, subjects: readonly Subject[]): Generator<ReadSummary> {
+function* allReads(context: CommandContext, subjects: readonly Subject[]): Generator<ReadSummary> {
   const listed = new Set<string>();
   const readsAt = (snapshot: Snapshot, path: string): ReadSummary[] => {
     const file = listed.has(path) ? undefined : snapshot.file(path);
@@ -34,16 +34,16 @@ function* allReads(session: Session, subjects: readonly Subject[]): Generator<Re
   };
   for (const { snapshot, files } of subjects) for (const path of files) yield* readsAt(snapshot, path);
   for (const { snapshot, directory } of subjects) {
-    const below = directory === undefined ? [] : session.workspace.listFilesIn(directory);
+    const below = directory === undefined ? [] : context.workspace.listFilesIn(directory);
     const isUnreached = (path: string): boolean => !listed.has(path) && snapshot.isOwn(path);
     for (const entry of triedListFiles(snapshot).filter((path) => below.includes(path) && isUnreached(path))) {
-      const tried = session.workspace.alone(entry);
+      const tried = context.workspace.alone(entry);
       const reached = tried.analysis.files();
       for (const path of below) if (reached.has(path) && isUnreached(path)) yield* readsAt(tried, path);
     }
     const unreached = below.filter(isUnreached);
     for (const path of unreached) {
-      const best = (unreached.length <= MAX_ANALYSED_ALONE && brieflyAlone(session, path)) || snapshot;
+      const best = (unreached.length <= MAX_ANALYSED_ALONE && brieflyAlone(context, path)) || snapshot;
       for (const read of readsAt(best, path)) yield { ...read, active: false };
     }
   }
@@ -58,7 +58,7 @@ function triedListFiles({ analysis }: Snapshot): string[] {
     .map(listFileIn);
 }
 
-function brieflyAlone({ workspace, faults }: Session, path: string): Snapshot | undefined {
+function brieflyAlone({ workspace, faults }: CommandContext, path: string): Snapshot | undefined {
   let polls = 0;
   try {
     return workspace.alone(path, () => {

@@ -1,4 +1,4 @@
-import type { Analysis, Variable } from '../analysis/analysis.ts';
+import type { Analysis, VisibleVariable } from '../analysis/analysis.ts';
 import type { Configuration } from '../analysis/configuration.ts';
 import type { Binding } from '../analysis/events.ts';
 import type { Host } from '../analysis/host.ts';
@@ -10,7 +10,7 @@ import { RunFrame } from './machine/frames.ts';
 import { Log } from './machine/log.ts';
 import { Machine } from './machine/machine.ts';
 import { RecordedAnalysis } from './machine/recorded-analysis.ts';
-import { type Usage, dropUnused } from './reuse/eviction.ts';
+import { type SegmentUse, dropUnused } from './reuse/eviction.ts';
 import { startUp } from './startup.ts';
 import { State } from './state/state.ts';
 import { visibleVariables } from './variables/names.ts';
@@ -23,7 +23,7 @@ export class Interpreter {
   private readonly given = new Log();
   private readonly start: number;
   /** What the last complete run has used, and each that was interrupted since. */
-  private readonly earlier: (readonly Usage[])[] = [];
+  private readonly earlier: (readonly SegmentUse[])[] = [];
   private runs = 0;
 
   constructor(host: Host, configuration: Configuration) {
@@ -44,7 +44,7 @@ export class Interpreter {
   analyse(poll?: () => void): Analysis {
     this.state.probes.refresh();
     const m = this.newMachine(poll);
-    this.earlier.push(m.usages);
+    this.earlier.push(m.segmentUses);
     runTopDirectory(m);
     for (const usages of this.earlier.splice(0, this.earlier.length - 1)) dropUnused(usages, m.run);
     const cache: [string, Binding][] = [];
@@ -57,10 +57,10 @@ export class Interpreter {
   }
 
   /** Runs up to an execution of a command. Nearly all of that is reused. */
-  private replay(command: Command, execution: number): readonly Variable[] {
+  private replay(command: Command, execution: number): readonly VisibleVariable[] {
     const m = this.newMachine(undefined);
     const reached = Symbol('reached');
-    let variables: readonly Variable[] = [];
+    let variables: readonly VisibleVariable[] = [];
     const hit = (): never => {
       variables = visibleVariables(m);
       throw reached;

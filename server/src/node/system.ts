@@ -9,7 +9,7 @@ export function nodeSystem(): System {
   const platform = PLATFORMS.get(process.platform);
   return {
     platform: platform ?? 'Linux',
-    machine: platform && { processor: os.machine(), release: os.release() },
+    hostSystem: platform && { processor: os.machine(), release: os.release() },
     fileSystem: { status, read, list: (directory) => fs.readdirSync(directory), realPath },
     environment: (name) => process.env[name],
   };

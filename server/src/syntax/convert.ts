@@ -24,7 +24,7 @@ export const MISSING_PARENTHESIS = 'This command has no closing ")".';
 
 /** Runs tree-sitter and turns its nodes into plain objects. */
 export class Converter {
-  private readonly invocations = new RecentTexts<Invocation>();
+  private readonly invocations = new RecentTexts<ParsedCommand>();
   private readonly args = new RecentTexts<Argument>();
   private readonly names = new RecentTexts<string>();
 
@@ -54,7 +54,7 @@ export class Converter {
     return content;
   }
 
-  private invocationAt(cursor: TreeCursor, type: string, written: string): Invocation {
+  private invocationAt(cursor: TreeCursor, type: string, written: string): ParsedCommand {
     // How an unclosed command is read depends on the text after it.
     if (type === 'unclosed_command') return this.readInvocation(type, childTokens(cursor), detach(written));
     const known = this.invocations.get(written);
@@ -64,7 +64,7 @@ export class Converter {
     return this.invocations.set(text, this.readInvocation(type, tokens, text));
   }
 
-  private readInvocation(type: string, tokens: readonly Token[], text: string): Invocation {
+  private readInvocation(type: string, tokens: readonly Token[], text: string): ParsedCommand {
     const closed = type !== 'unclosed_command';
     const hasNul = text.includes('\0');
     const args: Argument[] = [];
@@ -117,7 +117,7 @@ export function shiftError({ start, end, message }: SyntaxProblem, distance: num
 }
 
 /** What all commands with the same text share. Spans count from the command's start. */
-interface Invocation extends Pick<Command, 'name' | 'length' | 'args' | 'broken'> {
+interface ParsedCommand extends Pick<Command, 'name' | 'length' | 'args' | 'broken'> {
   readonly comments: readonly Span[];
   readonly errors: readonly SyntaxProblem[];
 }
@@ -140,7 +140,7 @@ const UNCLOSED = new Map([
   ['unclosed_bracket_comment', 'This bracket comment is never closed.'],
 ]);
 
-function addCommand(invocation: Invocation, source: Source, start: number, into: Content): void {
+function addCommand(invocation: ParsedCommand, source: Source, start: number, into: Content): void {
   const { name, length, args, broken, comments, errors } = invocation;
   into.commands.push({ kind: 'command', source, name, start, length, args, broken });
   if (!beginsLine(source.text, start)) {

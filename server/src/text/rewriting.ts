@@ -72,7 +72,7 @@ export function replaceAll(text: string, sought: string, replacement: string): s
   return fromByteString(replaceUnits(toByteString(text), toByteString(sought), toByteString(replacement)));
 }
 
-/** `split` and `join` call into the runtime, which pays only for a long text. */
+/** `split` and `join` call into the runtime, which is worth it only for a long text. */
 function replaceUnits(text: string, sought: string, replacement: string): string {
   if (text.length > 200) return text.split(sought).join(replacement);
   let result = '';

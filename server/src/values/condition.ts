@@ -1,5 +1,5 @@
 import { hashText, mix, mixUnordered } from './hash.ts';
-import { kept, twinOf } from './recent-conditions.ts';
+import { remember, recentWithKey } from './recent-conditions.ts';
 
 /** A proposition about unknowns. Two conditions with the same key are the same condition. */
 export type Condition = boolean | OpenCondition;
@@ -62,10 +62,10 @@ export function textAtom(value: number, text: string, label: string): Atom {
 }
 
 function atomOf(key: number, label: string, rivals: number): Atom {
-  const twin = twinOf(key);
-  if (twin?.kind === 'atom' && twin.label === label) return twin;
+  const recent = recentWithKey(key);
+  if (recent?.kind === 'atom' && recent.label === label) return recent;
   const bits = 1 << (((rivals || key) & 0xffffff) % 30);
-  return kept({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
+  return remember({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
 }
 
 export function labelled(condition: Condition, label: string): Condition {
@@ -90,9 +90,9 @@ export function not(condition: Condition): Condition {
 function negation(operand: Atom | Junction): Negation {
   const { bits, size, untouchedIn, untouchedBy } = operand;
   const key = -operand.key;
-  const twin = twinOf(key);
-  if (twin?.kind === 'not' && twin.operand === operand) return twin;
-  return kept({ kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
+  const recent = recentWithKey(key);
+  if (recent?.kind === 'not' && recent.operand === operand) return recent;
+  return remember({ kind: 'not', key, bits, label: undefined, size, untouchedIn, untouchedBy, operand });
 }
 
 export function and(a: Condition, b: Condition): Condition {
@@ -140,10 +140,10 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   if (count < 2) return count === 1 ? gathered[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
   if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
-  const twin = twinOf(key);
-  if (twin?.kind === kind && areGathered(twin.operands)) return twin;
+  const recent = recentWithKey(key);
+  if (recent?.kind === kind && areGathered(recent.operands)) return recent;
   const operands = gathered.slice(0, count);
-  return kept({ kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
+  return remember({ kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
 }
 
 /** The operands of the junction that is being built. An array that has grown has room for 17, and most have two. */

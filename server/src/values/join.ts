@@ -65,7 +65,7 @@ export function itemsOf(text: Text): readonly Item[] {
   return pieces.map((piece) => ({ text: concat(piece), when: pieces.length > 1 || filled }));
 }
 
-/** How far ahead an item's twin is sought. Any pairing is right; a longer search only finds a tidier one. */
+/** How far ahead an item's counterpart is sought. Any pairing is right; a longer search only finds a tidier one. */
 const MAX_LOOK_AHEAD = 200;
 
 function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): Item[] {
@@ -80,13 +80,13 @@ function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): Item[] {
       continue;
     }
     const end = Math.min(b.length, next + MAX_LOOK_AHEAD);
-    let [twin, text]: [number, Value | undefined] = [next, undefined];
-    while (twin < end && (text = common(fork, item.text, b[twin].text)) === undefined) twin++;
+    let [counterpart, text]: [number, Value | undefined] = [next, undefined];
+    while (counterpart < end && (text = common(fork, item.text, b[counterpart].text)) === undefined) counterpart++;
     if (text === undefined) {
       add(item.text, item.when, false);
       continue;
     }
-    for (; next < twin; next++) add(b[next].text, false, b[next].when);
+    for (; next < counterpart; next++) add(b[next].text, false, b[next].when);
     add(asText(text), item.when, b[next++].when);
   }
   for (; next < b.length; next++) add(b[next].text, false, b[next].when);

@@ -96,7 +96,7 @@ X9-ADVANCED:BOOL=1
     const files = { 'build/CMakeCache.txt': cacheOf('/project') };
     assert.equal(project(files, { settings: { fresh: true } }).snapshot.description, 'Fresh configure, Linux');
     const { description, configuration } = project(files, { settings: { platform: 'Windows' } }).snapshot;
-    assert.deepEqual([description, configuration.machine], ['Fresh configure, Windows', undefined]);
+    assert.deepEqual([description, configuration.hostSystem], ['Fresh configure, Windows', undefined]);
   });
 
   it('is followed as it appears, changes and goes', () => {

@@ -141,7 +141,7 @@ function packages(cursor: ArgumentCursor): Completion[] {
 function installedPackages(cursor: ArgumentCursor): Completion[] {
   const prefixes = new Set([
     ...foldersIn(cursor, 'CMAKE_PREFIX_PATH'),
-    ...(cursor.snapshot.configuration.machine ? PREFIXES : []),
+    ...(cursor.snapshot.configuration.hostSystem ? PREFIXES : []),
   ]);
   return [...prefixes]
     .flatMap((prefix) => {

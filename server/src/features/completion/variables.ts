@@ -1,4 +1,4 @@
-import { type Analysis, type Variable, writesOf } from '../../analysis/analysis.ts';
+import { type Analysis, type VisibleVariable, writesOf } from '../../analysis/analysis.ts';
 import type { Step } from '../../analysis/events.ts';
 import { stepsOf } from '../../queries/accesses.ts';
 import { enclosuresOf, isDefinition } from '../../queries/structure.ts';
@@ -41,7 +41,7 @@ export function variableCompletions(cursor: ArgumentCursor, namespace: Namespace
 
 export interface Scope {
   /** For `variable`, the cache entries that no normal variable hides too. */
-  readonly variables: Readonly<Record<Namespace, ReadonlyMap<string, Variable>>>;
+  readonly variables: Readonly<Record<Namespace, ReadonlyMap<string, VisibleVariable>>>;
   /** False if the place runs more than once, or not as it stands: the values are then only one example. */
   readonly isExact: boolean;
 }
@@ -53,7 +53,7 @@ export function scopeAt(cursor: ArgumentCursor): Scope {
   if (kept?.command === cursor.command) return kept.scope;
   const { steps, isExact } = stepsNear(cursor);
   const all = steps.length > 0 ? analysis.variablesAt(steps[0]) : [];
-  const named = (...namespaces: Namespace[]): Map<string, Variable> =>
+  const named = (...namespaces: Namespace[]): Map<string, VisibleVariable> =>
     new Map(namespaces.flatMap((wanted) => all.filter((it) => it.namespace === wanted)).map((it) => [it.name, it]));
   const variables = { variable: named('cache', 'variable'), cache: named('cache'), environment: named('environment') };
   const scope = { variables, isExact: isExact && steps.length === 1 };
@@ -86,7 +86,7 @@ function stepsNear({ snapshot, file, command }: ArgumentCursor): { steps: readon
 }
 
 /** `distance` is how far above the cursor the file last sets it. */
-function relevanceOf({ snapshot, command }: ArgumentCursor, { binding, name }: Variable): Relevance {
+function relevanceOf({ snapshot, command }: ArgumentCursor, { binding, name }: VisibleVariable): Relevance {
   const writes = writesOf(binding);
   const commands = writes.flatMap(({ step, cause }) =>
     step && cause !== 'implicit' && cause !== 'possible' ? [step.command] : [],

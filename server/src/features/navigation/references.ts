@@ -13,7 +13,7 @@ import { isOff, isOn } from '../../values/truth.ts';
 import { callableAt, callableOccurrences } from './callables.ts';
 import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';
 import { declarationLocation, targetAt, targetOccurrences } from './targets.ts';
-import { Variable, isReservedVariable } from './variable-occurrences.ts';
+import { VariableOccurrences, isReservedVariable } from './variable-occurrences.ts';
 
 export function referencesAt(snapshot: Snapshot, file: ListFile, offset: number): readonly Occurrence[] {
   return subjectAt(snapshot, file, offset)?.found.occurrences ?? [];
@@ -80,7 +80,7 @@ const RESERVED_TARGET =
 function subjectAt(snapshot: Snapshot, file: ListFile, offset: number): Subject | undefined {
   const mention = variableAt(snapshot, file, offset);
   if (mention) {
-    const found = new Variable(snapshot, mention);
+    const found = new VariableOccurrences(snapshot, mention);
     return { ...mention, found, obstacleTo: (name) => variableObstacle(found, name) };
   }
   const callable = callableAt(snapshot, file, offset);
@@ -94,7 +94,7 @@ function subjectAt(snapshot: Snapshot, file: ListFile, offset: number): Subject 
   return { ...target, found, obstacleTo: (name) => targetObstacle(snapshot, target.name, name) };
 }
 
-function variableObstacle(variable: Variable, name: string): Obstacle | undefined {
+function variableObstacle(variable: VariableOccurrences, name: string): Obstacle | undefined {
   if (!/^[\w./+-]+$/.test(name)) return { reason: `"${name}" is not a valid variable name` };
   const isConstant = isOn(name) || isOff(name) || leadingNumber(name)?.whole;
   const isKeyword = PREDICATES.has(name) || COMPARISONS.has(name) || KEYWORD.test(name);

@@ -22,7 +22,7 @@ import { templateSpellings } from './templates.ts';
 import { type Arrival, WordFlow, argumentOf, commandsMentioning, spellingsIn } from './words.ts';
 
 /** The reads and writes that are one variable with a mention, and the places that spell its name. */
-export class Variable implements Occurrences {
+export class VariableOccurrences implements Occurrences {
   readonly occurrences: readonly Occurrence[];
   private readonly name: string;
   private readonly accesses: Accesses;

@@ -104,7 +104,7 @@ export class Search {
       const { steps } = allowance;
       const skipped = reanchors ? from : 0;
       const rest = subject.slice(skipped);
-      const found: Match | undefined = this.paid(
+      const found: Match | undefined = this.charged(
         steps,
         wasEmpty ? regex.findAfterEmpty(rest, from - skipped, allowance) : regex.find(rest, from - skipped, allowance),
       );
@@ -120,7 +120,7 @@ export class Search {
 
   private first(bytes: string): Match | undefined {
     const { steps } = this.allowance;
-    return this.paid(steps, this.regex.find(beforeNul(bytes), 0, this.allowance));
+    return this.charged(steps, this.regex.find(beforeNul(bytes), 0, this.allowance));
   }
 
   private noted(match: Match): Match {
@@ -129,7 +129,7 @@ export class Search {
     return (this.latest = match);
   }
 
-  private paid(stepsBefore: number, match: Match | undefined): Match | undefined {
+  private charged(stepsBefore: number, match: Match | undefined): Match | undefined {
     this.allowance.steps -= STEPS_PER_SEARCH;
     const steps = stepsBefore - this.allowance.steps;
     if (steps >= STEPS_PER_MICROSECOND) this.call.spend(Math.floor(steps / STEPS_PER_MICROSECOND));

@@ -26,7 +26,7 @@ import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import type { Call, Directory } from '../machine/call.ts';
 import { invoke } from '../machine/dispatch.ts';
 import type { Files } from '../machine/file-system.ts';
-import { LONG_TEXT, payForResult, payForRoom } from '../machine/long-texts.ts';
+import { LONG_TEXT, chargeLongResult, chargeStoredBytes } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { UNSEEN_KEY, ranUnseenCode } from '../unseen/unseen.ts';
 import { keepCacheEntry, writeCacheEntry } from '../variables/cache-entries.ts';
@@ -55,7 +55,7 @@ const MAX_CASES = 24;
 const MAX_OPTIONAL_ARGUMENTS = 4;
 
 /** One attempt at a built-in command. The core's own commands also use the machine. */
-export class Invocation implements Call {
+export class RunningCall implements Call {
   readonly texts: readonly Text[];
   /** How the command ends, if not by going on. */
   flow: Flow = 'next';
@@ -194,7 +194,7 @@ export class Invocation implements Call {
   set(variable: number | string, value: Value): void {
     this.checkLength(value);
     const { m } = this;
-    if (typeof value === 'string' && value.length > LONG_TEXT) payForResult(m, this.step.command, value);
+    if (typeof value === 'string' && value.length > LONG_TEXT) chargeLongResult(m, this.step.command, value);
     const name = this.nameOf(variable);
     const argument = this.placeOf(variable);
     const cause = typeof variable === 'number' ? 'command' : 'implicit';
@@ -259,7 +259,7 @@ export class Invocation implements Call {
 
   setState(key: string, value: Value): void {
     this.checkLength(value);
-    payForRoom(this.m, key, value);
+    chargeStoredBytes(this.m, key, value);
     this.m.state.properties.set(key, value);
   }
 

@@ -1,5 +1,5 @@
 import type { Block } from '../../syntax/tree.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import type { Flow, Propagation } from '../machine/branching.ts';
 import { dispatch } from '../machine/dispatch.ts';
 import { Keywords } from '../machine/keywords.ts';
@@ -14,7 +14,7 @@ export function runBlock(m: Machine, { command, body }: Block): Flow {
     ran = true;
     return runScoped(m, m.resumed(step), scoping, () => runBody(m, body));
   };
-  const run = (call: Invocation): void => void (call.flow = enter(scopingOf(call)));
+  const run = (call: RunningCall): void => void (call.flow = enter(scopingOf(call)));
   const flow = args && dispatch(m, step, 'block', args, { since: '3.25', run });
   // With a faulty header it still has values, and all that it names may be handed out.
   return flow && ran
@@ -23,14 +23,14 @@ export function runBlock(m: Machine, { command, body }: Block): Flow {
 }
 
 /** The names in the arguments at these indices. Handing out one that is only there under a condition splits the call. */
-export function propagated(call: Invocation, indices: readonly number[]): Propagation['names'] {
+export function propagated(call: RunningCall, indices: readonly number[]): Propagation['names'] {
   const words = call.rest(0);
   return indices
     .filter((index) => typeof words[index].text !== 'string' || call.decide(words[index].when))
     .map((index) => ({ name: words[index].text, argument: call.placeOf(index) }));
 }
 
-function scopingOf(call: Invocation): Scoping {
+function scopingOf(call: RunningCall): Scoping {
   const keywords = new Keywords(call, 0, { SCOPE_FOR: 'many', PROPAGATE: 'many' });
   const [loose] = keywords.loose;
   if (loose !== undefined) call.fail(`block() does not take "${call.word(loose)}".`, loose);

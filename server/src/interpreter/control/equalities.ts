@@ -3,7 +3,7 @@ import type { Condition } from '../../values/condition.ts';
 import type { Facts, Pin } from '../../values/facts.ts';
 import { type Text, asText, sameValue } from '../../values/value.ts';
 import type { Operand } from '../commands/conditions/operands.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import type { Flow } from '../machine/branching.ts';
 import type { Machine } from '../machine/machine.ts';
 import { peekVariable } from '../variables/reads.ts';
@@ -17,7 +17,7 @@ export interface Equality {
 
 /** For a comparison of `text` with an operand that has given `compared`. */
 export function noteEquality(
-  call: Invocation,
+  call: RunningCall,
   operand: Operand,
   compared: Text,
   text: string,
@@ -41,7 +41,7 @@ export function pinning(m: Machine, equalities: readonly Equality[], branch: () 
   };
 }
 
-function referredName({ step }: Invocation, { argument }: Operand): string | undefined {
+function referredName({ step }: RunningCall, { argument }: Operand): string | undefined {
   const template = argument === undefined ? '' : step.command.args[argument].template;
   const only = typeof template !== 'string' && template.length === 1 ? template[0] : '';
   return typeof only !== 'string' && typeof only.name === 'string' ? only.name : undefined;

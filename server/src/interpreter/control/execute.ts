@@ -37,7 +37,7 @@ export function begin(
 /** On the first visit, what follows a return() or the like is run on the side, as it may never run otherwise. */
 function runFrom(m: Machine, body: readonly Statement[], start: number, isFirstVisit: boolean): Flow {
   for (let index = start; index < body.length; index++) {
-    if (m.budget.abandoned) return 'ended';
+    if (m.budget.isAbandoned) return 'ended';
     const statement = body[index];
     const flow = m.byStatement ? runReusing(m, statement) : runStatement(m, statement);
     if (flow === 'next') continue;

@@ -5,7 +5,7 @@ import { type Word, anyOf, elementsOf } from '../../values/lists.ts';
 import { splitList } from '../../values/split.ts';
 import { type Text, type Value, asText } from '../../values/value.ts';
 import { type Element, wordOf } from '../commands/list/elements.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 
 export interface Plan {
   /** The loop variables, each with the argument that names it. */
@@ -17,7 +17,7 @@ export interface Plan {
   readonly at: (index: number) => string | Word | readonly Value[];
 }
 
-export function planOf(call: Invocation): Plan {
+export function planOf(call: RunningCall): Plan {
   const keyword = call.texts.indexOf('IN');
   if (keyword < 0 && call.texts[1] === 'RANGE') return rangePlan(call);
   if (keyword < 0) return wordsPlan(call, wordsFrom(call, 1));
@@ -38,7 +38,7 @@ export function planOf(call: Invocation): Plan {
   return wordsPlan(call, elements);
 }
 
-function wordsFrom(call: Invocation, from: number): readonly Element[] {
+function wordsFrom(call: RunningCall, from: number): readonly Element[] {
   const texts = call.texts.slice(from);
   return call.args.isCertain && texts.every((text) => typeof text === 'string') ? texts : call.rest(from);
 }
@@ -47,12 +47,12 @@ function listed(text: Text): readonly Element[] {
   return typeof text === 'string' ? splitList(text) : elementsOf(text);
 }
 
-function wordsPlan(call: Invocation, words: readonly Element[]): Plan {
+function wordsPlan(call: RunningCall, words: readonly Element[]): Plan {
   const runs = typeof words[0] === 'string' || anyOf(words.map(wordOf));
   return { variables: variablesOf(call, 1), count: words.length, runs, at: (index) => words[index] };
 }
 
-function rangePlan(call: Invocation): Plan {
+function rangePlan(call: RunningCall): Plan {
   const numbers = call.words(2).map((word, offset) => {
     const number = parseInt(word, 10);
     return Math.abs(number) < 2 ** 31 ? number : call.fail(`RANGE takes integers, not "${word}".`, offset + 2);
@@ -64,7 +64,7 @@ function rangePlan(call: Invocation): Plan {
   return { variables: variablesOf(call, 1), count, runs: true, at: (index) => decimal(start + index * step) };
 }
 
-function zipPlan(call: Invocation, keyword: number): Plan {
+function zipPlan(call: RunningCall, keyword: number): Plan {
   const names = call.words(keyword + 2);
   if (names.some((name) => /^(?:LISTS|ITEMS|ZIP_LISTS)$/.test(name))) call.fail('ZIP_LISTS takes only names of lists.');
   if (keyword > 1 && keyword !== names.length)
@@ -82,12 +82,12 @@ function zipPlan(call: Invocation, keyword: number): Plan {
   };
 }
 
-function zipVariables(call: Invocation, keyword: number): Plan['variables'] {
+function zipVariables(call: RunningCall, keyword: number): Plan['variables'] {
   if (keyword !== 1) return variablesOf(call, keyword);
   return call.texts.slice(keyword + 2).map((_, index) => ({ name: `${call.word(0)}_${index}`, argument: undefined }));
 }
 
-export function unknownPlan(call: Invocation): Plan {
+export function unknownPlan(call: RunningCall): Plan {
   const keyword = call.texts.indexOf('IN');
   const named = call.attempt(() =>
     call.texts[keyword + 1] === 'ZIP_LISTS' ? zipVariables(call, keyword) : variablesOf(call, 1),
@@ -96,7 +96,7 @@ export function unknownPlan(call: Invocation): Plan {
   return { variables: named ?? [], count: 1, runs: word.when, at: () => word };
 }
 
-function variablesOf(call: Invocation, count: number): Plan['variables'] {
+function variablesOf(call: RunningCall, count: number): Plan['variables'] {
   if (count === 1) return [{ name: call.word(0), argument: call.placeOf(0) }];
   return call.words(0, count).map((name, index) => ({ name, argument: call.placeOf(index) }));
 }

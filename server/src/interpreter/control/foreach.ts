@@ -4,11 +4,11 @@ import { freshAtom, not, or, sameCondition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
 import { type Value, asText, choice, firstUnknown, maybeUnset, unknown } from '../../values/value.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
 import { dispatch } from '../machine/dispatch.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
-import type { Variable } from '../state/variables.ts';
+import type { VariableSlot } from '../state/variables.ts';
 import { exploreBody } from '../unseen/inactive.ts';
 import { peek } from '../variables/reads.ts';
 import { preserving, writeVariable } from '../variables/writes.ts';
@@ -24,8 +24,8 @@ const MAX_COMPANIONS = 32;
 export function runForeach(m: Machine, block: Block): Flow {
   const { command, body } = block;
   const { step, args } = begin(m, m.prepare(command));
-  const run = (call: Invocation): void => void (call.flow = follow(call, block, planOf(call)));
-  const approximate = (call: Invocation): void => void (call.flow = follow(call, block, unknownPlan(call)));
+  const run = (call: RunningCall): void => void (call.flow = follow(call, block, planOf(call)));
+  const approximate = (call: RunningCall): void => void (call.flow = follow(call, block, unknownPlan(call)));
   const flow = args ? dispatch(m, step, 'foreach', args, { arity: [1], run, approximate }) : 'next';
   exploreBody(m, body, { cause: 'loop', command }, () => {
     const end = Math.max(1, step.values.indexOf('IN'));
@@ -38,7 +38,7 @@ export function runForeach(m: Machine, block: Block): Flow {
   return flow;
 }
 
-function follow(call: Invocation, block: Block, plan: Plan): Flow {
+function follow(call: RunningCall, block: Block, plan: Plan): Flow {
   return plan.count === 0 ? 'next' : runLoop(call.m, new Foreach(call, block, plan));
 }
 
@@ -49,7 +49,7 @@ class Foreach implements Course {
   private step: RunStep;
 
   constructor(
-    private readonly call: Invocation,
+    private readonly call: RunningCall,
     private readonly block: Block,
     private readonly plan: Plan,
   ) {
@@ -95,7 +95,7 @@ class Foreach implements Course {
   private iterate(values: readonly Value[]): Flow {
     const { m, saved, plan } = this;
     const { command, values: header, logging } = this.step;
-    if (logging !== 'none' && m.budget.crowded) this.step = m.step(m.prepare(command), header);
+    if (logging !== 'none' && m.budget.limitsLogging) this.step = m.step(m.prepare(command), header);
     const step = m.muted ? m.stepHere(command, this.step.values, 'none') : m.resumed(this.step);
     for (let index = 0; index < saved.length; index++) {
       writeVariable(m, step, saved[index].variable, values[index], 'loop', plan.variables[index].argument);
@@ -153,7 +153,7 @@ function companions(first: Word, { count, at }: Plan, index: number): Word[] {
 
 /** A loop variable before the loop. `left` is what it holds afterwards, if that is something else. */
 interface Saved {
-  readonly variable: Variable;
+  readonly variable: VariableSlot;
   readonly binding: Binding | undefined;
   readonly left: Value | undefined;
 }

@@ -3,7 +3,7 @@ import type { Clause, Command } from '../../syntax/tree.ts';
 import { type Condition, and, freshAtom, labelled, or, sameCondition } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import { evaluateCondition } from '../commands/conditions/condition.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import { type Flow, fork } from '../machine/branching.ts';
 import type { Handler } from '../machine/call.ts';
 import { dispatch } from '../machine/dispatch.ts';
@@ -57,7 +57,7 @@ export function test(m: Machine, prepared: Prepared): Condition | 'ended' {
   return outcome;
 }
 
-const EVALUATION: Handler<Invocation> = {
+const EVALUATION: Handler<RunningCall> = {
   run: (call) => void call.m.outcomes.push({ outcome: evaluateCondition(call), facts: call.m.facts }),
   approximate: ({ m, step }) => void m.outcomes.push({ outcome: openOutcome(step.command), facts: m.facts }),
 };

@@ -44,7 +44,7 @@ export function iterate(m: Machine, body: readonly Statement[]): Flow {
 
 /** Brings the state to one that stands for the start of any later iteration. */
 export function generalise(m: Machine, step: RunStep, block: Block, origin: string, once: () => Flow): void {
-  if (m.budget.overdrawn && m.budget.exhausted) doubtBody(m, step, block, origin);
+  if (m.budget.isOutOfJoins && m.budget.isExhausted) doubtBody(m, step, block, origin);
   else widen(m, origin, once);
 }
 
@@ -52,8 +52,8 @@ export class Loop implements Region {
   private readonly mark: number;
   private compactAt: number;
   private iterations = 0;
-  /** The slots that were paid for before it began. Its inner loops pay for some of its own. */
-  private readonly paid: number;
+  /** The slots that were charged for before it began. Its inner loops are charged for some of its own. */
+  private readonly chargedBefore: number;
   private readonly holds: number;
 
   constructor(
@@ -63,7 +63,7 @@ export class Loop implements Region {
     this.mark = m.store.mark();
     this.compactAt = this.mark + JOURNAL_SLACK;
     this.holds = m.holds.length;
-    this.paid = m.budget.slots;
+    this.chargedBefore = m.budget.slots;
   }
 
   body(): Flow {
@@ -83,7 +83,7 @@ export class Loop implements Region {
     this.iterations++;
     budget.spend(1);
     if (m.loops > MAX_LOOP_DEPTH) m.limit(step, `Loops nest more than ${MAX_LOOP_DEPTH} deep here.`);
-    if (!budget.exhausted) return m.holds.length - this.holds <= pendingExits;
+    if (!budget.isExhausted) return m.holds.length - this.holds <= pendingExits;
     m.limit(step, 'This loop takes too many steps, so what it goes on to write is unknown.');
     return false;
   }
@@ -91,7 +91,7 @@ export class Loop implements Region {
   /** Whether the rest is not even widened, which runs the body several times at each level. Its outputs are then unknown. */
   givesUp(step: RunStep, block: Block): boolean {
     const { m } = this;
-    if (!m.budget.exhausted || m.loops <= MAX_WIDENED_DEPTH) return false;
+    if (!m.budget.isExhausted || m.loops <= MAX_WIDENED_DEPTH) return false;
     m.firstVisit(block.body);
     doubtBody(m, step, block, 'the rest of a long loop');
     return true;
@@ -101,9 +101,9 @@ export class Loop implements Region {
     const { m, mark } = this;
     const { journal } = m.store;
     const slots = Math.min(journal.compact(mark), this.iterations * MAX_CHARGED_SLOTS);
-    const unpaid = Math.max(0, this.paid + slots - m.budget.slots);
-    m.budget.slots += unpaid;
-    m.budget.spend(STEPS_PER_SLOT * unpaid);
+    const uncharged = Math.max(0, this.chargedBefore + slots - m.budget.slots);
+    m.budget.slots += uncharged;
+    m.budget.spend(STEPS_PER_SLOT * uncharged);
     this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;
   }
 }

@@ -3,7 +3,7 @@ import type { Block } from '../../syntax/tree.ts';
 import { plainWord, wordsOf } from '../../values/lists.ts';
 import { unknown } from '../../values/value.ts';
 import { isBuiltIn } from '../commands/index.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
 import { type Flow, type Region, region } from '../machine/branching.ts';
 import { MAX_CALL_DEPTH } from '../machine/budget.ts';
@@ -34,9 +34,9 @@ const MAX_INACTIVE_RECURSION = 4;
 
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, m.prepare(block.command));
-  const approximate = (call: Invocation): void => call.unseen(`a ${block.kind} whose name is not known`, []);
-  const run = (call: Invocation): void => register(call, block);
-  const handler: Handler<Invocation> = { arity: [1], run, approximate };
+  const approximate = (call: RunningCall): void => call.unseen(`a ${block.kind} whose name is not known`, []);
+  const run = (call: RunningCall): void => register(call, block);
+  const handler: Handler<RunningCall> = { arity: [1], run, approximate };
   return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), handler);
 }
 
@@ -87,7 +87,7 @@ export function callOnUnknowns(
   return run(m, step, procedure, frame, frame.args, prepare);
 }
 
-function register(call: Invocation, block: Block): void {
+function register(call: RunningCall, block: Block): void {
   const { m, step } = call;
   const [name, ...parameters] = call.words();
   const key = name.toLowerCase();
@@ -124,7 +124,7 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
   }
   m.budget.spend(args.texts.length >> 2);
   const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
-  if (tooDeep || m.budget.exhausted) {
+  if (tooDeep || m.budget.isExhausted) {
     const cause = tooDeep ? `Calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';
     m.limit(step, `${cause}, so ${name}() is not followed any further.`);
     return `${name}(), which was not followed`;

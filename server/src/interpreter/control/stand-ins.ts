@@ -16,14 +16,14 @@ export function standIn(m: Machine, step: RunStep, procedure: Procedure, origin:
   const { standingIn, store, budget } = m;
   if (!procedure.own || m.inactive || m.muted || standingIn.includes(procedure)) return 'next';
   // Past a limit there may be thousands of such calls, and one has to do for all.
-  if (budget.exhausted && !m.firstVisit(procedure.block.command)) return 'next';
+  if (budget.isExhausted && !m.firstVisit(procedure.block.command)) return 'next';
   const call = (): Flow => callDeeper(m, step, procedure, origin);
   const once = (): Flow => fork(m, freshAtom(`${procedure.name}() is called again`), call, carryOn);
   m.standingIn = [...standingIn, procedure];
   const start = m.checkpoint();
   let flow = once();
   // Variables are unknown from the start, but a property or a cache entry may change with each call.
-  if (!budget.exhausted && store.changesSince(start.mark).some(({ slot }) => !slot.isScoped)) {
+  if (!budget.isExhausted && store.changesSince(start.mark).some(({ slot }) => !slot.isScoped)) {
     m.retract(start);
     widen(m, origin, once);
     flow = once();

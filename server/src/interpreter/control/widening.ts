@@ -32,7 +32,7 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
   const { store } = m;
   const seen = new Map<Slot, Map<number, Widening | undefined>>();
   let grew = true;
-  for (let round = 0; grew && round < MAX_ROUNDS && !m.budget.abandoned; round++) {
+  for (let round = 0; grew && round < MAX_ROUNDS && !m.budget.isAbandoned; round++) {
     grew = false;
     const merge: MergeCells = (slot, later, earlier, level) => {
       const { values } = slot.table;

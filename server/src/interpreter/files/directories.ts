@@ -5,7 +5,7 @@ import { type Value, choice, maybeUnset, unknown } from '../../values/value.ts';
 import { runDeferredCalls } from '../commands/language/defer.ts';
 import { runPostponedDirectories } from '../commands/language/subdirectories.ts';
 import { enterDirectory } from '../commands/properties/directory.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
 import type { Flow } from '../machine/branching.ts';
 import type { Directory } from '../machine/call.ts';
@@ -13,7 +13,7 @@ import { dispatch } from '../machine/dispatch.ts';
 import type { RunFrame } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import { reusing } from '../reuse/reuse.ts';
-import { Variable } from '../state/variables.ts';
+import { VariableSlot } from '../state/variables.ts';
 import { exploreUncalled } from '../unseen/inactive.ts';
 import { followLibrary, inactiveLibrary } from '../unseen/libraries.ts';
 import { peek } from '../variables/reads.ts';
@@ -34,7 +34,7 @@ const STEPS_PER_DIRECTORY = 100;
 /** Far deeper than any source tree. The paths grow with each level, and the work on them with its square. */
 const MAX_DIRECTORY_DEPTH = 150;
 
-export function addSubdirectory(call: Invocation, source: string, binary: string): Flow {
+export function addSubdirectory(call: RunningCall, source: string, binary: string): Flow {
   const { m } = call;
   if (m.frame.depth >= MAX_DIRECTORY_DEPTH) {
     m.limit(call.step, `Directories and calls nest ${MAX_DIRECTORY_DEPTH} deep here, so this one is not followed.`);
@@ -149,7 +149,7 @@ function prepareProject(m: Machine, path: string): void {
 }
 
 /** Of what these files set, the cache entries and the environment last. */
-function preload(call: Invocation): void {
+function preload(call: RunningCall): void {
   const { source, binary } = call.directory;
   call.files.makeDirectory(`${binary}/CMakeFiles/pkgRedirects`);
   for (const path of [`${source}/PreLoad.cmake`, `${binary}/PreLoad.cmake`]) {
@@ -158,6 +158,6 @@ function preload(call: Invocation): void {
 }
 
 function ownVariables(m: Machine, mark: number): Map<string, Binding | undefined> {
-  const own = m.store.changesSince(mark).filter(({ slot }) => slot instanceof Variable);
+  const own = m.store.changesSince(mark).filter(({ slot }) => slot instanceof VariableSlot);
   return new Map(own.map(({ slot, content }) => [slot.key, content as Binding | undefined]));
 }

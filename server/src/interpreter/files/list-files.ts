@@ -4,7 +4,7 @@ import { childOf, collapse, directoryOf, fileNameOf } from '../../text/paths.ts'
 import { fromByteString } from '../../values/bytes.ts';
 import { wordsOf } from '../../values/lists.ts';
 import { type Text, asText, firstUnknown } from '../../values/value.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import { finishReturn } from '../control/scopes.ts';
 import { runEnclosed } from '../control/stray-exits.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
@@ -35,7 +35,7 @@ export function writtenText({ generated, gaps }: Loadable): unknown {
 }
 
 /** Runs a list file in the current scope. */
-export function includeFile(call: Invocation, path: string, policyScope: 'own' | 'shared'): Flow {
+export function includeFile(call: RunningCall, path: string, policyScope: 'own' | 'shared'): Flow {
   const { m } = call;
   const file = load(call, path, 'include');
   if (!file) return 'next';
@@ -63,7 +63,7 @@ export function asActivity({ budget }: Machine, run: () => Flow): Flow {
 /** Entering a file costs about as much as this many commands. */
 const STEPS_PER_FILE = 50;
 
-function followFile(call: Invocation, frame: RunFrame, file: Loadable, policyScope: 'own' | 'shared'): Flow {
+function followFile(call: RunningCall, frame: RunFrame, file: Loadable, policyScope: 'own' | 'shared'): Flow {
   const { m } = call;
   const { path } = file;
   const library = inactiveLibrary(m, path);
@@ -122,11 +122,11 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated, gaps }: 
 }
 
 /** Undefined, with the reason recorded, if the file cannot be followed. */
-export function load(call: Invocation, path: string, kind: 'include' | 'directory'): Loadable | undefined {
+export function load(call: RunningCall, path: string, kind: 'include' | 'directory'): Loadable | undefined {
   const { m } = call;
   const origin = `${call.name}(${fileNameOf(path)})`;
   const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
-  if (tooDeep || m.budget.exhausted) {
+  if (tooDeep || m.budget.isExhausted) {
     const cause = tooDeep ? `Files and calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';
     m.limit(call.step, `${cause}, so ${fileNameOf(path)} is not followed any further.`);
     return unseenFile(call, origin, '');
@@ -149,13 +149,13 @@ export function load(call: Invocation, path: string, kind: 'include' | 'director
 }
 
 /** A file that we cannot see may have set the names that begin like its own. */
-export function unseenFile(call: Invocation, origin: string, fileName: string): undefined {
+export function unseenFile(call: RunningCall, origin: string, fileName: string): undefined {
   const stem = fileName.replace(/\.cmake$/, '').replace(/^(?:Find|Use|Check)|-?[Cc]onfig$/g, '');
   call.unseen(origin, /^\w+$/.test(stem) ? [`${stem}_`, `${stem.toUpperCase()}_`] : []);
   return undefined;
 }
 
-export function enterFile(call: Invocation, kind: 'include' | 'directory' | 'eval', path: string): RunFrame {
+export function enterFile(call: RunningCall, kind: 'include' | 'directory' | 'eval', path: string): RunFrame {
   const { m, step } = call;
   const frame = m.frame.enter(m.run, kind, step.command, path);
   if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
@@ -163,7 +163,7 @@ export function enterFile(call: Invocation, kind: 'include' | 'directory' | 'eva
 }
 
 /** CMake's own modules prefer each other to the project's. */
-export function findModule(call: Invocation, fileName: string): string | undefined {
+export function findModule(call: RunningCall, fileName: string): string | undefined {
   const { files } = call;
   const root = call.configuration.installation?.root;
   const installed =

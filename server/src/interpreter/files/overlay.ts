@@ -12,10 +12,10 @@ import {
   isKnown,
   unknown,
 } from '../../values/value.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import type { Files } from '../machine/file-system.ts';
 import { changeKey } from '../state/state.ts';
-import { blur, isBlurred } from '../unseen/unknown-members.ts';
+import { markUnknown, isMarkedUnknown } from '../unseen/unknown-members.ts';
 
 /**
  * What the run has done to a path, kept in the store as text. A `directory` may also be on the disk, while nothing
@@ -23,14 +23,14 @@ import { blur, isBlurred } from '../unseen/unknown-members.ts';
  */
 type Change = 'file' | 'directory' | 'new directory' | 'removed';
 
-/** Families of paths for `blur`. A directory that is filled, or whose permissions change, stands for all below it. */
+/** Families of paths for `markUnknown`. A directory that is filled, or whose permissions change, stands for all below it. */
 const FILLED = 'filled-directories';
 const PERMISSIONS = 'permissions';
 const ADDED_FILES = 'the files that a program or an archive adds';
 
 /** The host's files under what the run has written. */
 export class Overlay implements Files {
-  constructor(private readonly call: Invocation) {}
+  constructor(private readonly call: RunningCall) {}
 
   kind(path: string): FileKind | undefined {
     const change = this.changeAt(path);
@@ -54,7 +54,7 @@ export class Overlay implements Files {
   isExecutable(path: string): boolean {
     const kind = this.lookUp(path);
     if (kind === undefined) return false;
-    if (this.changeAt(path) === 'file' || isBlurred(this.call, PERMISSIONS, childOf(path, '')) !== false)
+    if (this.changeAt(path) === 'file' || isMarkedUnknown(this.call, PERMISSIONS, childOf(path, '')) !== false)
       this.call.undecidable('the permissions of a file');
     return kind === 'executable' || kind === 'directory';
   }
@@ -151,17 +151,17 @@ export class Overlay implements Files {
   }
 
   mayAddFiles(directory: string): void {
-    blur(this.call, FILLED, concat([childOf(directory, ''), this.call.unknown()]));
+    markUnknown(this.call, FILLED, concat([childOf(directory, ''), this.call.unknown()]));
     for (const path of [...upFrom(directory), ...this.touchedBelow(directory)]) this.forgetCleared(path);
   }
 
   doubtPermissions(path: string | undefined): void {
-    blur(this.call, PERMISSIONS, path && concat([childOf(path, ''), this.call.unknown()]));
+    markUnknown(this.call, PERMISSIONS, path && concat([childOf(path, ''), this.call.unknown()]));
   }
 
   /** Whether something may have put a file here since the run last removed what was there. */
   private isFilled(path: string): Condition {
-    const filled = isBlurred(this.call, FILLED, path);
+    const filled = isMarkedUnknown(this.call, FILLED, path);
     return filled !== false && !upFrom(path).some((place) => this.call.state(clearedKey(place)) === '1') && filled;
   }
 

@@ -150,7 +150,7 @@ function mergeSlot({ budget }: Machine, sides: Fork, { table, key }: Slot, a: un
   const value = table.values ? table.values.of(merged, key) : null;
   if (isKnown(value) || value.size <= MAX_PARTS_PAST_LIMIT) return merged;
   if (value.size > HUGE_PARTS) budget.join(value.size >> 5);
-  if (!budget.exhausted) return merged;
+  if (!budget.isExhausted) return merged;
   return table.values!.widened(choice(isDefined(value), unknown('too large to analyse'), null), sides.condition, a, b);
 }
 

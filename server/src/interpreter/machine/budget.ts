@@ -14,8 +14,8 @@ const FREE_JOINS = 2000;
 const MAX_EXTRA_JOINS = 250_000;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
-/** A loop or call that has recorded this many events is crowded: its busiest commands are no longer recorded in full. */
-const CROWDED_EVENTS = 20_000;
+/** A loop or call that has recorded this many events no longer records its busiest commands in full. */
+const MAX_FULLY_LOGGED_EVENTS = 20_000;
 /** Each then gets this many more executions, and a last one with unknown values that stands for all the rest. */
 export const MAX_RECORDED_EXECUTIONS = 1000;
 /** Events cost about 100 bytes each. Past these counts, that last execution comes at once. */
@@ -54,7 +54,7 @@ export interface Tally {
   readonly joins: number;
 }
 
-/** Work that is reused is paid for again, so that limits fall where they would without reuse. */
+/** Work that is reused is charged for again, so that limits fall where they would without reuse. */
 export interface Cost extends Tally {
   readonly hitLimitBefore: boolean;
   readonly extraJoinsBefore: number;
@@ -85,12 +85,12 @@ export class Budget {
   constructor(private readonly poll: (() => void) | undefined) {}
 
   /** Loops and calls are no longer followed. */
-  get exhausted(): boolean {
+  get isExhausted(): boolean {
     return this.steps > this.activity.lastStep;
   }
 
   /** The run has made all the joins that it may, and what would make many more is left out. */
-  get overdrawn(): boolean {
+  get isOutOfJoins(): boolean {
     return this.extraJoins > MAX_EXTRA_JOINS;
   }
 
@@ -98,16 +98,16 @@ export class Budget {
     return this.activity.depth > 0;
   }
 
-  get crowded(): boolean {
-    return isCrowded(this.events, this.activity.lastEvent);
+  get limitsLogging(): boolean {
+    return exceedsFullLogging(this.events, this.activity.lastEvent);
   }
 
-  get full(): boolean {
+  get isLogFull(): boolean {
     return this.events > this.activity.lastEvent;
   }
 
   /** A library's call or file has had its share, and is left at once. */
-  get abandoned(): boolean {
+  get isAbandoned(): boolean {
     return this.share !== undefined && this[this.share.of] > this.share.last;
   }
 
@@ -120,9 +120,9 @@ export class Budget {
     if (this.share) return action();
     this.share = { of, last: this[of] + (of === 'steps' ? MAX_INACTIVE_LIBRARY_STEPS : MAX_LIBRARY_JOINS) };
     const result = action();
-    const { abandoned } = this;
+    const { isAbandoned } = this;
     this.share = undefined;
-    return abandoned ? undefined : result;
+    return isAbandoned ? undefined : result;
   }
 
   /** A library has called back into the project's active code, which is never given up. */
@@ -144,7 +144,7 @@ export class Budget {
     if (activity.depth === 0) return;
     this.extraJoins += extraOf(activity.joins, values);
     if ((activity.joins += values) <= FREE_JOINS) return;
-    if (this.overdrawn) activity.lastStep = Math.min(activity.lastStep, this.steps - 1);
+    if (this.isOutOfJoins) activity.lastStep = Math.min(activity.lastStep, this.steps - 1);
   }
 
   /** Gives up on the rest of the outermost loop or call. False if that has been done. */
@@ -183,11 +183,11 @@ export class Budget {
     const { activity } = this;
     if (this.hitLimit !== cost.hitLimitBefore) return false;
     if (this.steps + cost.steps > this.lastStepAfter(cost.lastStep)) return false;
-    if (isCrowded(this.events + cost.events, this.lastEventAfter(cost.lastEvent))) return false;
+    if (exceedsFullLogging(this.events + cost.events, this.lastEventAfter(cost.lastEvent))) return false;
     const own = extraOf(activity.joins, cost.joins);
     if (Math.max(this.extraJoins, cost.extraJoinsBefore) + cost.extraJoins + own <= MAX_EXTRA_JOINS) return true;
     if (own > 0) return false;
-    return this.extraJoins === cost.extraJoinsBefore || (this.overdrawn && cost.extraJoinsBefore > MAX_EXTRA_JOINS);
+    return this.extraJoins === cost.extraJoinsBefore || (this.isOutOfJoins && cost.extraJoinsBefore > MAX_EXTRA_JOINS);
   }
 
   charge(cost: Cost): void {
@@ -251,8 +251,8 @@ export class Budget {
   }
 }
 
-function isCrowded(events: number, lastEvent: number): boolean {
-  return events > lastEvent - (MAX_ACTIVITY_EVENTS - CROWDED_EVENTS);
+function exceedsFullLogging(events: number, lastEvent: number): boolean {
+  return events > lastEvent - (MAX_ACTIVITY_EVENTS - MAX_FULLY_LOGGED_EVENTS);
 }
 
 /** How many of the joins that a loop or call adds to those it has made are not free. */

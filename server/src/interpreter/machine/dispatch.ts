@@ -1,7 +1,7 @@
 import type { Condition } from '../../values/condition.ts';
 import { unknown } from '../../values/value.ts';
 import { builtInHandler, handlerFor, isBuiltIn, outputsOf } from '../commands/index.ts';
-import { type Fault, Interruption, Invocation } from '../commands/running-call.ts';
+import { type Fault, Interruption, RunningCall } from '../commands/running-call.ts';
 import { forgetNamedTargets } from '../commands/targets/lookup.ts';
 import { callProcedure } from '../control/procedures.ts';
 import { type EitherMeaning, type Meaning, isProcedure } from '../state/command-table.ts';
@@ -35,10 +35,10 @@ export function dispatch(
   choice: Choice = handlerFor,
   splits?: Splits,
 ): Flow {
-  const call = new Invocation(m, step, name, args);
+  const call = new RunningCall(m, step, name, args);
   if (splits) call.maySplit = splits.left > 0;
   const start = m.checkpoint();
-  let handler: Handler<Invocation> | undefined;
+  let handler: Handler<RunningCall> | undefined;
   try {
     handler = typeof choice === 'function' ? choice(call) : choice;
     checkUse(call, handler);
@@ -58,7 +58,7 @@ export function dispatch(
 /** A command whose arguments CMake would refuse, or that is half typed, may have written any of its outputs. */
 export function invokeBroken(m: Machine, step: RunStep, args: ArgumentList): Flow {
   const { name } = step.command;
-  const call = new Invocation(m, step, name, args);
+  const call = new RunningCall(m, step, name, args);
   call.cause = 'a command with an error';
   const meaning = m.store.read(m.state.commands.get(name));
   const code = { body: isProcedure(meaning) ? meaning.block.body : [], isLocal: meaning?.kind === 'function' };
@@ -68,7 +68,7 @@ export function invokeBroken(m: Machine, step: RunStep, args: ArgumentList): Flo
 }
 
 /** A handler, or the way to find one from the arguments. */
-type Choice = Handler<Invocation> | ((call: Invocation) => Handler<Invocation>);
+type Choice = Handler<RunningCall> | ((call: RunningCall) => Handler<RunningCall>);
 
 interface Splits {
   left: number;
@@ -85,13 +85,13 @@ function withdraw(m: Machine, start: Checkpoint, reason: Interruption['reason'])
   for (const read of reads) m.log.items.push(read);
 }
 
-function split({ m, step, name, args }: Invocation, condition: Condition, choice: Choice, splits: Splits): Flow {
+function split({ m, step, name, args }: RunningCall, condition: Condition, choice: Choice, splits: Splits): Flow {
   splits.left--;
   const side = (): Flow => dispatch(m, m.resumed(step), name, args.narrowed(m.facts), choice, splits);
   return fork(m, condition, side, side);
 }
 
-function reject(call: Invocation, handler: Handler<Invocation> | undefined, fault: Fault, splits?: Splits): Flow {
+function reject(call: RunningCall, handler: Handler<RunningCall> | undefined, fault: Fault, splits?: Splits): Flow {
   const { m, step } = call;
   const problem = m.problem(step, fault.code, fault.message, fault.argument);
   makeOutputsUnknown(call, handler);
@@ -123,7 +123,7 @@ function invokeEither(m: Machine, step: RunStep, name: string, args: ArgumentLis
 }
 
 function invokeUnknown(m: Machine, step: RunStep, name: string, args: ArgumentList): Flow {
-  const call = new Invocation(m, step, name, args);
+  const call = new RunningCall(m, step, name, args);
   call.maySplit = false;
   if (!call.afterUnseenCode) call.report('unknown-command', `There is no command "${name}" at this point.`);
   call.report('unseen-code', `The code behind ${name}() cannot be seen.`);
@@ -132,7 +132,7 @@ function invokeUnknown(m: Machine, step: RunStep, name: string, args: ArgumentLi
   return 'next';
 }
 
-function checkUse(call: Invocation, { arity, since }: Handler<Invocation>): void {
+function checkUse(call: RunningCall, { arity, since }: Handler<RunningCall>): void {
   if (since !== undefined && !call.atLeast(since)) call.fail(`This form of ${call.name}() needs CMake ${since}.`);
   if (!arity || !call.args.isCertain) return;
   const least = arity[0];
@@ -141,21 +141,21 @@ function checkUse(call: Invocation, { arity, since }: Handler<Invocation>): void
   if (length < least || length > most) rejectCount(call, least, most);
 }
 
-function rejectCount(call: Invocation, least: number, most: number): never {
+function rejectCount(call: RunningCall, least: number, most: number): never {
   const { length } = call.texts;
   const wanted = least === most ? `${least}` : length < least ? `at least ${least}` : `at most ${most}`;
   const plural = wanted.endsWith(' 1') || wanted === '1' ? '' : 's';
   call.fail(`${call.name}() takes ${wanted} argument${plural} here, and gets ${length === 0 ? 'none' : length}.`);
 }
 
-function approximate(call: Invocation, handler: Handler<Invocation> | undefined): Flow {
+function approximate(call: RunningCall, handler: Handler<RunningCall> | undefined): Flow {
   const { m, step, name, args, cause } = call;
   if (!handler?.approximate) {
     makeOutputsUnknown(call, handler);
     return 'next';
   }
   const { approximate: run, outputs, shape } = handler;
-  const choose = (retry: Invocation): Handler<Invocation> => {
+  const choose = (retry: RunningCall): Handler<RunningCall> => {
     retry.cause = cause;
     retry.maySplit = false;
     return { run, outputs, shape };
@@ -164,7 +164,7 @@ function approximate(call: Invocation, handler: Handler<Invocation> | undefined)
 }
 
 /** Without a handler the subcommand is not known, so any argument may be an output. */
-function makeOutputsUnknown(call: Invocation, handler: Handler<Invocation> | undefined): void {
+function makeOutputsUnknown(call: RunningCall, handler: Handler<RunningCall> | undefined): void {
   if (!handler) return doubtArguments(call.m, call.step, call.texts.slice(1), call.cause ?? `${call.name}()`);
   for (const index of possibleOutputs(call, handler)) {
     call.set(index, unknown(call.cause ?? call.describe(index), handler.shape));
@@ -172,7 +172,7 @@ function makeOutputsUnknown(call: Invocation, handler: Handler<Invocation> | und
 }
 
 /** Behind an argument that may be none or several, a position is counted from the end, if the count is fixed. */
-function possibleOutputs({ args, texts }: Invocation, handler: Handler<Invocation>): number[] {
+function possibleOutputs({ args, texts }: RunningCall, handler: Handler<RunningCall>): number[] {
   const { outputs, arity } = handler;
   if (args.isCertain || typeof outputs !== 'object' || !arity || arity[0] !== arity[1])
     return outputsOf(handler, texts);

@@ -1,48 +1,48 @@
 /**
  * The engine joins texts without copying them, until something looks into the result. The log and the calls under way
- * then keep each copy, so long ones are paid for in steps, which bounds their sum.
+ * then keep each copy, so long ones are charged for in steps, which bounds their sum.
  */
 import type { Command } from '../../syntax/tree.ts';
 import type { Value } from '../../values/value.ts';
 import type { Slot } from '../state/slots.ts';
-import type { Variable } from '../state/variables.ts';
+import type { VariableSlot } from '../state/variables.ts';
 import type { Machine } from './machine.ts';
 
 /** Real lists seldom grow as long, and a loop records too few executions for shorter ones to fill the memory. */
 export const LONG_TEXT = 256 * 1024;
 
 /** A loop can keep a text in each of so many variables or properties that from this length on they add up too. */
-const MIDDLING_TEXT = 4 * 1024;
+const MEDIUM_TEXT = 4 * 1024;
 
-/** For a value that is kept in a slot, or in the property of that key. Each pays only for the longest text that it has held. */
-export function payForRoom(m: Machine, place: Slot | string, value: Value): void {
-  if (typeof value === 'string' && value.length > MIDDLING_TEXT) payUpTo(m, place, value);
+/** For a value that is kept in a slot, or in the property of that key. Each is charged only for the longest text that it has held. */
+export function chargeStoredBytes(m: Machine, place: Slot | string, value: Value): void {
+  if (typeof value === 'string' && value.length > MEDIUM_TEXT) chargeUpTo(m, place, value);
 }
 
 /** For a variable's long value, which is copied at most once. */
-export function payForRead(m: Machine, command: Command, variable: Variable, text: string): void {
+export function chargeLongRead(m: Machine, command: Command, variable: VariableSlot, text: string): void {
   if (extendsItsVariable(command) || m.longValues.get(variable) === text) return;
   m.longValues.set(variable, text);
   m.budget.spend(stepsToKeep(text));
 }
 
 /** For a known stretch, of any length, of an argument that is made of several parts. */
-export function payForArgument(m: Machine, command: Command, text: string): void {
+export function chargeLongArgument(m: Machine, command: Command, text: string): void {
   if (text.length > LONG_TEXT && !extendsItsVariable(command)) m.budget.spend(stepsToKeep(text));
 }
 
 /** For a long value that a command writes. These only join what they are given, and so stay linear in a loop. */
-export function payForResult(m: Machine, { name, args }: Command, text: string): void {
+export function chargeLongResult(m: Machine, { name, args }: Command, text: string): void {
   const onlyJoins = name === 'set' || args[0]?.text === 'APPEND' || args[0]?.text === 'PREPEND';
   if (!onlyJoins) m.budget.spend(stepsToKeep(text));
 }
 
 /** Apart from its caller, which every write calls and which is then small enough to be inlined. */
-function payUpTo(m: Machine, place: Slot | string, text: string): void {
-  const unpaid = stepsToKeep(text) - (m.paidRoom.get(place) ?? 0);
-  if (unpaid <= 0) return;
-  m.paidRoom.set(place, stepsToKeep(text));
-  m.budget.spend(unpaid);
+function chargeUpTo(m: Machine, place: Slot | string, text: string): void {
+  const uncharged = stepsToKeep(text) - (m.chargedSteps.get(place) ?? 0);
+  if (uncharged <= 0) return;
+  m.chargedSteps.set(place, stepsToKeep(text));
+  m.budget.spend(uncharged);
 }
 
 /** A step for every 128 characters. */

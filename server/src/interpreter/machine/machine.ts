@@ -6,13 +6,13 @@ import { Facts } from '../../values/facts.ts';
 import { testByCases } from '../../values/narrow.ts';
 import type { Text } from '../../values/value.ts';
 import type { Equality } from '../control/equalities.ts';
-import type { Usage } from '../reuse/eviction.ts';
+import type { SegmentUse } from '../reuse/eviction.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
 import type { Slot } from '../state/slots.ts';
 import type { State, Visitable } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
-import type { Variable, Variables } from '../state/variables.ts';
+import type { VariableSlot, Variables } from '../state/variables.ts';
 import type { Hold, Propagation } from './branching.ts';
 import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
 import type { Directory } from './call.ts';
@@ -20,7 +20,7 @@ import type { RunFrame } from './frames.ts';
 import { Log } from './log.ts';
 import { Prepared } from './prepared.ts';
 import type { Substitution } from './substitution.ts';
-import { blurred } from './unrecorded.ts';
+import { withUnknownValues } from './unrecorded.ts';
 
 export interface RunStep extends Step {
   readonly frame: RunFrame;
@@ -47,7 +47,7 @@ export interface Checkpoint extends Pick<
   readonly mark: number;
   readonly depth: number;
   readonly holds: number;
-  readonly lasting: number;
+  readonly persistent: number;
   readonly events: number;
   readonly notes: number;
 }
@@ -89,15 +89,15 @@ export class Machine {
   complaints = 0;
   /** The variables whose watchers are running. */
   readonly watching = new Set<string>();
-  /** The last long value of each variable that has been paid for. */
-  readonly longValues = new Map<Variable, string>();
-  /** The steps that each slot or property has paid for the texts in it. */
-  readonly paidRoom = new Map<Slot | string, number>();
+  /** The last long value of each variable that has been charged for. */
+  readonly longValues = new Map<VariableSlot, string>();
+  /** The steps that each slot or property has been charged for the texts in it. */
+  readonly chargedSteps = new Map<Slot | string, number>();
 
   log = new Log();
   readonly notes: Note[] = [];
   /** The outermost segments that it has recorded or repeated. */
-  readonly usages: Usage[] = [];
+  readonly segmentUses: SegmentUse[] = [];
   /** Trial runs record nothing. */
   muted = false;
   breakpoint: Breakpoint | undefined = undefined;
@@ -178,7 +178,7 @@ export class Machine {
       mark: store.mark(),
       depth: store.depth,
       holds: this.holds.length,
-      lasting: store.lasting.length,
+      persistent: store.persistent.length,
       events: this.log.items.length,
       notes: this.notes.length,
     };
@@ -200,7 +200,7 @@ export class Machine {
   /** Undoes it as if it had never been. */
   retract(to: Checkpoint): void {
     this.backtrack(to);
-    this.store.lasting.undo(to.lasting);
+    this.store.persistent.undo(to.persistent);
     this.log.items.length = to.events;
     this.notes.length = to.notes;
   }
@@ -209,7 +209,7 @@ export class Machine {
     const { logging } = step;
     if (logging === 'none') return;
     this.budget.events++;
-    this.log.items.push(logging === 'summary' ? blurred(event) : event);
+    this.log.items.push(logging === 'summary' ? withUnknownValues(event) : event);
   }
 
   problem(step: RunStep, code: ProblemCode, message: string, argument?: number): Problem {
@@ -240,7 +240,7 @@ export class Machine {
   /** Whether the run comes to these statements or this elseif() for the first time, actively or not. */
   firstVisit(code: Visitable): boolean {
     if (!this.isUnvisited(code)) return false;
-    this.store.writeLasting(this.state.visitSlot(code), true);
+    this.store.writePersistent(this.state.visitSlot(code), true);
     return true;
   }
 
@@ -251,10 +251,11 @@ export class Machine {
   private loggingOf(prepared: Prepared): RunStep['logging'] {
     const { budget } = this;
     if (this.muted || prepared.unrecordedIn === budget.activitySerial) return 'none';
-    if (!budget.crowded) return this.frame.own ? 'all' : 'library';
+    if (!budget.limitsLogging) return this.frame.own ? 'all' : 'library';
     if (prepared.countedIn !== budget.activitySerial) prepared.executions = 0;
     prepared.countedIn = budget.activitySerial;
-    if (++prepared.executions <= MAX_RECORDED_EXECUTIONS && !budget.full) return this.frame.own ? 'all' : 'library';
+    if (++prepared.executions <= MAX_RECORDED_EXECUTIONS && !budget.isLogFull)
+      return this.frame.own ? 'all' : 'library';
     prepared.unrecordedIn = budget.activitySerial;
     return this.frame.own ? 'summary' : 'none';
   }

@@ -1,7 +1,7 @@
 import type { Argument, Command } from '../../syntax/tree.ts';
 import type { Text } from '../../values/value.ts';
 import { deferredFrom } from '../commands/language/defer.ts';
-import type { Invocation } from '../commands/running-call.ts';
+import type { RunningCall } from '../commands/running-call.ts';
 import type { Meaning } from '../state/command-table.ts';
 import type { Slot } from '../state/slots.ts';
 import { ArgumentList, staysWhole } from './argument-list.ts';
@@ -18,8 +18,8 @@ export class Prepared {
   /** The first argument that is evaluated only when a deferred call runs. */
   readonly deferred: number | undefined;
   /** Set once a built-in command's handler is found to depend on no evaluated argument. */
-  handler: Handler<Invocation> | undefined = undefined;
-  /** Since the loop or call with the serial `countedIn` became crowded. Earlier ones may have been reused. */
+  handler: Handler<RunningCall> | undefined = undefined;
+  /** Since the loop or call with the serial `countedIn` began to limit its logging. Earlier ones may have been reused. */
   executions = 0;
   countedIn = 0;
   /** The serial of the one in which it has run so often that it is no longer recorded. */

@@ -1,4 +1,4 @@
-import { type Analysis, type EventOf, type Variable, stepOf } from '../../analysis/analysis.ts';
+import { type Analysis, type EventOf, type VisibleVariable, stepOf } from '../../analysis/analysis.ts';
 import type { Binding, Event, Step } from '../../analysis/events.ts';
 import type { Command } from '../../syntax/tree.ts';
 import type { Log } from './log.ts';
@@ -20,7 +20,7 @@ export class RecordedAnalysis implements Analysis {
     private readonly log: Log,
     private readonly notes: readonly Note[],
     private readonly entries: readonly (readonly [string, Binding])[],
-    private readonly replay: (command: Command, execution: number) => readonly Variable[],
+    private readonly replay: (command: Command, execution: number) => readonly VisibleVariable[],
   ) {}
 
   all<Kind extends Event['kind']>(kind: Kind): readonly EventOf<Kind>[] {
@@ -62,7 +62,7 @@ export class RecordedAnalysis implements Analysis {
     return (this.cached ??= new Map(this.entries));
   }
 
-  variablesAt(step: Step): readonly Variable[] {
+  variablesAt(step: Step): readonly VisibleVariable[] {
     const steps = this.at(step.command).filter((event) => event.kind === 'step');
     return this.replay(step.command, Math.max(0, steps.indexOf(step)));
   }

@@ -5,7 +5,7 @@ import { type Unknown, maybeUnset, unknown } from '../../values/value.ts';
 import { newWrite } from '../variables/writes.ts';
 import type { RunStep } from './machine.ts';
 
-export function blurred(event: Event): Event {
+export function withUnknownValues(event: Event): Event {
   switch (event.kind) {
     case 'step': {
       const { command, frame, facts, inactive, logging } = event as RunStep;

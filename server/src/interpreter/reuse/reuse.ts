@@ -8,8 +8,8 @@ import { Log } from '../machine/log.ts';
 import type { Machine, Note } from '../machine/machine.ts';
 import { PROBES } from '../state/probes.ts';
 import type { Cell, Slot } from '../state/slots.ts';
-import { CacheSlot, Variable } from '../state/variables.ts';
-import type { Usage } from './eviction.ts';
+import { CacheSlot, VariableSlot } from '../state/variables.ts';
+import type { SegmentUse } from './eviction.ts';
 
 /** All that one execution of a file or a statement read and did. */
 export interface Segment {
@@ -23,12 +23,12 @@ export interface Segment {
   /** How many cache slots had been made when it began. */
   readonly cacheSlots: number;
   readonly outputs: Contents;
-  readonly lasting: Contents;
+  readonly persistent: Contents;
   readonly factsAfter: Facts;
   readonly log: Log;
   readonly notes: readonly Note[];
   readonly cost: Cost;
-  readonly usage: Usage;
+  readonly use: SegmentUse;
 }
 
 /** Each slot, followed by its content. One flat array takes half the memory of any other form. */
@@ -45,7 +45,7 @@ export function reusing(
   action: () => Flow,
   subject?: unknown,
 ): Flow {
-  if (!kept || m.muted || m.budget.crowded || m.budget.exhausted || m.budget.isSharing || m.watching.size > 0)
+  if (!kept || m.muted || m.budget.limitsLogging || m.budget.isExhausted || m.budget.isSharing || m.watching.size > 0)
     return action();
   const earlier = kept.segments.get(key);
   if (earlier && earlier.subject === subject && fits(m, earlier, kept) && passesBreakpoint(m, earlier)) {
@@ -68,7 +68,7 @@ function fits(m: Machine, segment: Segment, kept: Kept): boolean {
   for (let index = 0; index < vacant.length; index++) {
     const slot = vacant[index];
     if (!stillHolds(m, slot, undefined, kept)) return false;
-    const cache = slot instanceof Variable ? slot.cacheToRead : undefined;
+    const cache = slot instanceof VariableSlot ? slot.cacheToRead : undefined;
     if (cache && cache.serial >= cacheSlots && m.store.read(cache)) return false;
   }
   return true;
@@ -96,15 +96,15 @@ function passesBreakpoint({ breakpoint }: Machine, { log }: Segment): boolean {
 
 function replay(m: Machine, segment: Segment): void {
   const { store, budget } = m;
-  const { outputs, lasting } = segment;
+  const { outputs, persistent } = segment;
   for (let index = 0; index < outputs.length; index += 2) store.write(outputs[index] as Slot, outputs[index + 1]);
-  for (let index = 0; index < lasting.length; index += 2)
-    store.writeLasting(lasting[index] as Slot, lasting[index + 1]);
+  for (let index = 0; index < persistent.length; index += 2)
+    store.writePersistent(persistent[index] as Slot, persistent[index + 1]);
   for (const note of segment.notes) m.notes.push(note);
   if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
   m.log.items.push(segment.log);
-  segment.usage.run = m.run;
-  m.usages.push(segment.usage);
+  segment.use.run = m.run;
+  m.segmentUses.push(segment.use);
   budget.charge(segment.cost);
 }
 
@@ -114,10 +114,10 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
   const { generation } = m.state;
   const cacheSlots = CacheSlot.made;
   const mark = store.mark();
-  const lastingMark = store.lasting.length;
+  const persistentMark = store.persistent.length;
   const holds = m.holds.length;
   const notes = m.notes.length;
-  const usages = m.usages.length;
+  const usages = m.segmentUses.length;
   const log = (m.log = new Log());
   let flow = 'next' as Flow;
   const { inputs, reach } = store.record(() => (flow = action()));
@@ -125,10 +125,10 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
   outerLog.items.push(log.complete());
 
   const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
-  if (!selfContained || budget.crowded || budget.exhausted) return flow;
-  const inner = m.usages.length > usages ? m.usages.splice(usages) : NONE;
-  const usage = { kept, key: new WeakRef(key), inner, run: m.run };
-  m.usages.push(usage);
+  if (!selfContained || budget.limitsLogging || budget.isExhausted) return flow;
+  const inner = m.segmentUses.length > usages ? m.segmentUses.splice(usages) : NONE;
+  const use = { kept, key: new WeakRef(key), inner, run: m.run };
+  m.segmentUses.push(use);
   kept.segments.set(key, {
     subject,
     generation,
@@ -138,17 +138,17 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
     vacant: inputs.vacant.slice(),
     cacheSlots,
     outputs: contentsOf(store.changesSince(mark)),
-    lasting: contentsOf(store.lasting.changesSince(lastingMark)),
+    persistent: contentsOf(store.persistent.changesSince(persistentMark)),
     factsAfter: m.facts,
     log,
     notes: m.notes.slice(notes),
     cost: budget.costSince(tally),
-    usage,
+    use,
   });
   return flow;
 }
 
-const NONE: readonly Usage[] = [];
+const NONE: readonly SegmentUse[] = [];
 
 function contentsOf(cells: readonly Cell[]): Contents {
   const contents = new Array<unknown>(2 * cells.length);

@@ -17,13 +17,13 @@ export interface DeferredCall {
 
 export const DEFERRED_CALLS: Table<readonly DeferredCall[]> = {
   merge({ condition }, a = [], b = []) {
-    const isTwin = (one: DeferredCall, other: DeferredCall): boolean =>
+    const isSameCall = (one: DeferredCall, other: DeferredCall): boolean =>
       one.id === other.id && one.command === other.command && one.substitution === other.substitution;
     let shared = 0;
     while (shared < a.length && a[shared] === b[shared]) shared++;
     const others = b.slice(shared);
     const calls = a.slice(shared).map((call) => {
-      const index = others.findIndex((other) => isTwin(call, other));
+      const index = others.findIndex((other) => isSameCall(call, other));
       return { ...call, when: either(condition, call.when, index >= 0 && others.splice(index, 1)[0].when) };
     });
     const rest = others.map((call) => ({ ...call, when: either(condition, false, call.when) }));

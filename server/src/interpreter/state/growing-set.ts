@@ -5,7 +5,7 @@ import type { Store } from './store.ts';
  * A set that only grows, over all runs, so that adding to it is no input of anything. Work that has listed it stays
  * good while the members that joined later are absent from the run.
  */
-export class Roster<Member> {
+export class GrowingSet<Member> {
   private readonly members: Member[] = [];
   private readonly present = new Set<Member>();
   private readonly size: Slot<number>;

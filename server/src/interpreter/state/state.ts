@@ -6,7 +6,7 @@ import { childOf } from '../../text/paths.ts';
 import type { Directory } from '../machine/call.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
-import { Roster } from './growing-set.ts';
+import { GrowingSet } from './growing-set.ts';
 import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, lastPolicyOf } from './policies.ts';
 import { Probes } from './probes.ts';
 import { Properties } from './properties.ts';
@@ -41,7 +41,7 @@ export class State {
   /** Work recorded under an earlier generation is not reused. */
   generation = 0;
   private readonly visits = new WeakMap<Visitable, Slot<true>>();
-  private readonly touched = new Map<string, Roster<string>>();
+  private readonly touched = new Map<string, GrowingSet<string>>();
   private readonly generated = new Map<string, ListFile>();
   private readonly versions = new Map<string, boolean>();
 
@@ -63,13 +63,13 @@ export class State {
   }
 
   /** What some run has written, made or removed below a directory, as relative paths. */
-  touchedIn(directory: string): Roster<string> {
-    let roster = this.touched.get(directory);
-    if (!roster) {
-      roster = new Roster(this.store, (name) => this.properties.get(changeKey(childOf(directory, name))) === null);
-      this.touched.set(directory, roster);
+  touchedIn(directory: string): GrowingSet<string> {
+    let paths = this.touched.get(directory);
+    if (!paths) {
+      paths = new GrowingSet(this.store, (name) => this.properties.get(changeKey(childOf(directory, name))) === null);
+      this.touched.set(directory, paths);
     }
-    return roster;
+    return paths;
   }
 
   visitSlot(code: Visitable): Slot<true> {

@@ -17,7 +17,7 @@ export class Store {
   depth = 0;
   readonly journal = new Journal();
   /** Writes that `undo` leaves in place. */
-  readonly lasting = new Journal();
+  readonly persistent = new Journal();
   /** The outermost scope that the innermost recording has reached into by number. */
   private reach = Infinity;
   /** Those of the innermost recording. */
@@ -55,8 +55,8 @@ export class Store {
     this.journal.put(new Cell(slot, this.read(slot), depth, new Cell(slot, content, depth - 1, below, clock), clock));
   }
 
-  writeLasting<Content>(slot: Slot<Content>, content: Content | undefined): void {
-    this.lasting.put(new Cell(slot, content, 0, slot.top, this.clock));
+  writePersistent<Content>(slot: Slot<Content>, content: Content | undefined): void {
+    this.persistent.put(new Cell(slot, content, 0, slot.top, this.clock));
   }
 
   mark(): number {
@@ -70,7 +70,7 @@ export class Store {
   /** For a new run. */
   restart(mark: number): void {
     this.journal.discard(mark);
-    this.lasting.discard(0);
+    this.persistent.discard(0);
     this.depth = 0;
   }
 

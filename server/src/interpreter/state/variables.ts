@@ -6,7 +6,7 @@ import { forkOn, join } from '../../values/join.ts';
 import { narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
 import { bindingTable, merged } from './bindings.ts';
-import { Roster } from './growing-set.ts';
+import { GrowingSet } from './growing-set.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
 import { Slot, Slots, VACANT } from './slots.ts';
 import type { Store } from './store.ts';
@@ -26,7 +26,7 @@ export interface Watcher {
 
 interface Family {
   readonly fits: (name: string) => boolean;
-  readonly roster: Roster<Variable>;
+  readonly members: GrowingSet<VariableSlot>;
 }
 
 /** CMAKE_MATCH_0 to CMAKE_MATCH_9. */
@@ -35,7 +35,7 @@ export const MATCH_GROUPS = 10;
 export const MATCH_COUNT = MATCH_GROUPS;
 
 /** One name: the normal variable, with the cache entry behind it. */
-export class Variable extends Slot<Binding> {
+export class VariableSlot extends Slot<Binding> {
   /** The slot behind `cache`, which most variables never need. */
   madeCache: CacheSlot | undefined = undefined;
   /** Whether either was written in any run. */
@@ -75,8 +75,8 @@ export class Variables {
   /** These cover the cache too. */
   readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
   readonly environment: Slots<Binding>;
-  readonly listed: Variable[] = [];
-  private readonly byName = new Map<string, Variable>();
+  readonly listed: VariableSlot[] = [];
+  private readonly byName = new Map<string, VariableSlot>();
   private readonly families = new Map<unknown, Family>();
   /** Each search for a pattern writes some of these. */
   readonly ofMatches = [...Array(MATCH_GROUPS).keys(), 'COUNT'].map((part) => this.get(`CMAKE_MATCH_${part}`));
@@ -88,33 +88,33 @@ export class Variables {
     this.environment = new Slots(bindingTable((name) => this.inherited(name)));
   }
 
-  get(name: string): Variable {
+  get(name: string): VariableSlot {
     let variable = this.byName.get(name);
-    if (!variable) this.byName.set(name, (variable = new Variable(name)));
+    if (!variable) this.byName.set(name, (variable = new VariableSlot(name)));
     return variable;
   }
 
   /** To be called before either of a variable's slots is written. */
-  list(variable: Variable): Variable {
+  list(variable: VariableSlot): VariableSlot {
     if (variable.listed) return variable;
-    for (const { fits, roster } of this.families.values()) if (fits(variable.key)) roster.add(variable);
+    for (const { fits, members } of this.families.values()) if (fits(variable.key)) members.add(variable);
     variable.listed = true;
     this.listed.push(variable);
     return variable;
   }
 
   /** What `${name}` finds, given the normal variable's binding. */
-  resolve(variable: Variable, binding: Binding | undefined, facts: Facts, narrowed: Narrow = narrow): Found {
+  resolve(variable: VariableSlot, binding: Binding | undefined, facts: Facts, narrowed: Narrow = narrow): Found {
     const text = facts.pins.length > 0 ? this.pinnedText(variable, binding, facts.pins) : undefined;
     if (text === undefined) return this.find(variable, binding, facts, narrowed);
     return { value: text, binding: this.find(variable, binding, facts, narrowLightly).binding };
   }
 
-  pin(variable: Variable, text: string): Pin {
+  pin(variable: VariableSlot, text: string): Pin {
     return { variable, normal: this.store.read(variable), cached: this.store.read(variable.cache), text };
   }
 
-  private pinnedText(variable: Variable, binding: Binding | undefined, pins: readonly Pin[]): string | undefined {
+  private pinnedText(variable: VariableSlot, binding: Binding | undefined, pins: readonly Pin[]): string | undefined {
     for (const pin of pins) {
       if (pin.variable === variable && pin.normal === binding && pin.cached === this.store.read(variable.cache))
         return pin.text;
@@ -122,7 +122,7 @@ export class Variables {
     return undefined;
   }
 
-  private find(variable: Variable, binding: Binding | undefined, facts: Facts, narrowed: Narrow): Found {
+  private find(variable: VariableSlot, binding: Binding | undefined, facts: Facts, narrowed: Narrow): Found {
     const normal = binding ? narrowed(binding.value, facts) : null;
     const isSet = facts.simplify(isDefined(normal));
     if (isSet === true) return { value: normal, binding };
@@ -136,7 +136,7 @@ export class Variables {
   }
 
   /** For a name whose normal variable has been read and is not there: whether there is nothing behind it either. */
-  isUntouched(variable: Variable): boolean {
+  isUntouched(variable: VariableSlot): boolean {
     const { store } = this;
     const cache = variable.cacheToRead;
     if (cache && store.read(cache)) return false;
@@ -149,7 +149,7 @@ export class Variables {
     return true;
   }
 
-  cached(variable: Variable, facts: Facts): Found {
+  cached(variable: VariableSlot, facts: Facts): Found {
     const binding = this.store.read(variable.cache);
     const value = binding ? narrow(binding.value, facts) : null;
     if (binding?.kind === 'write') return { value, binding };
@@ -163,21 +163,21 @@ export class Variables {
   }
 
   /** Every variable that may be set or cached and has this prefix and suffix, and some that are not set. */
-  matching(prefix: string, suffix: string): readonly Variable[] {
+  matching(prefix: string, suffix: string): readonly VariableSlot[] {
     return this.family(`${prefix}\0${suffix}`, (name) => name.startsWith(prefix) && name.endsWith(suffix));
   }
 
   /** The same for any test of the name. It is made once for each name and `key`. */
-  family(key: unknown, fits: (name: string) => boolean): readonly Variable[] {
+  family(key: unknown, fits: (name: string) => boolean): readonly VariableSlot[] {
     let family = this.families.get(key);
     if (!family) {
       const { store } = this;
-      const roster = new Roster<Variable>(store, (member) => !store.read(member) && !store.read(member.cache));
-      family = { fits, roster };
-      for (const variable of this.listed) if (fits(variable.key)) roster.add(variable);
+      const members = new GrowingSet<VariableSlot>(store, (member) => !store.read(member) && !store.read(member.cache));
+      family = { fits, members };
+      for (const variable of this.listed) if (fits(variable.key)) members.add(variable);
       this.families.set(key, family);
     }
-    return family.roster.list();
+    return family.members.list();
   }
 
   private inherited(name: string): Value {

@@ -17,7 +17,7 @@ export function followLibrary(m: Machine, code: Visitable, action: () => Flow): 
   const flow = m.budget.within(inactive ? 'steps' : 'joins', action);
   if (flow) return flow;
   m.retract(start);
-  if (inactive || !m.configuration.configured) store.writeLasting(givenUp, true);
+  if (inactive || !m.configuration.configured) store.writePersistent(givenUp, true);
   return undefined;
 }
 

@@ -10,7 +10,7 @@ import { type Text, asText } from '../../values/value.ts';
 import type { Call } from '../machine/call.ts';
 
 /** From here on, any name in the family that `name` may stand for is in doubt. Without a name, all are. */
-export function blur(call: Call, family: string, name?: Text): void {
+export function markUnknown(call: Call, family: string, name?: Text): void {
   const old = asText(call.state(keyOf(family)));
   const present = itemsOf(old).flatMap(({ text, when }) => (when === true ? [text] : []));
   const added = patternsOf(name).filter((pattern) => !present.includes(pattern));
@@ -19,7 +19,7 @@ export function blur(call: Call, family: string, name?: Text): void {
   call.setState(keyOf(family), extendList(old, items, 'back'));
 }
 
-export function isBlurred(call: Call, family: string, name: string): Condition {
+export function isMarkedUnknown(call: Call, family: string, name: string): Condition {
   const patterns = call.state(keyOf(family));
   if (patterns === null) return false;
   const spelled = encode(name);
@@ -31,7 +31,7 @@ export function isBlurred(call: Call, family: string, name: string): Condition {
 const ANY = '*';
 
 function keyOf(family: string): string {
-  return `blurred/${family}`;
+  return `unknown-members/${family}`;
 }
 
 function patternsOf(name: Text | undefined): string[] {

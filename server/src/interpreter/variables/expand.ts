@@ -5,7 +5,7 @@ import type { Argument, Reference, Template } from '../../syntax/tree.ts';
 import { narrow } from '../../values/narrow.ts';
 import { type Text, type Value, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
 import { MAX_REFERENCE_DEPTH, MAX_VALUE_LENGTH } from '../machine/budget.ts';
-import { payForArgument } from '../machine/long-texts.ts';
+import { chargeLongArgument } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import type { Substitution } from '../machine/substitution.ts';
 import { logRead, read } from './reads.ts';
@@ -62,12 +62,12 @@ function evaluate(m: Machine, step: RunStep, template: Template, depth: number, 
       known += text;
       if (known.length > MAX_VALUE_LENGTH) return tooLarge(m, step, 'An argument is longer than 16 MB.');
     } else {
-      payForArgument(m, step.command, known);
+      chargeLongArgument(m, step.command, known);
       (parts ??= []).push(known, text);
       known = '';
     }
   }
-  payForArgument(m, step.command, known);
+  chargeLongArgument(m, step.command, known);
   return parts ? concat([...parts, known]) : known;
 }
 

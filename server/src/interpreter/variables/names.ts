@@ -1,4 +1,4 @@
-import type { Variable } from '../../analysis/analysis.ts';
+import type { VisibleVariable } from '../../analysis/analysis.ts';
 import type { Binding } from '../../analysis/events.ts';
 import { narrow } from '../../values/narrow.ts';
 import { isDefined } from '../../values/value.ts';
@@ -19,9 +19,9 @@ export function cacheNames(m: Machine): string[] {
 }
 
 /** Everything that a reference would find now. */
-export function visibleVariables({ store, variables, facts }: Machine): Variable[] {
-  const visible: Variable[] = [];
-  const add = (name: string, namespace: Variable['namespace'], binding: Binding | undefined): void => {
+export function visibleVariables({ store, variables, facts }: Machine): VisibleVariable[] {
+  const visible: VisibleVariable[] = [];
+  const add = (name: string, namespace: VisibleVariable['namespace'], binding: Binding | undefined): void => {
     const value = binding ? narrow(binding.value, facts) : null;
     if (binding && value !== null && !name.includes(' ')) visible.push({ name, namespace, value, binding });
   };

@@ -4,9 +4,9 @@ import { directoryOf } from '../../text/paths.ts';
 import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown } from '../../values/value.ts';
 import type { RunFrame } from '../machine/frames.ts';
-import { LONG_TEXT, payForRead } from '../machine/long-texts.ts';
+import { LONG_TEXT, chargeLongRead } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
-import type { Found, Variable } from '../state/variables.ts';
+import type { Found, VariableSlot } from '../state/variables.ts';
 import { notifyWatchers } from './watchers.ts';
 
 /** Reads a variable, a cache entry or an environment variable, and records that. The name may be abstract. */
@@ -30,7 +30,7 @@ export function read(
 function readVariable(
   m: Machine,
   step: RunStep,
-  variable: Variable,
+  variable: VariableSlot,
   place: Read['place'],
   purpose: Read['purpose'],
 ): Value {
@@ -38,7 +38,7 @@ function readVariable(
   let binding = m.store.read(variable);
   let value = binding ? binding.value : null;
   if (typeof value === 'string' && purpose === 'value' && value.length > LONG_TEXT)
-    payForRead(m, step.command, variable, value);
+    chargeLongRead(m, step.command, variable, value);
   const name = variable.key;
   if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {
     ({ value, binding } = findVariable(m, step, variable, binding, purpose));
@@ -52,7 +52,7 @@ export function peek(m: Machine, name: string): Value {
   return peekVariable(m, m.variables.get(name));
 }
 
-export function peekVariable(m: Machine, variable: Variable): Value {
+export function peekVariable(m: Machine, variable: VariableSlot): Value {
   const binding = m.store.read(variable);
   if (typeof binding?.value === 'string') return binding.value;
   return !binding && m.variables.isUntouched(variable) ? null : m.variables.resolve(variable, binding, m.facts).value;
@@ -81,7 +81,7 @@ export function logRead(
 function findVariable(
   m: Machine,
   step: RunStep,
-  variable: Variable,
+  variable: VariableSlot,
   binding: Binding | undefined,
   purpose: Read['purpose'],
 ): Found {

@@ -6,7 +6,7 @@ import { carryOn, fork } from '../machine/branching.ts';
 import { invoke } from '../machine/dispatch.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { Slot, type Table } from '../state/slots.ts';
-import type { Variable, Watcher } from '../state/variables.ts';
+import type { VariableSlot, Watcher } from '../state/variables.ts';
 import { onTrial } from '../unseen/inactive.ts';
 import { peek } from './reads.ts';
 import { writeVariable } from './writes.ts';
@@ -48,7 +48,7 @@ export function watch(m: Machine, step: RunStep, name: string, command: string):
 export function notifyWatchers(
   m: Machine,
   step: RunStep,
-  variable: Variable,
+  variable: VariableSlot,
   access: 'read' | 'defined' | 'modified' | 'removed',
   written?: Value,
 ): void {

@@ -14,25 +14,25 @@ import {
 } from '../../values/value.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
 import type { RunFrame } from '../machine/frames.ts';
-import { payForRoom } from '../machine/long-texts.ts';
+import { chargeStoredBytes } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { givenVariable, merged, variableWrite } from '../state/bindings.ts';
 import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/slots.ts';
-import type { Variable } from '../state/variables.ts';
+import type { VariableSlot } from '../state/variables.ts';
 import { notifyWatchers } from './watchers.ts';
 
 /** Writes a normal variable in the current scope, and records that. */
 export function writeVariable(
   m: Machine,
   step: RunStep,
-  named: string | Variable,
+  named: string | VariableSlot,
   value: Value,
   cause: WriteCause,
   argument?: number,
 ): void {
   const variable = typeof named === 'string' ? m.variables.get(named) : named;
-  payForRoom(m, variable, value);
+  chargeStoredBytes(m, variable, value);
   const { scope } = m.frame;
   const isOwn = step.logging !== 'library';
   const logged = isLoggedIn(step, scope);
@@ -45,7 +45,7 @@ export function writeVariable(
 }
 
 /** The same for CMAKE_MATCH_*, without the record: each search writes several of them. */
-export function writeMatch(m: Machine, step: RunStep, variable: Variable, value: Value): void {
+export function writeMatch(m: Machine, step: RunStep, variable: VariableSlot, value: Value): void {
   const write = variableWrite(variable.key, value, 'implicit', step, m.frame.scope, undefined, undefined);
   m.store.write(m.variables.list(variable), write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
@@ -56,12 +56,18 @@ export function parentScope(m: Machine): RunFrame | undefined {
   return m.store.depth > 0 ? m.frame.scope.parent?.scope : undefined;
 }
 
-export function writeInParent(m: Machine, step: RunStep, variable: Variable, value: Value, argument?: number): void {
+export function writeInParent(
+  m: Machine,
+  step: RunStep,
+  variable: VariableSlot,
+  value: Value,
+  argument?: number,
+): void {
   const name = m.variables.list(variable).key;
   const scope = parentScope(m)!;
   const logged = isLoggedIn(step, scope);
   const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
-  payForRoom(m, variable, value);
+  chargeStoredBytes(m, variable, value);
   const write = newWrite(step, name, 'variable', value, 'parent-scope', argument, scope, replaced, undefined);
   m.store.writeInParent(variable, write);
   if (logged) m.emit(step, write);
@@ -71,7 +77,7 @@ export function writeInParent(m: Machine, step: RunStep, variable: Variable, val
 export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
   const slot = m.variables.environment.get(name);
   const replaced = m.store.read(slot);
-  payForRoom(m, slot, value);
+  chargeStoredBytes(m, slot, value);
   const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);
   m.store.write(slot, write);
   m.emit(step, write);
@@ -81,14 +87,14 @@ export function writeEnvironment(m: Machine, step: RunStep, name: string, value:
 export function logCacheWrite(
   m: Machine,
   step: RunStep,
-  variable: Variable,
+  variable: VariableSlot,
   value: Value,
   cause: WriteCause,
   argument: number | undefined,
   entry: Write['cache'],
 ): Write {
   const replaced = m.store.read(m.variables.list(variable).cache);
-  payForRoom(m, variable.cache, value);
+  chargeStoredBytes(m, variable.cache, value);
   const write = newWrite(step, variable.key, 'cache', value, cause, argument, undefined, replaced, entry);
   m.emit(step, write);
   return write;
@@ -119,7 +125,7 @@ export function withEachName(
   m: Machine,
   step: RunStep,
   name: Text,
-  target: Target,
+  target: Destination,
   write: (name: string, step: RunStep) => void,
 ): void {
   const visit = (text: Text): Flow => {
@@ -138,10 +144,16 @@ export function withEachName(
   visit(name);
 }
 
-export type Target = 'local' | 'parent' | 'cache' | 'environment';
+export type Destination = 'local' | 'parent' | 'cache' | 'environment';
 
 /** Code that we cannot see may have written the variable. */
-export function doubt(m: Machine, step: RunStep, variable: Variable, origin: string, target: Target = 'local'): void {
+export function doubt(
+  m: Machine,
+  step: RunStep,
+  variable: VariableSlot,
+  origin: string,
+  target: Destination = 'local',
+): void {
   const slot: Slot<Binding> = target === 'cache' ? variable.cache : variable;
   const old = target === 'parent' ? m.store.readAt(slot, m.store.depth - 1) : m.store.read(slot);
   const namespace = target === 'cache' ? 'cache' : 'variable';
@@ -157,7 +169,7 @@ export function doubt(m: Machine, step: RunStep, variable: Variable, origin: str
 }
 
 /** Unseen code may have set these names, where they are unset. */
-export function castShadow(m: Machine, target: Exclude<Target, 'environment'>, cover: Cover): void {
+export function castShadow(m: Machine, target: Exclude<Destination, 'environment'>, cover: Cover): void {
   const { store, variables } = m;
   const added = shadow(cover);
   if (target === 'parent') {
@@ -176,16 +188,16 @@ export function castShadow(m: Machine, target: Exclude<Target, 'environment'>, c
  * not known at all. So is everything else in inactive or library code and in a stand-in, where that name is an output parameter,
  * and once the joins have run out: each condition around such a write would join every variable.
  */
-function doubtMatching(m: Machine, step: RunStep, name: Text, target: Target): void {
+function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destination): void {
   const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
   const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
   const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
-  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0 || m.budget.overdrawn;
+  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0 || m.budget.isOutOfJoins;
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
   const names = new Affixes(prefix, suffix, prefix === '' ? RESERVED : undefined);
   let matching = m.variables.matching(prefix, suffix).filter(({ key }) => names.test(key));
-  if (m.budget.exhausted && matching.length > MANY_NAMES && target === 'local')
+  if (m.budget.isExhausted && matching.length > MANY_NAMES && target === 'local')
     matching = matching.filter((variable) => !isUnknown(m.store.read(variable)?.value ?? null));
   for (const variable of matching.sort((a, b) => (a.key < b.key ? -1 : 1))) {
     const written = m.store.read(variable.cache) ?? (target === 'cache' ? undefined : m.store.read(variable));

@@ -55,7 +55,7 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
     sourceDirectory: root,
     binaryDirectory,
     platform,
-    machine: platform === system.platform ? system.machine : undefined,
+    hostSystem: platform === system.platform ? system.hostSystem : undefined,
     installation,
     configured: saved !== undefined,
     cache: startingCache(context, { saved, preset, defines: settings.defines }),

@@ -1,4 +1,4 @@
-import type { Machine } from '../../analysis/configuration.ts';
+import type { HostSystem } from '../../analysis/configuration.ts';
 import type { FileKind } from '../../analysis/host.ts';
 import type { Platform } from '../../text/paths.ts';
 
@@ -6,7 +6,7 @@ import type { Platform } from '../../text/paths.ts';
 export interface System {
   readonly platform: Platform;
   /** Undefined on a system that is none of the three platforms. */
-  readonly machine: Machine | undefined;
+  readonly hostSystem: HostSystem | undefined;
   readonly fileSystem: FileSystem;
   environment(name: string): string | undefined;
 }

@@ -65,7 +65,7 @@ const MIN_NAME_LENGTH = 5;
 
 function isSlip(name: string, other: string): boolean {
   if (Math.max(name.length, other.length) < MIN_NAME_LENGTH || Math.abs(name.length - other.length) > 2) return false;
-  // A leading underscore marks a private twin.
+  // A leading underscore marks a private counterpart.
   if (name.startsWith('_') !== other.startsWith('_')) return false;
   const [a, b] = [name.toUpperCase(), other.toUpperCase()];
   if (distance(a, b) > 2) return false;

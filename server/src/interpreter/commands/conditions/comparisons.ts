@@ -9,11 +9,11 @@ import { splitList } from '../../../values/split.ts';
 import { type Text, type Value, asText, isFilled, isKnown, keyOf, sameValue } from '../../../values/value.ts';
 import { noteEquality } from '../../control/equalities.ts';
 import { forgetMatches, matchAndStore } from '../matches.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { type Operand, leadingNumber, valueOrWord, variableNamed } from './operands.ts';
 
 interface Comparison {
-  readonly test: (call: Invocation, left: Operand, right: Operand) => Condition;
+  readonly test: (call: RunningCall, left: Operand, right: Operand) => Condition;
   /** The policy that makes the word an operator. */
   readonly policy?: number;
 }
@@ -48,7 +48,7 @@ function ordered(prefix: string, order: Order): [string, Comparison][] {
   });
 }
 
-function areSame(call: Invocation, left: Operand, right: Operand): Condition {
+function areSame(call: RunningCall, left: Operand, right: Operand): Condition {
   const a = valueOrWord(call, left);
   const b = valueOrWord(call, right);
   const same = areEqual(a, b);
@@ -80,7 +80,7 @@ function anyNumber(text: string): number {
   return leadingNumber(text)?.value ?? NaN;
 }
 
-function isInList(call: Invocation, left: Operand, right: Operand): Condition {
+function isInList(call: RunningCall, left: Operand, right: Operand): Condition {
   const item = valueOrWord(call, left);
   const value = variableNamed(call, right, 'value');
   if (value === null) return false;
@@ -93,7 +93,7 @@ function isInList(call: Invocation, left: Operand, right: Operand): Condition {
   return junction('or', typeof item === 'string' ? found : [...found, and(not(isFilled(item)), not(isFilled(value)))]);
 }
 
-function matches(call: Invocation, left: Operand, right: Operand): Condition {
+function matches(call: RunningCall, left: Operand, right: Operand): Condition {
   const subject = call.asKnownAsPossible(valueOrWord(call, left));
   const pattern = call.asKnownAsPossible(right.text);
   if (typeof subject === 'string' && typeof pattern === 'string') return matchAndStore(call, pattern, subject);
@@ -102,7 +102,7 @@ function matches(call: Invocation, left: Operand, right: Operand): Condition {
 }
 
 /** True if either is missing. We do not look at times, which every save changes. */
-function isNewer(call: Invocation, left: Operand, right: Operand): Condition {
+function isNewer(call: RunningCall, left: Operand, right: Operand): Condition {
   const isMissing = ({ text }: Operand): boolean =>
     typeof text === 'string' &&
     isAbsolute(text) &&

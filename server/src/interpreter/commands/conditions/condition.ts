@@ -3,7 +3,7 @@ import type { Argument } from '../../../syntax/tree.ts';
 import { type Condition, and, freshAtom, labelled, not, or } from '../../../values/condition.ts';
 import { choice, isPresenceOf } from '../../../values/value.ts';
 import { isLiteral } from '../../machine/prepared.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { COMPARISONS } from './comparisons.ts';
 import {
   GROUP,
@@ -19,7 +19,7 @@ import { PREDICATES } from './predicates.ts';
 /** Each optional word doubles the number of expressions to evaluate. */
 const MAX_OPTIONAL_WORDS = 4;
 
-export function evaluateCondition(call: Invocation): Condition {
+export function evaluateCondition(call: RunningCall): Condition {
   const written = call.step.command.args;
   if (written.length === 0 && call.name === 'while') call.fail('while() needs a condition.');
   const heedsQuotes = call.m.isNew(54) !== false;
@@ -34,7 +34,7 @@ export function evaluateCondition(call: Invocation): Condition {
   return program === 'malformed' ? reject(call, operands) : run(call, program, operands);
 }
 
-function run(call: Invocation, { reductions, result }: Program, given: readonly Operand[]): Condition {
+function run(call: RunningCall, { reductions, result }: Program, given: readonly Operand[]): Condition {
   if (result === undefined) return false;
   if (reductions.length === 0) return truth(call, given[result]);
   const last = reductions.length - 1;
@@ -46,7 +46,7 @@ function run(call: Invocation, { reductions, result }: Program, given: readonly 
 }
 
 /** An unknown word without quotes is taken for one operand. */
-function operandsOf(call: Invocation, heedsQuotes: boolean): Operand[] {
+function operandsOf(call: RunningCall, heedsQuotes: boolean): Operand[] {
   const { args, texts } = call;
   if (!args.isCertain) {
     const optional = args.words().filter(({ text, when }) => when !== true && !isPresenceOf(when, text));
@@ -103,7 +103,7 @@ function keywordOf({ text, quoted }: Operand, expected: string): string {
 
 const KEYWORDS = new Set(['(', ')', 'NOT', 'AND', 'OR', ...PREDICATES.keys(), ...COMPARISONS.keys()]);
 
-function evaluate(call: Invocation, { operator, words }: Reduction, operands: readonly Operand[]): Condition {
+function evaluate(call: RunningCall, { operator, words }: Reduction, operands: readonly Operand[]): Condition {
   if (operator === NOTHING) return false;
   const first = operands[words[0]];
   const last = operands[words[words.length - 1]];
@@ -125,21 +125,21 @@ function evaluate(call: Invocation, { operator, words }: Reduction, operands: re
       );
 }
 
-function truth(call: Invocation, operand: Operand): Condition {
+function truth(call: RunningCall, operand: Operand): Condition {
   if (operand.outcome !== undefined) return operand.outcome;
   const outcome = truthOf(call, operand) ?? freshAtom(spell(call, operand));
   return typeof outcome === 'boolean' ? outcome : named(call, outcome, [operand]);
 }
 
 /** The project's own words say best what a condition is about. A module's would be its private names. */
-function named(call: Invocation, outcome: Condition, operands: readonly Operand[]): Condition {
+function named(call: RunningCall, outcome: Condition, operands: readonly Operand[]): Condition {
   const open = call.m.facts.simplify(outcome);
   const isNameless = typeof open !== 'boolean' && open.label === '';
   return call.m.frame.own || isNameless ? labelled(open, operands.map((one) => spell(call, one)).join(' ')) : open;
 }
 
 /** An unknown word may hold what makes sense of the others. Before CMP0130, while() takes nonsense for false. */
-function reject(call: Invocation, operands: readonly Operand[]): false {
+function reject(call: RunningCall, operands: readonly Operand[]): false {
   if (operands.some(({ text, quoted }) => !quoted && typeof text !== 'string')) call.undecidable();
   if (call.name === 'while' && !call.policy(130)) return false;
   return call.fail(`${call.name}() cannot make a condition of: ${operands.map((one) => spell(call, one)).join(' ')}`);

@@ -4,7 +4,7 @@ import { testByCases } from '../../../values/narrow.ts';
 import { isOff, isOn, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, firstUnknown, isKnown, keyOf, orElse, unknown } from '../../../values/value.ts';
 import { read } from '../../variables/reads.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
 /** A word of a condition. */
 export interface Operand {
@@ -18,7 +18,7 @@ export interface Operand {
 }
 
 /** The word alone as a condition. Undefined if nothing can be said of it. */
-export function truthOf(call: Invocation, operand: Operand): Condition | undefined {
+export function truthOf(call: RunningCall, operand: Operand): Condition | undefined {
   const { text, quoted } = operand;
   if (typeof text === 'string') return constantOf(text) ?? (!quoted && isTruthy(variableNamed(call, operand, 'value')));
   if (!quoted) return undefined;
@@ -28,7 +28,7 @@ export function truthOf(call: Invocation, operand: Operand): Condition | undefin
 }
 
 /** A comparison's side: the variable of that name if there is one, and else the word. */
-export function valueOrWord(call: Invocation, operand: Operand): Text {
+export function valueOrWord(call: RunningCall, operand: Operand): Text {
   const { text, quoted } = operand;
   if (quoted) return text;
   if (typeof text !== 'string') return unknown(firstUnknown(text)?.origin ?? 'a computed name');
@@ -36,12 +36,12 @@ export function valueOrWord(call: Invocation, operand: Operand): Text {
   return isKnown(value) ? (value ?? text) : orElse(value, text);
 }
 
-export function variableNamed(call: Invocation, { text, argument }: Operand, purpose: Read['purpose']): Value {
+export function variableNamed(call: RunningCall, { text, argument }: Operand, purpose: Read['purpose']): Value {
   return read(call.m, call.step, text, 'variable', argument, purpose);
 }
 
 /** For a condition's label. */
-export function spell(call: Invocation, { text, quoted, argument }: Operand): string {
+export function spell(call: RunningCall, { text, quoted, argument }: Operand): string {
   const written = argument === undefined ? undefined : call.step.command.args[argument];
   const shown = typeof text === 'string' && (text.length <= 60 || !written) ? text : (written?.text ?? '…');
   return quoted ? `"${shown}"` : shown;

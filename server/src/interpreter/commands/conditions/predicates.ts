@@ -6,11 +6,11 @@ import type { Meaning } from '../../state/command-table.ts';
 import { FIRST_FUTURE_VERSION, policyNumber } from '../../state/policies.ts';
 import { read } from '../../variables/reads.ts';
 import { isAvailable } from '../availability.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { targetExists, testExists } from '../targets/lookup.ts';
 import type { Operand } from './operands.ts';
 
-type Predicate = (call: Invocation, operand: Operand) => Condition;
+type Predicate = (call: RunningCall, operand: Operand) => Condition;
 
 /** The operators of if() that take one word. */
 export const PREDICATES: ReadonlyMap<string, Predicate> = new Map<string, Predicate>([
@@ -28,7 +28,7 @@ export const PREDICATES: ReadonlyMap<string, Predicate> = new Map<string, Predic
   ['TEST', onWord((call, name) => testExists(call, name))],
 ]);
 
-function onWord(test: (call: Invocation, word: string) => Condition): Predicate {
+function onWord(test: (call: RunningCall, word: string) => Condition): Predicate {
   return (call, { text }) => {
     const word = call.asKnownAsPossible(text);
     return typeof word === 'string' ? test(call, word) : freshAtom('');
@@ -36,7 +36,7 @@ function onWord(test: (call: Invocation, word: string) => Condition): Predicate 
 }
 
 /** A relative path is looked up from wherever CMake was started. `test` gives undefined if it cannot tell. */
-function onPath(name: string, test: (call: Invocation, path: string) => boolean | undefined): Predicate {
+function onPath(name: string, test: (call: RunningCall, path: string) => boolean | undefined): Predicate {
   return (call, { text }) => {
     const path = call.asKnownAsPossible(text);
     if (path === '') return false;
@@ -49,24 +49,24 @@ function onPath(name: string, test: (call: Invocation, path: string) => boolean 
   };
 }
 
-function isLink(call: Invocation, path: string): boolean | undefined {
+function isLink(call: RunningCall, path: string): boolean | undefined {
   const mayBeAdded = call.files.kind(path) === undefined && call.files.mayHaveBeenAdded(path);
   return call.files.linkTarget(path) !== undefined || (mayBeAdded && undefined);
 }
 
 /** Only a yes is certain: on Windows any file may count, and the host sees only the bits of the mode. */
-function isExecutable(call: Invocation, path: string): boolean | undefined {
+function isExecutable(call: RunningCall, path: string): boolean | undefined {
   return call.files.lookUp(path) !== undefined && (call.files.isExecutable(path) || undefined);
 }
 
-function startsAtRoot(call: Invocation, given: Text): Condition {
+function startsAtRoot(call: RunningCall, given: Text): Condition {
   const text = call.asKnownAsPossible(given);
   const start = typeof text !== 'string' && text.kind === 'concat' ? text.parts[0] : text;
   const isSettled = typeof start === 'string' && (start === text || start.length > 1 || start === '/');
   return isSettled ? isAbsolute(start, call.configuration.platform) : atom(`IS_ABSOLUTE ${keyOf(text)}`, '');
 }
 
-function isDefinedName(call: Invocation, operand: Operand): Condition {
+function isDefinedName(call: RunningCall, operand: Operand): Condition {
   const text = call.asKnownAsPossible(operand.text);
   const wrapped = typeof text === 'string' ? wrappedName(text) : undefined;
   if (!wrapped) return isDefined(read(call.m, call.step, text, 'variable', operand.argument, 'defined'));
@@ -74,13 +74,13 @@ function isDefinedName(call: Invocation, operand: Operand): Condition {
 }
 
 /** Unseen code is taken not to define the private commands that a library asks about. */
-function isCommand(call: Invocation, name: string): Condition {
+function isCommand(call: RunningCall, name: string): Condition {
   const exists = isDefinedCommand(call, name.toLowerCase());
   if (exists === true || !call.afterUnseenCode || (name.startsWith('_') && !call.m.frame.own)) return exists;
   return or(exists, atom(`COMMAND ${name} ${keyOf(call.unseenCode)}`, ''));
 }
 
-function isDefinedCommand(call: Invocation, name: string): Condition {
+function isDefinedCommand(call: RunningCall, name: string): Condition {
   const exists = (meaning: Meaning | undefined): Condition => {
     if (meaning?.kind === 'either') return either(meaning.condition, exists(meaning.then), exists(meaning.otherwise));
     return !meaning || meaning.kind === 'built-in' ? isAvailable(call, meaning?.name ?? name) : true;
@@ -88,7 +88,7 @@ function isDefinedCommand(call: Invocation, name: string): Condition {
   return exists(call.m.store.read(call.m.state.commands.get(name)));
 }
 
-function isPolicy(call: Invocation, name: string): Condition {
+function isPolicy(call: RunningCall, name: string): Condition {
   const number = policyNumber(name);
   if (number === undefined) return false;
   if (!call.configuration.installation) return atom(`POLICY ${name}`, '');

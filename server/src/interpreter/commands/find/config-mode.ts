@@ -6,7 +6,7 @@ import { alternatives } from '../../../values/narrow.ts';
 import { isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { blur } from '../../unseen/unknown-members.ts';
+import { markUnknown } from '../../unseen/unknown-members.ts';
 import { forgetGlobalProperties } from '../properties/global.ts';
 import { forgetTargetLists } from '../targets/lookup.ts';
 import { storeInCache } from './cache.ts';
@@ -47,7 +47,7 @@ export function forgetPackage(call: Call, name: string): void {
   call.unseen(`find_package(${name})`, prefixes);
   forgetGlobalProperties(call, prefixes);
   forgetTargetLists(call, 'IMPORTED_TARGETS');
-  for (const property of ['PACKAGES_FOUND', 'PACKAGES_NOT_FOUND']) blur(call, 'GLOBAL', property);
+  for (const property of ['PACKAGES_FOUND', 'PACKAGES_NOT_FOUND']) markUnknown(call, 'GLOBAL', property);
 }
 
 interface Candidate {

@@ -110,7 +110,9 @@ export function prefixesOf(call: Call, sections: Sections, name: Value): { early
 
 /** Whether the places are searched as they are given, on the machine whose files we see. */
 export function searchesPlainly(call: Call): boolean {
-  return call.configuration.machine !== undefined && REDIRECTING.every((name) => isFilled(call.peek(name)) === false);
+  return (
+    call.configuration.hostSystem !== undefined && REDIRECTING.every((name) => isFilled(call.peek(name)) === false)
+  );
 }
 
 /** Whether the last configure searched for this entry in vain. The next one will search again. */

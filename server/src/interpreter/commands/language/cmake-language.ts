@@ -4,10 +4,10 @@ import { MAX_CALL_DEPTH } from '../../machine/budget.ts';
 import type { Subcommands } from '../../machine/call.ts';
 import { invoke } from '../../machine/dispatch.ts';
 import { doubtArguments } from '../../unseen/unseen.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { defer } from './defer.ts';
 
-export function cmakeLanguage(): Subcommands<Invocation> {
+export function cmakeLanguage(): Subcommands<RunningCall> {
   return {
     subcommands: {
       CALL: { arity: [2], run: callByName, approximate: (call) => runUnknown(call, call.texts.slice(2)) },
@@ -26,18 +26,18 @@ export function cmakeLanguage(): Subcommands<Invocation> {
   };
 }
 
-function callByName(call: Invocation): void {
+function callByName(call: RunningCall): void {
   if (call.args.isCertain && call.placeOf(1) !== undefined && call.placeOf(1) === call.placeOf(2)) {
     call.fail('The arguments of the command to call cannot come from the same list as its name.', 1);
   }
   call.flow = invoke(call.m, call.step, call.word(1).toLowerCase(), call.args.dropping(2));
 }
 
-function evaluate(call: Invocation): void {
+function evaluate(call: RunningCall): void {
   const { m, step } = call;
   if (call.word(1) !== 'CODE') call.fail('cmake_language(EVAL) needs CODE as its next argument.', 1);
   const { path } = step.command.source;
-  if (m.frame.depth >= MAX_CALL_DEPTH || m.budget.exhausted) {
+  if (m.frame.depth >= MAX_CALL_DEPTH || m.budget.isExhausted) {
     m.limit(step, 'This nests too deeply or takes too many steps, so the code is not evaluated.');
     return runUnknown(call, []);
   }
@@ -51,12 +51,12 @@ function evaluate(call: Invocation): void {
   call.flow = asActivity(m, () => runIncluded(m, frame, { path, generated }, 'shared', shownAs));
 }
 
-function exit(call: Invocation): void {
+function exit(call: RunningCall): void {
   if (call.configuration.mode === 'project') call.fail('cmake_language(EXIT) works only in a script.');
   call.flow = call.m.facts.trail.length > 0 || call.m.frame.parent ? 'ended' : 'return';
 }
 
-function runUnknown(call: Invocation, texts: readonly Text[]): void {
+function runUnknown(call: RunningCall, texts: readonly Text[]): void {
   const origin = `cmake_language() with ${firstUnknown(call.list(0))?.origin ?? 'many conditions'}`;
   call.unseen(origin, []);
   doubtArguments(call.m, call.step, texts, origin);

@@ -1,5 +1,5 @@
 import type { CommandTable } from '../../machine/call.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { cmakeLanguage } from './cmake-language.ts';
 import { flowCommands } from './flow.ts';
 import { inclusionCommands } from './inclusion.ts';
@@ -11,7 +11,7 @@ import { subdirectoryCommands } from './subdirectories.ts';
 import { variableCommands } from './variables.ts';
 
 /** The commands that work on scopes and control flow, and so use more of the machine than `Call` shows. */
-export function coreCommands(): CommandTable<Invocation> {
+export function coreCommands(): CommandTable<RunningCall> {
   return {
     ...variableCommands(),
     ...flowCommands(),

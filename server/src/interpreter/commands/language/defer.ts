@@ -13,7 +13,7 @@ import type { Slot } from '../../state/slots.ts';
 import { ranUnseenCode } from '../../unseen/unseen.ts';
 import { expandSome } from '../../variables/expand.ts';
 import { namedDirectory } from '../properties/directory.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
 /** For one directory. A deferred call may schedule itself again, and each change copies the queue. */
 const MAX_DEFERRED_CALLS = 2000;
@@ -25,7 +25,7 @@ export function deferredFrom({ args }: Command): number | undefined {
   return keyword < 0 ? undefined : Math.min(keyword + 2, args.length);
 }
 
-export function defer(call: Invocation): void {
+export function defer(call: RunningCall): void {
   const options = new Map<string, number>();
   let index = 1;
   for (; /^(?:DIRECTORY|ID|ID_VAR)$/.test(call.word(index)); index += 2) {
@@ -61,14 +61,14 @@ interface Request {
   readonly options: ReadonlyMap<string, number>;
 }
 
-const OPERATIONS = new Map<string, (call: Invocation, request: Request) => void>([
+const OPERATIONS = new Map<string, (call: RunningCall, request: Request) => void>([
   ['CALL', schedule],
   ['CANCEL_CALL', cancel],
   ['GET_CALL_IDS', listIds],
   ['GET_CALL', describeCall],
 ]);
 
-function runningDirectory(call: Invocation, argument: number | undefined): Directory {
+function runningDirectory(call: RunningCall, argument: number | undefined): Directory {
   if (call.configuration.mode === 'script') call.fail('cmake_language(DEFER) does not work in a script.');
   if (argument === undefined) return call.directory;
   const { binary } = namedDirectory(call, call.word(argument));
@@ -77,7 +77,7 @@ function runningDirectory(call: Invocation, argument: number | undefined): Direc
   return running ?? call.fail(`The directory "${call.word(argument)}" has already been left.`, argument);
 }
 
-function schedule(call: Invocation, { queue, calls, first, options }: Request): void {
+function schedule(call: RunningCall, { queue, calls, first, options }: Request): void {
   const { m, step } = call;
   const from = deferredFrom(step.command) ?? call.undecidable();
   const name = call.word(first);
@@ -91,18 +91,18 @@ function schedule(call: Invocation, { queue, calls, first, options }: Request): 
   m.store.write(queue, [...calls, added]);
 }
 
-function cancel(call: Invocation, { queue, calls, first }: Request): void {
+function cancel(call: RunningCall, { queue, calls, first }: Request): void {
   const ids = call.words(first);
   const rest = calls.filter(({ id }) => !ids.includes(id));
   call.m.store.write(queue, rest);
 }
 
-function listIds(call: Invocation, { calls, first }: Request): void {
+function listIds(call: RunningCall, { calls, first }: Request): void {
   if (call.count !== first + 1) call.fail('GET_CALL_IDS takes the name of one variable.');
   call.set(first, list(calls.map(({ id, when }) => ({ text: id, when }))));
 }
 
-function describeCall(call: Invocation, { calls, first }: Request): void {
+function describeCall(call: RunningCall, { calls, first }: Request): void {
   if (call.count !== first + 2) call.fail('GET_CALL takes an ID and the name of a variable.');
   const found = calls.find(({ id, when }) => id === call.word(first) && call.decide(when));
   const written = found ? [found.name, ...found.command.args.slice(found.from).map(({ text }) => text)] : [];
@@ -118,7 +118,7 @@ function giveUp(m: Machine, { command }: DeferredCall): Flow {
 }
 
 /** CMake counts them. Where the count is not known, the number is still good for telling ours apart. */
-function newId(call: Invocation): string {
+function newId(call: RunningCall): string {
   const counts = alternatives(call.state('deferred-calls')) ?? call.undecidable();
   const next = Math.max(...counts.map(Number));
   call.setState('deferred-calls', String(next + 1));

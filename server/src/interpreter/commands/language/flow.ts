@@ -1,12 +1,12 @@
 import { propagated } from '../../control/block.ts';
 import type { CommandTable, Handler } from '../../machine/call.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
 /** The commands that blocks are made of never come here, unless they stand alone or cmake_language() calls them. */
 const BLOCK_PARTS = ['if', 'foreach', 'while', 'function', 'macro', 'block'].flatMap((name) => [name, `end${name}`]);
 
-export function flowCommands(): CommandTable<Invocation> {
-  const misplaced: Handler<Invocation> = { run: rejectCall };
+export function flowCommands(): CommandTable<RunningCall> {
+  const misplaced: Handler<RunningCall> = { run: rejectCall };
   return {
     ...Object.fromEntries([...BLOCK_PARTS, 'else', 'elseif'].map((name) => [name, misplaced])),
     break: { run: (call) => leaveIteration(call, 'break') },
@@ -16,18 +16,18 @@ export function flowCommands(): CommandTable<Invocation> {
 }
 
 /** One that stands alone is a syntax error, which is reported as that. */
-function rejectCall(call: Invocation): void {
+function rejectCall(call: RunningCall): void {
   if (call.step.command.name !== call.name) call.fail(`${call.name}() cannot be called through another command.`);
 }
 
-function leaveIteration(call: Invocation, flow: 'break' | 'continue'): void {
+function leaveIteration(call: RunningCall, flow: 'break' | 'continue'): void {
   if (call.m.loops === 0 && !call.m.inactive) call.fail(`${flow}() is not inside a loop.`);
   if (call.has(0)) call.fail(`${flow}() takes no arguments.`, 0);
   call.flow = flow;
 }
 
 /** Before CMP0140, a return() with arguments does nothing at all. */
-function leaveScope(call: Invocation): void {
+function leaveScope(call: RunningCall): void {
   const { texts, m, step } = call;
   m.propagation = undefined;
   if (call.has(0)) {

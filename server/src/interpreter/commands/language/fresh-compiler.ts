@@ -6,7 +6,7 @@ import { type Text, asText, choice, firstUnknown, isDefined, namedUnknown } from
 import { ruleOut } from '../../machine/branching.ts';
 import { peekNormal } from '../../variables/reads.ts';
 import { castShadow } from '../../variables/writes.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { includeListed } from './project.ts';
 import { declareCacheEntry } from './variables.ts';
 
@@ -14,7 +14,7 @@ const BUILD_TYPES = ['DEBUG', 'RELEASE', 'RELWITHDEBINFO', 'MINSIZEREL'];
 const TOOLS = ['AR', 'RANLIB', 'LINKER', 'NM', 'OBJCOPY', 'OBJDUMP', 'STRIP'];
 const C_FAMILY = ['C', 'CXX', 'OBJC', 'OBJCXX', 'CUDA', 'HIP'];
 
-export function assumeCompiler(call: Invocation, language: string): void {
+export function assumeCompiler(call: RunningCall, language: string): void {
   const prefix = `CMAKE_${language}_COMPILER`;
   const given = call.peek(prefix);
   declare(call, prefix, 'FILEPATH', 'word');
@@ -32,7 +32,7 @@ export function assumeCompiler(call: Invocation, language: string): void {
 }
 
 /** In place of the modules that describe the compiler. */
-export function assumeFlags(call: Invocation, language: string): void {
+export function assumeFlags(call: RunningCall, language: string): void {
   const mayBeWindows = call.peek('WIN32') !== null;
   const names = new CompilerNames(
     language,
@@ -72,13 +72,13 @@ export function assumeFlags(call: Invocation, language: string): void {
 const NAMING_MSVC = ['COMPILER_ID', 'SIMULATE_ID', 'COMPILER_FRONTEND_VARIANT'];
 
 /** Decides the two ways in which projects ask for a compiler. */
-function ruleOutCompiler(call: Invocation, variable: string, id: string): void {
+function ruleOutCompiler(call: RunningCall, variable: string, id: string): void {
   const text = firstUnknown(call.peek(variable));
   if (text) ruleOut(call.m, or(isJust(text, id), mayMatch(text, id)));
 }
 
 /** CMake does not look for a tool that the project has named. */
-function declare(call: Invocation, name: string, type: CacheType, shape: 'word' | 'scalar'): void {
+function declare(call: RunningCall, name: string, type: CacheType, shape: 'word' | 'scalar'): void {
   const normal = type === 'FILEPATH' ? peekNormal(call.m, name) : null;
   if (normal === null) declareCacheEntry(call, { name, value: detected(name, shape), type, help: 'Set by project()' });
 }

@@ -4,15 +4,18 @@ import { not } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, maybeUnset, unknown } from '../../../values/value.ts';
 import { castShadow } from '../../variables/writes.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { declareCacheEntry } from './variables.ts';
 
-export function determineSystem(call: Invocation): void {
-  const { machine, platform } = call.configuration;
+export function determineSystem(call: RunningCall): void {
+  const { hostSystem, platform } = call.configuration;
   const text = (name: string): Text => asText(call.peek(name));
-  const isAsUname = machine && platform !== 'Windows';
-  call.set('CMAKE_HOST_SYSTEM_VERSION', isAsUname ? machine.release : unknown('the version of the host', 'word'));
-  call.set('CMAKE_HOST_SYSTEM_PROCESSOR', isAsUname ? machine.processor : unknown('the processor of the host', 'word'));
+  const isAsUname = hostSystem && platform !== 'Windows';
+  call.set('CMAKE_HOST_SYSTEM_VERSION', isAsUname ? hostSystem.release : unknown('the version of the host', 'word'));
+  call.set(
+    'CMAKE_HOST_SYSTEM_PROCESSOR',
+    isAsUname ? hostSystem.processor : unknown('the processor of the host', 'word'),
+  );
   const toolchain = findToolchain(call);
   if (toolchain) call.include(toolchain);
 
@@ -44,7 +47,7 @@ export function determineSystem(call: Invocation): void {
 }
 
 /** In place of CMake's platform modules, when there is no installation to read them from. */
-export function assumePlatform(call: Invocation): void {
+export function assumePlatform(call: RunningCall): void {
   const system = call.peek('CMAKE_SYSTEM_NAME');
   const settings = typeof system === 'string' ? PLATFORMS.get(system) : undefined;
   for (const name of FAMILIES)
@@ -77,7 +80,7 @@ const FROM_PLATFORM =
 const FROM_ANY_PLATFORM = new RegExp(`${FROM_PLATFORM.source}|^(?:ANDROID|IOS|CYGWIN|MSYS|BSD|QNX|EMSCRIPTEN)$`);
 
 /** A relative path is tried in the build directory, and then in the source directory. */
-function findToolchain(call: Invocation): string | undefined {
+function findToolchain(call: RunningCall): string | undefined {
   const given = call.asKnownAsPossible(asText(call.get('CMAKE_TOOLCHAIN_FILE')));
   if (given === '') return undefined;
   const bases = typeof given === 'string' ? [call.configuration.binaryDirectory, call.directory.source] : [];

@@ -6,10 +6,10 @@ import type { CommandTable } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
 import { peekNormal } from '../../variables/reads.ts';
 import { doubt, provide } from '../../variables/writes.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { generatedNames } from '../system/generated-code.ts';
 
-export function inclusionCommands(): CommandTable<Invocation> {
+export function inclusionCommands(): CommandTable<RunningCall> {
   const outputs = after('RESULT_VARIABLE');
   return {
     include: { arity: [1, 4], outputs, run: include, approximate: (call) => includeUnknown(call, outputs(call.texts)) },
@@ -18,7 +18,7 @@ export function inclusionCommands(): CommandTable<Invocation> {
 }
 
 /** Runs the module or file that include() would, and gives its path. */
-export function includeNamed(call: Invocation, name: string, policyScope?: 'own' | 'shared'): string | undefined {
+export function includeNamed(call: RunningCall, name: string, policyScope?: 'own' | 'shared'): string | undefined {
   const module = isAbsolute(name) ? undefined : call.findModule(`${name}.cmake`);
   const path = module ?? collapse(name, call.directory.source);
   const kind = call.files.kind(path);
@@ -27,7 +27,7 @@ export function includeNamed(call: Invocation, name: string, policyScope?: 'own'
   return path;
 }
 
-function include(call: Invocation): void {
+function include(call: RunningCall): void {
   const [name, ...options] = call.words();
   const result = options.indexOf('RESULT_VARIABLE') + 2;
   if (result > options.length && result > 1) call.fail('RESULT_VARIABLE needs the name of a variable.');
@@ -45,36 +45,36 @@ function include(call: Invocation): void {
   includeUnseen(call, `include(${fileNameOf(name)})`, name);
 }
 
-function includeUnseen(call: Invocation, origin: string, name: string): void {
+function includeUnseen(call: RunningCall, origin: string, name: string): void {
   unseenFile(call, origin, fileNameOf(name));
   for (const generated of generatedNames(call)) doubt(call.m, call.step, call.m.variables.get(generated), origin);
 }
 
 /** Without an installation we have none of CMake's modules, and a file on its own has no known module path. */
-function mayBeOutOfSight({ configuration }: Invocation, name: string): boolean {
+function mayBeOutOfSight({ configuration }: RunningCall, name: string): boolean {
   return (
     !isAbsolute(name) && (configuration.mode === 'alone' || (!configuration.installation && !name.endsWith('.cmake')))
   );
 }
 
 /** Unseen code may have extended the module path or written into the build directory, and a program may add files. */
-export function mayHaveBeenMade(call: Invocation, name: string): boolean {
+export function mayHaveBeenMade(call: RunningCall, name: string): boolean {
   const isInReach = isAbsolute(name) ? name.startsWith(call.configuration.binaryDirectory) : !name.endsWith('.cmake');
   return (call.afterUnseenCode && isInReach) || mayHaveBeenAdded(call, name);
 }
 
-function mayHaveBeenAdded(call: Invocation, name: string): boolean {
+function mayHaveBeenAdded(call: RunningCall, name: string): boolean {
   return call.files.mayHaveBeenAdded(collapse(name, call.directory.source));
 }
 
-function includeUnknown(call: Invocation, outputs: readonly number[]): void {
+function includeUnknown(call: RunningCall, outputs: readonly number[]): void {
   const [name = ''] = call.texts;
   const end = typeof name !== 'string' && name.kind === 'concat' ? name.parts.at(-1) : name;
   includeUnseen(call, `include() of ${call.unknown().origin}`, typeof end === 'string' ? end : '');
   for (const index of outputs) call.set(index, call.unknown());
 }
 
-function includeGuard(call: Invocation): void {
+function includeGuard(call: RunningCall): void {
   const scope = call.has(0) ? call.word(0) : '';
   const guard = GUARDS.get(scope) ?? call.fail(`include_guard() takes DIRECTORY or GLOBAL, not "${scope}".`, 0);
   const wasIncluded = guard(call, `included ${call.known(call.peek('CMAKE_CURRENT_LIST_FILE'))}`);
@@ -82,20 +82,20 @@ function includeGuard(call: Invocation): void {
 }
 
 /** Each leaves its mark, and tells whether it was there before. */
-const GUARDS = new Map<string, (call: Invocation, mark: string) => Condition>([
+const GUARDS = new Map<string, (call: RunningCall, mark: string) => Condition>([
   ['', guardVariableScope],
   ['DIRECTORY', guardDirectory],
   ['GLOBAL', leaveMark],
 ]);
 
 /** The mark has a space in it, so that no reference can name it. */
-function guardVariableScope({ m }: Invocation, mark: string): Condition {
+function guardVariableScope({ m }: RunningCall, mark: string): Condition {
   const wasMarked = isDefined(peekNormal(m, mark));
   provide(m, mark, 'ON');
   return wasMarked;
 }
 
-function guardDirectory(call: Invocation, mark: string): Condition {
+function guardDirectory(call: RunningCall, mark: string): Condition {
   let wasMarked = leaveMark(call, `${mark} in ${call.directory.binary}`);
   for (let above = call.directory.parent; above; above = above.parent) {
     wasMarked = or(wasMarked, isDefined(call.state(`${mark} in ${above.binary}`)));
@@ -103,7 +103,7 @@ function guardDirectory(call: Invocation, mark: string): Condition {
   return wasMarked;
 }
 
-function leaveMark(call: Invocation, mark: string): Condition {
+function leaveMark(call: RunningCall, mark: string): Condition {
   const wasMarked = isDefined(call.state(mark));
   call.setState(mark, 'ON');
   return wasMarked;

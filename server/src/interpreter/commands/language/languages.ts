@@ -4,12 +4,12 @@ import { byCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, choice, concat, isDefined, isKnown, unknown } from '../../../values/value.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { assumeCompiler, assumeFlags } from './fresh-compiler.ts';
 import { assumePlatform, determineSystem } from './fresh-system.ts';
 import { includeListed } from './project.ts';
 
-export function enableLanguages(call: Invocation, languages: readonly string[]): void {
+export function enableLanguages(call: RunningCall, languages: readonly string[]): void {
   const recorded = recordedFiles(call);
   const unless = (loaded: string, action: () => void): void => call.branch(not(isDefined(call.peek(loaded))), action);
   const includeRecorded = (name: string): boolean => {
@@ -60,7 +60,7 @@ export function enableLanguages(call: Invocation, languages: readonly string[]):
 const ENABLED = 'global/ENABLED_LANGUAGES';
 
 /** How the build tool spells the configuration that it is building. */
-function configurationFolder(call: Invocation): Text {
+function configurationFolder(call: RunningCall): Text {
   const folderOf = (generator: Value): Text | undefined => {
     const name = !isKnown(generator) && generator.kind === 'concat' ? generator.parts[0] : generator;
     if (typeof name !== 'string') return undefined;
@@ -77,7 +77,7 @@ const CONFIGURATION_FOLDERS = [
 ] as const;
 
 /** Where an earlier run of this CMake has recorded the system and the compilers. */
-function recordedFiles(call: Invocation): string | undefined {
+function recordedFiles(call: RunningCall): string | undefined {
   const { configured, installation, binaryDirectory, cache } = call.configuration;
   if (!configured || !cache.has('CMAKE_PLATFORM_INFO_INITIALIZED')) return undefined;
   const cached = ['MAJOR', 'MINOR', 'PATCH'].map((part) => cache.get(`CMAKE_CACHE_${part}_VERSION`)?.value).join('.');
@@ -85,7 +85,7 @@ function recordedFiles(call: Invocation): string | undefined {
   return folders.find((folder) => call.files.kind(folder) === 'directory');
 }
 
-function includeModule(call: Invocation, name: string): boolean {
+function includeModule(call: RunningCall, name: string): boolean {
   const path = call.configuration.installation && call.attempt(() => call.findModule(name));
   if (path) call.include(path, 'shared');
   return Boolean(path);

@@ -2,16 +2,16 @@ import { alternatives } from '../../../values/narrow.ts';
 import { renderInline } from '../../../values/render.ts';
 import { concat } from '../../../values/value.ts';
 import type { CommandTable } from '../../machine/call.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
-export function messageCommands(): CommandTable<Invocation> {
+export function messageCommands(): CommandTable<RunningCall> {
   return { message: { arity: [1], run: message } };
 }
 
 const COMPLAINTS = new Set<unknown>(['FATAL_ERROR', 'SEND_ERROR', 'WARNING', 'AUTHOR_WARNING', 'DEPRECATION']);
 const MAX_QUOTED_LENGTH = 400;
 
-function message(call: Invocation): void {
+function message(call: RunningCall): void {
   const [first = ''] = call.texts;
   const mayComplain =
     typeof first === 'string' ? COMPLAINTS.has(first) : alternatives(first)?.some((mode) => COMPLAINTS.has(mode));

@@ -29,9 +29,9 @@ import type { Handler } from '../../machine/call.ts';
 import { currentFunction } from '../../variables/reads.ts';
 import { withEachName } from '../../variables/writes.ts';
 import { type Element, areKnown, elementOf, wordOf } from '../list/elements.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
-export function parseArguments(): Handler<Invocation> {
+export function parseArguments(): Handler<RunningCall> {
   return { arity: [4], run: parse, approximate: forget };
 }
 
@@ -53,7 +53,7 @@ interface Request {
 /** Keywords that are there only under a condition split the call, up to this many. */
 const MAX_OPTIONAL_KEYWORDS = 4;
 
-function parse(call: Invocation): void {
+function parse(call: RunningCall): void {
   const request = requestOf(call);
   const given = request.fromArgv ? functionArguments(call) : plainArguments(call);
   if (request.positions && areKnown(given)) parseKnown(call, request, request.positions, given);
@@ -62,7 +62,7 @@ function parse(call: Invocation): void {
 
 /** The usual case, in which each keyword is declared once and all is known. */
 function parseKnown(
-  call: Invocation,
+  call: RunningCall,
   request: Request,
   positions: ReadonlyMap<string, number>,
   words: readonly string[],
@@ -99,7 +99,7 @@ function parseKnown(
   call.set(request.missing, bare ? [...bare].sort(compareBytes).join(';') : null);
 }
 
-function parseWords(call: Invocation, request: Request, words: readonly Word[]): void {
+function parseWords(call: RunningCall, request: Request, words: readonly Word[]): void {
   const { keywords } = request;
   let optional = 0;
   for (const { text, when } of words) if (when !== true && typeof text === 'string' && keywords.has(text)) optional++;
@@ -127,7 +127,7 @@ class Sorter {
   private room: Arity | 'maybe' = 'flag';
 
   constructor(
-    private readonly call: Invocation,
+    private readonly call: RunningCall,
     private readonly keywords: Request['keywords'],
   ) {}
 
@@ -187,13 +187,13 @@ function mayBeKeyword({ text, spread }: Word, keywords: Request['keywords']): bo
 }
 
 /** What a keyword's variable holds, given its values. They are undefined if it was not used. */
-const RESULTS: Record<Arity, (values: readonly Word[] | undefined, request: Request, call: Invocation) => Value> = {
+const RESULTS: Record<Arity, (values: readonly Word[] | undefined, request: Request, call: RunningCall) => Value> = {
   flag: (values) => (values ? 'TRUE' : 'FALSE'),
   one: single,
   many: several,
 };
 
-function single(values: readonly Word[] | undefined, { fromArgv }: Request, call: Invocation): Value {
+function single(values: readonly Word[] | undefined, { fromArgv }: Request, call: RunningCall): Value {
   if (!values) return null;
   const text = joinWords(values);
   const isThere = isFilled(text);
@@ -204,7 +204,7 @@ function several(values: readonly Word[] | undefined, { fromArgv }: Request): Va
   return values?.length ? joinWords(fromArgv ? values.map(escaped) : values, anyOf(values)) : null;
 }
 
-function requestOf(call: Invocation): Request {
+function requestOf(call: RunningCall): Request {
   const fromArgv = call.word(0) === 'PARSE_ARGV';
   if (fromArgv && call.count !== 6) call.fail('cmake_parse_arguments(PARSE_ARGV) takes exactly 6 arguments.');
   const first = fromArgv ? 2 : 0;
@@ -247,7 +247,7 @@ function newRequest(given: readonly string[], fromArgv: boolean): Request {
 
 const ARITIES = ['flag', 'one', 'many'] as const;
 
-function functionArguments(call: Invocation): readonly Element[] {
+function functionArguments(call: RunningCall): readonly Element[] {
   const first = call.word(1);
   const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
   if (start === undefined) call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
@@ -271,7 +271,7 @@ function functionArguments(call: Invocation): readonly Element[] {
 }
 
 /** The plain form splits its arguments once more, quoted or not. */
-function plainArguments(call: Invocation): readonly Element[] {
+function plainArguments(call: RunningCall): readonly Element[] {
   const texts = call.texts.slice(4);
   if (call.args.isCertain && texts.every(isOneWord)) return texts;
   const words = call.rest(4);
@@ -299,7 +299,7 @@ function escapeSemicolons(text: string): string {
   return text.replaceAll(';', '\\;');
 }
 
-function forget(call: Invocation): void {
+function forget(call: RunningCall): void {
   const request = call.attempt(() => requestOf(call));
   if (request) {
     const names = [...request.keywords.keys(), 'UNPARSED_ARGUMENTS', 'KEYWORDS_MISSING_VALUES'];

@@ -13,9 +13,9 @@ import {
   withVersion,
 } from '../../state/policies.ts';
 import { provide } from '../../variables/writes.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
-export function policyCommands(): CommandTable<Invocation> {
+export function policyCommands(): CommandTable<RunningCall> {
   return {
     cmake_minimum_required: { run: minimumRequired, approximate: setUnknownVersion },
     cmake_policy: {
@@ -33,7 +33,7 @@ export function policyCommands(): CommandTable<Invocation> {
 
 const DEFAULT_PREFIX = 'CMAKE_POLICY_DEFAULT_';
 
-function minimumRequired(call: Invocation): void {
+function minimumRequired(call: RunningCall): void {
   const words = call.words();
   const keyword = words.lastIndexOf('VERSION');
   const stray = words.findIndex(
@@ -48,7 +48,7 @@ function minimumRequired(call: Invocation): void {
   setVersion(call, range);
 }
 
-function setVersion(call: Invocation, range: string): void {
+function setVersion(call: RunningCall, range: string): void {
   const [minimum, maximum = minimum] = range.split('...');
   if (![minimum, maximum].every((version) => /^\d+\.\d+/.test(version))) call.fail(`"${range}" is not a version.`);
   if (compareVersions(minimum, maximum) > 0) call.fail(`The range "${range}" ends before it begins.`);
@@ -72,19 +72,19 @@ function setVersion(call: Invocation, range: string): void {
 }
 
 /** Any policy may then be set or not. */
-function setUnknownVersion(call: Invocation): void {
+function setUnknownVersion(call: RunningCall): void {
   const { m } = call;
   const choose = (newest: number) => () => void (m.policies = withVersion(m.policies, newest, new Map()));
   call.branch(isFilled(call.unknown()), choose(lastPolicyOf(FIRST_FUTURE_VERSION)), choose(-1));
 }
 
-function pop(call: Invocation): void {
+function pop(call: RunningCall): void {
   const { m } = call;
   if (m.policies.kind === 'settings' && !m.policies.pushed) call.fail('There is no cmake_policy(PUSH) for this POP.');
   m.policies = afterPop(m.policies);
 }
 
-function setPolicy(call: Invocation): void {
+function setPolicy(call: RunningCall): void {
   const number = namedPolicy(call);
   const status = call.word(2);
   if (status !== 'NEW' && status !== 'OLD') call.fail(`A policy is set to NEW or OLD, not "${status}".`, 2);
@@ -96,7 +96,7 @@ function setPolicy(call: Invocation): void {
 }
 
 /** With PARENT_SCOPE, a module asks for the setting of the code that included or called it. */
-function getPolicy(call: Invocation): void {
+function getPolicy(call: RunningCall): void {
   const { m } = call;
   const number = namedPolicy(call);
   let frame = call.has(3) ? m.frame : undefined;
@@ -105,14 +105,14 @@ function getPolicy(call: Invocation): void {
   call.set(2, choice(number <= m.state.policyRange[0], 'NEW', statusOf(policies, number)));
 }
 
-function namedPolicy(call: Invocation): number {
+function namedPolicy(call: RunningCall): number {
   const number = policyNumber(call.word(1));
   const isKnown = number !== undefined && (number <= call.m.state.policyRange[1] || call.atLeast(FIRST_FUTURE_VERSION));
   return isKnown ? number : call.fail(`This CMake has no policy "${call.word(1)}".`, 1);
 }
 
 /** Setting CMP0198 takes effect at once in a CMakeLists.txt. */
-function updateParentListFile({ m }: Invocation): void {
+function updateParentListFile({ m }: RunningCall): void {
   if (m.configuration.mode !== 'project' || m.frame.kind !== 'directory') return;
   provide(m, 'CMAKE_PARENT_LIST_FILE', choice(m.isNew(198), null, m.frame.name));
 }

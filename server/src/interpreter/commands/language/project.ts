@@ -6,18 +6,18 @@ import { Keywords } from '../../machine/keywords.ts';
 import { peekNormal } from '../../variables/reads.ts';
 import { currentDirectory } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { includeNamed } from './inclusion.ts';
 import { enableLanguages } from './languages.ts';
 import { declareCacheEntry } from './variables.ts';
 
-export function projectCommands(): CommandTable<Invocation> {
-  const enable = (call: Invocation): void => enableLanguages(call, languagesIn(call, [...call.texts.keys()]));
+export function projectCommands(): CommandTable<RunningCall> {
+  const enable = (call: RunningCall): void => enableLanguages(call, languagesIn(call, [...call.texts.keys()]));
   return projectOnly({ project: { arity: [1], run: project }, enable_language: { arity: [1], run: enable } });
 }
 
 /** Runs the files that a variable such as CMAKE_PROJECT_INCLUDE lists. */
-export function includeListed(call: Invocation, variable: string): void {
+export function includeListed(call: RunningCall, variable: string): void {
   for (const { text, when } of wordsOf(asText(call.get(variable)))) {
     call.branch(when, () => {
       const name = call.asKnownAsPossible(text);
@@ -29,7 +29,7 @@ export function includeListed(call: Invocation, variable: string): void {
 const DETAILS = { DESCRIPTION: '3.9', HOMEPAGE_URL: '3.12', COMPAT_VERSION: '4.3', SPDX_LICENSE: '4.3' } as const;
 const VERSION_PARTS = ['VERSION', 'VERSION_MAJOR', 'VERSION_MINOR', 'VERSION_PATCH', 'VERSION_TWEAK'];
 
-function project(call: Invocation): void {
+function project(call: RunningCall): void {
   const name = call.asKnownAsPossible(call.texts[0] ?? call.text(0));
   const keywords = new Keywords(call, 1, {
     VERSION: 'one',
@@ -66,7 +66,7 @@ function project(call: Invocation): void {
   hooks('INCLUDE');
 }
 
-function locate(call: Invocation, name: Text): void {
+function locate(call: RunningCall, name: Text): void {
   const [source, binary] = (['source', 'binary'] as const).map(
     (tree) => currentDirectory(call, tree) || call.unknown('word'),
   );
@@ -85,7 +85,7 @@ function locate(call: Invocation, name: Text): void {
 }
 
 /** The top directory's last project() gives these, or else the first project() that has a value. */
-function describeTopLevel(call: Invocation, suffix: string, value: Text): void {
+function describeTopLevel(call: RunningCall, suffix: string, value: Text): void {
   const name = `CMAKE_PROJECT_${suffix}`;
   const isTop = !call.directory.parent && call.configuration.mode !== 'alone';
   call.branch(isTop || not(isDefined(call.peek(name))), () => {
@@ -94,18 +94,18 @@ function describeTopLevel(call: Invocation, suffix: string, value: Text): void {
   });
 }
 
-function declareComputed(call: Invocation, name: string, value: Text): void {
+function declareComputed(call: RunningCall, name: string, value: Text): void {
   declareCacheEntry(call, { name, value, type: 'STATIC', help: 'Value Computed by CMake', force: true });
 }
 
-function clearVersion(call: Invocation, prefixes: readonly string[]): void {
+function clearVersion(call: RunningCall, prefixes: readonly string[]): void {
   for (const name of prefixes.flatMap((prefix) => VERSION_PARTS.map((suffix) => prefix + suffix))) {
     call.branch(isFilled(call.peek(name)), () => call.set(name, ''));
   }
 }
 
 /** The version and its components. Before CMP0096, they lose their leading zeros. */
-function versionParts(call: Invocation, version: Text): Text[] {
+function versionParts(call: RunningCall, version: Text): Text[] {
   if (typeof version !== 'string') return [version, ...VERSION_PARTS.slice(1).map(() => call.unknown('scalar'))];
   if (!/^(?:\d+(?:\.\d+){0,3})?$/.test(version))
     call.fail(`"${version}" is not a version: up to four numbers with dots between.`);
@@ -115,7 +115,7 @@ function versionParts(call: Invocation, version: Text): Text[] {
 }
 
 /** A language that is there only under a condition splits the call. */
-function languagesIn(call: Invocation, indices: readonly number[]): string[] {
+function languagesIn(call: RunningCall, indices: readonly number[]): string[] {
   const names = indices.map((index) => call.attempt(() => call.words(index, index + 1)));
   if (names.includes(undefined)) call.unseen('a language that is not known', ['CMAKE_']);
   return names.flatMap((words) => words ?? []).filter((name) => name !== 'NONE' && name !== 'OPTIONAL');

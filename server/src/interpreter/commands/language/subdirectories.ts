@@ -9,11 +9,11 @@ import type { Machine } from '../../machine/machine.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/slots.ts';
 import { projectOnly } from '../project-only.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
 
-export function subdirectoryCommands(): CommandTable<Invocation> {
-  const approximate = (call: Invocation): void => call.unseen(call.unknown().origin, []);
+export function subdirectoryCommands(): CommandTable<RunningCall> {
+  const approximate = (call: RunningCall): void => call.unseen(call.unknown().origin, []);
   return projectOnly({
     add_subdirectory: { arity: [1], run: subdirectory, approximate },
     subdirs: { arity: [1], run: postpone, approximate },
@@ -29,7 +29,7 @@ export function runPostponedDirectories(m: Machine): Flow {
   return 'next';
 }
 
-function subdirectory(call: Invocation): void {
+function subdirectory(call: RunningCall): void {
   const [name, ...others] = call
     .words()
     .filter((word, index) => index === 0 || !/^(?:EXCLUDE_FROM_ALL|SYSTEM)$/.test(word));
@@ -44,7 +44,7 @@ function subdirectory(call: Invocation): void {
 }
 
 /** If not, says so, and takes the directory for unseen code. */
-function hasListFile(call: Invocation, argument: number, source: string): boolean {
+function hasListFile(call: RunningCall, argument: number, source: string): boolean {
   if (call.files.kind(`${source}/CMakeLists.txt`)) return true;
   const name = call.word(argument);
   const isThere = call.files.kind(source) === 'directory';
@@ -57,7 +57,7 @@ function hasListFile(call: Invocation, argument: number, source: string): boolea
   return false;
 }
 
-function postpone(call: Invocation): void {
+function postpone(call: RunningCall): void {
   const { m, step, directory } = call;
   const added = call.words().flatMap((name, from): DeferredCall[] => {
     const source = collapse(name, directory.source);
@@ -76,6 +76,6 @@ function postponed({ state, directory }: Machine): Slot<readonly DeferredCall[]>
 function runPostponed(m: Machine, { name: source, id: binary, command, own }: DeferredCall): Flow {
   const values = command.args.map(({ template }) => (typeof template === 'string' ? template : unknown('subdirs()')));
   const step = m.stepHere(command, values, own ? 'all' : 'library');
-  const run = (call: Invocation): void => void (call.flow = addSubdirectory(call, source, binary));
+  const run = (call: RunningCall): void => void (call.flow = addSubdirectory(call, source, binary));
   return dispatch(m, step, 'subdirs', ArgumentList.given([source]), { run });
 }

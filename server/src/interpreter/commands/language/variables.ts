@@ -23,9 +23,9 @@ import { keepCacheEntry, writeCacheEntry } from '../../variables/cache-entries.t
 import { logRead, peekNormal } from '../../variables/reads.ts';
 import { watch } from '../../variables/watchers.ts';
 import { parentScope, withEachName, writeEnvironment, writeInParent, writeVariable } from '../../variables/writes.ts';
-import type { Invocation } from '../running-call.ts';
+import type { RunningCall } from '../running-call.ts';
 
-export function variableCommands(): CommandTable<Invocation> {
+export function variableCommands(): CommandTable<RunningCall> {
   return {
     set: { arity: [1], outputs: [0], run: set },
     unset: { arity: [1, 2], outputs: [0], run: unset },
@@ -48,7 +48,7 @@ export interface Declaration {
  * As set(CACHE): makes the entry, unless one with a type exists. INTERNAL replaces that too, but only FORCE replaces
  * the value of a -D without a type.
  */
-export function declareCacheEntry(call: Invocation, declaration: Declaration): void {
+export function declareCacheEntry(call: RunningCall, declaration: Declaration): void {
   const { name, argument, type, help, force } = declaration;
   const write = (value: Text): void => {
     writeCacheEntry(call.m, call.step, name, { value, type, help, argument, named: argument !== undefined });
@@ -65,7 +65,7 @@ export function declareCacheEntry(call: Invocation, declaration: Declaration): v
   call.branch(isUntyped, adopt, () => call.branch(!force && type !== 'INTERNAL' && isDefined(existing), keep, make));
 }
 
-function set(call: Invocation): void {
+function set(call: RunningCall): void {
   const { texts } = call;
   const name = call.args.isCertain || typeof texts[0] !== 'string' ? (texts[0] ?? call.text(0)) : call.text(0);
   const special = typeof name === 'string' ? specialName(call, name) : undefined;
@@ -89,7 +89,7 @@ function set(call: Invocation): void {
   call.set(0, valueOf(call, 1, length));
 }
 
-function unset(call: Invocation): void {
+function unset(call: RunningCall): void {
   const [name, scope] = [
     call.texts[0] ?? call.text(0),
     call.texts.length > 1 && call.has(1) ? call.word(1) : undefined,
@@ -106,7 +106,7 @@ function unset(call: Invocation): void {
   else call.fail(`unset() takes CACHE or PARENT_SCOPE after the name, not "${scope}".`, 1);
 }
 
-function option(call: Invocation): void {
+function option(call: RunningCall): void {
   const { m } = call;
   const initial = call.texts.length > 2 ? call.args.at(2) : null;
   const help = asText(call.args.at(1));
@@ -130,30 +130,30 @@ function option(call: Invocation): void {
   });
 }
 
-function variableWatch(call: Invocation): void {
+function variableWatch(call: RunningCall): void {
   const name = call.word(0);
   if (name === 'CMAKE_CURRENT_LIST_FILE') call.fail('CMAKE_CURRENT_LIST_FILE cannot be watched.', 0);
   if (call.has(1)) watch(call.m, call.step, name, call.word(1));
 }
 
 /** The arguments as a value, which is not set where there are none. */
-function valueOf(call: Invocation, from: number, to: number): Value {
+function valueOf(call: RunningCall, from: number, to: number): Value {
   if (call.args.isCertain) return to > from ? call.list(from, to) : null;
   const words = call.rest(from, to);
   return joinWords(words, anyOf(words));
 }
 
-function isKeyword(call: Invocation, index: number, keyword: string): boolean {
+function isKeyword(call: RunningCall, index: number, keyword: string): boolean {
   if (call.texts[index] !== keyword) return false;
   return call.args.isCertain || call.decide(call.rest(index, index + 1)[0].when);
 }
 
-function specialName(call: Invocation, name: string): Named | undefined {
+function specialName(call: RunningCall, name: string): Named | undefined {
   const wrapped = wrappedName(name);
   return wrapped?.namespace === 'cache' && !call.atLeast('4.2') ? undefined : wrapped;
 }
 
-function setInParent(call: Invocation, value: Value): void {
+function setInParent(call: RunningCall, value: Value): void {
   const { m, step } = call;
   const argument = call.placeOf(0);
   const name = call.texts[0];
@@ -167,7 +167,7 @@ function setInParent(call: Invocation, value: Value): void {
 }
 
 /** An empty value does not make a variable that is not there, and on Windows it removes one that is. */
-function setEnvironment(call: Invocation, name: string): void {
+function setEnvironment(call: RunningCall, name: string): void {
   const { m } = call;
   const text = asText(call.args.at(1));
   const before = m.variables.inEnvironment(name, m.facts).value;
@@ -175,7 +175,7 @@ function setEnvironment(call: Invocation, name: string): void {
   writeEnvironment(m, call.step, name, choice(isFilled(text), text, cleared), call.placeOf(0));
 }
 
-function setCacheByKeywords(call: Invocation, name: string): void {
+function setCacheByKeywords(call: RunningCall, name: string): void {
   const start = call.texts.indexOf('VALUE');
   if (start < 0) call.fail('set(CACHE{...}) needs VALUE.');
   const keywords = new Keywords(call, 1, { TYPE: 'one', HELP: 'many', FORCE: 'flag', VALUE: 'many' });
@@ -209,7 +209,7 @@ function typeOf(word: string | null | undefined): CacheType {
   return /^(?:BOOL|PATH|FILEPATH|INTERNAL|STATIC|UNINITIALIZED)$/.test(word ?? '') ? (word as CacheType) : 'STRING';
 }
 
-function withCacheName(call: Invocation, action: (name: string) => void): void {
+function withCacheName(call: RunningCall, action: (name: string) => void): void {
   const { step } = call;
   withEachName(call.m, step, call.texts[0], 'cache', (name, resumed) => {
     call.step = resumed;
@@ -219,21 +219,21 @@ function withCacheName(call: Invocation, action: (name: string) => void): void {
 }
 
 /** A -D without a type leaves the entry without one. */
-function hasType(call: Invocation, name: string): Condition {
+function hasType(call: RunningCall, name: string): Condition {
   return testByCases([call.state(`cache/${name}/TYPE`)], ([type]) => type !== 'UNINITIALIZED') ?? true;
 }
 
 /** Under the OLD policy a normal variable survives this run, though the first configure would have removed it. */
-function keepEntry(call: Invocation, name: string, argument: number | undefined, isNew: Condition): void {
+function keepEntry(call: RunningCall, name: string, argument: number | undefined, isNew: Condition): void {
   keepCacheEntry(call.m, call.step, name, argument);
   if (isNew === false && peekNormal(call.m, name) !== null) logNormal(call, name, argument);
 }
 
-function logNormal({ m, step }: Invocation, name: string, argument: number | undefined): void {
+function logNormal({ m, step }: RunningCall, name: string, argument: number | undefined): void {
   logRead(m, step, name, 'variable', argument, 'defined', peekNormal(m, name), m.store.read(m.variables.get(name)));
 }
 
-function removeNormal(call: Invocation, name: string, when: Condition): void {
+function removeNormal(call: RunningCall, name: string, when: Condition): void {
   if (peekNormal(call.m, name) === null) return;
   call.branch(when, () => writeVariable(call.m, call.step, name, null, 'implicit'));
 }
@@ -244,7 +244,7 @@ function isOnText(text: Text): Condition {
 }
 
 /** A relative path that the user gave is resolved from wherever CMake is started. */
-function fullPaths(call: Invocation, text: Text): Text {
+function fullPaths(call: RunningCall, text: Text): Text {
   const resolve = (paths: Value): Text | undefined => {
     if (typeof paths !== 'string') return undefined;
     const items = splitWords(paths);

@@ -12,7 +12,7 @@ import {
   type Element,
   anyHolds,
   areKnown,
-  blurList,
+  makeListUnknown,
   elementOf,
   indexArgument,
   joinElements,
@@ -69,7 +69,7 @@ export function pop(end: End): Handler {
     },
     approximate(call) {
       for (let output = 2; output < call.texts.length; output++) call.set(output, maybeUnset(call.unknown()));
-      blurList(call);
+      makeListUnknown(call);
     },
   };
 }

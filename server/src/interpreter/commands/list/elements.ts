@@ -72,7 +72,7 @@ export function updateList(call: Call, change: (elements: readonly Element[]) =>
 }
 
 /** What is left to say when `updateList` cannot be followed. */
-export function blurList(call: Call): void {
+export function makeListUnknown(call: Call): void {
   const defined = isDefined(call.getForUpdate(1));
   if (defined !== false) call.set(1, setOnlyIf(defined, call.unknown()));
 }

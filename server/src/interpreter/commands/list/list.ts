@@ -1,6 +1,6 @@
 import type { Subcommands } from '../../machine/call.ts';
 import { extend, filter, insert, pop, removeAt, removeDuplicates, removeItems, reverse } from './changing.ts';
-import { blurList } from './elements.ts';
+import { makeListUnknown } from './elements.ts';
 import { find, get, join, length, sublist } from './reading.ts';
 import { sort } from './sort.ts';
 import { TRANSFORM } from './transform.ts';
@@ -20,11 +20,11 @@ export const LIST: Subcommands = {
     POP_BACK: { arity: [2], outputs: everyName, ...pop('back') },
     POP_FRONT: { arity: [2], outputs: everyName, ...pop('front') },
     REMOVE_AT: { arity: [3], outputs: [1], run: removeAt },
-    REMOVE_ITEM: { arity: [2], outputs: [1], run: removeItems, approximate: blurList },
-    REMOVE_DUPLICATES: { arity: [2, 2], outputs: [1], run: removeDuplicates, approximate: blurList },
-    FILTER: { arity: [4], outputs: [1], run: filter, approximate: blurList },
-    REVERSE: { arity: [2, 2], outputs: [1], run: reverse, approximate: blurList },
-    SORT: { arity: [2, 8], outputs: [1], run: sort, approximate: blurList },
+    REMOVE_ITEM: { arity: [2], outputs: [1], run: removeItems, approximate: makeListUnknown },
+    REMOVE_DUPLICATES: { arity: [2, 2], outputs: [1], run: removeDuplicates, approximate: makeListUnknown },
+    FILTER: { arity: [4], outputs: [1], run: filter, approximate: makeListUnknown },
+    REVERSE: { arity: [2, 2], outputs: [1], run: reverse, approximate: makeListUnknown },
+    SORT: { arity: [2, 8], outputs: [1], run: sort, approximate: makeListUnknown },
     TRANSFORM,
   },
 };

@@ -3,7 +3,7 @@ import { isTruthy } from '../../../values/truth.ts';
 import { type Value, choice, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
 import { cacheVariables, globalOwner } from './global.ts';
-import { type Owner, anything, appendState, plainOwner, unlessBlurred } from './store.ts';
+import { type Owner, anything, appendState, plainOwner, unlessMarkedUnknown } from './store.ts';
 
 /** Gives a new directory the properties that it inherits. Runs in the parent, before the child's first command. */
 export function enterDirectory(call: Call, directory: Directory): void {
@@ -27,7 +27,7 @@ export function directoryOwner(call: Call, directory: Directory): Owner {
       if (Object.hasOwn(COMPUTED, property)) return COMPUTED[property](call, directory);
       const own = stored.get(property);
       const value = property.endsWith('_TARGETS')
-        ? unlessBlurred(call, `targets/${directory.binary}`, property, own)
+        ? unlessMarkedUnknown(call, `targets/${directory.binary}`, property, own)
         : own;
       return Object.hasOwn(DEFAULTS, property) ? orElse(value, DEFAULTS[property]) : value;
     },

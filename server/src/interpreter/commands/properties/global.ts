@@ -3,7 +3,7 @@ import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, choice, concat, isDefined, isKnown, list, namedUnknown, orElse } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { blur, isBlurred } from '../../unseen/unknown-members.ts';
+import { markUnknown, isMarkedUnknown } from '../../unseen/unknown-members.ts';
 import { type Owner, anything, plainOwner } from './store.ts';
 
 export function globalOwner(call: Call): Owner {
@@ -16,7 +16,7 @@ export function globalOwner(call: Call): Owner {
       const value = stored.get(property);
       if (isDefined(value) === true) return value;
       const doubt =
-        (FROM_PLATFORM.test(property) && !call.configuration.configured) || isBlurred(call, UNSEEN, property);
+        (FROM_PLATFORM.test(property) && !call.configuration.configured) || isMarkedUnknown(call, UNSEEN, property);
       return doubt === false ? value : orElse(value, choice(doubt, anything(call), null));
     },
   };
@@ -24,7 +24,7 @@ export function globalOwner(call: Call): Owner {
 
 /** Code that we cannot see may have set the global properties that begin so. */
 export function forgetGlobalProperties(call: Call, prefixes: readonly string[]): void {
-  for (const prefix of prefixes) blur(call, UNSEEN, concat([prefix, ANY_ENDING]));
+  for (const prefix of prefixes) markUnknown(call, UNSEEN, concat([prefix, ANY_ENDING]));
 }
 
 /** A fresh run also holds the entries that CMake makes while it looks for the compilers, which we do not. */

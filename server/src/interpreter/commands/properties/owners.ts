@@ -7,7 +7,7 @@ import type { Call, Directory } from '../../machine/call.ts';
 import { modifiableTarget, requireTarget, targetKey, testExists, testKey } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
 import { globalOwner } from './global.ts';
-import { type Owner, type Scope, anything, changed, plainOwner, unlessBlurred } from './store.ts';
+import { type Owner, type Scope, anything, changed, plainOwner, unlessMarkedUnknown } from './store.ts';
 import { targetOwner } from './target.ts';
 
 /** The operands that follow a scope's keyword. */
@@ -114,7 +114,7 @@ function cacheOwner(call: Call, name: string): Owner {
   return {
     get(property) {
       const value = call.cached(name);
-      if (property === 'VALUE') return unlessBlurred(call, 'CACHE', property, value);
+      if (property === 'VALUE') return unlessMarkedUnknown(call, 'CACHE', property, value);
       const known = isDefined(call.state(`cache/${name}/TYPE`));
       const exists = isDefined(value);
       if (known === false && exists !== false) return anything(call);

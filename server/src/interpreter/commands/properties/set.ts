@@ -3,7 +3,7 @@ import { type Word, anyOf, joinWords } from '../../../values/lists.ts';
 import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
 import { Keywords } from '../../machine/keywords.ts';
-import { blur } from '../../unseen/unknown-members.ts';
+import { markUnknown } from '../../unseen/unknown-members.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
@@ -14,7 +14,7 @@ import { type Change, type Scope, appendState, definitionKey } from './store.ts'
 export const PROPERTY_SETTERS: CommandTable = {
   set_property: { arity: [2], run: setProperty, approximate: forgetProperty },
   set_directory_properties: pairsCommand('DIRECTORY'),
-  mark_as_advanced: { arity: [1], run: markAsAdvanced, approximate: (call) => blur(call, 'CACHE', 'ADVANCED') },
+  mark_as_advanced: { arity: [1], run: markAsAdvanced, approximate: (call) => markUnknown(call, 'CACHE', 'ADVANCED') },
   ...projectOnly({
     set_target_properties: pairsCommand('TARGET'),
     set_source_files_properties: pairsCommand('SOURCE'),
@@ -67,7 +67,7 @@ function forgetProperty(call: Call): void {
 function forget(call: Call, scope: Scope, owners: readonly Text[], properties: readonly (Text | undefined)[]): void {
   const named = scope === 'TARGET' && owners.every((owner) => typeof owner === 'string');
   for (const family of named ? owners.map((name) => `target/${name as string}`) : [scope]) {
-    for (const property of properties) blur(call, family, property);
+    for (const property of properties) markUnknown(call, family, property);
   }
 }
 
@@ -93,7 +93,7 @@ function pairsCommand(scope: Scope): Handler {
     },
     approximate(call) {
       const keyword = call.texts.indexOf('PROPERTIES');
-      if (keyword < 0) return blur(call, scope);
+      if (keyword < 0) return markUnknown(call, scope);
       const words = call.rest(keyword + 1);
       const aligned = words.every(({ when, spread }) => when === true && !spread);
       const names = words.filter((_, index) => !aligned || index % 2 === 0).map(({ text }) => text);
@@ -125,7 +125,7 @@ function markAsAdvanced(call: Call): void {
   const words = call.rest(0);
   const option = words.length > 0 ? keywordOf(call, words[0], ['CLEAR', 'FORCE']) : undefined;
   for (const { text, when } of words.slice(option ? 1 : 0)) {
-    if (typeof text !== 'string') blur(call, 'CACHE', 'ADVANCED');
+    if (typeof text !== 'string') markUnknown(call, 'CACHE', 'ADVANCED');
     else call.branch(when, () => markEntry(call, text, option));
   }
 }

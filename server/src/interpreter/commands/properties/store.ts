@@ -3,7 +3,7 @@ import { or } from '../../../values/condition.ts';
 import { extendList } from '../../../values/lists.ts';
 import { type Value, asText, choice, concat, isDefined, isFilled, maybeUnset, orElse } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { isBlurred } from '../../unseen/unknown-members.ts';
+import { isMarkedUnknown } from '../../unseen/unknown-members.ts';
 
 export type Scope = 'GLOBAL' | 'DIRECTORY' | 'TARGET' | 'FILE_SET' | 'SOURCE' | 'TEST' | 'CACHE' | 'INSTALL';
 
@@ -23,7 +23,7 @@ export interface Change {
 export function plainOwner(call: Call, scope: Scope, key: string, parent?: () => Owner): Owner {
   return {
     get(property) {
-      const value = unlessBlurred(call, scope, property, call.state(`${key}/${property}`));
+      const value = unlessMarkedUnknown(call, scope, property, call.state(`${key}/${property}`));
       if (!parent || isDefined(value) === true) return value;
       const inherited = isDefined(call.state(definitionKey(scope, property, 'INHERITED')));
       return inherited === false ? value : orElse(value, choice(inherited, parent().get(property), null));
@@ -80,8 +80,8 @@ export function anything(call: Call): Value {
 }
 
 /** The stored value, unless a command whose operands we do not know may have changed it. */
-export function unlessBlurred(call: Call, family: string, property: string, value: Value): Value {
-  const blurred = isBlurred(call, family, property);
-  const sound = blurred === false ? value : choice(blurred, anything(call), value);
+export function unlessMarkedUnknown(call: Call, family: string, property: string, value: Value): Value {
+  const isMarked = isMarkedUnknown(call, family, property);
+  const sound = isMarked === false ? value : choice(isMarked, anything(call), value);
   return call.configuration.mode === 'alone' && isDefined(sound) !== true ? anything(call) : sound;
 }

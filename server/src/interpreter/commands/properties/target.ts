@@ -3,7 +3,7 @@ import { type Value, isDefined, orElse } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
 import { type Target, publishTarget, targetKey } from '../targets/lookup.ts';
 import { directoryOwner } from './directory.ts';
-import { type Owner, anything, plainOwner, unlessBlurred } from './store.ts';
+import { type Owner, anything, plainOwner, unlessMarkedUnknown } from './store.ts';
 
 export function targetOwner(call: Call, target: Target): Owner {
   const key = targetKey(target);
@@ -14,7 +14,7 @@ export function targetOwner(call: Call, target: Target): Owner {
     get(property) {
       if (target.kind === 'unseen') return orElse(call.state(`${key}/${property}`), anything(call));
       if (Object.hasOwn(COMPUTED, property)) return COMPUTED[property](call, target);
-      const value = unlessBlurred(call, `target/${target.name}`, property, stored.get(property));
+      const value = unlessMarkedUnknown(call, `target/${target.name}`, property, stored.get(property));
       if (isDefined(value) === true) return value;
       if (NOT_MODELLED.test(property)) return anything(call);
       return FILE_SET_LISTS.test(property) && call.atLeast('3.23') ? orElse(value, '') : value;

@@ -45,7 +45,7 @@ function conversion(convert: (text: Text, call: Call) => Text): Handler {
   return { arity: [3, 3], outputs: [2], run: (call) => call.set(2, convert(scanned(call, call.text(1)), call)) };
 }
 
-/** Pays for one pass over the text. */
+/** Charges for one pass over the text. */
 function scanned<Scanned extends Text>(call: Call, text: Scanned): Scanned {
   call.spend(typeof text === 'string' ? text.length >> 8 : text.size);
   return text;

@@ -4,7 +4,7 @@ import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
 import { Keywords } from '../../machine/keywords.ts';
-import { blur } from '../../unseen/unknown-members.ts';
+import { markUnknown } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { appendState } from '../properties/store.ts';
@@ -40,7 +40,7 @@ export const DECLARING_COMMANDS: CommandTable = projectOnly({
   add_test: {
     arity: [2],
     run: addTest,
-    approximate: (call) => blur(call, 'TEST-name', call.texts[call.texts[0] === 'NAME' ? 1 : 0]),
+    approximate: (call) => markUnknown(call, 'TEST-name', call.texts[call.texts[0] === 'NAME' ? 1 : 0]),
   },
 });
 
@@ -49,7 +49,7 @@ function declaring(run: (call: Call) => void): Handler {
 }
 
 function assumeTarget(call: Call): void {
-  blur(call, 'TARGET-name', call.texts[0]);
+  markUnknown(call, 'TARGET-name', call.texts[0]);
   forgetTargetLists(call);
 }
 
@@ -76,7 +76,7 @@ function addLibrary(call: Call): void {
   const target = addBinary(call, `${type}_LIBRARY`, flags);
   if (!open) return;
   call.setState(`${targetKey(target)}/TYPE`, call.unknown('word'));
-  for (const property of ['POSITION_INDEPENDENT_CODE', 'SOURCES']) blur(call, `target/${target.name}`, property);
+  for (const property of ['POSITION_INDEPENDENT_CODE', 'SOURCES']) markUnknown(call, `target/${target.name}`, property);
 }
 
 function addExecutable(call: Call): void {

@@ -4,7 +4,7 @@ import { type Word, joinWords, withCondition, wordsOf } from '../../../values/li
 import { isOff, isTruthy } from '../../../values/truth.ts';
 import { asText, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
-import { blur } from '../../unseen/unknown-members.ts';
+import { markUnknown } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
 import { directoryKey } from '../properties/directory.ts';
 import { type Change, appendState, changeState } from '../properties/store.ts';
@@ -83,6 +83,6 @@ function includeDirectories(call: Call, key: string): void {
   changeState(call, key, change);
   for (const { text } of wordsOf(asText(call.state(directoryKey(call.directory, 'BUILDSYSTEM_TARGETS'))))) {
     if (typeof text === 'string') changeState(call, `target/${text}/INCLUDE_DIRECTORIES`, change);
-    else blur(call, 'TARGET', 'INCLUDE_DIRECTORIES');
+    else markUnknown(call, 'TARGET', 'INCLUDE_DIRECTORIES');
   }
 }

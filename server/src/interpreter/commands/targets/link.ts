@@ -4,7 +4,7 @@ import { type Word, joinWords, plainWord, withCondition, withText } from '../../
 import { testByCases } from '../../../values/narrow.ts';
 import { type Text, choice, concat, isDefined, isKnown, namedUnknown } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { blur } from '../../unseen/unknown-members.ts';
+import { markUnknown } from '../../unseen/unknown-members.ts';
 import { appendState, changed } from '../properties/store.ts';
 import { targetType } from '../properties/target.ts';
 import { type Target, isCertainlyDeclared, modifiableTarget, requireTarget, targetKey } from './lookup.ts';
@@ -15,12 +15,13 @@ export const TARGET_LINK_LIBRARIES: Handler = {
   run(call) {
     const target = modifiableTarget(call, call.word(0), 0);
     const words = call.rest(1);
-    if (isOpaque(words.at(0))) for (const property of PROPERTIES) blur(call, `target/${target.name}`, property);
+    if (isOpaque(words.at(0))) for (const property of PROPERTIES) markUnknown(call, `target/${target.name}`, property);
     else link(call, target, words);
   },
   approximate(call) {
     const [name] = call.texts;
-    for (const property of PROPERTIES) blur(call, typeof name === 'string' ? `target/${name}` : 'TARGET', property);
+    for (const property of PROPERTIES)
+      markUnknown(call, typeof name === 'string' ? `target/${name}` : 'TARGET', property);
   },
 };
 
@@ -117,7 +118,7 @@ function linkOnly(call: Call, target: Target, library: Word, item: Word): Word[]
   );
   if (isArchive === false) return [];
   if (isArchive === undefined) {
-    blur(call, `target/${target.name}`, 'INTERFACE_LINK_LIBRARIES');
+    markUnknown(call, `target/${target.name}`, 'INTERFACE_LINK_LIBRARIES');
     return [];
   }
   const wrapped = (name: string): string => {

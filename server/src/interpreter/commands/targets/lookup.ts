@@ -3,7 +3,7 @@ import { type Condition, and, atom, not, or } from '../../../values/condition.ts
 import { alternatives } from '../../../values/narrow.ts';
 import { type Value, isDefined, keyOf, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
-import { blur, isBlurred } from '../../unseen/unknown-members.ts';
+import { markUnknown, isMarkedUnknown } from '../../unseen/unknown-members.ts';
 
 export interface Target {
   readonly name: string;
@@ -59,13 +59,13 @@ export function isCertainlyDeclared(call: Call, name: string): boolean {
 export function forgetNamedTargets(call: Call): void {
   forgetTargetLists(call);
   for (const text of call.texts) {
-    if (typeof text === 'string' && recordOf(call, text) !== null) blur(call, `target/${text}`);
+    if (typeof text === 'string' && recordOf(call, text) !== null) markUnknown(call, `target/${text}`);
   }
 }
 
 /** This directory may have targets that we do not know of. Both of its lists are in doubt, or the one given. */
 export function forgetTargetLists(call: Call, property?: 'IMPORTED_TARGETS'): void {
-  blur(call, `targets/${call.directory.binary}`, property);
+  markUnknown(call, `targets/${call.directory.binary}`, property);
 }
 
 /** Where the target's properties are kept. Directories may each import a target of the same name. */
@@ -94,8 +94,8 @@ function nameKey(name: string, directory?: Directory): string {
 /** The same question gets the same answer until more code runs that we cannot see. */
 function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
   const unseen = call.configuration.mode === 'alone' || isDefined(call.unseenCode);
-  const possible = name !== '' && or(unseen, isBlurred(call, `${kind}-name`, name));
+  const possible = name !== '' && or(unseen, isMarkedUnknown(call, `${kind}-name`, name));
   if (possible === false) return false;
-  const epoch = [call.unseenCode, call.state(`blurred/${kind}-name`)].map(keyOf).join();
+  const epoch = [call.unseenCode, call.state(`unknown-members/${kind}-name`)].map(keyOf).join();
   return and(possible, atom(`${kind} ${name} ${call.directory.binary} ${epoch}`, `${kind} ${name}`));
 }

@@ -1,8 +1,8 @@
-/** The target_*() commands that add to a property and to its INTERFACE_ twin. */
+/** The target_*() commands that add to a property and to its INTERFACE_ counterpart. */
 import { type Word, anyOf, joinWords, plainWord, withText, wordsOf } from '../../../values/lists.ts';
 import { asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
-import { blur } from '../../unseen/unknown-members.ts';
+import { markUnknown } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
 import { type Change, appendState, changeState } from '../properties/store.ts';
 import { TARGET_LINK_LIBRARIES } from './link.ts';
@@ -25,7 +25,7 @@ export const USAGE_COMMANDS: CommandTable = projectOnly({
   target_sources: usageCommand({ property: 'SOURCES', add: addSources }),
 });
 
-interface Usage {
+interface RequirementCommand {
   readonly property: string;
   /** What may stand between the target and the first scope. */
   readonly flags?: readonly string[];
@@ -42,11 +42,11 @@ interface Section {
   readonly items: readonly Word[];
 }
 
-function usageCommand(usage: Usage): Handler {
+function usageCommand(usage: RequirementCommand): Handler {
   const forget = (call: Call): void => {
     const [name] = call.texts;
     for (const prefix of ['', 'INTERFACE_']) {
-      blur(call, typeof name === 'string' ? `target/${name}` : 'TARGET', prefix + usage.property);
+      markUnknown(call, typeof name === 'string' ? `target/${name}` : 'TARGET', prefix + usage.property);
     }
   };
   return { arity: [2], run: (call) => runUsage(call, usage), approximate: forget };
@@ -54,7 +54,7 @@ function usageCommand(usage: Usage): Handler {
 
 const SCOPES = ['PUBLIC', 'PRIVATE', 'INTERFACE'] as const;
 
-function runUsage(call: Call, { property, flags: allowed = [], rewrite, add = addItems }: Usage): void {
+function runUsage(call: Call, { property, flags: allowed = [], rewrite, add = addItems }: RequirementCommand): void {
   const target = modifiableTarget(call, call.word(0), 0);
   const flags: string[] = [];
   const sections: { scope: Section['scope']; items: Word[] }[] = [];
@@ -111,7 +111,7 @@ function header(call: Call): Rewrite {
 function addFeatures(call: Call, section: Section): void {
   addItems(call, section);
   if (section.scope === 'INTERFACE' || call.atLeast('3.22')) return;
-  for (const language of ['C', 'CXX']) blur(call, `target/${section.target.name}`, `${language}_STANDARD`);
+  for (const language of ['C', 'CXX']) markUnknown(call, `target/${section.target.name}`, `${language}_STANDARD`);
 }
 
 function addSources(call: Call, section: Section): void {
