@@ -2,7 +2,7 @@
 import { URI } from 'vscode-uri';
 import { printable } from '../values/render.ts';
 
-/** Prose on one line. What would be linked without any markup, an address, is set as code. */
+/** Escapes prose and puts it on one line. URLs and mail addresses become code, or the editor would link them. */
 export function escapeText(text: string): string {
   return printable(text.trim().replace(/\s+/g, ' '))
     .split(' ')
@@ -23,12 +23,12 @@ export function fenced(text: string, language = 'text'): string {
   return `${fence}${language}\n${text.split(/\r?\n/).map(printable).join('\n')}\n${fence}`;
 }
 
-/** `line` counts from 1. */
+/** A link to a line of a file. `line` counts from 1. */
 export function fileLink(label: string, path: string, line: number): string {
   return `[${escapeText(label)}](${URI.file(path).toString()}#L${line})`;
 }
 
-/** Short lines that stay apart within one paragraph. */
+/** Joins lines with hard line breaks, so that they form one paragraph. */
 export function lines(texts: readonly (string | undefined)[]): string {
   return texts.filter(Boolean).join('  \n');
 }

@@ -9,14 +9,14 @@ import { addTo, memoized } from './building.ts';
 import { eventsNamed } from './by-name.ts';
 import { nameLocation } from './locations.ts';
 
-/** One naming of a variable in the text, with its active and inactive executions. */
+/** One place in the text that names a variable, with the reads and writes that happened there, active or not. */
 export interface Mention {
   readonly command: Command;
-  /** Of the name as written. */
+  /** The span of the name as it is written. */
   readonly span: Span;
-  /** As written, if the executions do not agree on one. */
+  /** The variable's name. If it is computed and the executions disagree, the text as written. */
   readonly name: string;
-  /** As spelled: a plain name may yet find a cache entry. */
+  /** The namespace as written. A plain name may still resolve to a cache entry. */
   readonly namespace: Namespace;
   readonly reads: readonly Read[];
   readonly writes: readonly Write[];
@@ -31,7 +31,7 @@ export function variableAt(snapshot: Snapshot, file: ListFile, offset: number): 
   return argumentMention(snapshot, command, argumentIndex) ?? wordMention(snapshot, command, argument, offset);
 }
 
-/** `events` are the command's. */
+/** The mention for one `${...}` of a command, given the command's events. */
 export function referenceMention(command: Command, reference: Reference, events: readonly Event[]): Mention {
   const { byOffset, byArgument } = placesOf(events);
   // Where a macro's argument is pasted into an escape, the text is parsed anew and its reads have no place.
@@ -41,7 +41,7 @@ export function referenceMention(command: Command, reference: Reference, events:
   return mention(command, referenceNameSpan(command, reference), reads, reference.namespace);
 }
 
-/** The variable that a whole argument names: for the command itself, as a parameter, or for a function it calls. */
+/** The variable that a whole argument names: an operand of the command, a parameter, or a name passed to a function. */
 export function argumentMention(snapshot: Snapshot, command: Command, index: number): Mention | undefined {
   const argument = command.args[index];
   const events = snapshot.analysis.at(command);
@@ -75,14 +75,14 @@ export function isSpelledInPlace(access: Access): boolean {
   return typeof argument?.template !== 'object';
 }
 
-/** What a mention shows: the writes if it has any, else the reads; the active ones if there are any. */
+/** The accesses to show for a mention: its writes, or its reads if it has none. Active ones are preferred. */
 export function shownAccesses({ reads, writes }: Pick<Mention, 'reads' | 'writes'>): readonly Access[] {
   const accesses = preferActive<Access>([...reads, ...writes]);
   const written = accesses.filter((access) => access.kind === 'write');
   return written.length > 0 ? written : accesses;
 }
 
-/** if() looks up both sides of a comparison, and what a reference expands to. Most of these were never variables. */
+/** Whether if() merely looked the word up and found nothing, as it does for `GNU` in if(ID STREQUAL GNU). */
 export function isPlainWord({ step: { command }, place, binding }: Read): boolean {
   if (binding || typeof place !== 'number' || !hasCondition(command)) return false;
   const isExpanded = typeof command.args[place].template !== 'string';
@@ -113,7 +113,7 @@ export function enclosingCall(frame: Frame): Frame | undefined {
 
 const COMPARISON = /^(?:STR|VERSION_|PATH_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)$/;
 
-/** A command may have thousands of references, and run thousands of times. */
+/** Indexes a command's accesses by place, since it may have thousands of references and run thousands of times. */
 const placesOf = memoized((events: readonly Event[]) => {
   const [byOffset, byArgument] = [new Map<number, Read[]>(), new Map<number | undefined, Access[]>()];
   for (const access of events.filter(isAccess)) {
@@ -150,7 +150,7 @@ function wordMention(snapshot: Snapshot, command: Command, argument: Argument, o
   return undefined;
 }
 
-/** A parameter is written by each call, and the calls are found through the first command of the body. */
+/** The writes of a parameter, one for each call. The calls are found through the first command of the body. */
 function parameterWrites(snapshot: Snapshot, header: Command, index: number): Write[] {
   const { analysis } = snapshot;
   const file = snapshot.file(header.source.path);
@@ -167,7 +167,10 @@ function parameterWrites(snapshot: Snapshot, header: Command, index: number): Wr
     .filter(({ scope }) => scope?.definition?.command === header);
 }
 
-/** What each call did with the variable whose name it is given: its last write outside its own scope, and its reads. */
+/**
+ * What the called functions did with a variable whose name was passed: their reads, and each call's last write outside
+ * its own scope.
+ */
 function accessesByCallee(snapshot: Snapshot, events: readonly Event[], name: string): Access[] {
   const calls = new Set(
     events.flatMap((event) => (event.kind === 'entry' && event.frame.definition && event.frame) || []),

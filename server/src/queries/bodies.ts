@@ -7,11 +7,11 @@ export interface Body {
   readonly block: Block | IfBlock;
   readonly parent: Body | undefined;
   readonly depth: number;
-  /** The innermost function() or macro() around it, or itself. */
+  /** The innermost function() or macro() that is, or contains, this block. */
   readonly definition: Block | undefined;
 }
 
-/** Undefined at the top of the file. A block's own if() or foreach() is outside it. */
+/** The innermost body that contains a command, if any. The if() or foreach() that opens a block is outside its body. */
 export function bodyOf(command: Command, file: ListFile): Body | undefined {
   return bodiesIn(file).get(command);
 }

@@ -1,4 +1,7 @@
-/** Builds once for each key. A snapshot or a list file never changes, so the result lasts as long as it does. */
+/**
+ * Caches the result of `build` for as long as its key is alive. Snapshots and list files are immutable, so they make
+ * good keys.
+ */
 export function memoized<Key extends object, Result>(build: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
   return (key) => {

@@ -1,4 +1,4 @@
-/** Where events stand in files that a user can open. */
+/** Maps events to locations in files that a user can open. */
 import { callStack, writesOf } from '../analysis/analysis.ts';
 import type { Frame, Read, Step, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
@@ -14,7 +14,7 @@ export function commandLocation(command: Command): Location {
   return { source: command.source, ...commandNameSpan(command) };
 }
 
-/** Of the command's name if there is no such argument. */
+/** The location of an argument, or of the command's name if there is no such argument. */
 export function argumentLocation(command: Command, argument: Argument | undefined): Location {
   return argument ? { source: command.source, ...argumentTextSpan(command, argument) } : commandLocation(command);
 }
@@ -26,7 +26,7 @@ export function nameLocation(command: Command, argument: Argument | undefined): 
   return wrapper ? { ...location, start: location.start + wrapper[0].length, end: location.end - 1 } : location;
 }
 
-/** Generated files and cmake_language(EVAL) hold commands too, but nobody can open them. */
+/** Whether the command stands in a file on disk or in an editor, rather than in generated or evaluated code. */
 export function isInFile(snapshot: Snapshot, command: Command): boolean {
   return snapshot.file(command.source.path)?.source === command.source;
 }
@@ -42,7 +42,10 @@ export function sitesOf(frame: Frame): Command[] {
   return callStack(frame).flatMap(({ kind, site }) => (site && kind !== 'block' ? [site] : []));
 }
 
-/** Undefined for what CMake or the configuration set. A module that is given the name stands for its caller. */
+/**
+ * Where a write is shown. If a module writes a name that the project passed to it, that is the project's call.
+ * Undefined for what CMake or the configuration set.
+ */
 export function writeLocation(snapshot: Snapshot, write: Write): Location | undefined {
   const header = write.cause === 'parameter' ? write.scope?.definition?.command : undefined;
   if (header && isInFile(snapshot, header)) {
@@ -65,7 +68,7 @@ export function writeLocations(snapshot: Snapshot, writes: readonly Write[]): Lo
   return distinctLocations(writes.map((write) => writeLocation(snapshot, write)));
 }
 
-/** In the order of their files' first mention, then of the text. */
+/** Removes duplicates. Files keep the order in which they first appear, and each file's locations are sorted. */
 export function distinctLocations<Found extends Location>(locations: readonly (Found | undefined)[]): Found[] {
   const bySource = new Map<Source, Map<number, Found>>();
   for (const location of locations) {
@@ -81,12 +84,12 @@ export function keyOfLocation({ source, start }: Location): string {
   return `${start} ${source.path}`;
 }
 
-/** From 1. */
+/** The line of a location, counted from 1. */
 export function lineOf({ source, start }: Location): number {
   return source.positionAt(start).line + 1;
 }
 
-/** `net/tls.cmake:4`. A file outside the project goes by its name alone. */
+/** A short form such as `net/tls.cmake:4`. A file outside the project is shown by its name alone. */
 export function describeLocation(snapshot: Snapshot, location: Location): string {
   return `${describePath(snapshot, location.source.path)}:${lineOf(location)}`;
 }

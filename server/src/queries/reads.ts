@@ -10,11 +10,11 @@ import { type Location, reachingWrites, writeLocations } from './locations.ts';
 export interface ReadSummary {
   readonly command: Command;
   readonly reference: Reference;
-  /** Of the `$`. */
+  /** The offset of the `$` in the file. */
   readonly offset: number;
   readonly name: string;
   readonly active: boolean;
-  /** Distinct, and never none. `unionToJson` and `renderUnion` make one value of them. */
+  /** The distinct values, at least one. `unionToJson` and `renderUnion` combine them. */
   readonly values: readonly Value[];
   readonly definitions: readonly Location[];
 }
@@ -43,7 +43,9 @@ export function readsOf(snapshot: Snapshot, command: Command): ReadSummary[] {
   });
 }
 
-/** A list that grows in a long loop has a value for each turn. Past either bound, one unknown stands for the rest. */
+/**
+ * A list that grows in a long loop has a value for each iteration. Past either limit, one unknown stands for the rest.
+ */
 const MAX_DISTINCT_VALUES = 2000;
 const MAX_TOTAL_LENGTH = 2_000_000;
 /** About what one part of an abstract value takes to write out. */
@@ -69,7 +71,7 @@ export function valuesOf(executions: readonly { readonly value: Value }[]): Valu
   return [...distinct.values()];
 }
 
-/** Unknowns that read the same say the same, whichever run made them. */
+/** A key for removing duplicates. Unknowns with the same origin count as one, since they are displayed alike. */
 function identityOf(value: Value): string | null {
   if (typeof value === 'string' || value === null) return value;
   return `\0${value.kind === 'unknown' ? value.origin : keyOf(value)}`;

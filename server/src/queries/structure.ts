@@ -36,7 +36,7 @@ export function openerOf(statement: Statement): Command {
   return statement.kind === 'command' ? statement : clausesOf(statement)[0].command;
 }
 
-/** Through the closer, or the last command if there is none. */
+/** The span of a statement, including its closing command. An unclosed block ends with its last command. */
 export function statementSpan(statement: Statement): Span {
   let last = statement;
   while (last.kind !== 'command') {

@@ -5,7 +5,7 @@ export function cmakeCommandNames(): string[] {
   return BUNDLED_MANUAL.names('command').spellings([]);
 }
 
-/** Takes a name in lower case. */
+/** Whether the name, in lower case, is that of a built-in command. */
 export function isCMakeCommand(name: string): boolean {
   return BUNDLED_MANUAL.names('command').find(name) !== undefined;
 }

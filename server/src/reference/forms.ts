@@ -46,7 +46,9 @@ function declaredForms(nodes: readonly Node[], command: string): Form[] {
   });
 }
 
-/** The usual way to set a cache entry is described only as the older spelling of the signature above it. */
+/**
+ * Gives set(... CACHE ...) a description. The manual describes it only as the older spelling of the signature above it.
+ */
 function withOwnDescription(form: Form, index: number, forms: readonly Form[]): Form {
   const onlyRefers = index > 0 && /supported for compatibility purpose/.test(form.description[0]?.text ?? '');
   if (!onlyRefers) return form;
@@ -93,7 +95,7 @@ function callsIn(code: string, command: string): string[] {
   return calls;
 }
 
-/** Without comments, and with the lines of a call that opens on a line of its own moved to the left. */
+/** Removes the comments from a signature, and dedents it if its arguments begin on a line of their own. */
 function tidy(call: string): string {
   const [first, ...rest] = dedent(call.split('\n').map((line) => line.replace(/(^| )#.*/, '').trimEnd()));
   const lines = rest.filter((line) => line !== '');

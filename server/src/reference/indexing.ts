@@ -44,7 +44,7 @@ export function buildIndex(pages: Pages): Index {
   };
 }
 
-/** Unlike the name of the page's file, it marks the placeholders. */
+/** The title of a page. Unlike the name of its file, it marks placeholders: CMAKE_<LANG>_FLAGS. */
 export function titleOf(page: readonly Node[], fileName: string): string {
   return page.find(({ kind }) => kind === 'heading')?.text ?? fileName;
 }
@@ -102,7 +102,10 @@ function commandsIn(module: readonly Node[]): Record<string, string[]> {
   return Object.fromEntries(passages.map(([name, passage]) => [name, signaturesIn(passage, name)]));
 }
 
-/** A name that is little more than a placeholder, like CMAKE_INSTALL_<dir>, would claim names that are not CMake's. */
+/**
+ * The variables that a page describes. Patterns such as CMAKE_INSTALL_<dir> are left out: they would match too many
+ * names.
+ */
 function variablesIn(page: readonly Node[]): string[] {
   const names = [...variablePassages(page).keys()];
   return names.filter((name) => /^(CMAKE|CPACK|CTEST|FETCHCONTENT)_(\w+|\w*<\w+>\w{4,}|\w{12,}<\w+>)$/.test(name));

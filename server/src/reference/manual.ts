@@ -19,7 +19,7 @@ export function manualOf(files: HelpFiles, installation: Installation | undefine
 
 /** What the manual says about one thing. */
 export interface Passage {
-  /** Within Help/, without the extension: `command/list`. */
+  /** The page's path within Help/, without the extension: `command/list`. */
   readonly page: string;
   readonly nodes: readonly Node[];
 }
@@ -28,7 +28,7 @@ export interface Overload extends Form {
   readonly usage: Usage;
 }
 
-/** Reads each thing when it is first asked for. */
+/** CMake's manual. Each page is read and parsed when it is first needed. */
 export class Manual {
   private readonly tables = new Map<string, NameTable>();
   private readonly overloadsByCommand = new Map<string, readonly Overload[]>();
@@ -43,7 +43,7 @@ export class Manual {
     return remember(this.tables, folder, () => new NameTable(() => this.entriesOf(folder)));
   }
 
-  /** Takes an entry of `names(folder)`. */
+  /** What the manual says about an entry of `names(folder)`. */
   passage(folder: string, entry: string): Passage {
     const page = folder === 'variable' ? declaringPages().get(entry) : undefined;
     if (page !== undefined) return { page, nodes: variablePassages(this.read(page)).get(entry) ?? [] };
@@ -56,7 +56,7 @@ export class Manual {
     return { page: own, nodes: this.read(own) };
   }
 
-  /** Of a built-in command or a module's, named in lower case. */
+  /** What the manual says about a built-in command or a module's command, named in lower case. */
   commandPassage(name: string): Passage | undefined {
     if (this.names('command').find(name)) return this.passage('command', name);
     const module = moduleCommands().get(name)?.module;
@@ -79,7 +79,7 @@ export class Manual {
     return this.overloadsByCommand.get(name) ?? [];
   }
 
-  /** The same page on CMake's website. */
+  /** The URL of a page on CMake's website. */
   address(page: string): string {
     const release = /^\d+\.\d+/.exec(this.version ?? '')?.[0];
     return `https://cmake.org/cmake/help/${release ? `v${release}` : 'latest'}/${page}.html`;

@@ -11,7 +11,7 @@ export interface Fit {
   readonly usage: Usage;
   /** The parameter that the word in question fills. */
   readonly parameter: Parameter | undefined;
-  /** How much worse than the best fit it is. */
+  /** How much worse this fit is than the best one, which has 0. */
   readonly distance: number;
 }
 

@@ -13,7 +13,7 @@ export interface Parameter {
   /** The keyword, or the placeholder as written. */
   readonly text: string;
   readonly isKeyword: boolean;
-  /** In the signature. The keywords that one placeholder stands for share it. */
+  /** Its span in the signature. Keywords that come from the same placeholder share one span. */
   readonly span: Span;
   /** The last keyword written before it, or the empty text. */
   readonly after: string;
@@ -50,7 +50,7 @@ export function parseUsage(signature: string, vocabulary: Vocabulary): Usage {
   return { signature, start, parameters, keywords };
 }
 
-/** The graph grows with the square of this. The longest signature in CMake's modules has about a third as many. */
+/** The size of the graph is quadratic in the number of tokens. CMake's longest signature has a third of this limit. */
 const MAX_TOKENS = 1500;
 
 interface Token extends Span {

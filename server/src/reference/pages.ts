@@ -44,9 +44,9 @@ export class Pages {
   }
 }
 
-/** Ends a page that includes itself. No page of CMake 4.3 has a third as many. */
+/** Stops a page that includes itself. No page of CMake 4.3 has a third as many includes. */
 const MAX_INCLUDES = 100;
-/** Several times the longest module. */
+/** Stops runaway expansion. It is several times the length of the longest module. */
 const MAX_PAGE_LENGTH = 1_000_000;
 /** Substitutions refer to each other, but only two or three deep. */
 const SUBSTITUTION_ROUNDS = 4;

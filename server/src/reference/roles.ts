@@ -4,7 +4,7 @@ import type { Parameter } from './notation.ts';
 export type Role =
   'variable' | 'command' | 'target' | 'property' | 'module' | 'package' | 'policy' | 'directory' | 'file' | 'value';
 
-/** Goes by the wording of the bundled signatures. */
+/** What kind of thing a parameter names, judged by the wording of the bundled signatures. */
 export function roleOf(command: string, { after, text, isKeyword }: Parameter): Role | undefined {
   const place = `${command} ${after} ${text}`;
   return isKeyword ? undefined : RULES.find(([pattern]) => pattern.test(place))?.[1];
@@ -27,7 +27,7 @@ const PROPERTY_FOLDERS = new Map([
   ['INSTALL', 'prop_inst'],
 ]);
 
-/** Each is tried on the command, the keyword before the placeholder and the placeholder, with spaces between. */
+/** Each pattern is matched against "<command> <keyword before the placeholder> <placeholder>". */
 const RULES: readonly (readonly [RegExp, Role])[] = [
   [/^include +<file\|module>/, 'module'],
   [/^find_(package|dependency) +<(PackageName|dep)>/, 'package'],

@@ -22,7 +22,7 @@ export function dedent(lines: readonly string[]): string[] {
   return lines.map((line) => line.slice(margin));
 }
 
-/** The manual nests about six deep. Below this, text is dropped. */
+/** Text that is nested deeper than this is dropped. The manual nests about six levels deep. */
 const MAX_DEPTH = 20;
 
 const DIRECTIVE = /^\.\. ([\w:-]+)::(?: +(.*))?$/;

@@ -18,7 +18,7 @@ export function vocabularyOf(command: string, signature: string): Vocabulary {
 const FIXED_ORDER = /^(set|foreach|add_library|target_(compile|include|link)_\w+) |^list TRANSFORM$/;
 const KEYWORD = /^(@?[A-Z\d][A-Z\d_]*|debug|optimized|general|(AnyNewer|Same\w+|Exact)Version)$/;
 
-/** Takes words with spaces between them. */
+/** Turns words with spaces between them into a choice in the manual's notation. */
 function oneOf(words: string): string {
   return words.split(' ').join('|');
 }
@@ -44,7 +44,10 @@ const EXTERNAL_BUILD = `PREFIX <dir> | INSTALL_DIR <dir> | CONFIGURE_COMMAND <co
   | LOG_OUTPUT_ON_FAILURE <bool> | DEPENDS <targets>... | EXCLUDE_FROM_ALL <bool> | STEP_TARGETS <step>...
   | LIST_SEPARATOR <separator>`;
 
-/** By command, or by command and first keyword. An inner key may name the keyword before the placeholder too. */
+/**
+ * What placeholders stand for, by command or by command and first keyword. An inner key is a placeholder, optionally
+ * preceded by its keyword.
+ */
 const EXPANSIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   '*': {
     '<HASH>': oneOf('MD5 SHA1 SHA224 SHA256 SHA384 SHA512 SHA3_224 SHA3_256 SHA3_384 SHA3_512'),

@@ -2,7 +2,7 @@ import { countLeading } from './source.ts';
 import { type ParsedTemplate, parseDisplacedTemplate, parseTemplate } from './template.ts';
 import type { Argument } from './tree.ts';
 
-/** Each takes an argument as written and its offset in the command. */
+/** Parses an argument, given its text as written and its offset in the command. */
 export type ArgumentReader = (written: string, offset: number) => Argument;
 
 export const readUnquoted: ArgumentReader = (written, offset) =>

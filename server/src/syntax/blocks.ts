@@ -45,13 +45,13 @@ export function openGap(body: readonly Statement[], { start, end }: Span): Gap {
   return gap;
 }
 
-/** The quick way to the next version of a file whose blocks nest, if they still do. */
+/** Builds the next version of a file by putting `commands` into the gap. Undefined if the blocks no longer nest. */
 export function fillGap({ before, after, earlier }: Gap, commands: readonly Command[]): Structure | undefined {
   const body = new Builder(earlier).buildSound(before.concat(commands, after));
   return body && { body, errors: [] };
 }
 
-/** By the command that begins each. */
+/** The blocks and clauses of the previous version, by the command that begins each. */
 interface Earlier {
   readonly blocks: Map<Command, IfBlock | Block>;
   readonly clauses: Map<Command, Clause>;
@@ -73,7 +73,7 @@ class Builder {
 
   constructor(private readonly earlier: Earlier) {}
 
-  /** Gives up at the first fault in the nesting. */
+  /** Nests the statements into blocks. Undefined if their openers and closers do not match. */
   buildSound(pieces: readonly Statement[]): Statement[] | undefined {
     for (const piece of pieces) {
       if (piece.kind !== 'command') this.statements.push(piece);

@@ -16,7 +16,7 @@ export interface Content {
   readonly commands: Command[];
   readonly comments: Span[];
   readonly errors: SyntaxProblem[];
-  /** The commands and comments whose closer was looked for in vain. */
+  /** The commands and comments whose closing delimiter is missing. */
   readonly unclosed: Span[];
 }
 
@@ -30,10 +30,10 @@ export class Converter {
 
   constructor(private readonly treeSitter: TreeSitter) {}
 
-  /** Reads `range` as if the file held nothing else. No tree outlives the call. */
+  /** Parses `range` as if the file held nothing else. The tree-sitter tree is freed before it returns. */
   convert(source: Source, range: Span): Content {
     const content: Content = { commands: [], comments: [], errors: [], unclosed: [] };
-    const tree = this.treeSitter.parse(disguise(source.text.slice(range.start, range.end)))!;
+    const tree = this.treeSitter.parse(maskForLexer(source.text.slice(range.start, range.end)))!;
     const cursor = tree.walk();
     try {
       for (let more = cursor.gotoFirstChild(); more; more = cursor.gotoNextSibling()) {
@@ -176,25 +176,30 @@ function describeStray(type: string, text: string): string {
   return name ? `Expected "(" after the command name ${name[0]}.` : 'Expected a command, such as name(arguments).';
 }
 
-/** CMake only warns about other arguments that touch. */
+/** Whether CMake rejects two tokens that have no space between them. For other pairs it only warns. */
 function needsSpace({ type: before, end }: Token, { type: after, start }: Token): boolean {
   if (end !== start || before === '(' || after === '(' || after === ')') return false;
   return before === 'bracket_argument' || before === 'bracket_comment' || after === 'bracket_argument';
 }
 
-/** Generated lexers take NUL for the end of the text, and cannot tell an escaped lone CR from an escaped CRLF. */
-function disguise(text: string): string {
+/**
+ * Replaces what a generated lexer would misread: it takes NUL for the end of the text, and cannot tell an escaped lone
+ * CR from an escaped CRLF.
+ */
+function maskForLexer(text: string): string {
   return text.replace(/\0|\\\\|\\\r(?!\n)/g, (found) => (found === '\\\\' ? found : `${found.slice(0, -1)}?`));
 }
 
-/** A slice keeps its whole parent string alive, which would be one copy of the file for each edit. */
+/**
+ * Copies a slice. V8's slices keep their parent string alive, which would retain one copy of the file for each edit.
+ */
 function detach(slice: string): string {
   return ` ${slice}`.slice(1);
 }
 
-/** Holds the commands and arguments that a project repeats, in a few megabytes. */
+/** The size of the cache of parsed texts. It holds what a project repeats, in a few megabytes. */
 const MAX_RECENT_TEXTS = 16_384;
-/** Longer texts seldom repeat. */
+/** Longer texts are not cached, since they seldom repeat. */
 const MAX_RECENT_LENGTH = 256;
 
 class RecentTexts<T> {

@@ -4,9 +4,9 @@ import type { Command, ListFile, Span } from './tree.ts';
 
 /** A comment such as `# cmake-lens: ignore lost-write, cache-set-ignored -- the reason`. The span is the comment's. */
 export interface Directive extends Span {
-  /** In lower case. */
+  /** The first word after `cmake-lens:`, in lower case. */
   readonly verb: string;
-  /** Separated by spaces or commas. They end at `--` or `#`, which begin a remark. */
+  /** The words after the verb, separated by spaces or commas. They end at `--` or `#`, which begin a remark. */
   readonly words: readonly string[];
 }
 

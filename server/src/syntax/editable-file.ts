@@ -12,7 +12,7 @@ export class EditableFile {
     version.owned = true;
   }
 
-  /** Follows each edit at once, while commands move only when `file` is next read. */
+  /** The current text. It changes with each edit, while the commands are updated only when `file` is next read. */
   get source(): Source {
     return this.version.source;
   }

@@ -44,7 +44,10 @@ export function keepIdentities(fresh: readonly Command[], old: readonly Command[
   });
 }
 
-/** The text after a broken command has a say in how it is split, so its text alone does not identify it. */
+/**
+ * The key by which commands are paired. A broken command's text is not enough, since what follows it affects how it is
+ * split.
+ */
 function keyOf({ start, length, broken, args }: Command, text: string): string {
   const written = text.slice(start, start + length);
   return broken ? `${args.map((argument) => argument.length).join()}:${written}` : written;

@@ -5,7 +5,7 @@ import type { Argument, Command, ListFile, Namespace, Reference, Span, Template 
 export interface Located {
   readonly command: Command;
   readonly argument: Argument | undefined;
-  /** Of `argument` in `command.args`, or -1. */
+  /** The index of `argument` in `command.args`, or -1. */
   readonly argumentIndex: number;
   /** The references around the cursor, outermost first. */
   readonly references: readonly Reference[];
@@ -20,7 +20,7 @@ export function locate(file: ListFile, offset: number): Located | undefined {
   return { command, argument, argumentIndex, references };
 }
 
-/** A command without its `)` reaches to the next command, since that is where its author is typing. */
+/** The command at a cursor. One without its `)` reaches to the next command, since its author is still typing there. */
 export function commandAt(file: ListFile, offset: number): Command | undefined {
   const command: Command | undefined = file.commands[countLeading(file.commands, ({ start }) => start <= offset) - 1];
   return command && (offset <= command.start + command.length || !isClosed(command)) ? command : undefined;
@@ -47,12 +47,12 @@ export function commandNameSpan({ start, name }: Command): Span {
   return { start, end: start + name.length };
 }
 
-/** With its quotes or brackets. */
+/** The span of an argument, including its quotes or brackets. */
 export function argumentSpan(command: Command, { offset, length }: Argument): Span {
   return { start: command.start + offset, end: command.start + offset + length };
 }
 
-/** Without its quotes or brackets. */
+/** The span of an argument, excluding its quotes or brackets. */
 export function argumentTextSpan(command: Command, argument: Argument): Span {
   const { start, end } = argumentSpan(command, argument);
   if (argument.delimiter === 'unquoted') return { start, end };
@@ -64,12 +64,12 @@ export function argumentTextSpan(command: Command, argument: Argument): Span {
   return { start: start + opener.length, end: closed ? end - opener.length : end };
 }
 
-/** From the `$` through the closing brace. */
+/** The span of a reference, from the `$` through the closing brace. */
 export function referenceSpan(command: Command, { offset, length }: Reference): Span {
   return { start: command.start + offset, end: command.start + offset + length };
 }
 
-/** Between the braces. */
+/** The span of a reference's name, between the braces. */
 export function referenceNameSpan(command: Command, reference: Reference): Span {
   const { start, end } = referenceSpan(command, reference);
   const last = typeof reference.name === 'string' ? undefined : reference.name.at(-1);

@@ -1,4 +1,4 @@
-/** `ENV{name}` and `CACHE{name}`. */
+/** Converts between names and their spellings `ENV{name}` and `CACHE{name}`. */
 import type { Namespace } from './tree.ts';
 
 export interface Named {
@@ -10,7 +10,7 @@ export function unwrapName(spelled: string): Named {
   return wrappedName(spelled) ?? { name: spelled, namespace: 'variable' };
 }
 
-/** Undefined for a normal variable's name. */
+/** Parses `ENV{name}` or `CACHE{name}`. Undefined for a normal variable's name. */
 export function wrappedName(spelled: string): Named | undefined {
   const match = spelled.endsWith('}') && /^(ENV|CACHE)\{(.+)\}$/s.exec(spelled);
   return match ? { name: match[2], namespace: namespaceOf(match[1]) } : undefined;

@@ -21,7 +21,7 @@ export const ROLES: ReadonlyMap<string, Role> = new Map<string, Role>([
 export interface Repair {
   /** Clauses and closers that belong to no block. */
   readonly strays: ReadonlySet<Command>;
-  /** The opener of each other clause and closer. */
+  /** The opener of each clause and closer that belongs to a block. */
   readonly openers: ReadonlyMap<Command, Command>;
   /** For each opener without a closer, the command that begins its last clause. */
   readonly unclosed: ReadonlyMap<Command, Command>;
@@ -51,10 +51,10 @@ interface OpenBlock {
 }
 
 /** The open blocks of one kind, innermost last. */
-class Family {
+class OpenBlocks {
   readonly open: OpenBlock[] = [];
   readonly byIndent: OpenBlock[][] = [];
-  /** Openers less closers, of those not yet given up. */
+  /** The number of openers minus the number of closers, not counting those already marked as unclosed or stray. */
   surplus = 0;
 }
 
@@ -64,7 +64,7 @@ class Matcher implements Repair {
   readonly unclosed = new Map<Command, Command>();
   readonly errors: SyntaxProblem[] = [];
   private readonly open: OpenBlock[] = [];
-  private readonly families = new Map<BlockKind, Family>();
+  private readonly families = new Map<BlockKind, OpenBlocks>();
 
   constructor(commands: readonly Command[]) {
     for (const { name } of commands) {
@@ -106,7 +106,7 @@ class Matcher implements Repair {
     }
   }
 
-  private findBlock(family: Family, indent: number): OpenBlock | undefined {
+  private findBlock(family: OpenBlocks, indent: number): OpenBlock | undefined {
     const nearest = family.open.at(-1);
     if (!nearest || nearest.indent === indent) return nearest;
     if (family.surplus > 0 && indent < nearest.indent) return family.byIndent[indent]?.at(-1) ?? nearest;
@@ -122,9 +122,9 @@ class Matcher implements Repair {
     return block;
   }
 
-  private family(kind: BlockKind): Family {
+  private family(kind: BlockKind): OpenBlocks {
     let family = this.families.get(kind);
-    if (!family) this.families.set(kind, (family = new Family()));
+    if (!family) this.families.set(kind, (family = new OpenBlocks()));
     return family;
   }
 

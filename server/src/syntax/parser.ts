@@ -21,7 +21,9 @@ export class Parser {
     return this.parseVersion(path, text);
   }
 
-  /** Takes over `parsed` if it has this path and text, so that its commands keep their identity. Edits then move them. */
+  /**
+   * Opens a file for editing. If `parsed` has this path and text its commands are reused, and later edits move them.
+   */
   open(path: string, text: string, parsed?: ListFile): EditableFile {
     const available = parsed instanceof Version && !parsed.owned && parsed.source.path === path;
     const adoptable = available && parsed.text === text && parsed.source.text === text;

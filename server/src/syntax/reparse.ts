@@ -53,13 +53,13 @@ interface Window extends Span {
   readonly fresh: Content;
 }
 
-/** Whatever looks unclosed on one side of a window's edge might find its closer on the other. */
+/** Whether the window can be parsed by itself. It cannot if something unclosed might find its closer across an edge. */
 function standsAlone(window: Window, old: Content): boolean {
   const { fresh } = window;
   if (fresh.unclosed.length === 0 && old.unclosed.every(({ start }) => start >= window.end)) return true;
   const unclosed = splice(old.unclosed, window, fresh.unclosed, shiftSpan);
   if (unclosed.length === 0) return true;
-  // The usual half-typed line: sound commands have no `)` to spare for it.
+  // A half-typed line is the usual case, and is safe: complete commands have no spare `)` that could close it.
   const errors = splice(old.errors, window, fresh.errors, shiftError);
   const onlyLacksParenthesis = errors.length === 1 && errors[0].message === MISSING_PARENTHESIS;
   return onlyLacksParenthesis && old.unclosed.length <= 1 && unclosed[0].start !== fresh.commands.at(-1)?.start;
@@ -96,7 +96,10 @@ function difference(before: string, after: string): Change {
   return { start: prefix, oldEnd: before.length - suffix, newEnd: after.length - suffix };
 }
 
-/** Bisects, because comparing slices is many times faster than a loop over characters. */
+/**
+ * The length of the longest stretch that agrees. It bisects, since comparing slices is much faster than a loop over
+ * characters.
+ */
 function longestRun(limit: number, agree: (from: number, to: number) => boolean): number {
   let low = 0;
   let high = limit;

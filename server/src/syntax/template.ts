@@ -14,7 +14,9 @@ export function parseTemplate(text: string, offset = 0): ParsedTemplate {
   return parseDisplacedTemplate(text, (index) => index + offset);
 }
 
-/** For a text that is not the source's, character for character: `place` gives the offset of each. */
+/**
+ * Like `parseTemplate`, for a text whose characters do not line up with the source. `place` gives the offset of each.
+ */
 export function parseDisplacedTemplate(text: string, place: (index: number) => number): ParsedTemplate {
   if (!text.includes('$') && !text.includes('\\')) return { template: text };
   return new TemplateReader(text, place).read();
@@ -123,6 +125,6 @@ class TemplateReader {
 
 function toTemplate(parts: Part[]): Template {
   if (parts.length === 0) return '';
-  // A copy has no spare capacity.
+  // The array is copied to drop its spare capacity.
   return parts.length === 1 && typeof parts[0] === 'string' ? parts[0] : parts.slice();
 }

@@ -6,7 +6,7 @@ export interface Token extends Span {
   readonly type: string;
 }
 
-/** The children of the command under the cursor, where the cursor is left. */
+/** The child tokens of the command under the tree cursor. The cursor ends where it began. */
 export function childTokens(cursor: TreeCursor): Token[] {
   const tokens: Token[] = [];
   const base = cursor.startIndex;

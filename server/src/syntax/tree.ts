@@ -45,7 +45,7 @@ export type Statement = Command | IfBlock | Block;
 export interface Command {
   readonly kind: 'command';
   readonly source: Source;
-  /** In lower case. */
+  /** The command's name, in lower case. */
   readonly name: string;
   /** Where the name begins in the current text. */
   start: number;
@@ -75,7 +75,7 @@ export interface Block extends Clause {
 
 export interface Argument {
   readonly delimiter: 'unquoted' | 'quoted' | 'bracket';
-  /** From the command's start, delimiters included. */
+  /** The offset from the command's start. It and the length include the delimiters. */
   readonly offset: number;
   readonly length: number;
   /** What stands between the delimiters, with escapes as written, CRLF as LF and no line continuations. */
@@ -94,8 +94,8 @@ export type Namespace = 'variable' | 'cache' | 'environment';
 export interface Reference {
   readonly namespace: Namespace;
   readonly name: Template;
-  /** From the command's start to the `$`. */
+  /** The offset of the `$` from the command's start. */
   readonly offset: number;
-  /** Through the closing brace. */
+  /** The length from the `$` through the closing brace. */
   readonly length: number;
 }

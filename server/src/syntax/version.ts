@@ -6,7 +6,7 @@ import type { Command, ListFile, Span, Statement, SyntaxProblem } from './tree.t
 /** A list file, with what the next reparse needs to know about it. */
 export class Version implements ListFile {
   readonly source: SourceText;
-  /** `source.text` moves on with each edit; this does not. */
+  /** The text of this version. `source.text` changes with each edit, and this does not. */
   readonly text: string;
   readonly content: Content;
   readonly commands: readonly Command[];

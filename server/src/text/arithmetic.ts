@@ -8,10 +8,10 @@ export function evaluate(expression: string): Integer | string {
   return parseExpression(expression, INTEGERS);
 }
 
-/** What to make of an expression's parts. */
+/** How the parser combines the parts of an expression into a result. */
 export interface Algebra<Term> {
   number(value: Integer, offset: number): Term;
-  /** Undefined for a division by zero. A prefix operator gets a zero on its left. */
+  /** Applies an operator; a prefix operator gets a zero on its left. Undefined for a division by zero. */
   apply(operator: Operator, left: Term, right: Term): Term | undefined;
 }
 
@@ -55,9 +55,9 @@ export function parseExpression<Term extends Integer | object>(
 
 export interface Operator {
   readonly precedence: number;
-  /** Gives anything but a safe integer where numbers will not do. */
+  /** The operation on numbers. If the result is not a safe integer, `onBigints` is used instead. */
   readonly onNumbers: (left: number, right: number) => number;
-  /** Gives undefined for a division by zero. */
+  /** The operation on bigints. Undefined for a division by zero. */
   readonly onBigints: (left: bigint, right: bigint) => bigint | undefined;
 }
 
@@ -99,7 +99,7 @@ const PREFIX: Readonly<Record<string, Operator>> = {
   '~': operator(PREFIX_PRECEDENCE, (_, a) => -a - 1, (_, a) => ~a),
 };
 
-/** By the code of their first character. */
+/** The operators, indexed by the code of their first character. */
 const SYMBOLS = Array.from({ length: 128 }, (_, code) => {
   const text = Object.keys({ ...INFIX, ...PREFIX }).find((candidate) => candidate.charCodeAt(0) === code);
   return text === undefined ? text : { text, prefix: PREFIX[text], infix: INFIX[text] };
@@ -137,7 +137,7 @@ function endOfNumber(text: string, start: number): number {
   return HEXADECIMAL.test(text) ? HEXADECIMAL.lastIndex : end;
 }
 
-/** Undefined if it is too large. */
+/** Parses an integer literal. Undefined if it is too large. */
 function literal(text: string, start: number, end: number): Integer | undefined {
   let value = 0;
   let at = start;

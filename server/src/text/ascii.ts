@@ -30,7 +30,7 @@ export function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
 }
 
-/** The number, if the text is just a few decimal digits, which is the usual case and the quickest to tell. */
+/** Parses a text of just a few decimal digits, which is the usual case. Undefined for any other text. */
 export function smallNumber(text: string): number | undefined {
   const { length } = text;
   if (length === 0 || length > 9) return undefined;
@@ -43,7 +43,7 @@ export function smallNumber(text: string): number | undefined {
   return number;
 }
 
-/** As `String`, which is slower for a large integer, and keeps its result from being collected. */
+/** Formats an integer. `String` is slower for large ones, and its cache keeps the results from being collected. */
 export function decimal(integer: number): string {
   if (integer < 0 || integer >= 1_000_000) return String(integer);
   return integer < 1000 ? SMALL[integer] : SMALL[Math.floor(integer / 1000)] + PADDED[integer % 1000];

@@ -1,6 +1,8 @@
 import { isSpace } from './ascii.ts';
 
-/** Unlike a shell, CMake lets a backslash escape within single quotes too. */
+/**
+ * Splits as separate_arguments(UNIX_COMMAND). Unlike a shell, CMake lets a backslash escape within single quotes too.
+ */
 export function splitUnixCommand(command: string): string[] {
   const words: string[] = [];
   let [word, quote]: (string | undefined)[] = [];
@@ -20,7 +22,10 @@ export function splitUnixCommand(command: string): string[] {
   return word === undefined ? words : [...words, word];
 }
 
-/** Backslashes are plain, except that before a quote each pair stands for one and an odd one escapes the quote. */
+/**
+ * Splits as separate_arguments(WINDOWS_COMMAND). Backslashes are literal except before a quote, where each pair stands
+ * for one and an odd one escapes the quote.
+ */
 export function splitWindowsCommand(command: string): string[] {
   const words: string[] = [];
   let word: string | undefined;

@@ -6,7 +6,7 @@ import { compareUnits } from './ascii.ts';
 export type Json = null | boolean | bigint | number | string | Json[] | JsonObject;
 export type JsonObject = Map<string, Json>;
 
-/** Comments and trailing commas are allowed, and whatever follows the value is ignored. */
+/** Parses JSON. Comments and trailing commas are allowed, and whatever follows the value is ignored. */
 export function parseJson(text: string): { readonly value: Json } | { readonly faultAt: number } {
   const reader = new Reader(text);
   const value = reader.value(reader.token(), 1);
@@ -14,8 +14,8 @@ export function parseJson(text: string): { readonly value: Json } | { readonly f
 }
 
 /**
- * Members are sorted, and a short array of plain values stays on one line. Indenting can multiply the size a
- * thousandfold, so `grows` is told of the room that it takes before that room is used.
+ * Formats JSON as CMake does: members are sorted, and a short array of plain values stays on one line. Indenting can
+ * multiply the size a thousandfold, so `grows` is called with the bytes before they are allocated.
  */
 export function writeJson(value: Json, grows: (bytes: number) => void, indent = ''): string {
   const inner = `${indent}  `;
@@ -70,11 +70,11 @@ const WORDS = new Map<string, Json>([
   ['null', null],
 ]);
 
-/** A string is only begun here, as a long one would overflow the regular expression's stack. */
+/** Matches one token. Of a string it matches only the quote, since a long one would overflow the engine's stack. */
 const TOKEN = /[ \t\r\n]*(\/\*[^]*?\*\/|\/\/[^\r\n]*|[-+\d]\d*(?:\.\d*)?(?:[eE][-+]?\d*)?|true|false|null|[^]|)/y;
 const STRING_PIECE = /([^"\\]+)|\\u(d[89ab]\w\w)\\u(\w{4})|\\u(\w{4})|\\([^])|"/iy;
 
-/** Each method gives undefined for a fault. */
+/** A recursive descent parser. Each method returns undefined on a syntax error. */
 class Reader {
   /** Where the latest token begins. */
   start = 0;
@@ -156,7 +156,10 @@ function unescape(character: string): string | undefined {
   return character === '/' ? character : ESCAPES[character];
 }
 
-/** The second half of a pair is not checked, and by itself it is encoded like any other code. */
+/**
+ * Decodes a `\u` escape. As in CMake, the second half of a surrogate pair is not checked, and alone it is encoded like
+ * any other code.
+ */
 function codePoint(escape: string, first: string, second: string | undefined): string | undefined {
   if (!/^(?:\\u[\da-fA-F]{4})+$/.test(escape)) return undefined;
   const code = parseInt(first, 16);
@@ -189,7 +192,7 @@ function fraction(value: number): string {
   return `${sign}${padded.slice(0, point)}.${padded.slice(point).replace(/0+$/, '') || '0'}`;
 }
 
-/** C rounds a tie to the even digit, and JavaScript upwards. */
+/** Formats with 17 significant digits. C rounds a tie to the even digit, whereas JavaScript rounds it up. */
 function seventeenDigits(value: number): string {
   const tie = /^(\d\.\d{15}[02468])50*(e.*)$/.exec(value.toExponential(100));
   return tie ? tie[1] + tie[2] : value.toExponential(16);

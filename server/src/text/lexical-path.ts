@@ -6,7 +6,7 @@ export class LexicalPath {
   readonly rootName: string;
   readonly rootDirectory: string;
   readonly relativePart: string;
-  /** After a last slash comes an empty name. */
+  /** The names between the slashes. A trailing slash adds an empty name. */
   private readonly names: readonly string[];
 
   constructor(
@@ -42,7 +42,7 @@ export class LexicalPath {
     return this.rootDirectory !== '';
   }
 
-  /** With single forward slashes. */
+  /** The path with single forward slashes. */
   get generic(): string {
     return this.genericRoot + this.names.join('/');
   }
@@ -51,7 +51,7 @@ export class LexicalPath {
     return this.platform === 'Windows' ? this.text.replaceAll('/', '\\') : this.text;
   }
 
-  /** A dot that begins the name begins no extension. */
+  /** The extension, from the first or the last dot. A dot that begins the file name does not count. */
   extension(dot: 'first' | 'last'): string {
     const name = this.fileName;
     const start = dot === 'first' ? name.indexOf('.', 1) : name.lastIndexOf('.');
@@ -72,7 +72,7 @@ export class LexicalPath {
     return this.of(this.text.slice(0, this.text.length - this.extension(dot).length) + ending);
   }
 
-  /** A path with a root starts afresh. */
+  /** Appends a path. If that has a root, it replaces this one. */
   join(text: string): LexicalPath {
     const other = this.of(text);
     if (other.rootName !== '' && other.rootName !== this.rootName) return other;
@@ -98,7 +98,7 @@ export class LexicalPath {
     return this.of(this.genericRoot + names.join('/') + (isDirectory ? '/' : '') || '.');
   }
 
-  /** Empty if there is no way from `base` to here. */
+  /** The relative path from `base` to this path. Empty if there is none. */
   relativeTo(base: LexicalPath): string {
     if (this.genericRoot !== base.genericRoot) return '';
     const shared = sharedLength(this.names, base.names);

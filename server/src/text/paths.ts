@@ -29,7 +29,7 @@ export function directoryOf(path: string): string {
   return parentOfTidy(withForwardSlashes(path));
 }
 
-/** The same, for a path that has its slashes in order. */
+/** The parent directory of a path that has single forward slashes and none at its end. */
 export function parentOfTidy(tidy: string): string {
   const slash = tidy.lastIndexOf('/');
   const keepsSlash = slash === 0 || (slash === 2 && tidy[1] === ':');
@@ -46,7 +46,7 @@ export function samePath(a: string, b: string): boolean {
   return a.replace(/\/+/g, '/') === b.replace(/\/+/g, '/');
 }
 
-/** With single forward slashes and none at the end. A network path keeps its first two. */
+/** The path with single forward slashes and none at the end. A network path keeps its first two. */
 export function withForwardSlashes(path: string): string {
   if (!UNTIDY.test(path)) return path;
   const forward = path.replaceAll('\\', '/');
@@ -74,7 +74,7 @@ export function isWithin(path: string, directory: string): boolean {
   return childOf(path, '').startsWith(childOf(directory, ''));
 }
 
-/** `/`, `//`, `C:/`, `C:` or `~user/`; empty for a relative path. */
+/** The root of a path: `/`, `//`, `C:/`, `C:` or `~user/`. Empty for a relative path. */
 export function rootOf(path: string): string {
   return /^(?:\/\/|\\\\|[/\\]|[ -~]:[/\\]?|~[^/]*\/?)/.exec(path)?.[0] ?? '';
 }

@@ -19,12 +19,12 @@ export function areEqual(a: Text, b: Text): Condition {
   return sameValue(a, b) || (testByCases([a, b], ([left, right]) => test(asText(left), asText(right))) ?? test(a, b));
 }
 
-/** The heart of `areEqual`, for a value without choices and a text that is not empty. */
+/** The condition that a value without choices equals a text that is not empty. */
 export function isJust(value: Text, text: string): Condition {
   return textAtom(keyOf(value), text, `${shown(value)} STREQUAL ${shown(text)}`);
 }
 
-/** When `word` is there and is, or includes, the one element `item`. */
+/** The condition that `word` is present and is, or contains, the element `item`. */
 export function holds({ text, when, spread }: Word, item: Text): Condition {
   return and(
     when,
@@ -32,7 +32,7 @@ export function holds({ text, when, spread }: Word, item: Text): Condition {
   );
 }
 
-/** For a subject or a pattern that is not known. */
+/** The condition that `subject` matches `pattern`, when one of them is not known. */
 export function mayMatch(subject: Text, pattern: Text): Condition {
   return atom(`${keyOf(subject)} MATCHES ${keyOf(pattern)}`, `${shown(subject)} MATCHES ${shown(pattern)}`);
 }

@@ -44,7 +44,7 @@ class Parser {
     return alternatives;
   }
 
-  /** Keeps the first fault and ends the parse. */
+  /** Records the first syntax error and ends the parse. */
   reject(fault: string): void {
     this.fault ??= fault;
     this.at = this.source.length;

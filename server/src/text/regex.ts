@@ -78,17 +78,17 @@ export class Regex {
   }
 }
 
-/** For one command: about half a second of backtracking, and enough to scan the largest value. */
+/** The step limit for one command: about half a second of backtracking, and enough to scan the largest value. */
 const MAX_STEPS = 50_000_000;
 /** CMake refuses a program of 64 kB, and no program is shorter than half its source. */
 const MAX_SOURCE_LENGTH = 131_072;
 /** Scripts build patterns from data, so the cache must not grow for ever. */
 const MAX_COMPILED = 2000;
-/** The most ways to try that the native engine is given: a tenth of a millisecond. */
+/** The native engine gets a subject only if it has at most this many ways to try: a tenth of a millisecond. */
 const MAX_NATIVE_WAYS = 30_000;
 /** Compiling a native expression costs as much as this many searches, and most patterns are used once. */
 const SEARCHES_BEFORE_NATIVE = 8;
-/** The native compiler recurses over the pattern. */
+/** A longer pattern stays with our matcher, since the native compiler recurses over it. */
 const MAX_NATIVE_PIECES = 500;
 
 const compiled = new Map<string, Regex | string>();
@@ -103,13 +103,13 @@ function requiredText(alternatives: Alternatives): string {
   return longest;
 }
 
-/** It may be anchored at the start. */
+/** Whether the pattern is a plain text, optionally anchored at the start. */
 function isLiteral(alternatives: Alternatives): boolean {
   const pieces = alternatives.length === 1 ? alternatives[0].slice(Number(isAnchored(alternatives))) : [];
   return pieces.length > 0 && pieces.every(({ atom, repeat }) => atom.kind === 'byte' && repeat === '');
 }
 
-/** With k loops, a subject of n bytes can be shared out in C(n + k, k) ways, for each path through the alternatives. */
+/** Bounds the backtracking: k loops can divide n bytes in C(n + k, k) ways, for each path through the alternatives. */
 function worstCaseOf(alternatives: Alternatives): (length: number) => number {
   const pieces = piecesOf(alternatives);
   const loops = pieces.filter(({ repeat }) => repeat === '*' || repeat === '+');
@@ -140,7 +140,9 @@ function pathsThrough(alternatives: Alternatives): number {
   return alternatives.reduce((sum, pieces) => sum + pieces.reduce((product, piece) => product * through(piece), 1), 0);
 }
 
-/** `x?` becomes `(?:x|)`, because JavaScript would not let `x` match the empty text. */
+/**
+ * Translates to JavaScript's syntax. `x?` becomes `(?:x|)`, because JavaScript would not let `x` match the empty text.
+ */
 function translate(alternatives: Alternatives): string {
   const piece = ({ atom, repeat }: Piece): string =>
     repeat === '?' ? `(?:${translateAtom(atom)}|)` : translateAtom(atom) + repeat;

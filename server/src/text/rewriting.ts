@@ -22,12 +22,12 @@ import {
 import { stripEnd, stripStart } from './ascii.ts';
 
 export interface Rewrite {
-  /** Tells this operation, with its operands, from every other. */
+  /** Identifies the operation together with its operands. */
   readonly name: string;
   readonly apply: (text: string) => string;
-  /** The one text that it acts on. Without it, it acts on each character by itself. */
+  /** The substring that the operation replaces. If there is none, it acts on each character by itself. */
   readonly sought?: string;
-  /** What the result has in common with the input: both its emptiness and its lack of semicolons, or the latter. */
+  /** What the operation preserves: `scalar` adds no semicolon, and `word` also never makes a text empty. */
   readonly keeps?: 'word' | 'scalar';
 }
 
@@ -72,7 +72,7 @@ export function replaceAll(text: string, sought: string, replacement: string): s
   return fromByteString(replaceUnits(toByteString(text), toByteString(sought), toByteString(replacement)));
 }
 
-/** `split` and `join` call into the runtime, which is worth it only for a long text. */
+/** Replaces with a loop in a short text, since `split` and `join` call into the runtime. */
 function replaceUnits(text: string, sought: string, replacement: string): string {
   if (text.length > 200) return text.split(sought).join(replacement);
   let result = '';
@@ -162,7 +162,7 @@ interface Edge {
   /** The index of the character at this edge. */
   readonly index: 0 | -1;
   readonly strip: (text: string) => string;
-  /** From this edge inwards; and, applied again, back in order. */
+  /** Orders parts from this edge inwards. Applying it twice restores the order. */
   readonly inwards: <Part>(parts: readonly Part[]) => readonly Part[];
 }
 

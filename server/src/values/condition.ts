@@ -8,22 +8,22 @@ export type OpenCondition = Atom | Negation | Junction;
 interface Named {
   /** A 52-bit hash of its structure. A negation has its operand's, negated. */
   readonly key: number;
-  /** A bit for each atom in it, so that most facts can be seen at once to say nothing about it. */
+  /** A Bloom filter of the atoms in the condition. Facts that share no bit with it cannot decide it. */
   readonly bits: number;
-  /** How the project spells it, if it does. */
+  /** The condition as the project wrote it, if it stands in the project's code. */
   readonly label: string | undefined;
   /** The number of atoms in it. */
   readonly size: number;
-  /** Remembered by `Facts`: the last era whose settled facts were found to say nothing about it. */
+  /** A cache for `Facts`: the generation of the last global facts that were found not to affect the condition. */
   untouchedIn: number;
-  /** Likewise, the last facts that said nothing about it. */
+  /** A cache for `Facts`: the serial number of the last facts that were found not to affect the condition. */
   untouchedBy: number;
 }
 
 export interface Atom extends Named {
   readonly kind: 'atom';
-  /** Of the atoms that share this key, at most one holds. 0 if it has no rivals. */
-  readonly rivals: number;
+  /** Atoms with the same group exclude each other, like `X is "a"` and `X is "b"`. 0 if the atom is in no group. */
+  readonly exclusiveGroup: number;
 }
 
 export interface Negation extends Named {
@@ -55,23 +55,24 @@ export function keyedAtom(key: number, label: string): Atom {
   return atomOf(key, label, 0);
 }
 
-/** That the value with this key is just this text, and so is no other. */
+/** The atom "the value with this key equals `text`", which excludes the atoms for all other texts. */
 export function textAtom(value: number, text: string, label: string): Atom {
-  const rivals = mix(value, 7);
-  return atomOf(mix(rivals, hashText(text)), label, rivals);
+  const exclusiveGroup = mix(value, 7);
+  return atomOf(mix(exclusiveGroup, hashText(text)), label, exclusiveGroup);
 }
 
-function atomOf(key: number, label: string, rivals: number): Atom {
+function atomOf(key: number, label: string, exclusiveGroup: number): Atom {
   const recent = recentWithKey(key);
   if (recent?.kind === 'atom' && recent.label === label) return recent;
-  const bits = 1 << (((rivals || key) & 0xffffff) % 30);
-  return remember({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, rivals });
+  const bits = 1 << (((exclusiveGroup || key) & 0xffffff) % 30);
+  return remember({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, exclusiveGroup });
 }
 
 export function labelled(condition: Condition, label: string): Condition {
   if (typeof condition === 'boolean' || condition.label === label) return condition;
   const { kind, key, bits, size, untouchedIn, untouchedBy } = condition;
-  if (kind === 'atom') return { kind, key, bits, label, size, untouchedIn, untouchedBy, rivals: condition.rivals };
+  if (kind === 'atom')
+    return { kind, key, bits, label, size, untouchedIn, untouchedBy, exclusiveGroup: condition.exclusiveGroup };
   return kind === 'not'
     ? { kind, key, bits, label, size, untouchedIn, untouchedBy, operand: condition.operand }
     : { kind, key, bits, label, size, untouchedIn, untouchedBy, operands: condition.operands };
@@ -128,36 +129,36 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
     for (let nth = 0; nth < (nested?.length ?? 1); nth++) {
       const operand = nested ? nested[nth] : condition;
       // Past the limit the result is opaque anyway, and the search would make a long list quadratic.
-      const earlier = bits & operand.bits && size <= MAX_ATOMS && gatheredLike(operand, count);
+      const earlier = bits & operand.bits && size <= MAX_ATOMS && findInBuffer(operand, count);
       if (earlier && earlier.key !== operand.key) return decisive;
       if (earlier) continue;
-      if (size <= MAX_ATOMS) gathered[count++] = operand;
+      if (size <= MAX_ATOMS) operandBuffer[count++] = operand;
       size += operand.size;
       bits |= operand.bits;
       sum = mixUnordered(sum, operand.key);
     }
   }
-  if (count < 2) return count === 1 ? gathered[0] : !decisive;
+  if (count < 2) return count === 1 ? operandBuffer[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
   if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
   const recent = recentWithKey(key);
-  if (recent?.kind === kind && areGathered(recent.operands)) return recent;
-  const operands = gathered.slice(0, count);
+  if (recent?.kind === kind && equalsBuffer(recent.operands)) return recent;
+  const operands = operandBuffer.slice(0, count);
   return remember({ kind, key, bits, label: undefined, size, untouchedIn: 0, untouchedBy: 0, operands });
 }
 
-/** The operands of the junction that is being built. An array that has grown has room for 17, and most have two. */
-const gathered: OpenCondition[] = [];
+/** A buffer for the operands of the junction being built. Copying from it gives an array without spare capacity. */
+const operandBuffer: OpenCondition[] = [];
 
-/** The same condition, or its negation, among the first `count` of them. */
-function gatheredLike({ key }: OpenCondition, count: number): OpenCondition | undefined {
+/** Finds the condition, or its negation, among the first `count` operands in the buffer. */
+function findInBuffer({ key }: OpenCondition, count: number): OpenCondition | undefined {
   for (let index = 0; index < count; index++)
-    if (Math.abs(gathered[index].key) === Math.abs(key)) return gathered[index];
+    if (Math.abs(operandBuffer[index].key) === Math.abs(key)) return operandBuffer[index];
   return undefined;
 }
 
-function areGathered(operands: readonly OpenCondition[]): boolean {
-  for (let index = 0; index < operands.length; index++) if (operands[index] !== gathered[index]) return false;
+function equalsBuffer(operands: readonly OpenCondition[]): boolean {
+  for (let index = 0; index < operands.length; index++) if (operands[index] !== operandBuffer[index]) return false;
   return true;
 }
 

@@ -17,7 +17,7 @@ import {
   sameValue,
 } from './value.ts';
 
-/** Two paths that meet, and what is known on each. */
+/** The two sides of a branch on an unknown condition, with the facts that hold on each. */
 export interface Fork {
   readonly condition: Condition;
   readonly then: Facts;
@@ -28,7 +28,7 @@ export function forkOn(condition: Condition, facts = Facts.NONE): Fork {
   return { condition, then: facts.assume(condition), otherwise: facts.assume(not(condition)) };
 }
 
-/** The value that is `a` on the fork's first path and `b` on its second, with what they share said once. */
+/** The value that is `a` on the fork's first path and `b` on its second. What the two share is factored out. */
 export function join(fork: Fork, a: Value, b: Value): Value {
   const shared = common(fork, a, b);
   if (shared !== undefined) return shared;
@@ -43,7 +43,7 @@ export function join(fork: Fork, a: Value, b: Value): Value {
   );
 }
 
-/** The text as list items, which joined give it back. An item with unknown text may hold several elements. */
+/** Splits a text into list items that give the text back when joined. An unknown item may hold several elements. */
 export function itemsOf(text: Text): readonly Item[] {
   if (typeof text === 'string') {
     return text === '' ? [] : splitVerbatim(text).map((piece) => ({ text: piece, when: true }));
@@ -65,7 +65,7 @@ export function itemsOf(text: Text): readonly Item[] {
   return pieces.map((piece) => ({ text: concat(piece), when: pieces.length > 1 || filled }));
 }
 
-/** How far ahead an item's counterpart is sought. Any pairing is right; a longer search only finds a tidier one. */
+/** How far ahead a matching item is looked for. Any pairing is correct; a longer search only gives a shorter list. */
 const MAX_LOOK_AHEAD = 200;
 
 function joinItems(fork: Fork, a: readonly Item[], b: readonly Item[]): Item[] {
@@ -99,7 +99,7 @@ function joinConditions(fork: Fork, a: Condition, b: Condition): Condition {
   return either(fork.condition, fork.then.simplify(a), fork.otherwise.simplify(b));
 }
 
-/** The one of the two that serves on both paths. A path often holds a narrowed copy of the other's value. */
+/** Returns `a` or `b` if that one is right on both paths, as when one is just a narrowed copy of the other. */
 function common(fork: Fork, a: Value, b: Value): Value | undefined {
   if (a === b) return a;
   if (isKnown(a) && isKnown(b)) return undefined;
@@ -109,7 +109,7 @@ function common(fork: Fork, a: Value, b: Value): Value | undefined {
   return sameValue(narrow(a, fork.otherwise), b) ? a : undefined;
 }
 
-/** A longer text has more items than a value may have parts. */
+/** A longer text is not joined item by item, since it would have more items than a value may have parts. */
 const MAX_LIST_LENGTH = 1_000_000;
 
 function looksLikeLists(a: Text, b: Text): boolean {
@@ -132,12 +132,13 @@ function isList(text: Text): boolean {
   return typeof text !== 'string' && text.kind === 'list';
 }
 
-/** How many parts an append may have added. */
+/** `joinExtension` recognises an append of up to this many parts. */
 const MAX_ADDED_PARTS = 3;
 
 /**
- * `a` extends what the variable gave when it was read, which is more than `b` says where that is not set: the cache
- * entry then showed. Flags are extended like this, and would otherwise double in size each time.
+ * Joins a variable that was appended to on one path (`a`) with its old value (`b`), which may be unset. Where `b` is
+ * unset the append read the cache entry, so the two have no common prefix as they stand. Compiler flags are built like
+ * this, and would otherwise double in size at each append.
  */
 function joinExtension(fork: Fork, a: Value, b: Value): Value | undefined {
   if (isKnown(a) || a.kind !== 'concat' || isKnown(b) || b.kind !== 'choice' || b.otherwise !== null) return undefined;
@@ -168,7 +169,7 @@ function joinParts(fork: Fork, a: Value, b: Value): Value | undefined {
   return choice(joinConditions(fork, isDefined(a), isDefined(b)), concat([...head, middle, ...tail]), null);
 }
 
-/** What is left of `long` without `short` at one end, if it has it there. */
+/** Removes `short` from one end of `long`. Undefined if `long` does not have it at that end. */
 type Trim = (long: string, short: string) => string | undefined;
 const FRONT: Trim = (long, short) => (long.startsWith(short) ? long.slice(short.length) : undefined);
 const BACK: Trim = (long, short) => (long.endsWith(short) ? long.slice(0, -short.length) : undefined);

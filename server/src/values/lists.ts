@@ -21,7 +21,7 @@ import {
 
 /** An argument, or a list element, that is there only `when` a condition holds. */
 export interface Word extends Item {
-  /** It stands for one or more of them, how many is not known. */
+  /** Whether the word may expand to several arguments or elements, because it has an unknown part. */
   readonly spread: boolean;
 }
 
@@ -29,7 +29,7 @@ export function plainWord(text: Text): Word {
   return { text, when: true, spread: false };
 }
 
-/** Copies are spelled out, since V8 gives each `{ ...word, when }` a shape of its own, which slows all who read it. */
+/** Copies the word with another condition. A spread would give each copy its own hidden class in V8, which is slow. */
 export function withCondition(word: Word, when: Condition): Word {
   return when === word.when ? word : { text: word.text, when, spread: word.spread };
 }
@@ -38,7 +38,7 @@ export function withText({ when, spread }: Word, text: Text): Word {
   return { text, when, spread };
 }
 
-/** The word, where `condition` holds too. */
+/** The word, present only if `condition` holds as well. */
 export function under(condition: Condition, word: Word): Word {
   return withCondition(word, and(condition, word.when));
 }
@@ -66,7 +66,7 @@ export function joinWords(words: readonly Item[], defined: Condition = true): Va
   return list(words.every(isPlain) ? words : flattened(words), defined);
 }
 
-/** When at least one of the arguments is there. */
+/** The condition under which at least one of the arguments is present. */
 export function anyOf(words: readonly Item[]): Condition {
   const conditions = words.map(({ when }) => when);
   return junction('or', conditions);
@@ -79,7 +79,7 @@ export function extendList(base: Text, words: readonly Item[], end: 'front' | 'b
   return list(end === 'back' ? [...old, ...added] : [...added, ...old]);
 }
 
-/** A project hands the same long list of options to each of its targets. */
+/** Caches the arguments of large values, since a project passes the same long list of options to each target. */
 const largeTexts = new WeakMap<Exclude<Text, string>, readonly Word[]>();
 
 function splitAbstract(text: Text): Word[] {
@@ -101,7 +101,7 @@ function splitAbstract(text: Text): Word[] {
   return words;
 }
 
-/** Options that depend on the compiler are the commonest long lists that are not known, and are all like this. */
+/** Whether the item is exactly one known argument. Long lists of compiler options consist of such items. */
 function isBareWord({ text, when }: Item): boolean {
   return typeof text === 'string' && when !== false && text !== '' && !hasSemicolon(text) && !SPECIAL.test(text);
 }
@@ -123,7 +123,7 @@ function elementsIn(text: Text, items: readonly Item[]): Word[] {
   return elements;
 }
 
-/** For a text that cannot stand for its arguments, since splitting changes it. */
+/** Splits each alternative separately. This is for a text that splitting changes, such as one with empty elements. */
 function wordsByCases(text: Text): readonly Word[] {
   const opaque = (value: Text): Word[] => {
     const rest = unknown(firstUnknown(value)?.origin ?? 'too many alternatives');
@@ -135,7 +135,7 @@ function wordsByCases(text: Text): readonly Word[] {
   return byCases([text], leaf, either) ?? opaque(text);
 }
 
-/** The text's items, where no item present means just the empty text: a lone empty item is no element. */
+/** The items of a text, such that the empty text has none: CMake takes it for a list without elements. */
 function separateItems(text: Text): readonly Item[] {
   const items = itemsOf(text);
   const isFilledIfPresent = ({ text: element, when }: Item): boolean => {
@@ -145,7 +145,10 @@ function separateItems(text: Text): readonly Item[] {
   return items.every(isFilledIfPresent) || isFilled(text) === true ? items : [{ text, when: isFilled(text) }];
 }
 
-/** Taken apart, it would be several optional arguments where one was written, and shift those after it. */
+/**
+ * Whether the value is a choice of single words, some unknown. It is kept as one argument: several optional ones would
+ * make the positions of all later arguments uncertain.
+ */
 function isOneOfUnknowns(value: Value): boolean {
   const isWhole = (part: Value): boolean =>
     isKnown(part)
@@ -158,7 +161,7 @@ function isPlain({ text, when }: Item): boolean {
   return when === true && typeof text === 'string';
 }
 
-/** With each word that is a list as its items. */
+/** Replaces each word that is itself a list by its items. */
 function flattened(words: readonly Item[]): Item[] {
   const items: Item[] = [];
   for (let index = 0; index < words.length; index++) {
@@ -170,7 +173,7 @@ function flattened(words: readonly Item[]): Item[] {
   return items;
 }
 
-/** An unclosed bracket or a last backslash joins what follows to the element. */
+/** Whether a semicolon after the value may fail to end the element, because of an open bracket or a final backslash. */
 function hidesSeparators(value: Value): boolean {
   if (isKnown(value)) return value !== null && swallowsSeparator(value);
   return value.kind !== 'unknown' && childrenOf(value).some(hidesSeparators);

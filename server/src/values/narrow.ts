@@ -14,7 +14,7 @@ export function narrow(value: Value, facts: Facts): Value {
       : value.kind === 'choice'
         ? narrowChoice(value, facts)
         : narrowList(value, facts);
-  if (narrowed === value) facts.leavesAlone(value);
+  if (narrowed === value) facts.markUnaffected(value);
   return narrowed;
 }
 
@@ -55,7 +55,9 @@ export function isLarge(value: Value): boolean {
   return !isKnown(value) && value.size > LARGE;
 }
 
-/** The same, but of a large value only the outermost layer: the rest stays shared with the other paths' values. */
+/**
+ * Like `narrow`, but narrows only the outermost layer of a large value, so that the rest stays shared between paths.
+ */
 export function narrowLightly(value: Value, facts: Facts): Value {
   if (isKnown(value) || value.kind === 'unknown' || !isLarge(value)) return narrow(value, facts);
   if (value.kind === 'concat') return value;
@@ -80,7 +82,7 @@ export function openCondition(value: Value): OpenCondition | undefined {
   return undefined;
 }
 
-/** Work through choices doubles with each one, so it stops at this many cases. */
+/** The number of cases doubles with each condition, so `byCases` gives up at this many. */
 const MAX_CASES = 48;
 
 /**
@@ -110,7 +112,7 @@ export function byCases<Result>(
   return visit(values, Facts.NONE);
 }
 
-/** Told at a glance, since each case that is tried narrows the whole value. */
+/** Counts the value's conditions up front, which is cheaper than narrowing it for each case and then giving up. */
 function hasTooManyCases(value: Value): boolean {
   if (isKnown(value) || value.size < MAX_CASES) return false;
   const keys = new Set<number>();
@@ -125,7 +127,7 @@ function hasTooManyCases(value: Value): boolean {
   return keys.size >= MAX_CASES;
 }
 
-/** When `test` holds of `values`. */
+/** The condition under which `test` holds for `values`. Undefined if there are too many cases. */
 export function testByCases(
   values: readonly Value[],
   test: (values: readonly Value[]) => Condition | undefined,

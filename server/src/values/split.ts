@@ -57,5 +57,5 @@ export function swallowsSeparator(text: string): boolean {
   return SPECIAL.test(text) && splitVerbatim(`${text};`).at(-1) !== '';
 }
 
-/** What can keep a semicolon from separating. */
+/** The characters that can keep a semicolon from separating elements. */
 export const SPECIAL = /[[\]\\]/;

@@ -7,7 +7,7 @@ export function isTidy(value: Value): boolean {
   return !starts && !ends && !untidy;
 }
 
-/** What may be true of a text: it starts or ends with a semicolon, is empty, or has an empty element or an escape. */
+/** What is possible for a text: a leading or trailing semicolon, being empty, or an empty element or escape inside. */
 type Outline = Readonly<Record<'starts' | 'ends' | 'empty' | 'untidy', boolean>>;
 
 function outlineOf(value: Value): Outline {

@@ -9,7 +9,7 @@ export function isNotFound(text: string): boolean {
   return text === 'NOTFOUND' || text.endsWith('-NOTFOUND');
 }
 
-/** One of CMake's false constants. A text can be neither on nor off. */
+/** Whether the text is one of CMake's false constants. Most texts are neither a true nor a false constant. */
 export function isOff(text: string): boolean {
   return (text.length <= 6 && FALSE_CONSTANT.test(text)) || isNotFound(text);
 }
@@ -32,7 +32,7 @@ export function isTruthy(value: Value): Condition {
   );
 }
 
-/** Whether no false constant can end as this value does, whichever of its parts are there. */
+/** Whether the known end of the value rules out every false constant, whichever optional parts are present. */
 function endsTruthy(value: Value): boolean {
   if (isKnown(value)) return false;
   if (value.kind === 'concat') {

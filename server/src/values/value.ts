@@ -15,24 +15,24 @@ export interface Unknown {
   /** Why it is unknown, as shown between ‹ and ›: `find_library(ZLIB_LIBRARY)`. */
   readonly origin: string;
   readonly shape: Shape;
-  /** What it holds unless an unknown list shifted the arguments. Used only to tell which variable it names. */
+  /** The likely value of an argument whose position is uncertain. It is used only to tell which variable it names. */
   readonly likely: Text | undefined;
 }
 
-/** `scalar` has no semicolon; `word` is not empty either. */
+/** What is known of an unknown's text: a `scalar` has no semicolon, and a `word` is a scalar that is not empty. */
 export type Shape = 'any' | 'scalar' | 'word';
 
 interface Composite {
-  /** The number of its parts. */
+  /** The number of nodes in the value's tree. */
   readonly size: number;
-  /** The bits of all its conditions. */
+  /** The union of the filter bits of all conditions in the value. */
   readonly bits: number;
-  /** Remembered by `keyOf`; 0 until then. */
+  /** A cache for `keyOf`; 0 until it is first called. */
   key: number;
-  /** Remembered by `narrow`, as for a condition. */
+  /** Caches for `narrow`, which mean the same as in a condition. */
   untouchedIn: number;
   untouchedBy: number;
-  /** Remembered by `isFilled`. */
+  /** A cache for `isFilled`. */
   filled: Condition | undefined;
 }
 
@@ -46,7 +46,7 @@ export interface Choice extends Composite {
   readonly condition: OpenCondition;
   readonly then: Value;
   readonly otherwise: Value;
-  /** Remembered by `isDefined`. */
+  /** A cache for `isDefined`. */
   defined: Condition | undefined;
 }
 
@@ -65,7 +65,7 @@ export interface Item {
 
 /** A value with more parts than this is beyond reading, and makes each use of it slow. */
 const MAX_VALUE_PARTS = 4000;
-/** Alternatives multiply, so they get less room than list items. */
+/** The limit for a choice is lower than for a list, because the cases of nested choices multiply. */
 const MAX_CHOICE_PARTS = 600;
 
 const [IS_SET, IS_FILLED] = [5, 6];
@@ -77,7 +77,7 @@ export function unknown(origin: string, shape: Shape = 'any'): Unknown {
   return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape, likely: undefined };
 }
 
-/** An argument that an unknown list before it may have shifted. */
+/** An unknown that stands for an argument whose position is uncertain, because an unknown list comes before it. */
 export function probably(likely: Text | undefined, origin: string): Unknown {
   return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape: 'any', likely };
 }
@@ -138,7 +138,7 @@ export function concat(texts: readonly Text[]): Text {
   };
 }
 
-/** One of two values, as they are. `join` also factors out what they share. */
+/** `then` if `condition` holds, else `otherwise`. Unlike `join`, it does not factor out what they share. */
 export function choice(condition: Condition, then: Text, otherwise: Text): Text;
 export function choice(condition: Condition, then: Value, otherwise: Value): Value;
 export function choice(condition: Condition, then: Value, otherwise: Value): Value {
@@ -327,7 +327,7 @@ function bitsOf(value: Value): number {
   return isKnown(value) || value.kind === 'unknown' ? 0 : value.bits;
 }
 
-/** A long text counts as a part for each 4 kB, which bounds the length of a value that is not known too. */
+/** A long text counts as one node for each 4 kB, so that the limits on nodes also bound a value's length. */
 function sizeOf(value: Value): number {
   return isKnown(value) ? 1 + ((value?.length ?? 0) >> 12) : value.size;
 }

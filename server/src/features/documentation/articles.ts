@@ -1,18 +1,20 @@
-/** Short articles from CMake's manual. Without its prose they keep the name, the signature and a link. */
+/**
+ * Short articles from CMake's manual. If the manual is not installed they hold only the name, the signature and a link.
+ */
 import { inlineText } from '../../reference/inline.ts';
 import { type Manual, type Overload, type Passage, moduleCommands } from '../../reference/manual.ts';
 import { type Node, descendants } from '../../reference/rst.ts';
 import { codeSpan, fenced, paragraphs } from '../markdown.ts';
 import { excerpt } from './prose.ts';
 
-/** `overload` is the signature in use, if that is known. */
+/** The article on a command. `overload` is the signature in use, if that is known. */
 export function commandArticle(manual: Manual, name: string, overload?: Overload): string | undefined {
   const passage = manual.commandPassage(name);
   if (!passage) return undefined;
   const all = manual.overloads(name);
   const chosen = overload ?? (all.length === 1 ? all[0] : undefined);
   const description = withoutRelease(chosen?.description ?? []);
-  const details = excerpt(withoutCode(description.nodes), ROOM);
+  const details = excerpt(withoutCode(description.nodes), EXCERPT_LENGTH);
   const opening = withoutRelease(passage.nodes);
   const summary = summaryOf(opening.nodes);
   // A description that opens with the summary's verb restates it.
@@ -25,14 +27,14 @@ export function commandArticle(manual: Manual, name: string, overload?: Overload
   return paragraphs(signatures.split('\n').length > MAX_LEADING_LINES ? [prose, code, foot] : [code, prose, foot]);
 }
 
-/** Undefined if the manual has no entry for the keyword. */
+/** The article on a command's keyword. Undefined if the manual has no entry for it. */
 export function keywordArticle(manual: Manual, name: string, overload: Overload, word: string): string | undefined {
   const passage = manual.commandPassage(name);
   const term = termFor(manual, name, overload, word);
   if (!passage || !term) return undefined;
   const { nodes, release } = withoutRelease(term.body);
   const title = `${codeSpan(inlineText(term.text).replace(/^\(none\) or /, ''))} · ${codeSpan(`${overload.signature.slice(0, name.length)}()`)}`;
-  return paragraphs([title, excerpt(nodes, ROOM), footer(manual, passage, [release])]);
+  return paragraphs([title, excerpt(nodes, EXCERPT_LENGTH), footer(manual, passage, [release])]);
 }
 
 /** One paragraph on a keyword or a placeholder. */
@@ -47,14 +49,16 @@ export function overloadSummary(manual: Manual, name: string, overload: Overload
   return passages.map((nodes) => summaryOf(withoutRelease(nodes).nodes)).find(Boolean) ?? '';
 }
 
-/** For a property, a module, a policy or a generator expression: an entry of `manual.names(folder)`. */
+/**
+ * The article on a property, a module, a policy or a generator expression, which is an entry of `manual.names(folder)`.
+ */
 export function pageArticle(manual: Manual, folder: string, entry: string): string {
   const passage = manual.passage(folder, entry);
   const [first, ...rest] = passage.nodes;
   const { nodes, release } = withoutRelease(rest);
   const title = first?.kind === 'signature' ? first.text : entry;
   const commands = folder === 'module' ? commandsOf(entry) : undefined;
-  const prose = folder === 'policy' ? excerpt(behavioursOf(nodes), 2 * ROOM) : excerpt(nodes, ROOM);
+  const prose = folder === 'policy' ? excerpt(behavioursOf(nodes), 2 * EXCERPT_LENGTH) : excerpt(nodes, EXCERPT_LENGTH);
   return paragraphs([
     `${codeSpan(title)} · ${SUBJECTS.get(folder)}`,
     prose,
@@ -63,11 +67,11 @@ export function pageArticle(manual: Manual, folder: string, entry: string): stri
   ]);
 }
 
-/** Has no fenced block, since in a hover that belongs to the value. */
+/** The article on a variable. It has no code block, since in a hover that is reserved for the value. */
 export function variableArticle(manual: Manual, passage: Passage): string {
   const { nodes, release } = withoutRelease(passage.nodes);
   const own = nodes.filter(({ text }) => !ENVIRONMENT_PREAMBLE.test(text));
-  return paragraphs([excerpt(withoutCode(own), VARIABLE_ROOM), footer(manual, passage, [release])]);
+  return paragraphs([excerpt(withoutCode(own), VARIABLE_EXCERPT_LENGTH), footer(manual, passage, [release])]);
 }
 
 export const SUBJECTS: ReadonlyMap<string, string> = new Map([
@@ -83,17 +87,17 @@ export const SUBJECTS: ReadonlyMap<string, string> = new Map([
   ['prop_tgt', 'target property'],
 ]);
 
-/** In characters of Markdown. An editor's hover shows about this much before it scrolls. */
-const ROOM = 450;
-/** The value comes first in a variable's hover, and must stay the main thing. */
-const VARIABLE_ROOM = 200;
+/** The length of an excerpt in characters of Markdown. An editor's hover shows about this much before it scrolls. */
+const EXCERPT_LENGTH = 450;
+/** A variable's excerpt is shorter, so that its value stays the main thing in the hover. */
+const VARIABLE_EXCERPT_LENGTH = 200;
 /** A longer signature would push the prose out of sight, so it goes below it. */
 const MAX_LEADING_LINES = 6;
 const MAX_LISTED = 8;
 /** The page of every environment variable opens alike. */
 const ENVIRONMENT_PREAMBLE = /^This is a CMake :ref:`Environment/;
 
-/** Without the headings and notes that stand before the text. The "new in" note is for the footer. */
+/** Drops the headings and notes before a passage's text, and extracts its "new in" note for the footer. */
 function withoutRelease(passage: readonly Node[]): { nodes: readonly Node[]; release: string | undefined } {
   const start = passage.findIndex(({ kind }) => kind === 'paragraph');
   const isAside = (node: Node): boolean =>
@@ -132,7 +136,7 @@ function withoutCode(nodes: readonly Node[]): Node[] {
   });
 }
 
-/** The history that follows a policy's summary matters less than its two behaviours. */
+/** A policy's summary and its OLD and NEW behaviours, without the history between them. */
 function behavioursOf(nodes: readonly Node[]): readonly Node[] {
   const end = nodes.findIndex(({ kind }) => kind === 'paragraph') + 1;
   const behaviours = descendants(nodes.slice(end)).filter(
@@ -164,7 +168,10 @@ function capped(items: readonly string[]): readonly string[] {
 
 type Term = Node & { readonly body: readonly Node[] };
 
-/** Another signature may give the same keyword another meaning, so only text that belongs to none is a fallback. */
+/**
+ * The manual's entry for a keyword. Another signature may give the keyword another meaning, so the fallback to the
+ * whole page is used only where that cannot happen.
+ */
 function termFor(manual: Manual, name: string, overload: Overload, word: string): Term | undefined {
   const defines = (node: Node): node is Term =>
     node.kind === 'term' &&

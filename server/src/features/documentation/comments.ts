@@ -35,7 +35,7 @@ export function commentOn(snapshot: Snapshot, { block: { command } }: Definition
 const MAX_COMMENT = 4000;
 const WIDTH = 72;
 const DECORATION = /^\s*([-=#*~_+]{3,}$|#$|\.rst:$|cmake-lens:)/;
-/** Indentation, columns, bullets and labels would be lost if the lines ran together. */
+/** Detects a comment with indentation, columns, bullets or labels, which would be lost if its lines were joined. */
 const LAYOUT = /^([ \t]+\S|[-*@\\]|\d+[.)] |\S+ ?[:-]( |$))|\S {3,}\S/m;
 
 function wrapped(signature: string): string {

@@ -35,7 +35,7 @@ export type Topic =
   | { readonly kind: 'variable'; readonly name: string; readonly namespace: Namespace }
   | { readonly kind: 'page'; readonly folder: string; readonly name: string };
 
-/** For a topic that comes back from a client. */
+/** Validates a topic that comes back from a client. */
 export function isTopic(data: unknown): data is Topic {
   const { kind, name, folder }: { kind?: unknown; name?: unknown; folder?: unknown } = data ?? {};
   if (typeof name !== 'string') return false;
@@ -43,7 +43,7 @@ export function isTopic(data: unknown): data is Topic {
   return kind === 'definition' || kind === 'command' || kind === 'keyword' || kind === 'variable';
 }
 
-/** For the command, keyword, property, module, policy or generator expression at a cursor. */
+/** The documentation of the command, keyword, property, module, policy or generator expression at a cursor. */
 export function documentationAt(snapshot: Snapshot, file: ListFile, offset: number): Documentation | undefined {
   const command = commandAt(file, offset);
   if (command && offset <= commandNameSpan(command).end) {
@@ -65,7 +65,9 @@ export function documentationAt(snapshot: Snapshot, file: ListFile, offset: numb
   return found(topic && documentationOf(snapshot, topic), span);
 }
 
-/** For the name of one of CMake's commands, unless this file redefines it. Only an analysis tells if another does. */
+/**
+ * The documentation of a built-in command, before an analysis is ready. Undefined if this file redefines the command.
+ */
 export function earlyDocumentationAt(preview: Preview, file: ListFile, offset: number): Documentation | undefined {
   const command = commandAt(file, offset);
   if (!command || offset > commandNameSpan(command).end) return undefined;
@@ -164,7 +166,9 @@ function isOverridden(snapshot: Snapshot, command: Command, module: string): boo
   return paths.some((path) => path.endsWith(`/${module}.cmake`) && !isPartOfCMake(snapshot, path));
 }
 
-/** A project may well have a ZLIB_VERSION of its own, so only a module that ran has a say. */
+/**
+ * What a find module says about a variable. Only modules that ran count, since a project may have its own ZLIB_VERSION.
+ */
 function findModulePassage(snapshot: Snapshot, name: string): Passage | undefined {
   const upper = name.toUpperCase();
   for (const { module, prefix } of findModulesOf(snapshot)) {

@@ -2,8 +2,8 @@ import { inlineText, restyle } from '../../reference/inline.ts';
 import type { Node } from '../../reference/rst.ts';
 import { codeSpan, fenced } from '../markdown.ts';
 
-/** The opening of a passage as Markdown: whole blocks, until about `room` characters are spent. */
-export function excerpt(nodes: readonly Node[], room: number): string {
+/** The opening of a passage as Markdown: whole blocks, until about `maxLength` characters are spent. */
+export function excerpt(nodes: readonly Node[], maxLength: number): string {
   const blocks: string[] = [];
   let previous: Node | undefined;
   let length = 0;
@@ -13,7 +13,7 @@ export function excerpt(nodes: readonly Node[], room: number): string {
     if (markdown === '') continue;
     const continuesList = previous !== undefined && isListed(previous) && isListed(node);
     const promised = continuesList || isLeadIn(blocks.at(-1) ?? '');
-    if (previous && length + markdown.length > (promised ? 1.5 * room : room) && length >= MIN_EXCERPT) {
+    if (previous && length + markdown.length > (promised ? 1.5 * maxLength : maxLength) && length >= MIN_EXCERPT) {
       if (continuesList) blocks.push(`${blocks.pop()}\n- …`);
       break;
     }
@@ -31,8 +31,8 @@ function inlineMarkdown(text: string): string {
 
 /** A version note alone is no description, so the block after it is shown whatever its length. */
 const MIN_EXCERPT = 40;
-/** For the definition of a term or an item within a list. */
-const NESTED_ROOM = 160;
+/** The length of an excerpt from a term's definition or from a list item. */
+const NESTED_EXCERPT_LENGTH = 160;
 const LANGUAGES = new Set(['cmake', 'c', 'c++', 'json', 'xml']);
 
 const NOTES = new Map<string, (argument: string) => string>([
@@ -67,12 +67,12 @@ function toMarkdown(node: Node): string {
   }
 }
 
-/** On one line, so that it needs no indentation. */
+/** An excerpt for use inside a list. It is on one line, so that it needs no indentation. */
 function nestedExcerpt(body: readonly Node[]): string {
   const prose = body
     .flatMap((node) => (node.kind === 'item' ? node.body : [node]))
     .filter(({ kind }) => kind === 'paragraph' || kind === 'directive');
-  return excerpt(prose, NESTED_ROOM).replaceAll('\n\n', ' ');
+  return excerpt(prose, NESTED_EXCERPT_LENGTH).replaceAll('\n\n', ' ');
 }
 
 function isListed({ kind }: Node): boolean {
@@ -92,7 +92,7 @@ function withoutLeadIn(blocks: readonly string[]): readonly string[] {
   return blocks.length > 1 ? withoutLeadIn(blocks.slice(0, -1)) : [`${last.slice(0, -1)}.`];
 }
 
-/** Emphasis is written alike in both languages, so asterisks stay. */
+/** Escapes reStructuredText prose for Markdown. Asterisks stay, since both write emphasis with them. */
 function escapeProse(text: string): string {
   return text
     .replace(/(?<=\w)_(?=[\s.,)]|$)/g, '')

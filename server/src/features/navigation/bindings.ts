@@ -12,7 +12,7 @@ import { eventsNamed } from '../../queries/by-name.ts';
 import { encloses, isDefinition } from '../../queries/structure.ts';
 import type { Block, Command, IfBlock, Statement } from '../../syntax/tree.ts';
 
-/** Beyond the top directory: the cache, the command line, the environment. */
+/** The scope outside the top directory, which holds the cache, the command line's defines and the environment. */
 export const OUTSIDE = Symbol('outside');
 
 export type Scope = Frame | typeof OUTSIDE;
@@ -57,7 +57,10 @@ export class Accesses {
     return [...found];
   }
 
-  /** Inactive code is run for only the first call or include that gets there, but it stands for all of them. */
+  /**
+   * The scopes that an access may touch. Inactive code is evaluated for only the first call or include that reaches it,
+   * so the scopes of all other callers are added.
+   */
   scopesOf(access: Access): Scope[] {
     const scopes = this.scopesInRun(access);
     let frame = access.step?.inactive && isSpelledInPlace(access) ? access.step.frame : undefined;
@@ -110,7 +113,7 @@ export class Accesses {
     );
   }
 
-  /** Whether no condition stands around the writer that does not stand around the reader too. */
+  /** Whether the writer runs whenever the reader does, judged by the blocks around the two. */
   private alwaysPrecedes(writer: Command, reader: Command | undefined): boolean {
     const file = this.snapshot.file(writer.source.path);
     let outermost: IfBlock | Block | undefined;

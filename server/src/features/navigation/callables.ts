@@ -14,7 +14,7 @@ import type { Obstacle, Occurrence, Occurrences } from './occurrences.ts';
 export interface CallableMention {
   readonly name: string;
   readonly span: Span;
-  /** The definitions that a call runs; for any other mention, all of that name. Never none. */
+  /** For a call, the definitions that it runs. For any other mention, all definitions of the name. Never empty. */
   readonly blocks: readonly Block[];
 }
 
@@ -36,7 +36,7 @@ export function callableAt(snapshot: Snapshot, file: ListFile, offset: number): 
   return blocks.length > 0 ? { name, span: { start, end }, blocks } : undefined;
 }
 
-/** The definitions that a command runs, or failing that all of its name. */
+/** The definitions that a command runs. If it never ran, all definitions of its name. */
 export function calleesOf(snapshot: Snapshot, command: Command): Block[] {
   const entered = preferActive(snapshot.analysis.at(command).filter((event) => event.kind === 'entry'))
     // A variable_watch() callback is entered from whichever command touches the variable.
@@ -49,7 +49,7 @@ export function calleesOf(snapshot: Snapshot, command: Command): Block[] {
   return isCMakeCommand(command.name) ? [] : blocksNamed(snapshot, command.name);
 }
 
-/** Of the name in a function() or macro() line. */
+/** The location of the name in a function() or macro() command. */
 export function headerLocation({ command }: Block): Location {
   return argumentLocation(command, command.args[0]);
 }

@@ -30,14 +30,14 @@ export function filesAt(snapshot: Snapshot, command: Command, index: number): st
   return pathsOf(snapshot, command, index, stepsOf(snapshot, command));
 }
 
-/** Against the current source directory, as most commands take a path. */
+/** Resolves a path against the current source directory, as most commands do. */
 export function resolvePath({ frame }: Step, path: string): string {
   const directory = callStack(frame).find(({ kind }) => kind === 'directory') ?? frame;
   return collapse(path, directoryOf(directory.name));
 }
 
 const ENTERING = new Set(['include', 'add_subdirectory', 'find_package', 'subdirs']);
-/** Each execution may cost a look at the disk. */
+/** Only this many executions of a command are looked at, since each may cost a file system call. */
 const MAX_EXECUTIONS = 50;
 const FILE_NAME = /^[^;\n<>*?"]*[./][^;\n<>*?"]*[^;\n<>*?"./]$/;
 const MAX_PATH_LENGTH = 1024;
@@ -58,7 +58,7 @@ function pathsOf(snapshot: Snapshot, command: Command, index: number, steps: rea
   return [...new Set(paths)];
 }
 
-/** A package's version file is read before the package. */
+/** The file that a step loaded. It takes the last one, since find_package() reads a version file before the package. */
 function enteredBy(snapshot: Snapshot, step: Step): string | undefined {
   return snapshot.analysis
     .at(step.command)

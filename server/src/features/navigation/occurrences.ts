@@ -23,7 +23,7 @@ export interface Obstacle {
   readonly location?: Location;
 }
 
-/** The same names where else(), endif() and the other closers repeat the arguments of their opener, as old code does. */
+/** The copies of these occurrences in else(), endif() and other closers that repeat their opener's arguments. */
 export function mirrorsOf(snapshot: Snapshot, occurrences: readonly Occurrence[]): Occurrence[] {
   return [...new Set(occurrences.map(({ source }) => source))].flatMap((source) => {
     const file = snapshot.analysis.files().has(source.path) ? snapshot.file(source.path) : undefined;

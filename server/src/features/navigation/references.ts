@@ -43,7 +43,9 @@ export function renameAt(snapshot: Snapshot, file: ListFile, offset: number, new
   return { kind: 'refused', message: printable(`${name} cannot be renamed: ${obstacle.reason}${where}.`) };
 }
 
-/** No edit can reach the code that cmake_language(EVAL) runs, or a list file that the project writes. */
+/**
+ * Finds a use of the name in code that no edit can reach: cmake_language(EVAL), or a list file that the project writes.
+ */
 function generatedUse(snapshot: Snapshot, name: string): Obstacle | undefined {
   const wanted = name.toLowerCase();
   const step = snapshot.analysis.all('step').find(({ command, values }) => {

@@ -22,7 +22,7 @@ import { WordFlow, commandsMentioning, mentions, spellingsIn } from './words.ts'
 export interface TargetMention {
   readonly name: string;
   readonly span: Span;
-  /** The active ones if there are any. Never none. */
+  /** The active declarations, or the inactive ones if there are none. Never empty. */
   readonly declarations: readonly TargetDeclaration[];
 }
 
@@ -53,7 +53,9 @@ export function declarationLocations(snapshot: Snapshot, declarations: readonly 
   return distinctLocations(declarations.map((declaration) => declarationLocation(snapshot, declaration)));
 }
 
-/** A helper that adds whatever target it is asked for stands for its call. */
+/**
+ * Where a target is declared. If a helper function adds it under a name that it was given, that is the helper's call.
+ */
 export function declarationLocation(snapshot: Snapshot, { name, step }: TargetDeclaration): Location | undefined {
   let { command } = step;
   for (let call = enclosingCall(step.frame); call?.site; call = call.parent && enclosingCall(call.parent)) {
@@ -115,7 +117,7 @@ const after =
   (...keywords: string[]) =>
   (words: Words, index: number): boolean =>
     keywords.includes(words[index - 1]);
-/** Up to the next keyword. */
+/** Matches the arguments between one of these keywords and the next keyword. */
 const under =
   (...keywords: string[]) =>
   (words: Words, index: number): boolean =>
@@ -165,7 +167,7 @@ function namesTarget({ name, args }: Command, index: number): boolean {
   return position(words, index);
 }
 
-/** Also where a name is only handed on: to a function, or in a list. */
+/** Whether an argument names a target, or may pass a target's name on to a function or into a list. */
 function mayHoldTarget(command: Command, index: number): boolean {
   const isCarried = (command.name === 'set' && index > 0) || (command.name === 'list' && index > 1);
   return isCarried || !isCMakeCommand(command.name) || namesTarget(command, index);
@@ -185,7 +187,10 @@ function targetsInExpressions(text: string): RegExpExecArray[] {
   );
 }
 
-/** In generator expressions. After a condition or an interface, a word is a target only where one is linked. */
+/**
+ * The targets named in an argument's generator expressions. The word in `$<condition:word>` or
+ * `$<BUILD_INTERFACE:word>` counts only if the argument itself may be a target.
+ */
 function expressionTargets(command: Command, index: number): Location[] {
   const { source } = command;
   const { start, end } = argumentTextSpan(command, command.args[index]);

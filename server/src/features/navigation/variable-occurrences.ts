@@ -75,7 +75,7 @@ export class VariableOccurrences implements Occurrences {
       : this.unseenUse();
   }
 
-  /** Where a variable with the other name would meet this one. */
+  /** Finds a variable called `name` that would collide with this one after a rename. */
   collisionWith(name: string): Obstacle | undefined {
     const others = new Accesses(this.snapshot, name, 'variable');
     const met = others.all.find((access) => others.scopesOf(access).some((scope) => this.scopes.has(scope)));
@@ -149,7 +149,7 @@ export class VariableOccurrences implements Occurrences {
     };
   }
 
-  /** Whether the name that arrives is used to name this variable, and for nothing else. */
+  /** Whether a value that holds the variable's name is used only to refer to the variable, as in `${${name}}`. */
   private isName({ read, index }: Arrival): boolean {
     const { command } = read.step;
     if (index < 0 || typeof read.place !== 'object') return false;
@@ -181,7 +181,7 @@ export class VariableOccurrences implements Occurrences {
     });
   }
 
-  /** A `${name}` that the run never evaluated, not even on the side, may be this variable too. */
+  /** Finds a mention of the name in a command that was never evaluated, not even as inactive code. */
   private unseenUse(): Obstacle | undefined {
     const { snapshot, name } = this;
     for (const command of commandsMentioning(snapshot, name)) {
@@ -193,7 +193,7 @@ export class VariableOccurrences implements Occurrences {
   }
 }
 
-/** CMake and its tools read these by name or by prefix, documented or not. */
+/** Whether CMake or its tools may read the variable by name or by prefix, documented or not. */
 export function isReservedVariable(name: string): boolean {
   return /^_?(?:CMAKE|CPACK|CTEST)_/.test(name) || isCMakeVariable(name);
 }
@@ -229,7 +229,7 @@ function spells({ source, start, end }: Location, name: string): boolean {
   return end - start === name.length && source.text.startsWith(name, start);
 }
 
-/** Unseen code is only suspected of setting a name. */
+/** Whether the access only records that unseen code may have set the name. */
 function isGuess(access: Access): boolean {
   return access.kind === 'write' && access.cause === 'possible' && access.argument === undefined;
 }

@@ -22,7 +22,7 @@ export interface Spelling extends Location {
 /** A read whose value holds the word. */
 export interface Arrival {
   readonly read: Read;
-  /** Of the written argument that the read is in, or -1. */
+  /** The index of the written argument that contains the read, or -1. */
   readonly index: number;
   readonly spellings: readonly Spelling[];
 }
@@ -51,12 +51,18 @@ export class WordFlow {
     }
   }
 
-  /** Where the word that a step, or one of its arguments, holds was written out. Library code stands for its call. */
+  /**
+   * Where the word that reaches a step, or one of its arguments, was written out. For library code, that is the
+   * project's call.
+   */
   spellingsAt(step: Step, index?: number): Spelling[] {
     return this.collect(step, (other) => index === undefined || other === index);
   }
 
-  /** The first place that uses what these spellings say as anything but a name, so that a new name would show. */
+  /**
+   * The first step that uses one of the renamed words as text rather than as a name, so that a rename would change its
+   * result.
+   */
   otherUse(renamed: readonly Location[], isName: (arrival: Arrival) => boolean): Step | undefined {
     const keys = new Set(renamed.map(keyOfLocation));
     const isRenamed = (spelling: Spelling): boolean => keys.has(keyOfLocation(spelling));
@@ -71,11 +77,11 @@ export class WordFlow {
     })?.read.step;
   }
 
-  /** Without the argument that names what the step writes. */
+  /** The spellings that flow into the value that a step writes. The argument that names the variable is left out. */
   private valueSpellings(step: Step): Spelling[] {
     const { name } = step.command;
     const output = name === 'list' ? 1 : name === 'set' || name === 'foreach' ? 0 : undefined;
-    // What list(APPEND) keeps of its list arrives by the argument that names it.
+    // The old items of list(APPEND) are read through the argument that names the list.
     const kept = (this.arrivalsByStep.get(step) ?? []).filter(({ read }) => typeof read.place === 'number');
     return [
       ...new Set([...this.collect(step, (index) => index !== output), ...kept.flatMap(({ spellings }) => spellings)]),
@@ -145,7 +151,7 @@ export function mentions(value: Value, word: string): boolean {
   return value !== null && value.includes(word) && value.split(/[;\s()]/).includes(word);
 }
 
-/** These hand an item on as it is. */
+/** The commands that pass a list item on unchanged. */
 const CARRYING = new Set(['set', 'list', 'foreach', 'cmake_parse_arguments', 'block', 'return']);
 
 function passesOn({ cause, step, namespace }: Write): boolean {
@@ -160,7 +166,7 @@ function isTestedAsText(word: string, values: readonly Text[], index: number): b
   return typeof regex !== 'object' || regex.find(word, 0, newAllowance()) !== undefined;
 }
 
-/** Spares looking through a value, which may be very long, for most reads. */
+/** A quick test that rules out most reads, so that their values, which may be long, need not be searched. */
 function mayBeCarried({ binding }: Read, carriers: ReadonlyMap<Write, unknown>): boolean {
   return binding?.kind === 'write' ? carriers.has(binding) : binding !== undefined && carriers.size > 0;
 }

@@ -35,7 +35,10 @@ export function inactiveRegions(snapshot: Snapshot, file: ListFile): Span[] {
 
 const MAX_COMMAND_WIDTH = 100;
 
-/** Completes "Inactive ...", around the responsible command as code: `because`, `if(WIN32)`, `is false`. */
+/**
+ * Why code is inactive, as words before the responsible command, its text, and words after: `because`, `if(WIN32)`, `is
+ * false`.
+ */
 export function describeInactivity(
   { analysis }: Snapshot,
   { cause, command }: Inactivity,

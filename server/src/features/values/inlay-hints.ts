@@ -37,11 +37,11 @@ export function inlayHints(snapshot: Snapshot, file: ListFile, span: Span): Inla
   return hints;
 }
 
-/** What stands this few lines above is in view already. */
+/** A value that is written or shown within this many lines above is still in view, and gets no hint. */
 const NEARBY_LINES = 3;
 const MAX_WIDTH = 30;
 const MAX_VALUES = 6;
-/** Their names say more than their paths do. */
+/** These variables get no hint, since their names say more than their paths would. */
 const SELF_EXPLAINING = /^(?:CMAKE_(?:CURRENT_\w+|COMMAND|ROOT)|\w+_(?:SOURCE|BINARY)_DIR)$/;
 
 function outermostReferences({ args }: Command): Set<Reference | string> {
@@ -63,7 +63,7 @@ function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): s
   return isKnown(value) ? printable(shorten(text, MAX_WIDTH)) : undefined;
 }
 
-/** Only where a path begins with the folder, also after a flag such as -I. */
+/** Replaces `folder` by `short` where it begins a path, which may follow a flag such as -I. */
 function abbreviate(text: string, folder: string, short: string): string {
   const escaped = folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   return text.replace(new RegExp(`${PATH_START}${escaped}${FOLDER_END}`, 'g'), short);

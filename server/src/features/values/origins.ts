@@ -20,7 +20,7 @@ export class Lineage {
     return reachingWrites(reads.filter((read) => read.name === name));
   }
 
-  /** Its bases, and what it overwrote in its own scope. */
+  /** The writes that this one built on, and those that it overwrote in its own scope. */
   predecessorsOf(write: Write): Write[] {
     return [...writesOf(write.replaced).filter(({ scope }) => scope === write.scope), ...this.basesOf(write)];
   }
@@ -37,7 +37,7 @@ export class Lineage {
   }
 }
 
-/** The writes and all that `earlier` leads to, each after those that it leads to. */
+/** The writes and everything reachable from them through `earlier`, ordered so that earlier writes come first. */
 export function ancestry(writes: readonly Write[], earlier: (write: Write) => readonly Write[]): Write[] {
   const ordered = new Set<Write>();
   const entered = new Set<Write>();
@@ -53,14 +53,16 @@ export function ancestry(writes: readonly Write[], earlier: (write: Write) => re
   return [...ordered];
 }
 
-/** Whether it declares an entry that has its value already. Giving a type to a plain `-D` counts. */
+/**
+ * Whether the write only declares a cache entry that has a value already. That includes giving a type to a plain `-D`.
+ */
 export function keepsEntry({ cause, namespace, cache, replaced, step }: Write): boolean {
   if (cause === 'kept') return true;
   if (namespace !== 'cache' || replaced?.kind !== 'write' || replaced.cache?.type !== 'UNINITIALIZED') return false;
   return cache !== undefined && cache.type !== 'INTERNAL' && !step?.values.includes('FORCE');
 }
 
-/** `directory scope`, `BOOL cache entry`, `parameter of greet()`. */
+/** Where a write puts its value, such as `directory scope`, `BOOL cache entry` or `parameter of greet()`. */
 export function describeScope({ namespace, cache, scope, cause }: Write): string {
   if (namespace === 'environment') return 'environment variable';
   if (namespace === 'cache')
@@ -70,7 +72,7 @@ export function describeScope({ namespace, cache, scope, cause }: Write): string
   return describeFrame(scope?.scope);
 }
 
-/** For a value that was there before the first command. */
+/** Completes "set ..." for a value that existed before the first command ran. */
 export function describeSource(cause: WriteCause): string {
   if (cause === 'define') return 'with -D';
   if (cause === 'preset') return 'by the preset';
