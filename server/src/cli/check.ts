@@ -1,12 +1,13 @@
 import type { Snapshot } from '../project/workspace/snapshot.ts';
-import { type Finding, RULES, applyFixes, findings } from '../rules/index.ts';
+import { applyFixes, findings, RULES, type Finding } from '../rules/index.ts';
 import { SourceText } from '../syntax/source.ts';
 import { printAnnotations } from './formats/github.ts';
 import { printJson } from './formats/json.ts';
 import { printSarif } from './formats/sarif.ts';
 import { counted, printText, summaryOf } from './formats/text.ts';
 import { rewrite } from './rewrite.ts';
-import { Failure, type Terminal, inert } from './terminal.ts';
+import { CommandContext, type CommandLine } from './command-context.ts';
+import { Failure, inert, type Terminal } from './terminal.ts';
 
 export const CHECK_FORMATS = { text: printText, json: printJson, sarif: printSarif, github: printAnnotations };
 

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { historyOf } from '../features/values/explain.ts';
 import type { Listing, ListingEntry } from '../features/values/listing.ts';
 import { normalise } from '../project/files/host-paths.ts';
-import { Failure, type Terminal, inert } from './terminal.ts';
+import { CommandContext, type CommandLine } from './command-context.ts';
+import { Failure, inert, type Terminal } from './terminal.ts';
 
 export function explain(commandLine: CommandLine): number {
   const { operands, flags, terminal } = commandLine;

@@ -1,11 +1,12 @@
 import { version } from '../../../package.json';
 import type { Parser } from '../syntax/parser.ts';
-import { type Arguments, readArguments } from './arguments.ts';
-import { CHECK_FORMATS, check } from './check.ts';
+import { readArguments, type Arguments } from './arguments.ts';
+import { check, CHECK_FORMATS } from './check.ts';
 import { explain } from './explain.ts';
 import { HELP } from './help.ts';
-import { Failure, type Terminal, inert, processTerminal } from './terminal.ts';
-import { VALUES_FORMATS, values } from './values.ts';
+import type { CommandLine } from './command-context.ts';
+import { Failure, inert, processTerminal, type Terminal } from './terminal.ts';
+import { values, VALUES_FORMATS } from './values.ts';
 
 /** Runs a command line other than `--stdio`, and gives the exit status. */
 export function runCli(argv: readonly string[], parser: Parser, terminal: Terminal = processTerminal()): number {

@@ -7,6 +7,7 @@ import { wordsOf } from '../values/lists.ts';
 import { renderUnion, unionToJson } from '../values/render.ts';
 import { printJsonList } from './formats/json.ts';
 import { describePoint, pointOf } from './formats/positions.ts';
+import { type CommandLine, CommandContext, type Subject } from './command-context.ts';
 import { type Terminal, inert } from './terminal.ts';
 
 export const VALUES_FORMATS = { text: printLines, json: printReads };
