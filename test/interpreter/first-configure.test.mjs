@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { code } from './commands/support.mjs';
 import { analyse } from '../support/analyse.mjs';
@@ -21,16 +21,14 @@ describe('project() before the first configure', () => {
   it('is wrong about none of the variables that CMake then has', function () {
     const listing = 'project(example C)\nget_cmake_property(names VARIABLES)\nfile(WRITE names "%{names}")';
     const root = scratch({ 'CMakeLists.txt': code(`cmake_minimum_required(VERSION 3.25)\n${listing}`) });
-    try {
-      execFileSync(CMAKE, ['-S', root, '-B', `${root}/build`], { stdio: 'ignore' });
-    } catch {
-      // There is no C compiler here.
-      this.skip();
-    }
+    const { status, stderr } = spawnSync(CMAKE, ['-S', root, '-B', `${root}/build`], { encoding: 'utf8' });
+    // The tests need only Node and npm, so this machine may lack a compiler or a build tool.
+    if (/No CMAKE_C_COMPILER could be found|CMAKE_MAKE_PROGRAM is not set/.test(stderr)) this.skip();
+    assert.equal(status, 0, stderr);
     const names = fs.readFileSync(`${root}/names`, 'utf8').split(';');
     const documented = names.filter((name) => /^(?:CMAKE_(?!MATCH_)|PROJECT_|MSVC)/.test(name));
     assert.ok(documented.length > 200);
-    allows(printing(documented, 'C', 'set(CMAKE_C_FLAGS_RELEASE_INIT -DGIVEN)'));
+    allows(printing(documented, 'C', 'set(CMAKE_C_FLAGS_RELEASE_INIT -DGIVEN)'), [{}], { known: 0.25 });
   });
 
   it('keeps what the project has chosen', () => {

@@ -9,7 +9,7 @@ import { SCRIPT, analyse, messagesOf } from './analyse.mjs';
 import { CMAKE } from './cmake.mjs';
 import { scratch } from './scratch.mjs';
 
-/** The same messages, in the same order, all known. */
+/** We know the arguments of every message() exactly, and reach the messages in the order that CMake does. */
 export function agrees(program) {
   const { analysis, root } = analyse(program);
   const real = runCMake(program, root);
@@ -24,39 +24,67 @@ export function agrees(program) {
 }
 
 /**
- * Whatever CMake prints, under each of these sets of environment variables, is allowed by our value there. A run that
- * fails or takes longer than `timeout` says nothing, and unless it `mayFail` one of them must finish.
+ * CMake finishes under each of these sets of environment variables, and whatever it prints is allowed by our value
+ * there. An unknown value allows everything, so we must also know something about the share `known` of the values.
  */
-export function allows(program, environments = [{}], { mayFail = false, timeout } = {}) {
+export function allows(program, environments = [{}], { known = 0.1 } = {}) {
+  const tally = compare(program, environments);
+  assert.deepEqual(tally.errors, []);
+  assert.ok(tally.values > 0, 'the program prints no variable');
+  assert.ok(tally.known >= known * tally.values, `we know something of only ${tally.known} of ${tally.values} values`);
+}
+
+/** For a program whose results cannot be known without running it: we must only not claim a wrong or stale value. */
+export function claimsNothingWrong(program, environments) {
+  allows(program, environments, { known: 0 });
+}
+
+/**
+ * Fails if CMake prints something that our value rules out, and otherwise counts how much was really compared: the
+ * `errors` of the runs that failed or took longer than `timeout`, the `values` that the other runs printed, how many
+ * of those are `known` at least in part, and how many are `bounded`, which is to have no unknown part.
+ */
+export function compare(program, environments = [{}], timeout = undefined) {
   const { analysis, root } = analyse(program);
   const steps = messagesOf(analysis);
   const runs = environments.map((environment) => ({ environment, ...runCMake(program, root, environment, timeout) }));
   const finished = runs.filter(({ error }) => error === undefined);
-  if (!mayFail) assert.ok(finished.length > 0, runs[0].error);
   if (finished.length > 0) assert.deepEqual(errorsOf(analysis), []);
-  for (const { environment, messages } of finished) {
-    for (const { place, args } of messages) {
+  const compared = finished.flatMap(({ environment, messages }) =>
+    messages.flatMap(({ place, args }) => {
       const candidates = steps.filter((step) => placeOf(step, root) === place);
-      const fits = ({ values }) => values.every((value, index) => covers(toJson(value), args[index]));
-      const claims = candidates.map(({ values }) => values.map(renderInline).join(' | ')).join('\n');
-      assert.ok(
-        candidates.some(fits),
-        `${place} with ${JSON.stringify(environment)} prints ${args.join(' | ')}, but we say:\n${claims}`,
+      const fitting = candidates.find(
+        ({ values }) =>
+          values.length === args.length && values.every((value, index) => covers(toJson(value), args[index])),
       );
-    }
-  }
+      if (!fitting) {
+        const claims = candidates.map(({ values }) => values.map(renderInline).join(' | ')).join('\n');
+        assert.fail(`${place} with ${JSON.stringify(environment)} prints ${args.join(' | ')}, but we say:\n${claims}`);
+      }
+      // Plain words, such as STATUS, are known without any analysis.
+      return fitting.values.filter((_, index) => fitting.command.args[index].text.includes('$')).map(toJson);
+    }),
+  );
+  return {
+    runs: runs.length,
+    errors: runs.flatMap(({ error }) => error ?? []),
+    values: compared.length,
+    known: compared.filter((value) => !covers(value, '\0')).length,
+    bounded: compared.filter((value) => !JSON.stringify(value).includes('{"unknown":')).length,
+  };
 }
 
 /** We show exactly this for each message(), and it allows what CMake prints in each of these environments. */
 export function showsIn(environments, program, expected) {
   assert.deepEqual(analyse(program).shown.flat(), expected);
-  allows(program, environments);
+  const { runs, errors } = compare(program, environments);
+  assert.ok(errors.length < runs, errors[0]);
 }
 
 /** CMake stops with an error, and we report one. */
 export function rejects(program) {
   const { analysis, root } = analyse(program);
-  assert.notEqual(runCMake(program, root).error, undefined, 'CMake accepts the program');
+  assert.match(runCMake(program, root).error ?? '', /CMake Error/, 'CMake accepts the program');
   assert.notDeepEqual(errorsOf(analysis), [], 'we report no error');
 }
 
@@ -102,6 +130,7 @@ function runCMake(program, root, environment, timeout) {
     maxBuffer: 2 ** 28,
     timeout,
   });
+  if (run.error && !['ETIMEDOUT', 'ENOBUFS'].includes(run.error.code)) throw run.error;
   if (run.error) return { messages: [], error: run.error.message };
   const messages = fs
     .readFileSync(trace, 'utf8')

@@ -12,7 +12,11 @@ describe('the parser against real CMake', () => {
 
   function run(text, ...flags) {
     writeFileSync(join(folder, 'script.cmake'), text);
-    return spawnSync(CMAKE, [...flags, '-P', 'script.cmake'], { cwd: folder, encoding: 'utf8', maxBuffer: Infinity });
+    const options = { cwd: folder, encoding: 'utf8', maxBuffer: Infinity };
+    const result = spawnSync(CMAKE, [...flags, '-P', 'script.cmake'], options);
+    // A CMake that cannot be started would seem to refuse every text.
+    assert.ifError(result.error);
+    return result;
   }
   const accepts = (text) => run(`return()\n${text}`).status === 0;
   const calls = (seed, numRuns) => fc.sample(soupOf(fragments, 9), { seed, numRuns }).map((soup) => `f(${soup})\n`);

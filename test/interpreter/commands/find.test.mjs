@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
-import { agrees, allows, rejects } from '../../support/differential.mjs';
+import { agrees, allows, claimsNothingWrong, rejects } from '../../support/differential.mjs';
 import { INSTALLATION } from '../../support/cmake.mjs';
 import { agreesOnceConfigured, claimAfterAdding } from './configured.mjs';
 import { project } from './support.mjs';
@@ -85,7 +85,7 @@ describe('find_file(), find_path(), find_library() and find_program()', () => {
     it(`allow for ${what}`, () => {
       const files = { ...FILES, 'sdk/lib64/libwide.a': '', 'sdk/include/libone.h': '' };
       const body = `${setting}\nfind_${search} NO_DEFAULT_PATH)\nmessage(STATUS "%{X}")`;
-      allows(project(body, files), [{ SUFFIX: 'h' }]);
+      claimsNothingWrong(project(body, files), [{ SUFFIX: 'h' }]);
     });
   }
 

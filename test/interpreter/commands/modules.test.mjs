@@ -121,7 +121,7 @@ describe("CMake's modules", () => {
 
   it('GNUInstallDirs, the checks and FindThreads', () => agreesOnceConfigured(COMPILED));
 
-  it("the same, from the system's own CMake", function () {
+  it("GNUInstallDirs, the checks and FindThreads of the system's own CMake", function () {
     if (!existsSync(SYSTEM_CMAKE)) this.skip();
     agreesOnceConfigured(COMPILED, SYSTEM_CMAKE);
   });

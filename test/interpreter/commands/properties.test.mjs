@@ -1,4 +1,4 @@
-import { agrees, allows, rejects } from '../../support/differential.mjs';
+import { agrees, allows, claimsNothingWrong, rejects } from '../../support/differential.mjs';
 import { project } from './support.mjs';
 
 describe('properties', () => {
@@ -185,7 +185,7 @@ describe('properties', () => {
   });
 
   it('forgets each cache entry that gets a value together with an unknown one', () =>
-    allows(
+    claimsNothingWrong(
       project(`
         set(A old CACHE STRING "")
         set(B old CACHE STRING "")

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
-import { agrees, allows, rejects } from '../../support/differential.mjs';
+import { agrees, allows, claimsNothingWrong, rejects } from '../../support/differential.mjs';
 import { project } from './support.mjs';
 
 describe('commands that look outside the project', () => {
@@ -29,7 +29,7 @@ describe('commands that look outside the project', () => {
     ));
 
   it('allow for the files that the build of another project leaves', () =>
-    allows(
+    claimsNothingWrong(
       project(
         `
         try_compile(BUILT %{CMAKE_BINARY_DIR}/inner %{CMAKE_SOURCE_DIR}/inner inner)
@@ -49,7 +49,7 @@ describe('commands that look outside the project', () => {
     ['SOURCE', 'file(ARCHIVE_EXTRACT INPUT %{CMAKE_BINARY_DIR}/pack.tar DESTINATION %{CMAKE_SOURCE_DIR})'],
   ]) {
     it(`miss no file that an archive puts into the ${tree.toLowerCase()} directory`, () =>
-      allows(
+      claimsNothingWrong(
         project(
           `
           ${TOOL} tar cf %{CMAKE_BINARY_DIR}/pack.tar pack WORKING_DIRECTORY %{CMAKE_SOURCE_DIR}/hidden)
@@ -66,7 +66,7 @@ describe('commands that look outside the project', () => {
     rejects(project(`${TOOL} echo OUTPUT_VARIABLE out WORKING_DIRECTORY %{CMAKE_SOURCE_DIR})\ninclude(absent.cmake)`)));
 
   it('forget the files that they replace', () =>
-    allows(
+    claimsNothingWrong(
       project(
         `
         ${TOOL} copy %{CMAKE_SOURCE_DIR}/new %{CMAKE_SOURCE_DIR}/old)
@@ -168,7 +168,8 @@ describe('the files after a program has run', () => {
     `find_file(out a.c PATHS ${added} NO_DEFAULT_PATH)`,
     `find_package(Pack PATHS ${S}/into NO_DEFAULT_PATH)\nset(out %{Pack_FOUND})`,
   ]) {
-    it(`may include those of an archive: ${question.replaceAll('\n', ' ')}`, () => allows(shown([unpack, question])));
+    it(`may include those of an archive: ${question.replaceAll('\n', ' ')}`, () =>
+      claimsNothingWrong(shown([unpack, question])));
   }
 
   it('hide no config file that the run has written', () =>
@@ -187,7 +188,7 @@ describe('the files after a program has run', () => {
   })) {
     it(`may include those that ${name}`, () => {
       allows(shown([action, testing(`EXISTS ${added}`)]));
-      allows(shown([action, `file(GLOB out ${S}/into/*)`]));
+      claimsNothingWrong(shown([action, `file(GLOB out ${S}/into/*)`]));
     });
   }
 
@@ -215,7 +216,7 @@ describe('the files after a program has run', () => {
         action,
         `file(READ ${S}/into/own out)`,
       ]);
-      allows(program);
+      claimsNothingWrong(program);
       assert.notDeepEqual(analyse(program, { configured: true }).shown, [['STATUS', 'old']]);
     });
   }
@@ -234,6 +235,6 @@ describe('the files after a program has run', () => {
     'a copy': `configure_file(into/old.c ${S}/new FILE_PERMISSIONS OWNER_READ OWNER_EXECUTE)`,
   })) {
     it(`may be programs after ${name}`, () =>
-      allows(shown([action, `find_program(out new PATHS ${S} NO_DEFAULT_PATH)`])));
+      claimsNothingWrong(shown([action, `find_program(out new PATHS ${S} NO_DEFAULT_PATH)`])));
   }
 });

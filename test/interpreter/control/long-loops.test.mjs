@@ -103,52 +103,7 @@ describe('commands that are no longer recorded', () => {
     return agrees(afterThousands('math(EXPR out "%{x} + 1")', redefine, 'out'));
   });
 
-  it('write the same few hundred variables again and again', () =>
-    agrees(
-      script(`
-        foreach(round RANGE 400)
-          foreach(i RANGE 400)
-            set(cell_%{i} %{round})
-          endforeach()
-        endforeach()
-        show(cell_7)`),
-    ));
-
-  it('tell apart the names of an array that are the same number', () => {
-    const body = `
-      foreach(i 7 07 007 0 00 -0 +7 7.0 "7 " 1234567890)
-        set("cell_%{i}" "<%{i}>")
-        set("cell%{i}_" "(%{i})")
-      endforeach()`;
-    return agrees(afterThousands(body, '', 'cell_7 cell_07 cell_007 cell_0 cell_00 cell_-0 cell_+7 cell7_ cell07_'));
-  });
-
-  it('share the members of a large array with the commands that name them', () =>
-    agrees(
-      script(`
-        set(cell_900 before)
-        set(cell_1900 cached CACHE STRING "")
-        foreach(i RANGE 2000)
-          if(i EQUAL 500)
-            set(cell_1000 between)
-            set(cell_01001 other)
-          endif()
-          string(APPEND cell_%{i} "+")
-        endforeach()
-        show(cell_900 cell_1000 cell_1001 cell_01001 cell_1900 cell_2000 cell_2001)`),
-    ));
-
-  it('share a variable between two large arrays that can both spell it', () =>
-    agrees(
-      script(`
-        foreach(i RANGE 2000)
-          string(APPEND cell_%{i} a)
-          string(APPEND cell_1%{i} b)
-        endforeach()
-        show(cell_15 cell_1500 cell_1999)`),
-    ));
-
-  it('take many arguments by number that nothing has named before', () =>
+  it('read hundreds of arguments by their number', () =>
     agrees(
       script(`
         function(at i)

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
-import { allows } from '../../support/differential.mjs';
+import { allows, claimsNothingWrong } from '../../support/differential.mjs';
 
 describe('commands with uncertain or half-typed arguments', () => {
   it('find their output behind a choice of two unknowns', () =>
@@ -17,7 +17,7 @@ describe('commands with uncertain or half-typed arguments', () => {
 
   it('give late positions their own argument, or else the caller’s', () => {
     const numbers = (prefix, count) => Array.from({ length: count }, (_, n) => `${prefix}${n}`).join(' ');
-    return allows(
+    return claimsNothingWrong(
       `function(inner)
         message(STATUS "\${ARGV5}" "\${ARGV19}" "\${ARGV20}" "\${ARGV24}" "\${ARGV30}")
       endfunction()
@@ -51,7 +51,7 @@ describe('commands with uncertain or half-typed arguments', () => {
     ));
 
   it('loop over a list with many unknown stretches', () =>
-    allows(
+    claimsNothingWrong(
       `set(seen)
       foreach(item $ENV{LENS_A} a $ENV{LENS_B} b $ENV{LENS_A} c $ENV{LENS_B} d)
         list(APPEND seen \${item})

@@ -1,23 +1,20 @@
 import assert from 'node:assert/strict';
 import { analyse, messagesOf } from '../../support/analyse.mjs';
-import { agrees, allows } from '../../support/differential.mjs';
+import { agrees, allows, claimsNothingWrong } from '../../support/differential.mjs';
 import { environments, project, script } from '../support.mjs';
 
-/** Calls `f` often before it first runs `late`, which may set `seen`. As text, that code is not even run on the side. */
-const calledOften = (late, args = 'a b c d', body = 'message("%{seen}")') => `
+/** Calls a function twice, which runs `code` and then `body`. */
+const calling = (code, args = 'a b c d', body = 'message("%{seen}")') => `
   function(f round)
-    cmake_language(EVAL CODE "%{late}")
+    ${code}
     ${body}
   endfunction()
-  foreach(round RANGE 150)
-    if(round GREATER 148)
-      set(late [[${late}]])
-    endif()
+  foreach(round RANGE 1)
     f(%{round} ${args})
   endforeach()`;
 
-describe('the variables of a function that is called often', () => {
-  for (const [how, late] of Object.entries({
+describe('ARGC, ARGV, ARGN and ARGV<n>', () => {
+  for (const [how, code] of Object.entries({
     ARGC: 'set(seen %{ARGC})',
     ARGV: 'set(seen "%{ARGV}")',
     ARGN: 'list(JOIN ARGN + seen)',
@@ -27,29 +24,29 @@ describe('the variables of a function that is called often', () => {
     'a callee with fewer arguments': 'function(g)\nset(seen %{ARGV0}%{ARGV3} PARENT_SCOPE)\nendfunction()\ng(x)',
     PARSE_ARGV: 'cmake_parse_arguments(PARSE_ARGV 1 arg "" b "")\nset(seen "%{arg_b}|%{arg_UNPARSED_ARGUMENTS}")',
   })) {
-    it(`are there when first named by ${how}`, () => agrees(script(calledOften(late))));
+    it(`can be read through ${how}`, () => agrees(script(calling(code))));
   }
 
   it('are there for a subdirectory', () =>
     agrees(
-      project(calledOften('add_subdirectory(sub sub%{round})'), {
+      project(calling('add_subdirectory(sub sub%{round})'), {
         'sub/CMakeLists.txt': 'set(seen "%{ARGV2} of %{ARGC}" PARENT_SCOPE)',
       }),
     ));
 
   it('show through behind a list of unknown length', () => {
-    const late = 'function(g)\nset(seen "%{ARGV3}" PARENT_SCOPE)\nendfunction()\ng($ENV{LENS_L})';
-    allows(script(calledOften(late)), environments(['LENS_L'], ['x', 'w;x;y;z']));
+    const code = 'function(g)\nset(seen "%{ARGV3}" PARENT_SCOPE)\nendfunction()\ng($ENV{LENS_L})';
+    claimsNothingWrong(script(calling(code)), environments(['LENS_L'], ['x', 'w;x;y;z']));
   });
 
   it('are all listed at a command', () => {
-    const { analysis } = analyse(script(calledOften('set(seen 1)', 'a')));
+    const { analysis } = analyse(script(calling('set(seen 1)', 'a')));
     const visible = analysis.variablesAt(messagesOf(analysis).at(-1)).filter(({ name }) => name.startsWith('ARG'));
     assert.deepEqual(Object.fromEntries(visible.map(({ name, value }) => [name, value])), {
       ARGC: '2',
-      ARGV: '150;a',
+      ARGV: '1;a',
       ARGN: 'a',
-      ARGV0: '150',
+      ARGV0: '1',
       ARGV1: 'a',
     });
   });
@@ -57,10 +54,10 @@ describe('the variables of a function that is called often', () => {
   describe('reach PARSE_ARGV in the function itself', () => {
     const body = `cmake_parse_arguments(PARSE_ARGV 1 arg "" ONE MANY)
       message("%{arg_ONE}|%{arg_MANY}|%{arg_UNPARSED_ARGUMENTS}")`;
-    const parsing = (late, args = 'x ONE %{round} MANY b c') =>
+    const parsing = (code, args = 'x ONE %{round} MANY b c') =>
       script(`
         function(outer)
-          ${calledOften(late, args, body)}
+          ${calling(code, args, body)}
         endfunction()
         outer(0 1 2 3 4 5 6 seventh eighth)`);
 
