@@ -23,7 +23,7 @@ export function check(commandLine: CommandLine): number {
   return context.finish(found.some(({ severity }) => severity === 'error' || severity === 'warning') ? 1 : 0);
 }
 
-/** One fix can uncover another. The bound is for two that would undo each other. */
+/** One fix can uncover another, so fixing is repeated. The limit stops two fixes that would undo each other. */
 const MAX_FIX_ROUNDS = 10;
 
 function reportUnknownRules(context: CommandContext, terminal: Terminal): void {
@@ -47,7 +47,7 @@ function findAll(context: CommandContext): Finding[] {
   return [...distinct.values()];
 }
 
-/** A file that is included has its limit reported at the command. One that was asked for has only itself. */
+/** Reports a file from the command line that is too large. An included one is reported at its include(). */
 function beyondLimit({ host }: Snapshot, path: string): Finding | undefined {
   const file = host.listFile(path);
   if (!file || !('unreadable' in file) || file.unreadable !== 'limit') return undefined;
@@ -56,7 +56,7 @@ function beyondLimit({ host }: Snapshot, path: string): Finding | undefined {
   return { ...place, code: 'analysis-limit', severity: 'information', message, related: [], fixes: [] };
 }
 
-/** The rounds work on buffers, so that each file is written once. */
+/** Applies the safe fixes. The rounds work on buffers in memory, so that each file is written only once. */
 function fix(context: CommandContext, terminal: Terminal): void {
   const { workspace } = context;
   const changes = new Map<string, { from: string; to: string }>();

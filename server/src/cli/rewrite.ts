@@ -10,7 +10,7 @@ export function rewrite(path: string, { from, to }: { readonly from: string; rea
     const original = fs.readFileSync(real);
     if (decode(original) !== from) throw new Error('it has changed since it was read');
     const { mode, uid, gid } = fs.statSync(real);
-    // A rename would not ask.
+    // The rename below would replace a read-only file too.
     if ((mode & 0o222) === 0) throw new Error('it is read-only');
     const name = `${real}.${process.pid}.tmp`;
     const descriptor = fs.openSync(name, 'wx', mode);

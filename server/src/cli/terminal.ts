@@ -60,7 +60,7 @@ export function displayPath({ workingDirectory }: Terminal, path: string): strin
 
 const BUFFERED_CHARACTERS = 2 ** 16;
 
-/** As the shell spells it, links included, which is how CMake takes it. */
+/** The working directory as the shell spells it, with its symbolic links, which is how CMake takes it. */
 function workingDirectory(): string {
   const spelled = normalise(process.env.PWD ?? '');
   return existsSync(spelled) && realpathSync(spelled) === process.cwd() ? spelled : normalise(process.cwd());

@@ -20,9 +20,9 @@ export function values(commandLine: CommandLine): number {
   return context.finish(0);
 }
 
-/** With more files than this that the run does not reach, they are test data, and are listed without values. */
+/** If the run leaves more files than this unreached, they are taken for test data and listed without values. */
 const MAX_ANALYSED_ALONE = 200;
-/** Nor may one of them, such as a package file that finds a dozen others, take longer than about 0.1 s. */
+/** The work allowed for one file that the run does not reach, such as a package file: about 0.1 s. */
 const MAX_POLLS_ALONE = 100;
 
 function* allReads(context: CommandContext, subjects: readonly Subject[]): Generator<ReadSummary> {

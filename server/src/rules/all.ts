@@ -23,7 +23,7 @@ import { unknownCommand } from './unknown-command.ts';
 import { unusedDefine } from './unused-define.ts';
 import { userValueOverwritten } from './user-value-overwritten.ts';
 
-/** In the order of the manual. */
+/** Every rule, in the order of docs/rules.md. */
 export const RULES: readonly Rule[] = [
   syntaxError,
   readonlyOverwrite,

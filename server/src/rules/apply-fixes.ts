@@ -19,7 +19,7 @@ export function safeEdits(findings: readonly Finding[]): Edit[] {
   return [...chooseFixes(findings).bySource.values()].flat();
 }
 
-/** The edits must not overlap. */
+/** Applies edits that do not overlap to a text. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let [result, done] = ['', 0];
   for (const edit of edits.toSorted((a, b) => a.start - b.start)) {

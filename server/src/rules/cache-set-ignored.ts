@@ -35,8 +35,8 @@ export const cacheSetIgnored: Rule = {
   },
 };
 
-/** Each set(CACHE) is held against this many of its file's writes to the entry, which may have one in every branch. */
-const MAX_RIVALS = 100;
+/** Each set(CACHE) is compared with at most this many writes to the entry, since a file may have one in every branch. */
+const MAX_COMPARED_WRITES = 100;
 
 /** The earlier command that makes the entry with another value, whatever the configuration. */
 function makerOf({ step, writes }: Execution, snapshot: Snapshot): Write | undefined {
@@ -46,7 +46,7 @@ function makerOf({ step, writes }: Execution, snapshot: Snapshot): Write | undef
   if (removed.has(kept.name)) return undefined;
   const inFile = byFile.get(`${step.command.source.path}\0${kept.name}`) ?? [];
   const earlier = inFile
-    .slice(0, MAX_RIVALS)
+    .slice(0, MAX_COMPARED_WRITES)
     .find(({ step: other }) => other!.command === step.command || isAlwaysBefore(other!, step, snapshot));
   const maker = byProject.get(kept.name) ?? (earlier?.step!.command === step.command ? undefined : earlier);
   const wanted = defaultOf(step);
@@ -66,7 +66,7 @@ function isAlwaysBefore(earlier: Step, later: Step, snapshot: Snapshot): boolean
   return earlier.frame === later.frame && follows(earlier, later, snapshot) === 'always';
 }
 
-/** Who makes each entry. Any other file that is first to do so is presetting an option, as it may. */
+/** The writes that create each cache entry. A file that creates another file's entry first is presetting an option. */
 const entriesOf = memoized((snapshot: Snapshot) => {
   const [byProject, byFile] = [new Map<string, Write>(), new Map<string, Write[]>()];
   const [made, removed] = [new Set<string>(), new Set<string>()];

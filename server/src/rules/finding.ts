@@ -13,7 +13,7 @@ export interface Finding extends Place {
   readonly message: string;
   /** The other places involved. */
   readonly related: readonly Related[];
-  /** The best one first. */
+  /** The quick fixes, with the best one first. */
   readonly fixes: readonly Fix[];
 }
 
@@ -24,7 +24,7 @@ export interface Related extends Place {
 export interface Fix {
   readonly title: string;
   readonly edits: readonly Edit[];
-  /** It keeps behaviour or plainly restores it, so `check --fix` applies it. */
+  /** Whether the fix keeps the behaviour or plainly restores the intended one, so that `check --fix` applies it. */
   readonly safe?: boolean;
 }
 

@@ -95,7 +95,7 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
 
 const isGuardOf = guardTest((condition) => [condition]);
 
-/** `DEFINED X AND X` and its negation do not: they take an absent option for one that is off, as `X` alone does. */
+/** Whether the condition tests the name with DEFINED. `DEFINED X AND X` does not count, as it means the same as `X`. */
 function allowsForAbsence({ args }: Command, name: string): boolean {
   const words = args.map(({ text }) => (text === name ? '@' : /^(?:NOT|AND|OR|DEFINED|[()])$/.test(text) ? text : '_'));
   return words.join(' ').replace(PLAIN_TRUTH, '').includes('DEFINED @');

@@ -13,15 +13,15 @@ export { applyFixes, safeEdits } from './apply-fixes.ts';
 export type { Edit, Finding, Fix, Place, Related } from './finding.ts';
 export { refactorings } from './refactorings.ts';
 
-/** The rule's section, relative to the package's root. */
+/** The address of the rule's section in the manual, relative to the package's root. */
 export function documentationOf(code: string): string {
   return `docs/rules.md#${code}`;
 }
 
 export interface Request {
-  /** Without it, every file that the run entered. */
+  /** The file to check. By default, every file that the run entered is checked. */
   readonly path?: string;
-  /** Told of a rule that threw. The other rules still report. */
+  /** Called when a rule throws. The other rules still report. */
   readonly onFault: (code: string, error: unknown) => void;
 }
 
@@ -34,7 +34,7 @@ export function findings(snapshot: Snapshot, { path, onFault }: Request): Findin
   });
 }
 
-/** An editor asks again for quick fixes at each move of the cursor. */
+/** Findings are cached, because an editor asks for quick fixes again at each move of the cursor. */
 const findingsByPath = memoized<Snapshot, Map<string, Finding[]>>(() => new Map());
 
 function findingsIn(path: string, snapshot: Snapshot, onFault: Request['onFault']): Finding[] {

@@ -45,7 +45,7 @@ export const listSplitsArgument: Rule = {
 };
 
 const RUNS_PROGRAM = new Set(['execute_process', 'add_test', 'add_custom_command', 'add_custom_target']);
-/** These store their arguments as a list, so quotes alone do not help. */
+/** Commands that store their arguments as a list, so that quotes alone do not hold an argument together. */
 const PASSES_ON = new Set([
   'add_compile_definitions',
   'add_compile_options',
@@ -78,7 +78,7 @@ function has({ args }: Command, keyword: string): boolean {
   return args.some(({ text }) => text === keyword);
 }
 
-/** Undefined unless it certainly splits. A list that goes on with more assignments is meant to. */
+/** The arguments that the value certainly splits into. Undefined if it does not, or if each is another assignment. */
 function piecesOf(value: Text): Text[] | undefined {
   const pieces = wordsOf(value).flatMap(({ text, when }) => (when === true ? [text] : []));
   const deliberate = pieces.slice(1).every((piece) => typeof piece === 'string' && /^(?:-D)?\w+(?::\w+)?=/.test(piece));

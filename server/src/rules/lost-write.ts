@@ -39,7 +39,7 @@ export const lostWrite: Rule = {
   }),
 };
 
-/** Other commands are run for their effect, and name outputs that nobody wants. */
+/** The commands that are run only for their result. Others often name an output variable that nobody wants. */
 const COMPUTING = new Set(['set', 'list', 'string', 'math', 'cmake_path', 'get_filename_component']);
 
 function isMeantForParent(write: Write, read: Read, snapshot: Snapshot): boolean {

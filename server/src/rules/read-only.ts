@@ -26,12 +26,12 @@ export const READ_ONLY_COMMENT = '# cmake-lens: readonly';
 
 /** Why the variable is read-only at a read, or once a write is done. Undefined if it is not. */
 export function readOnlyAt(snapshot: Snapshot, access: Read | Write): ReadOnly | undefined {
-  return isBuiltIn(access) ? BUILT_IN : ledgerOf(snapshot).accesses.get(access);
+  return isBuiltIn(access) ? BUILT_IN : trackerOf(snapshot).accesses.get(access);
 }
 
 /** Each write to a variable that was read-only before it. */
 export function* overwritesIn(snapshot: Snapshot): Generator<readonly [Write, ReadOnly]> {
-  yield* ledgerOf(snapshot).overwrites;
+  yield* trackerOf(snapshot).overwrites;
   for (const write of snapshot.analysis.all('write')) {
     if (write.cause === 'implicit' || !isBuiltIn(write) || !isChange(write)) continue;
     if (snapshot.isOwn(write.step!.command.source.path)) yield [write, BUILT_IN];
@@ -55,25 +55,25 @@ function isBuiltIn({ name, namespace }: Read | Write): boolean {
 
 interface Declaration extends ReadOnly {
   readonly step: Step;
-  /** Where the name is spelled. Running that again is no overwrite. */
+  /** The command that spells the name. Running that command again is no overwrite. */
   readonly command: Command | undefined;
 }
 
-const ledgerOf = memoized((snapshot: Snapshot) => {
-  const ledger = new Ledger(snapshot);
-  if (!ledger.hasSources) return ledger;
+const trackerOf = memoized((snapshot: Snapshot) => {
+  const tracker = new ReadOnlyTracker(snapshot);
+  if (!tracker.hasSources) return tracker;
   for (const event of snapshot.analysis.events()) {
-    if (event.kind === 'read') ledger.read(event);
-    else if (event.kind === 'write') ledger.write(event);
-    else if (event.kind === 'guard') ledger.guard(event);
+    if (event.kind === 'read') tracker.read(event);
+    else if (event.kind === 'write') tracker.write(event);
+    else if (event.kind === 'guard') tracker.guard(event);
   }
-  return ledger;
+  return tracker;
 });
 
-/** Every access is held against each branch that declares the variable. Past this many, inactive ones go first. */
+/** Every access is compared with each branch that declares the variable. Past this many, inactive ones are dropped. */
 const MAX_ALTERNATIVES = 100;
 
-class Ledger {
+class ReadOnlyTracker {
   readonly accesses = new Map<Read | Write, ReadOnly>();
   readonly overwrites = new Map<Write, ReadOnly>();
   readonly hasSources: boolean;
@@ -209,7 +209,7 @@ function keyOf({ name, namespace }: Read | Write): string {
   return namespace === 'environment' ? `ENV{${name}}` : name;
 }
 
-/** These only hand on, or put back, a value that another command set. */
+/** Commands that only propagate or restore a value that another command set. */
 const RELAYS = new Set(['block', 'endblock', 'return']);
 
 function isChange({ step, cause, value }: Write): boolean {
@@ -218,7 +218,7 @@ function isChange({ step, cause, value }: Write): boolean {
   return cause === 'command' || cause === 'parent-scope' || cause === 'loop';
 }
 
-/** variable_watch() calls it on behalf of whichever command touched the variable. */
+/** Whether the frame is a variable_watch() callback, whose call site is whichever command touched the variable. */
 function isCallback({ definition, site, name }: Frame): boolean {
   return (
     definition !== undefined &&

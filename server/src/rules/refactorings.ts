@@ -8,7 +8,7 @@ import { executionsOf, isWatched } from './common/indexes.ts';
 import type { Fix } from './finding.ts';
 import { READ_ONLY_COMMENT, readOnlyAt } from './read-only.ts';
 
-/** What is on offer at a command that sets a variable, with no diagnostic there. */
+/** The code actions that are offered at any command that sets a variable, even without a diagnostic. */
 export function refactorings(snapshot: Snapshot, file: ListFile, offset: number): Fix[] {
   const command = commandAt(file, offset);
   if (!command || command.broken || !snapshot.isOwn(file.source.path)) return [];
@@ -25,7 +25,7 @@ export function refactorings(snapshot: Snapshot, file: ListFile, offset: number)
   return offers;
 }
 
-/** A watch never ends, so it does not suit a variable that does. */
+/** A variable_watch() lasts for the whole run, so it does not suit a function's or a loop's own variable. */
 function canEnforce(command: Command, file: ListFile): boolean {
   if (assignmentOf(command)?.target !== 'normal' || !/^\w+$/.test(command.args[0].text)) return false;
   for (let body = bodyOf(command, file); body; body = body.parent) if (body.block.kind !== 'if') return false;

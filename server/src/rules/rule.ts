@@ -5,7 +5,7 @@ import type { Fix, Place, Related } from './finding.ts';
 
 export interface Rule {
   readonly code: string;
-  /** Unless the `rules` setting says otherwise. */
+  /** The default severity, which the `rules` setting can change. */
   readonly severity: Severity;
   /** One sentence, for SARIF and the table in the docs. */
   readonly summary: string;
@@ -18,7 +18,7 @@ export interface Report {
   /** Tells apart reports that share a place and are all to be kept. */
   readonly subject?: string;
   readonly message: string;
-  /** For a case that is milder than the rule's usual one. */
+  /** Replaces the rule's default severity, for a case that is milder than usual. */
   readonly severity?: Severity;
   readonly related?: readonly (Related | undefined)[];
   readonly fixes?: readonly (Fix | undefined)[];

@@ -36,7 +36,7 @@ export function ignoreFixes(code: string, file: ListFile, offset: number): Fix[]
   ];
 }
 
-/** Without codes, it covers all. */
+/** Whether the comment applies to the rule. A comment that names no code applies to every rule. */
 function covers({ verb, words }: Directive, wanted: string, code: string): boolean {
   return verb === wanted && (words.length === 0 || words.includes(code));
 }

@@ -42,7 +42,7 @@ export const undefinedVariable: Rule = {
   },
 };
 
-/** Undefined if the name is computed, or may be meant as a plain word: if() looks those up too. */
+/** Where the read spells the name. Undefined if it is computed, or may be a plain word, which if() looks up too. */
 function placeOfName({ name, place, step: { command } }: Read): Place | undefined {
   const { source, args } = command;
   if (typeof place === 'object')

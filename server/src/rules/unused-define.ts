@@ -38,7 +38,7 @@ function isDeclaration({ namespace, step }: Write): boolean {
   return namespace === 'cache' && step !== undefined;
 }
 
-/** The text counts too: a branch that CMake's modules do not take here is not analysed. */
+/** A mention in a file's text counts as a use, since the inactive branches of CMake's modules are not analysed. */
 function isUsed(name: string, snapshot: Snapshot): boolean {
   const { analysis } = snapshot;
   const writes = writesByName(snapshot).get(name) ?? [];

@@ -36,12 +36,12 @@ export const userValueOverwritten: Rule = {
       const discarding = given && writes.find((write) => discards(write, given, snapshot));
       if (discarding) yield reportDiscard(discarding, given);
       else if (writes.length > 0 && EXTENSIBLE.test(name) && !isCopied(name, snapshot))
-        yield reportHabit(name, command);
+        yield reportReplacement(name, command);
     }
   },
 };
 
-/** What users and packagers expect to be able to add to. */
+/** The variables that users and packagers expect to be able to add to. */
 const EXTENSIBLE = new RegExp(`^CMAKE_(?:(?:${LANGUAGES.join('|')})_FLAGS|MODULE_PATH|PREFIX_PATH)$`);
 
 function variableOf({ args }: Command): string {
@@ -111,7 +111,7 @@ function reportDiscard({ name, value, step }: Write, entry: CacheEntry): Report 
   };
 }
 
-function reportHabit(name: string, command: Command): Report {
+function reportReplacement(name: string, command: Command): Report {
   return {
     place: placeOf(command, command.args[0]),
     severity: 'information',

@@ -2,7 +2,7 @@ import type { Finding, Place, Severity } from '../../rules/index.ts';
 import { inert, type Terminal } from '../terminal.ts';
 import { describePoint, pointOf } from './positions.ts';
 
-/** As a compiler prints them, with the source line. */
+/** Prints findings as a compiler does, with the source line. */
 export function printText(found: readonly Finding[], terminal: Terminal): void {
   const paint = (colour: number, text: string): string => (terminal.colour ? `\x1b[${colour}m${text}\x1b[0m` : text);
   const print = (place: Place, label: Severity | 'note', message: string): void => {

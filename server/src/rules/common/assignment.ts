@@ -14,7 +14,7 @@ export interface Assignment {
   readonly values: readonly Argument[];
 }
 
-/** Undefined for any other command, and for the environment. */
+/** Reads the arguments of a set(). Undefined for any other command, and for set(ENV{...}). */
 export function assignmentOf({ name, args, broken }: Command): Assignment | undefined {
   if (name !== 'set' || broken || args.length === 0 || args[0].text.startsWith('ENV{')) return undefined;
   const words = args.map(({ text }) => text);
@@ -41,7 +41,7 @@ export function defaultOf({ command, values }: Step): string | undefined {
   return command.name === 'option' ? (isOn(text) ? 'ON' : 'OFF') : text;
 }
 
-/** The same value, or two spellings of one truth value. */
+/** Whether the values are equal, or are two spellings of one truth value, such as ON and TRUE. */
 export function equivalent(a: Value, b: Value): boolean {
   if (typeof a !== 'string' || typeof b !== 'string') return sameValue(a, b);
   return a === b || (isOn(a) && isOn(b)) || (isOff(a) && isOff(b));

@@ -13,7 +13,7 @@ import { executionsOf, writesByName } from './indexes.ts';
 
 export interface BareName {
   readonly place: Place;
-  /** What was meant. */
+  /** The reference that was probably meant, such as `${NAME}`. */
   readonly reference: string;
   readonly fix: Fix;
 }
@@ -31,7 +31,7 @@ export function bareNameIn(command: Command, argument: Argument, snapshot: Snaps
   return { place, reference, fix: { title: `Change to ${reference}`, edits: [replace(place, reference)], safe: true } };
 }
 
-/** What a relative path starts from. */
+/** CMAKE_CURRENT_SOURCE_DIR at the step, which is where most commands start a relative path. */
 export function sourceDirectoryOf({ frame }: Step, { configuration }: Snapshot): string {
   const directory = callStack(frame).find(({ kind }) => kind === 'directory');
   return directory ? directoryOf(directory.name) : configuration.sourceDirectory;
@@ -46,7 +46,7 @@ function holdsValue(name: string, { frame }: Step, snapshot: Snapshot): boolean 
   );
 }
 
-/** A source file may be named without its extension. */
+/** Whether the source directory has a file of this name. CMake lets a source be named without its extension. */
 function isFileName(name: string, step: Step, snapshot: Snapshot): boolean {
   const directory = sourceDirectoryOf(step, snapshot);
   if (snapshot.host.kind(collapse(name, directory))) return true;

@@ -20,7 +20,7 @@ export function insertAfter(command: Command, argument: Argument, text: string):
   return insert(command.source, placeOf(command, argument).end, ` ${text}`);
 }
 
-/** Removes it with the blanks before it, and with its line break if it has a line to itself. */
+/** Removes an argument with the blanks before it, and with its line break if it has a line to itself. */
 export function removeArgument(command: Command, index: number): Edit {
   const place = placeOf(command, command.args[index]);
   const previousEnd = placeOf(command, command.args[index - 1]).end;
@@ -28,7 +28,7 @@ export function removeArgument(command: Command, index: number): Edit {
   return replace({ ...place, start: onlySpace ? previousEnd : place.start }, '');
 }
 
-/** Removes it, and its line if nothing else is there. */
+/** Removes a command, and its line if nothing else is there. */
 export function removeCommand(command: Command): Edit {
   const { source, start, end } = wholeCommand(command);
   const rest = /^[ \t]*(\r?\n|$)/.exec(source.text.slice(end, nextLineStart(source, end)));
@@ -36,12 +36,12 @@ export function removeCommand(command: Command): Edit {
   return replace({ source, start: blanksBefore(source.text, start), end: end + rest[0].length }, '');
 }
 
-/** Lines are indented like the command, and end as the file's do. */
+/** Inserts lines above a command, with the command's indentation and the file's line ends. */
 export function linesAbove(command: Command, lines: readonly string[]): Edit {
   return insert(command.source, command.start, lines.map((line) => line + newLineFor(command)).join(''));
 }
 
-/** They go after a comment that ends the command's line, which so stays with its command. */
+/** Inserts lines below a command. A comment at the end of the command's line stays there. */
 export function linesBelow(command: Command, lines: readonly string[]): Edit {
   const { source, end } = wholeCommand(command);
   const comment = /^[ \t]*#(?!\[=*\[)[^\r\n]*/.exec(source.text.slice(end, nextLineStart(source, end)));
@@ -55,13 +55,13 @@ export function guard(command: Command, condition: string): Edit[] {
   return [insert(command.source, command.start, opener), linesBelow(command, [upper ? 'ENDIF()' : 'endif()'])];
 }
 
-/** The unquoted argument in quotes. Those of a legacy `X="a b"` move to its ends. */
+/** Puts an unquoted argument in quotes. The inner quotes of a legacy `X="a b"` move to its ends. */
 export function quoteArgument(command: Command, argument: Argument): Edit {
   const text = argument.text.replace(/(\\[^])|"/g, (_, escape?: string) => escape ?? '');
   return replace(placeOf(command, argument), `"${text}"`);
 }
 
-/** The one that ends this line, or else the one before. */
+/** The line break (LF or CRLF) that ends the line at this offset, or else the line before it. */
 export function lineBreakAt({ text }: Source, offset: number): string {
   const lineEnd = text.indexOf('\n', offset);
   return text[(lineEnd >= 0 ? lineEnd : text.lastIndexOf('\n')) - 1] === '\r' ? '\r\n' : '\n';

@@ -50,7 +50,7 @@ export function hidesCode({ code }: Problem): boolean {
   return code === 'unseen-code' || code === 'analysis-limit' || code === 'missing-file' || code === 'unknown-command';
 }
 
-/** The same, for code that may set any name at all. A package or an unknown command keeps to the names it owns. */
+/** Whether the problem hides code that may set any variable. A package or an unknown command sets only its own. */
 export function hidesListFile(problem: Problem): boolean {
   const { code, step } = problem;
   if (step.inactive || !hidesCode(problem)) return false;

@@ -14,7 +14,7 @@ export interface Operand {
   readonly other: Argument | undefined;
 }
 
-/** As they are written; none for any other command. */
+/** The operands of an if(), elseif() or while(), as they are written. Any other command has none. */
 export function operandsOf(command: Command): readonly Operand[] {
   const { name } = command;
   return name === 'if' || name === 'elseif' || name === 'while' ? readCondition(command) : [];

@@ -32,7 +32,7 @@ export function isCertain({ step }: Problem, { configuration }: Snapshot): boole
   return certainlyRuns(step) && configuration.mode !== 'alone';
 }
 
-/** The nearest callers explain the arguments; those of a runaway recursion would fill the screen. */
+/** The nearest callers explain the arguments. Listing all callers of an endless recursion would fill the screen. */
 const MAX_CALLERS = 5;
 
 function describe(problem: Problem, command: Command, advice: Advice | undefined, snapshot: Snapshot): Report {

@@ -1,16 +1,16 @@
 import { distance } from 'fastest-levenshtein';
 import { addTo, memoized } from '../../queries/building.ts';
 
-/** Names, searched for those that another is likely a slip of the fingers for. */
+/** A set of names that can be searched for the one that a typo was meant to be. */
 export class Dictionary {
   private searches = 0;
   private index: Index | undefined;
 
   constructor(private readonly names: readonly string[]) {}
 
-  /** Those that differ only in case or underscores come first. */
+  /** The names that this one may be a typo for. Those that differ only in case or underscores come first. */
   near(name: string): string[] {
-    const fits = (other: string): boolean => other !== name && isSlip(name, other);
+    const fits = (other: string): boolean => other !== name && isTypo(name, other);
     const index =
       ++this.searches <= SCANS_BEFORE_INDEX ? indexOf(this.names.filter(fits)) : (this.index ??= indexOf(this.names));
     const names = index.get(digitsOf(name));
@@ -22,7 +22,7 @@ export class Dictionary {
 /** Most files have few names to look up, and an index of a large project's would take megabytes after each edit. */
 const SCANS_BEFORE_INDEX = 24;
 
-/** Names that differ in their digits are siblings, not slips, so only those with the same digits are compared. */
+/** Names that differ in their digits are different names, not typos, so only those with the same digits are compared. */
 type Index = ReadonlyMap<string, readonly string[]>;
 
 function indexOf(names: readonly string[]): Index {
@@ -31,7 +31,7 @@ function indexOf(names: readonly string[]): Index {
   return byDigits;
 }
 
-/** A looser guess, for a name that is wrong in any case. */
+/** The name at the smallest edit distance. It guesses more freely than Dictionary, so use it for a name known to be wrong. */
 export function closest(name: string, names: readonly string[]): string | undefined {
   let [best, limit]: [string | undefined, number] = [undefined, name.length < 4 ? 2 : 3];
   for (const other of names) {
@@ -45,13 +45,13 @@ function digitsOf(name: string): string {
   return name.replace(/\D/g, '');
 }
 
-/** A slip shares one of these with the right name: its letters alone, or all its words but one. */
+/** The keys that a typo shares with the right name: its letters without underscores, or all its words but one. */
 function patternsOf(name: string): string[] {
   const words = name.toUpperCase().split('_', MAX_WORDS);
   return [words.join(''), ...words.map((_, index) => words.with(index, '*').join('_'))];
 }
 
-/** No real name has more, and each word makes another copy of it. */
+/** No real name has more words, and the index holds a copy of the name for each of them. */
 const MAX_WORDS = 16;
 
 const byPattern = memoized((names: readonly string[]) => {
@@ -63,7 +63,7 @@ const byPattern = memoized((names: readonly string[]) => {
 /** Among shorter names, `Foo` and `foo` or `src` and `srcs` are usually both meant. */
 const MIN_NAME_LENGTH = 5;
 
-function isSlip(name: string, other: string): boolean {
+function isTypo(name: string, other: string): boolean {
   if (Math.max(name.length, other.length) < MIN_NAME_LENGTH || Math.abs(name.length - other.length) > 2) return false;
   // A leading underscore marks a private counterpart.
   if (name.startsWith('_') !== other.startsWith('_')) return false;
@@ -73,11 +73,11 @@ function isSlip(name: string, other: string): boolean {
   const [words, otherWords] = [a.split('_'), b.split('_')];
   const differing = words.flatMap((word, index) => (word === otherWords[index] ? [] : [index]));
   if (words.length !== otherWords.length || differing.length !== 1) return false;
-  return isSlipInWord(words[differing[0]], otherWords[differing[0]]);
+  return isTypoInWord(words[differing[0]], otherWords[differing[0]]);
 }
 
 /** Short words are abbreviations, where one letter makes another thing: SSL and SSH, ASAN and TSAN. */
-function isSlipInWord(a: string, b: string): boolean {
+function isTypoInWord(a: string, b: string): boolean {
   const length = Math.max(a.length, b.length);
   if (isTransposition(a, b)) return length >= 3;
   if (a[0] !== b[0]) return length >= 6 && a.length !== b.length && distance(a, b) === 1;

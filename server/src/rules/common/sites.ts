@@ -13,7 +13,7 @@ export function wholeCommand(command: Command): Place {
   return { source: command.source, ...commandSpan(command) };
 }
 
-/** The command's name, if there is no such argument. */
+/** The place of an argument, or of the command's name if none is given. */
 export function placeOf(command: Command, argument?: Argument): Place {
   return { source: command.source, ...(argument ? argumentSpan(command, argument) : commandNameSpan(command)) };
 }

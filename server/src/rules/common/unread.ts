@@ -7,9 +7,9 @@ import type { Command } from '../../syntax/tree.ts';
 import { hidesCode } from './indexes.ts';
 
 export interface Unread {
-  /** Each with the write that replaced it in the same scope, with no way out of that code in between. */
+  /** Maps an unread write to the one that replaced it in the same scope, with no return() or break() in between. */
   readonly replaced: ReadonlyMap<Write, Write>;
-  /** Those whose scope ended, each with the parent's next read of that name. */
+  /** Maps a write that was unread when its scope ended to the parent's next read of that name. */
   readonly lost: ReadonlyMap<Write, Read>;
   /** The commands of which some write was read, or may have been. */
   readonly used: ReadonlySet<Command>;
@@ -23,11 +23,11 @@ export const unreadWrites = memoized((snapshot: Snapshot): Unread => {
 
 interface Scope {
   readonly frame: Frame;
-  /** Its writes that are unread so far. Only each command's latest is kept, so that a loop costs no more. */
+  /** The scope's writes that are unread so far. Only each command's latest is kept, so that a loop costs no more. */
   readonly unread: Map<string, Map<Command, Pending>>;
-  /** What the scopes that it opened left unread. */
-  readonly orphans: Map<string, Write[]>;
-  /** How many return(), break() and continue() it has passed. */
+  /** The writes that this scope's finished child scopes left unread. */
+  readonly leftByChildren: Map<string, Write[]>;
+  /** How many return(), break() and continue() commands the run has passed in this scope. */
   exits: number;
 }
 
@@ -38,8 +38,8 @@ interface Pending {
 }
 
 const EXITS = new Set(['return', 'break', 'continue']);
-/** They read variables of the project's choosing, such as Foo_ROOT, that the Analysis may not list. */
-const READS_UNASKED = /^(?:find_\w+|try_\w+|project|enable_language|ctest_\w+|get_cmake_property)$/;
+/** Commands that read variables implicitly, such as Foo_ROOT, which the Analysis may not list as reads. */
+const READS_IMPLICITLY = /^(?:find_\w+|try_\w+|project|enable_language|ctest_\w+|get_cmake_property)$/;
 
 class Tracker implements Unread {
   readonly replaced = new Map<Write, Write>();
@@ -50,8 +50,8 @@ class Tracker implements Unread {
   private readonly open = new Map<Frame, Scope>();
   /** For each name, the open scopes that have an unread write to it. */
   private readonly holders = new Map<string, Set<Scope>>();
-  /** What a called function or file reads in a branch not taken. Only its first call shows that. */
-  private readonly readAside = new Set<string>();
+  /** The names that a function or an included file reads in an inactive branch. Only its first call shows them. */
+  private readonly readWhileInactive = new Set<string>();
   private calls = 0;
 
   constructor(private readonly snapshot: Snapshot) {}
@@ -73,7 +73,7 @@ class Tracker implements Unread {
 
   private step({ command, frame }: Step): void {
     if (frame.scope !== this.scopes.at(-1)?.frame) this.moveTo(frame.scope);
-    if (command.broken || READS_UNASKED.test(command.name)) this.useAll();
+    if (command.broken || READS_IMPLICITLY.test(command.name)) this.useAll();
     if (!EXITS.has(command.name)) return;
     for (let index = this.scopes.length - 1; index >= 0; index--) {
       this.scopes[index].exits++;
@@ -86,11 +86,11 @@ class Tracker implements Unread {
     if (name === '') return this.useAll();
     if (read.namespace !== 'variable') return;
     this.use(name, step.command);
-    if (step.inactive && step.frame.kind !== 'directory') this.readAside.add(name);
-    const orphans = this.open.get(step.frame.scope)?.orphans;
-    const missed = orphans?.get(name);
+    if (step.inactive && step.frame.kind !== 'directory') this.readWhileInactive.add(name);
+    const leftByChildren = this.open.get(step.frame.scope)?.leftByChildren;
+    const missed = leftByChildren?.get(name);
     if (!missed || step.inactive || (binding?.kind === 'write' && binding.scope?.kind === 'macro')) return;
-    orphans?.delete(name);
+    leftByChildren?.delete(name);
     // get_directory_property(DEFINITION) reads a finished directory's variable.
     const reached = writesOf(binding);
     for (const write of missed) {
@@ -104,7 +104,7 @@ class Tracker implements Unread {
     if (!step || write.namespace === 'environment') return;
     if (cause === 'parent-scope' || write.namespace === 'cache') this.use(name);
     const scope = this.open.get(write.scope ?? step.frame.scope);
-    scope?.orphans.delete(name);
+    scope?.leftByChildren.delete(name);
     if (!scope || !write.scope || (cause !== 'command' && cause !== 'parent-scope')) return;
     if (!this.snapshot.isOwn(step.command.source.path)) return;
     let unread = scope.unread.get(name);
@@ -123,7 +123,7 @@ class Tracker implements Unread {
     const { inactive, facts } = write.step!;
     if (exits !== scope.exits || inactive !== step.inactive || facts.trail.length !== step.facts.trail.length)
       return false;
-    return calls === this.calls || !this.readAside.has(write.name);
+    return calls === this.calls || !this.readWhileInactive.has(write.name);
   }
 
   /** A command that extends its own earlier value in a loop has not put it to use. */
@@ -147,7 +147,7 @@ class Tracker implements Unread {
     for (; frame && !this.open.has(frame); frame = frame.parent?.scope) entered.push(frame);
     while (this.scopes.length > 0 && this.scopes.at(-1)!.frame !== frame) this.close();
     for (const frame of entered.reverse()) {
-      const scope: Scope = { frame, unread: new Map(), orphans: new Map(), exits: 0 };
+      const scope: Scope = { frame, unread: new Map(), leftByChildren: new Map(), exits: 0 };
       this.scopes.push(scope);
       this.open.set(frame, scope);
     }
@@ -160,7 +160,7 @@ class Tracker implements Unread {
     for (const [name, unread] of scope.unread) {
       const holders = this.holders.get(name)!;
       if (holders.delete(scope) && holders.size === 0) this.holders.delete(name);
-      if (parent) for (const { write } of unread.values()) addTo(parent.orphans, name, write);
+      if (parent) for (const { write } of unread.values()) addTo(parent.leftByChildren, name, write);
     }
   }
 }
