@@ -35,6 +35,8 @@ describe('the command line', () => {
     ['values --format sarif', 'values has no format "sarif". It has text, json.'],
     ['values . .', 'values takes only one path.'],
     ['check -D A', '-D takes NAME=VALUE or NAME:TYPE=VALUE, not "A".'],
+    ['check --machine mine', '--machine must be this or any.'],
+    ['check --env SDK', '--env takes NAME=VALUE, not "SDK".'],
     ['check --platform BeOS', '--platform must be Linux, macOS or Windows.'],
     ['check --preset x', 'The preset "x" does not exist. The project has no usable configure preset.'],
     ['check --cmake /absent/cmake', 'There is no CMake installation at "/absent/cmake".'],

@@ -33,6 +33,7 @@ export function configurationOf(root, mode) {
     sourceDirectory: root,
     binaryDirectory: mode === 'script' ? root : `${root}/build`,
     platform,
+    machine: 'any',
     hostSystem,
     installation: INSTALLATION,
     configured: false,

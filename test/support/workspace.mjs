@@ -24,8 +24,8 @@ export function open(files, options = {}) {
   const [name, marked] = texts.find(([, content]) => hasCursor(content)) ?? texts[0];
   const contents = texts.map(([other, content]) => [pathOf(other), unmarked(content)]);
   const disk = new MemoryDisk(Object.fromEntries(contents), cmake ? [PREFIX] : []);
-  const variables = new Map(Object.entries({ PATH: cmake ? `${PREFIX}/bin` : '', ...environment }));
-  const system = { ...nodeSystem(), fileSystem: disk, environment: (variable) => variables.get(variable) };
+  const variables = { PATH: cmake ? `${PREFIX}/bin` : '', ...environment };
+  const system = { ...nodeSystem(), fileSystem: disk, environment: variables };
   const notices = [];
   const workspace = new Workspace({
     parser,

@@ -14,6 +14,11 @@ export interface Configuration {
   readonly binaryDirectory: string;
   /** The system that CMake runs on. */
   readonly platform: Platform;
+  /**
+   * `this` predicts CMake as started from here: the environment is known, and the find commands search the disk.
+   * `any` predicts a configure anywhere, for which neither is known.
+   */
+  readonly machine: MachineChoice;
   /** Facts about this machine. Undefined when `platform` is another one. */
   readonly hostSystem: HostSystem | undefined;
   readonly installation: Installation | undefined;
@@ -21,10 +26,27 @@ export interface Configuration {
   readonly configured: boolean;
   /** The cache as CMake starts: CMakeCache.txt, then the preset, then the user's defines. */
   readonly cache: ReadonlyMap<string, CacheEntry>;
-  /** The preset's environment; null is unset. Every other name is unknown. */
-  readonly environment: ReadonlyMap<string, string | null>;
+  /**
+   * The environment as CMake starts, by `environmentKey`. Null is not set, and undefined is set to something that
+   * cannot be known. A name that is not listed is not set on `this` machine, and unknown on `any`.
+   */
+  readonly environment: ReadonlyMap<string, string | null | undefined>;
   /** The preset's generator, if it names one. */
   readonly generator: string | undefined;
+}
+
+export type MachineChoice = 'this' | 'any';
+
+/** Windows ignores the letter case in the names of environment variables. */
+export function environmentKey(platform: Platform, name: string): string {
+  return platform === 'Windows' ? name.toUpperCase() : name;
+}
+
+/** What an environment variable holds as CMake starts: null if it is not set, and undefined if that is not known. */
+export function startingVariable(configuration: Configuration, name: string): string | null | undefined {
+  const { environment, machine, platform } = configuration;
+  const key = environmentKey(platform, name);
+  return machine === 'this' && !environment.has(key) ? null : environment.get(key);
 }
 
 /** Whether the installation is at least this version. True without an installation. */

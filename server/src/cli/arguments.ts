@@ -24,13 +24,17 @@ export function readArguments(argv: readonly string[]): Arguments {
 
 /** The common flags as the settings that an editor would send. Paths count from the working directory. */
 export function settingsOf(flags: Flags, workingDirectory: string): object {
-  const { 'build-dir': build, cmake, preset, platform, fresh } = flags;
+  const { 'build-dir': build, cmake, preset, platform, machine, fresh } = flags;
+  if (machine !== undefined && machine !== 'this' && machine !== 'any')
+    throw new Failure('--machine must be this or any.');
   const settings = {
     buildDirectory: build && normalise(build, workingDirectory),
     cmakePath: cmake && /[/\\]/.test(cmake) ? normalise(cmake, workingDirectory) : cmake,
     defines: definesOf(flags.define ?? []),
     preset,
     platform,
+    machine,
+    environment: environmentOf(flags.env ?? []),
     fresh,
   };
   readSettings(settings, () => {
@@ -45,6 +49,8 @@ const OPTIONS = {
   define: { type: 'string', short: 'D', multiple: true },
   cmake: { type: 'string' },
   platform: { type: 'string' },
+  machine: { type: 'string' },
+  env: { type: 'string', multiple: true },
   fresh: { type: 'boolean' },
   script: { type: 'boolean', short: 'P' },
   format: { type: 'string' },
@@ -58,6 +64,16 @@ function parse(
   args: readonly string[],
 ): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
   return parseArgs({ args: [...args], options: OPTIONS, allowPositionals: true });
+}
+
+function environmentOf(written: readonly string[]): Record<string, string> {
+  return Object.fromEntries(
+    written.map((assignment) => {
+      const equals = assignment.indexOf('=');
+      if (equals < 1) throw new Failure(`--env takes NAME=VALUE, not "${assignment}".`);
+      return [assignment.slice(0, equals), assignment.slice(equals + 1)];
+    }),
+  );
 }
 
 function definesOf(written: readonly string[]): Record<string, string> {

@@ -18,6 +18,8 @@ The configuration to analyse:
   -D, --define NAME[:TYPE]=VALUE   a cache entry; may be repeated
       --fresh                      a first configure, even if there is a cache
       --platform Linux|macOS|Windows
+      --machine this|any           this: use the environment and the packages here; the default is any
+      --env NAME=VALUE             an environment variable; may be repeated
       --cmake PATH                 the CMake whose modules are read
   -P, --script                     take the file for a script run by cmake -P
 

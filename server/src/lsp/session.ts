@@ -63,6 +63,7 @@ export class Session {
       system: nodeSystem(),
       parser,
       trusted: this.#trusted,
+      defaultMachine: 'this',
       notify: ({ file, message }) => this.#warn(file ? `${file}: ${message}` : message),
     });
     this.#documents = new Documents(this.#workspace);

@@ -11,7 +11,7 @@ export function nodeSystem(): System {
     platform: platform ?? 'Linux',
     hostSystem: platform && { processor: os.machine(), release: os.release() },
     fileSystem: { status, read, list: (directory) => fs.readdirSync(directory), realPath },
-    environment: (name) => process.env[name],
+    environment: process.env,
   };
 }
 

@@ -231,7 +231,13 @@ describe('presets', () => {
     it('keeps the preset, with unknown values', () => {
       const project = load([preset], { settings });
       assert.equal(toolchainOf(project), null);
-      assert.deepEqual([...project.snapshot.configuration.environment], [['B', 'b']]);
+      assert.deepEqual(
+        [...project.snapshot.configuration.environment],
+        [
+          ['A', undefined],
+          ['B', 'b'],
+        ],
+      );
     });
 
     it('takes the value from the last run', () => {

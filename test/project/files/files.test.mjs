@@ -77,7 +77,7 @@ describe('the host on a real disk', () => {
     const real = nodeSystem();
     opened = [];
     const read = (path, ...rest) => (opened.push(path), real.fileSystem.read(path, ...rest));
-    const system = { ...real, environment: () => undefined, fileSystem: { ...real.fileSystem, read } };
+    const system = { ...real, environment: {}, fileSystem: { ...real.fileSystem, read } };
     workspace = new Workspace({ parser, folders: [root], system });
     ({ host } = workspace.snapshot(`${root}/CMakeLists.txt`));
   });

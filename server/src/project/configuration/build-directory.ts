@@ -44,10 +44,10 @@ export function readCache(
 
 const SET_ASIDE = 'It is set aside, and a fresh configure is analysed.';
 
-/** build, _build, build-debug, cmake-build-release, out, bld, Debug and the like. */
+/** The usual names of a build directory: build, _build, build-debug, cmake-build-release, out, bld, Debug and the like. */
 const BUILD_NAME = /build|^[._]?(?:out|bld|bin|obj|debug|release)(?:$|[-_.])/i;
 
-/** A directory with more entries than this is not a shelf of build directories. */
+/** A directory with more entries than this is not searched for build directories. */
 const MAX_SIBLINGS = 64;
 
 function* usualPlaces({ view, access }: Context, root: string, presets: readonly Preset[]): Generator<string> {

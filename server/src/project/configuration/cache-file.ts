@@ -60,7 +60,7 @@ export function cacheTypeOf(word: string | undefined): CacheType {
 const TYPES: readonly CacheType[] = ['BOOL', 'PATH', 'FILEPATH', 'STRING', 'INTERNAL', 'STATIC', 'UNINITIALIZED'];
 const PROPERTY = /^(.+)-(ADVANCED|MODIFIED|STRINGS)$/s;
 
-/** CMake too loses a property that comes before its entry. */
+/** A property that comes before its entry is lost, as it is in CMake. */
 function setProperty(entries: Map<string, CacheEntry>, name: string, property: readonly [string, string]): void {
   const entry = entries.get(name);
   if (entry) entries.set(name, { ...entry, properties: new Map([...(entry.properties ?? []), property]) });

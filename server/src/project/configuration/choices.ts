@@ -1,8 +1,9 @@
+import type { MachineChoice } from '../../analysis/configuration.ts';
 import type { Platform } from '../../text/paths.ts';
 import type { Context } from '../files/context.ts';
 import { shorten } from '../files/host-paths.ts';
 import { configuredDirectories } from './build-directory.ts';
-import type { Setup } from './setup.ts';
+import { type Setup, knowsMachine } from './setup.ts';
 
 /** What a configuration picker shows: the configuration in force, and the others on offer. Plain JSON. */
 export interface Choices {
@@ -10,21 +11,24 @@ export interface Choices {
   /** For people: `Fresh configure, Linux, preset "debug"`. */
   readonly description: string;
   readonly configured: boolean;
-  /** Relative to the root if it lies below it, as the setting takes it. So are `buildDirectories`. */
+  /** Relative to the root if it lies below it, as the setting takes it. */
   readonly buildDirectory: string;
   readonly preset: string | undefined;
   readonly platform: Platform;
+  readonly machine: MachineChoice;
   /** Undefined if no CMake was found. */
   readonly cmakeVersion: string | undefined;
   readonly presets: readonly { readonly name: string; readonly displayName?: string; readonly description?: string }[];
-  /** Those that have been configured from this source tree. */
+  /** The directories that have been configured from this source tree, spelled like `buildDirectory`. */
   readonly buildDirectories: readonly string[];
-  /** This machine's comes first. */
+  /** This machine's platform comes first. */
   readonly platforms: readonly Platform[];
+  /** Without `this` in an untrusted workspace, and for another platform than the host's. */
+  readonly machines: readonly MachineChoice[];
 }
 
 export function choicesOf(context: Context, { configuration, description, presets, preset }: Setup): Choices {
-  const { sourceDirectory: root, binaryDirectory, configured, platform, installation } = configuration;
+  const { sourceDirectory: root, binaryDirectory, configured, platform, machine, installation } = configuration;
   const directories = new Set([
     ...configuredDirectories(context, root, presets),
     ...(configured ? [binaryDirectory] : []),
@@ -36,9 +40,11 @@ export function choicesOf(context: Context, { configuration, description, preset
     buildDirectory: shorten(binaryDirectory, root),
     preset: preset?.name,
     platform,
+    machine,
     cmakeVersion: installation?.version,
     presets: presets.map(({ name, displayName, description }) => ({ name, displayName, description })),
     buildDirectories: [...directories].map((directory) => shorten(directory, root)),
     platforms: [...new Set<Platform>([context.system.platform, 'Linux', 'macOS', 'Windows'])],
+    machines: knowsMachine(context, platform) ? ['this', 'any'] : ['any'],
   };
 }

@@ -5,24 +5,30 @@ import { compareVersions } from '../../text/versions.ts';
 import type { Context } from '../files/context.ts';
 import type { Disk } from '../files/disk.ts';
 import { normalise } from '../files/host-paths.ts';
+import { inheritedVariable } from './environment.ts';
 import { versionsIn } from './program-versions.ts';
 
 export interface Clues {
   /** The `cmakePath` setting as an absolute path or a bare name, or empty. */
   readonly setting: string;
   readonly cache: ReadonlyMap<string, CacheEntry> | undefined;
+  /** The PATH that CMake would be started with. */
+  readonly searchPath: string;
 }
 
-/** The one that the setting names, or else the one that wrote the cache, or else the first on PATH. */
-export function findInstallation(context: Context, { setting, cache }: Clues): Installation | undefined {
+/** The CMake that the setting names, or else the one that wrote the cache, or else the first on PATH. */
+export function findInstallation(context: Context, { setting, cache, searchPath }: Clues): Installation | undefined {
   if (setting !== '') {
-    const named = firstOf(context, isAbsolute(setting) ? commandsAt(context, setting) : onPath(context, setting));
+    const named = firstOf(
+      context,
+      isAbsolute(setting) ? commandsAt(context, setting) : onPath(context, setting, searchPath),
+    );
     if (named) return named;
     const restriction = context.access.trusted ? '' : ' outside this untrusted workspace';
     context.report({ message: `There is no CMake installation at "${setting}"${restriction}.`, unmet: 'cmakePath' });
   }
   const cached = cache && context.access.trusted ? fromCache(context, cache) : undefined;
-  return cached ?? firstOf(context, [...onPath(context, 'cmake'), ...usualCommands(context)]);
+  return cached ?? firstOf(context, [...onPath(context, 'cmake', searchPath), ...usualCommands(context)]);
 }
 
 function fromCache({ disk, access }: Context, cache: ReadonlyMap<string, CacheEntry>): Installation | undefined {
@@ -49,9 +55,9 @@ function commandsAt({ disk }: Context, path: string): string[] {
   return ['', 'bin/', 'Contents/bin/'].flatMap((folder) => programsIn(childOf(path, folder)));
 }
 
-function onPath({ system }: Context, name: string): string[] {
+function onPath({ system }: Context, name: string, searchPath: string): string[] {
   const windows = system.platform === 'Windows';
-  const directories = (system.environment('PATH') ?? '').split(windows ? ';' : ':');
+  const directories = searchPath.split(windows ? ';' : ':');
   return directories
     .map((directory) => directory.replace(/^"(.*)"$/, '$1'))
     .filter((directory) => isAbsolute(directory))
@@ -60,7 +66,7 @@ function onPath({ system }: Context, name: string): string[] {
 
 /** An editor started from the desktop often has a shorter PATH than the user's shell. */
 function usualCommands({ system }: Context): string[] {
-  const programFiles = normalise(system.environment('ProgramFiles') ?? 'C:/Program Files');
+  const programFiles = normalise(inheritedVariable(system, 'ProgramFiles') ?? 'C:/Program Files');
   return {
     Linux: [],
     macOS: ['/opt/homebrew/bin/cmake', '/usr/local/bin/cmake', '/Applications/CMake.app/Contents/bin/cmake'],
@@ -80,7 +86,7 @@ function installationOf(disk: Disk, command: string): Installation | undefined {
 }
 
 /**
- * The paths that CMake gives for itself when it is started by this one. Before 4.0 they are real paths. Since then it
+ * The paths that CMake gives for itself when it is started by the path `program`. Before 4.0 they are real paths. Since then it
  * keeps linked directories, and follows links to its program only until its modules lie beside one.
  */
 function reportedBy(disk: Disk, program: string): Installation | undefined {
@@ -140,7 +146,7 @@ function withRoot(disk: Disk, command: string, root: string): Installation | und
   const notes = matching(disk, `${root}/Help/release`, /^\d+\.\d+\.rst$/).map((path) => fileNameOf(path).slice(0, -4));
   const series = /-(\d+\.\d+)$/.exec(root)?.[1] ?? notes.sort(compareVersions).at(-1);
   if (series === undefined) return undefined;
-  // The notes pass over some patch releases. The program holds its own version, and older ones in messages.
+  // The release notes pass over some patch releases. The program holds its own version, and older ones in messages.
   const text = disk.text(`${root}/Help/release/${series}.rst`);
   const headings = typeof text === 'string' ? text.match(/^[\d., ]+(?=\r?\n-{3})/gm) : null;
   const ofSeries = (versions: readonly string[]): string | undefined =>

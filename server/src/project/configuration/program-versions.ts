@@ -11,11 +11,11 @@ export function versionsIn(disk: Disk, program: string, series: string): readonl
 
 const questions = new Map<string, Question<string[]>>();
 
-/** A static build with debugging information is about this large. */
+/** A static build of CMake with debugging information is about this large. */
 const MAX_PROGRAM_BYTES = 256 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
 const LONGEST_VERSION = 48;
-/** The linker may have made it the tail of another string. */
+/** The linker may have made the version the tail of another string. */
 const VERSION = /^[^\d.](\d+\.\d+\.\d+(?:-[a-z][\w-]*)?)\0/;
 
 function searchFor(prefix: string): Question<string[]> {

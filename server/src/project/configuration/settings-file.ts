@@ -26,7 +26,7 @@ export function readSettingsFile(context: Context, file: string | undefined): Se
 function textOf({ view }: Context, file: string, report: (message: string) => void): string | undefined {
   const text = view.savedText(file);
   if (typeof text !== 'object') return text;
-  // Windows PowerShell writes UTF-16. CMake does not read this file, so we are free to.
+  // Windows PowerShell writes UTF-16. CMake does not read this file, so we may accept what CMake would refuse.
   const bytes = view.bytes(file);
   if (typeof bytes === 'string' && /^\xff\xfe[^\0]/.test(bytes))
     return Buffer.from(bytes.slice(2), 'latin1').toString('utf16le');

@@ -1,9 +1,10 @@
+import type { MachineChoice } from '../../analysis/configuration.ts';
 import type { Platform } from '../../text/paths.ts';
 import { isObject } from '../files/json.ts';
 
 export type Severity = 'error' | 'warning' | 'information' | 'hint';
 
-/** An empty text means "find it yourself". */
+/** A path or a name that is left empty is worked out from the project's files. */
 export interface Settings {
   readonly buildDirectory: string;
   readonly preset: string;
@@ -12,6 +13,9 @@ export interface Settings {
   readonly defines: ReadonlyMap<string, string>;
   readonly cmakePath: string;
   readonly platform: 'host' | Platform;
+  readonly machine: 'auto' | MachineChoice;
+  /** Null removes an inherited variable. */
+  readonly environment: ReadonlyMap<string, string | null>;
   readonly readonly: readonly string[];
   readonly rules: ReadonlyMap<string, Severity | 'off'>;
   readonly exclude: readonly string[];
@@ -25,7 +29,7 @@ export interface Settings {
 
 export interface Setting<Value> {
   readonly description: string;
-  /** Whether `.cmake-lens.json` may hold it. The others are a matter of personal taste. */
+  /** Whether `.cmake-lens.json` may hold it. A matter of personal taste is not shared. */
   readonly shared: boolean;
   /** Whether it names a program, and so is ignored where an untrusted workspace supplies it. */
   readonly program?: true;
@@ -73,6 +77,20 @@ export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Nam
     description: 'See a fresh configure as another system would.',
     shared: true,
     type: choice(['host', 'Linux', 'macOS', 'Windows']),
+  },
+  machine: {
+    description:
+      'Whose run of CMake is predicted. `this` uses your environment and finds the packages that are installed here. ' +
+      '`any` leaves both unknown. `auto` is `this` in an editor and `any` on the command line.',
+    shared: true,
+    type: choice(['auto', 'this', 'any']),
+  },
+  environment: {
+    description:
+      'Environment variables that CMake is started with, on top of the inherited ones. `null` removes one. ' +
+      'A value may use `${env:NAME}` and `${workspaceFolder}`.',
+    shared: true,
+    type: table({ type: ['string', 'number', 'null'] }, 'a text, a number or null', environmentValue),
   },
   readonly: {
     description: 'Globs of variable names that are read-only from their first write on.',
@@ -151,7 +169,7 @@ function flag(initial: boolean): SettingType<boolean> {
   return scalar({ type: 'boolean' }, initial, 'true or false', (raw) => (typeof raw === 'boolean' ? raw : undefined));
 }
 
-/** The first is the default. */
+/** A setting with a fixed set of values, of which the first is the default. */
 function choice<const Value extends string>(values: readonly Value[]): SettingType<Value> {
   return scalar({ type: 'string', enum: values }, values[0], anyOf(values), (raw) => among(values, raw));
 }
@@ -217,6 +235,11 @@ function table<Item>(
 
 function defineValue(raw: unknown): string | undefined {
   if (typeof raw === 'boolean') return raw ? 'ON' : 'OFF';
+  return typeof raw === 'string' || typeof raw === 'number' ? String(raw) : undefined;
+}
+
+function environmentValue(raw: unknown): string | null | undefined {
+  if (raw === null) return null;
   return typeof raw === 'string' || typeof raw === 'number' ? String(raw) : undefined;
 }
 

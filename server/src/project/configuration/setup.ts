@@ -1,9 +1,16 @@
-import type { CacheEntry, CacheType, Configuration } from '../../analysis/configuration.ts';
-import { childOf, fileNameOf, withForwardSlashes } from '../../text/paths.ts';
+import {
+  type CacheEntry,
+  type CacheType,
+  type Configuration,
+  type MachineChoice,
+  environmentKey,
+} from '../../analysis/configuration.ts';
+import { type Platform, childOf, fileNameOf, withForwardSlashes } from '../../text/paths.ts';
 import type { Context } from '../files/context.ts';
 import { normalise, shorten } from '../files/host-paths.ts';
 import { configuredDirectories, readCache } from './build-directory.ts';
 import { parseAssignment } from './cache-file.ts';
+import { type Environment, inheritedEnvironment, inheritedVariable, layered } from './environment.ts';
 import { findInstallation } from './installation.ts';
 import { type Preset, type Presets, readPresets } from './presets/index.ts';
 import { warningEntries } from './presets/warnings.ts';
@@ -17,13 +24,17 @@ export interface Setup {
   readonly description: string;
   readonly presets: readonly Preset[];
   readonly preset: Preset | undefined;
+  /** The environment before the preset adds to it. */
+  readonly shellEnvironment: Environment;
 }
 
 export interface Wishes {
-  /** The editor's or the command line's. */
+  /** The settings of the editor or the command line. */
   readonly settings: Settings;
   /** What another tool has selected. It counts only where no setting speaks. */
   readonly followed: Followed;
+  /** What the `machine` setting's `auto` stands for. */
+  readonly defaultMachine: MachineChoice;
 }
 
 export interface Followed {
@@ -35,7 +46,20 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
   const { system } = context;
   const settings = mergeSettings(sharedSettings(context, root), wishes.settings);
   const platform = settings.platform === 'host' ? system.platform : settings.platform;
-  const presets = readPresets(context, root, platform);
+  const wishedMachine = settings.machine === 'auto' ? wishes.defaultMachine : settings.machine;
+  const machine = knowsMachine(context, platform) ? wishedMachine : 'any';
+  const inherited = knowsMachine(context, platform) ? inheritedEnvironment(system) : new Map<string, string>();
+  const given = expandEnvironment(context, settings, { root, platform, inherited });
+  const visible = layered(platform, inherited, given);
+  const shellEnvironment = machine === 'this' ? visible : layered(platform, given);
+  const presets = readPresets(context, {
+    sourceDirectory: root,
+    platform,
+    inherited: (name) => {
+      const value = visible.get(environmentKey(platform, name));
+      return value === null ? '' : value;
+    },
+  });
   // Another tool's build directory goes with its preset, so the two are followed together or not at all.
   const followed = settings.preset === '' && settings.buildDirectory === '' ? wishes.followed : {};
   const preset = settings.preset
@@ -46,26 +70,34 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
   const saved = settings.fresh || platform !== system.platform ? undefined : readCache(context, binaryDirectory, root);
   const { cmakePath } = settings;
   const setting = /[/\\]/.test(cmakePath) ? resolve(context, cmakePath, root) : cmakePath;
-  const installation = findInstallation(context, { setting, cache: saved });
+  const searchPath = (knowsMachine(context, platform) ? visible.get('PATH') : inheritedVariable(system, 'PATH')) ?? '';
+  const installation = findInstallation(context, { setting, cache: saved, searchPath });
   if (installation) context.access.grant(installation.root);
-  const environment = [...(preset?.environment ?? [])].filter(([, value]) => value !== null);
+  const ofPreset = new Map([...(preset?.environment ?? [])].map(([name, value]) => [name, value ?? undefined]));
   const configuration: Configuration = {
     entry: childOf(root, 'CMakeLists.txt'),
     mode: 'project',
     sourceDirectory: root,
     binaryDirectory,
     platform,
+    machine,
     hostSystem: platform === system.platform ? system.hostSystem : undefined,
     installation,
     configured: saved !== undefined,
     cache: startingCache(context, { saved, preset, defines: settings.defines }),
-    environment: new Map(environment),
+    environment: layered(platform, shellEnvironment, ofPreset),
     generator: preset?.generator,
   };
-  return { configuration, settings, description: describe(configuration, preset), presets: presets.usable, preset };
+  const description = describe(configuration, preset);
+  return { configuration, settings, description, presets: presets.usable, preset, shellEnvironment };
 }
 
-/** The project's own file, or else the workspace folder's. */
+/** Whether this machine's environment and installed packages may be used for a run on that platform. */
+export function knowsMachine({ access, system }: Context, platform: Platform): boolean {
+  return access.trusted && platform === system.platform;
+}
+
+/** Reads the project's own `.cmake-lens.json`, or else the workspace folder's. */
 function sharedSettings(context: Context, root: string): Settings {
   const files = [root, context.access.folderOf(root) ?? root].map((folder) => childOf(folder, SETTINGS_FILE));
   return readSettingsFile(
@@ -96,6 +128,28 @@ function findBinaryDirectory(context: Context, root: string, presets: Presets, p
 
 /** A path from a setting, with `~` and the variables that people bring from VS Code's other settings. */
 function resolve(context: Context, path: string, root: string): string {
+  return normalise(withHome(context, withFolders(context, path, root)), root);
+}
+
+interface Surroundings {
+  readonly root: string;
+  readonly platform: Platform;
+  readonly inherited: ReadonlyMap<string, string>;
+}
+
+/** The `environment` setting. A value is unknown if it needs an inherited variable that we may not see. */
+function expandEnvironment(context: Context, settings: Settings, surroundings: Surroundings): Environment {
+  const { root, platform, inherited } = surroundings;
+  const reference = /\$\{env:([^}]+)\}/g;
+  const expand = (value: string): string | undefined => {
+    if (!knowsMachine(context, platform) && value.search(reference) >= 0) return undefined;
+    const lookUp = (_: string, name: string): string => inherited.get(environmentKey(platform, name)) ?? '';
+    return withHome(context, withFolders(context, value, root)).replace(reference, lookUp);
+  };
+  return new Map([...settings.environment].map(([name, value]) => [name, value === null ? null : expand(value)]));
+}
+
+function withFolders(context: Context, text: string, root: string): string {
   const folder = context.access.folderOf(root) ?? root;
   const variables = new Map([
     ['workspaceFolder', folder],
@@ -104,12 +158,11 @@ function resolve(context: Context, path: string, root: string): string {
     ['sourceDir', root],
     ['userHome', homeOf(context)],
   ]);
-  const expanded = path.replace(/\$\{(\w+)\}/g, (whole, name: string) => variables.get(name) ?? whole);
-  return normalise(withHome(context, expanded), root);
+  return text.replace(/\$\{(\w+)\}/g, (whole, name: string) => variables.get(name) ?? whole);
 }
 
 function homeOf({ system }: Context): string | undefined {
-  return system.environment('HOME') ?? system.environment('USERPROFILE');
+  return inheritedVariable(system, 'HOME') ?? inheritedVariable(system, 'USERPROFILE');
 }
 
 function withHome(context: Context, path: string): string {
@@ -130,7 +183,7 @@ function startingCache(context: Context, { saved, preset, defines }: Layers): Ma
     cache.set(name, { ...cache.get(name), value, type, help: GIVEN_HELP, origin });
   };
   for (const [name, { type, value }] of preset?.cacheVariables ?? []) {
-    // The last run had the environment that we lack.
+    // A value that needs a missing environment variable is taken from the last run, which had that variable.
     put(name, type, value ?? cache.get(name)?.value ?? null, 'preset');
   }
   for (const [key, value] of defines) {
@@ -143,7 +196,7 @@ function startingCache(context: Context, { saved, preset, defines }: Layers): Ma
   return cache;
 }
 
-/** CMake's words: projects test for them to learn whether the user gave a value. */
+/** The help that CMake gives a `-D` entry. Projects test for it to learn whether the user gave a value. */
 const GIVEN_HELP = 'No help, variable specified on the command line.';
 
 function tidyPaths(context: Context, list: string): string {

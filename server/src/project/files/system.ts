@@ -8,7 +8,7 @@ export interface System {
   /** Undefined on a system that is none of the three platforms. */
   readonly hostSystem: HostSystem | undefined;
   readonly fileSystem: FileSystem;
-  environment(name: string): string | undefined;
+  readonly environment: Readonly<Record<string, string | undefined>>;
 }
 
 /** Each method throws an error with a `code`, as `node:fs` does, if it cannot answer. */

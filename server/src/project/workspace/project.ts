@@ -70,6 +70,8 @@ export class Project {
     const configuration: Configuration = {
       ...aloneSetup(base, path).configuration,
       mode: 'script',
+      machine: base.configuration.machine,
+      environment: base.shellEnvironment,
       sourceDirectory: workingDirectory,
       binaryDirectory: workingDirectory,
       cache: new Map([...base.configuration.cache].filter(([, { origin }]) => origin === 'define')),
@@ -94,6 +96,7 @@ function aloneSetup(base: Setup, entry: string): Setup {
     ...base.configuration,
     entry,
     mode: 'alone',
+    machine: 'any',
     configured: false,
     cache: new Map(),
     environment: new Map(),

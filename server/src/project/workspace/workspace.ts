@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { MachineChoice } from '../../analysis/configuration.ts';
 import type { Unreadable } from '../../analysis/host.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { ListFile, Position } from '../../syntax/tree.ts';
@@ -35,6 +36,8 @@ export interface WorkspaceOptions {
   /** Unchecked JSON. */
   readonly settings?: unknown;
   readonly trusted?: boolean;
+  /** What the `machine` setting's `auto` stands for. */
+  readonly defaultMachine?: MachineChoice;
   readonly notify?: (notice: Notice) => void;
   readonly system: System;
 }
@@ -50,10 +53,12 @@ export class Workspace {
   readonly #settings = new Map<string, { readonly settings: Settings; readonly faults: readonly string[] }>();
   readonly #followed = new Map<string, Followed>();
   readonly #found = new Map<string, { readonly surroundings: number; readonly roots: readonly string[] }>();
+  readonly #defaultMachine: MachineChoice;
   #settingsVersion = 0;
   #revision = 0;
 
-  constructor({ parser, folders = [], settings, trusted = true, notify, system }: WorkspaceOptions) {
+  constructor({ parser, folders = [], settings, trusted = true, defaultMachine, notify, system }: WorkspaceOptions) {
+    this.#defaultMachine = defaultMachine ?? 'any';
     const disk = new Disk(system.fileSystem, parser);
     const access = new Access(disk, { trusted, folders });
     this.#context = { system, disk, access, view: new View(disk, access, parser), report: notify ?? (() => {}) };
@@ -242,7 +247,7 @@ export class Workspace {
     const { access } = this.#context;
     const folder = access.folderOf(root) ?? access.folders.find((inner) => isWithin(inner, root)) ?? '';
     const { settings } = this.#settings.get(folder) ?? this.#settings.get('') ?? { settings: DEFAULT_SETTINGS };
-    return { settings, followed: this.#followed.get(folder) ?? {} };
+    return { settings, followed: this.#followed.get(folder) ?? {}, defaultMachine: this.#defaultMachine };
   }
 }
 

@@ -32,7 +32,7 @@ interface Operands {
 type Test = (fields: JsonObject, operands: Operands) => Outcome;
 
 const MAX_DEPTH = 100;
-/** Some milliseconds of matching. */
+/** Stops a regular expression after some milliseconds of matching. */
 const REGEX_STEPS = 1_000_000;
 
 const equals: Test = ({ lhs, rhs }, { text }) => text(lhs) === text(rhs);

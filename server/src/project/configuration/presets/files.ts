@@ -52,7 +52,7 @@ export function readDeclarations(context: Context, scope: MacroScope): Map<strin
   return declarations;
 }
 
-/** Real projects nest two or three. */
+/** Real projects nest their included preset files two or three deep. */
 const MAX_INCLUDE_DEPTH = 100;
 
 function contentOf({ view }: Context, file: string, report: (message: string) => void): JsonObject | undefined {

@@ -1,5 +1,4 @@
 import type { CacheType } from '../../../analysis/configuration.ts';
-import type { Platform } from '../../../text/paths.ts';
 import type { Context } from '../../files/context.ts';
 import { normalise } from '../../files/host-paths.ts';
 import { evaluate } from './conditions.ts';
@@ -12,11 +11,11 @@ export { PRESET_FILES } from './files.ts';
 export interface Presets {
   /** The configure presets that `cmake --list-presets` shows. */
   readonly usable: readonly Preset[];
-  /** For each of the others, what completes "the preset ...". */
+  /** For each preset that is not usable, the reason, which completes "the preset ...". */
   readonly unusable: ReadonlyMap<string, string>;
 }
 
-/** In its tables, null is a value that depends on an environment variable that we do not have. */
+/** In a preset's tables, null is a value that depends on an environment variable that we do not have. */
 export interface Preset extends Pick<Inherited, 'warnings' | 'errors'> {
   readonly name: string;
   readonly displayName: string | undefined;
@@ -28,14 +27,7 @@ export interface Preset extends Pick<Inherited, 'warnings' | 'errors'> {
 }
 
 /** CMake gives up on all presets if one is malformed. We report that one and keep the others. */
-export function readPresets(context: Context, sourceDirectory: string, platform: Platform): Presets {
-  const { system, access } = context;
-  const ours = access.trusted && platform === system.platform;
-  const scope: MacroScope = {
-    sourceDirectory,
-    platform,
-    inherited: (name) => (ours ? system.environment(name) : undefined),
-  };
+export function readPresets(context: Context, scope: MacroScope): Presets {
   const declarations = readDeclarations(context, scope);
   const inherit = inheritance(declarations, ({ file, name }, message) =>
     context.report({ file, message: `In the preset "${name}", ${message}.` }),

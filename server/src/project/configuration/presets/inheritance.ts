@@ -15,7 +15,7 @@ export interface Inherited extends Readonly<Record<(typeof TEXT_FIELDS)[number],
   readonly condition: unknown;
 }
 
-/** Its two parts are inherited separately. With the strategy `external` it is for the IDE, and CMake ignores it. */
+/** An `architecture` or a `toolset`, whose parts are inherited separately. An `external` one is for the IDE, and CMake ignores it. */
 export interface GeneratorOption {
   readonly value?: string;
   readonly strategy?: string;
@@ -47,7 +47,7 @@ export function inheritance(
 
 const TEXT_FIELDS = ['generator', 'binaryDir', 'installDir', 'toolchainFile'] as const;
 
-/** Real projects go five or six deep. */
+/** Real presets inherit five or six deep. */
 const MAX_DEPTH = 200;
 
 function ownFields(fields: JsonObject, report: (message: string) => void): Inherited {

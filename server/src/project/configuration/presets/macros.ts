@@ -16,7 +16,7 @@ export interface MacroScope {
 export interface Expansion {
   /** As CMake would expand it if the variables that we know nothing about were not set. */
   readonly text: string;
-  /** Whether it needed none of them. */
+  /** Whether the expansion needed only variables that we know. */
   readonly known: boolean;
 }
 
@@ -43,7 +43,7 @@ export function expand(template: string, scope: MacroScope): Expansion {
 /** A `$` that begins no macro takes the character that rules one out with it, so that `$${x}` stays as it is. */
 const MACRO = /\$(|env|penv|vendor)\{([^}]*)(\}?)|\$(?:env|en|e|penv|pen|pe|p|vendor|vendo|vend|ven|ve|v|).?/gs;
 
-/** Far more than any system allows an environment variable. */
+/** The longest result of a macro: far more than any system allows an environment variable. */
 const MAX_EXPANSION = 2 ** 20;
 
 const NAMED = new Map<string, (scope: MacroScope) => string | undefined>([
