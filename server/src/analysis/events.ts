@@ -81,7 +81,7 @@ export interface Write {
 export type WriteCause =
   /** A command set or unset it. */
   | 'command'
-  /** The same, with PARENT_SCOPE. */
+  /** A command set or unset it with PARENT_SCOPE. */
   | 'parent-scope'
   /** A side effect of a command: CMAKE_MATCH_1, PROJECT_NAME, a loop variable restored, CMP0126 OLD. */
   | 'implicit'

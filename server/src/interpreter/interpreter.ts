@@ -5,6 +5,7 @@ import type { Host } from '../analysis/host.ts';
 import type { Command } from '../syntax/tree.ts';
 import { directoryOf, fileNameOf } from '../text/paths.ts';
 import { runTopDirectory } from './files/directories.ts';
+import { CMAKE_LANGUAGE } from './language.ts';
 import type { Directory } from './machine/call.ts';
 import { RunFrame } from './machine/frames.ts';
 import { Log } from './machine/log.ts';
@@ -76,7 +77,7 @@ export class Interpreter {
 
   private newMachine(poll: (() => void) | undefined): Machine {
     this.state.store.restart(this.start);
-    const m = new Machine(this.state, ++this.runs, this.frame, this.directory, poll);
+    const m = new Machine(CMAKE_LANGUAGE, this.state, ++this.runs, this.frame, this.directory, poll);
     this.frame.keep(m.run);
     m.log.items.push(this.given);
     return m;

@@ -178,3 +178,10 @@ function hidesSeparators(value: Value): boolean {
   if (isKnown(value)) return value !== null && swallowsSeparator(value);
   return value.kind !== 'unknown' && childrenOf(value).some(hidesSeparators);
 }
+
+/** An element of a list. The usual one, which is known and certainly there, is just its text. */
+export type Element = string | Word;
+
+export function wordOf(element: Element): Word {
+  return typeof element === 'string' ? plainWord(element) : element;
+}

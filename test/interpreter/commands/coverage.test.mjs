@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { BUILD_COMMANDS } from '../../../server/src/interpreter/commands/build.ts';
 import { DATA_COMMANDS } from '../../../server/src/interpreter/commands/data.ts';
-import { isBuiltIn } from '../../../server/src/interpreter/commands/index.ts';
+import { BUILT_INS } from '../../../server/src/interpreter/commands/index.ts';
 import { cmakeCommandNames } from '../../../server/src/reference/commands.ts';
 import { analyse } from '../../support/analyse.mjs';
 import { CMAKE, INSTALLATION } from '../../support/cmake.mjs';
@@ -12,7 +12,7 @@ import { project } from './support.mjs';
 describe("the commands in CMake's manual", () => {
   it('are all built in', () => {
     assert.deepEqual(
-      cmakeCommandNames().filter((name) => !isBuiltIn(name)),
+      cmakeCommandNames().filter((name) => !BUILT_INS.has(name)),
       [],
     );
   });

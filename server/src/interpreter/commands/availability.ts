@@ -1,10 +1,9 @@
 /** Which built-in commands are defined depends on the version of CMake, and on what runs the file. */
 import { type Condition, atom } from '../../values/condition.ts';
-import type { Call } from '../machine/call.ts';
-import { isBuiltIn } from './index.ts';
+import type { RunningCall } from './running-call.ts';
 
-export function isAvailable(call: Call, name: string): Condition {
-  if (!isBuiltIn(name) || !call.atLeast(FIRST_VERSIONS.get(name) ?? '3.0')) return false;
+export function isAvailable(call: RunningCall, name: string): Condition {
+  if (!call.m.language.builtIns.has(name) || !call.atLeast(FIRST_VERSIONS.get(name) ?? '3.0')) return false;
   const { mode } = call.configuration;
   if (name.startsWith('ctest_')) return mode === 'alone' && atom('CTest runs this file', 'CTest runs this file');
   if (!UNDEFINED_IN_SCRIPTS.has(name) || mode === 'project') return true;

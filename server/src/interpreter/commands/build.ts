@@ -14,7 +14,7 @@ import { DECLARING_COMMANDS } from './targets/declare.ts';
 import { DIRECTORY_SETTINGS } from './targets/directory-settings.ts';
 import { USAGE_COMMANDS } from './targets/usage.ts';
 
-/** It changes nothing that a list file can read. */
+/** A command that changes nothing that a list file can read. */
 const NO_OUTPUTS: Handler = { outputs: [] };
 
 const CTEST_STEP: Handler = {

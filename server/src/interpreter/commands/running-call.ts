@@ -1,7 +1,7 @@
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
 import type { ProblemCode, Read, WriteCause } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
-import type { Condition, OpenCondition } from '../../values/condition.ts';
+import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
 import { countCases, narrow, narrowLightly, openCondition } from '../../values/narrow.ts';
 import {
@@ -15,6 +15,7 @@ import {
   isPresenceOf,
   unknown,
 } from '../../values/value.ts';
+import { invoke } from '../control/invoke.ts';
 import { runScoped } from '../control/scopes.ts';
 import { directoryVariable } from '../files/directories.ts';
 import { sketchOf } from '../files/gaps.ts';
@@ -24,34 +25,19 @@ import { ArgumentList } from '../machine/argument-list.ts';
 import { type Flow, fork, stop } from '../machine/branching.ts';
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import type { Call, Directory } from '../machine/call.ts';
-import { invoke } from '../machine/dispatch.ts';
 import type { Files } from '../machine/file-system.ts';
+import { Interruption } from '../machine/interruption.ts';
 import { LONG_TEXT, chargeLongResult, chargeStoredBytes } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
-import { UNSEEN_KEY, ranUnseenCode } from '../unseen/unseen.ts';
+import { UNSEEN_KEY, doubtArguments, ranUnseenCode } from '../unseen/unseen.ts';
 import { keepCacheEntry, writeCacheEntry } from '../variables/cache-entries.ts';
 import { cacheNames, variableNames } from '../variables/names.ts';
 import { peek, peekVariable, read } from '../variables/reads.ts';
 import { preserving, withEachName, writeMatch, writeVariable } from '../variables/writes.ts';
 
-/** Thrown at the dispatcher by a handler that cannot go on. Not an Error, since no stack is wanted. */
-export class Interruption {
-  constructor(
-    readonly reason:
-      { readonly kind: 'split'; readonly condition: OpenCondition } | { readonly kind: 'undecidable' } | Fault,
-  ) {}
-}
-
-export interface Fault {
-  readonly kind: 'problem';
-  readonly code: ProblemCode;
-  readonly message: string;
-  readonly argument?: number;
-}
-
 /** A value with more cases than this is taken for unknown, rather than run once for each. */
 const MAX_CASES = 24;
-/** The same for the optional arguments that a handler has to count. */
+/** A handler that has to count more optional arguments than this gives up, rather than run once for each combination. */
 const MAX_OPTIONAL_ARGUMENTS = 4;
 
 /** One attempt at a built-in command. The core's own commands also use the machine. */
@@ -323,6 +309,11 @@ export class RunningCall implements Call {
 
   unseen(origin: string, prefixes: readonly string[]): void {
     ranUnseenCode(this.m, this.step, origin, prefixes);
+  }
+
+  /** Any argument from this index on may name a variable that the command has written. */
+  doubtArguments(from: number): void {
+    doubtArguments(this.m, this.step, this.texts.slice(from), this.cause ?? `${this.name}()`);
   }
 
   get afterUnseenCode(): boolean {

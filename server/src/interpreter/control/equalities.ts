@@ -15,7 +15,7 @@ export interface Equality {
   readonly pin: Pin;
 }
 
-/** For a comparison of `text` with an operand that has given `compared`. */
+/** Notes that `condition` compares `text` with an operand whose value is `compared`. */
 export function noteEquality(
   call: RunningCall,
   operand: Operand,

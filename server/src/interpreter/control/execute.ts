@@ -3,7 +3,6 @@ import type { Statement } from '../../syntax/tree.ts';
 import { ArgumentList, staysWhole } from '../machine/argument-list.ts';
 import type { Flow } from '../machine/branching.ts';
 import { MAX_NESTING } from '../machine/budget.ts';
-import { invokeBroken, invokePrepared } from '../machine/dispatch.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import type { Prepared } from '../machine/prepared.ts';
 import { reusing } from '../reuse/reuse.ts';
@@ -13,16 +12,17 @@ import { expandArgument, expandSome } from '../variables/expand.ts';
 import { runBlock } from './block.ts';
 import { runForeach } from './foreach.ts';
 import { runIf } from './if.ts';
+import { invokeBroken, invokePrepared } from './invoke.ts';
 import { define } from './procedures.ts';
 import { runWhile } from './while.ts';
 
 /** Runs the statements of a file, a branch, a loop or a call. */
 export function runBody(m: Machine, body: readonly Statement[]): Flow {
-  if (m.nesting >= MAX_NESTING && body.length > 0) return skipBody(m, body);
-  m.nesting++;
-  const flow = runFrom(m, body, 0, m.frame.own && (m.runsOnce || m.firstVisit(body)));
-  m.nesting--;
-  return flow;
+  if (body.length === 0) return 'next';
+  const nesting = m.context.nesting + 1;
+  if (nesting > MAX_NESTING) return skipBody(m, body);
+  const isFirstVisit = m.frame.own && (m.runsOnce || m.firstVisit(body));
+  return m.within({ nesting }, () => runFrom(m, body, 0, isFirstVisit));
 }
 
 /** Begins an execution of a block's header and evaluates its arguments. They are undefined if it has an error. */
@@ -39,7 +39,7 @@ function runFrom(m: Machine, body: readonly Statement[], start: number, isFirstV
   for (let index = start; index < body.length; index++) {
     if (m.budget.isAbandoned) return 'ended';
     const statement = body[index];
-    const flow = m.byStatement ? runReusing(m, statement) : runStatement(m, statement);
+    const flow = m.context.reusesStatements ? runReusing(m, statement) : runStatement(m, statement);
     if (flow === 'next') continue;
     if (isFirstVisit && index + 1 < body.length) exploreRest(m, body, index);
     return flow;
@@ -52,13 +52,9 @@ function exploreRest(m: Machine, body: readonly Statement[], exit: number): void
 }
 
 function runReusing(m: Machine, statement: Statement): Flow {
-  return reusing(m, m.frame.kept, statement, () => {
-    // A loop runs its statements many times, so only a branch's are reused one by one.
-    m.byStatement = statement.kind === 'if';
-    const flow = runStatement(m, statement);
-    m.byStatement = true;
-    return flow;
-  });
+  // A loop runs its statements many times, so only a branch's are reused one by one.
+  const reusesStatements = statement.kind === 'if';
+  return reusing(m, m.frame.kept, statement, () => m.within({ reusesStatements }, () => runStatement(m, statement)));
 }
 
 function runStatement(m: Machine, statement: Statement): Flow {

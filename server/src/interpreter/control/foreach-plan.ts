@@ -1,10 +1,9 @@
 /** What the arguments of a foreach() say about its iterations. */
 import { decimal } from '../../text/ascii.ts';
 import { type Condition, freshAtom } from '../../values/condition.ts';
-import { type Word, anyOf, elementsOf } from '../../values/lists.ts';
+import { type Element, type Word, anyOf, elementsOf, wordOf } from '../../values/lists.ts';
 import { splitList } from '../../values/split.ts';
 import { type Text, type Value, asText } from '../../values/value.ts';
-import { type Element, wordOf } from '../commands/list/elements.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 
 export interface Plan {

@@ -70,7 +70,7 @@ class Foreach implements Course {
       let flow: Flow;
       if (typeof next === 'string') flow = this.iterate([next]);
       else if (!('when' in next)) flow = this.iterate(next);
-      else if (next.spread && index + 1 < count && ++spreads > (m.muted ? 0 : MAX_SPREADS)) {
+      else if (next.spread && index + 1 < count && ++spreads > (m.context.isTrial ? 0 : MAX_SPREADS)) {
         return this.iterateRest(originOf(next));
       } else if (next.when === true) flow = this.iterateWord(next);
       else {
@@ -96,7 +96,7 @@ class Foreach implements Course {
     const { m, saved, plan } = this;
     const { command, values: header, logging } = this.step;
     if (logging !== 'none' && m.budget.limitsLogging) this.step = m.step(m.prepare(command), header);
-    const step = m.muted ? m.stepHere(command, this.step.values, 'none') : m.resumed(this.step);
+    const step = m.context.isTrial ? m.stepHere(command, this.step.values, 'none') : m.resumed(this.step);
     for (let index = 0; index < saved.length; index++) {
       writeVariable(m, step, saved[index].variable, values[index], 'loop', plan.variables[index].argument);
     }

@@ -2,7 +2,6 @@ import type { Inactivity } from '../../analysis/events.ts';
 import type { Clause, Command } from '../../syntax/tree.ts';
 import { type Condition, and, freshAtom, labelled, or, sameCondition } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
-import { evaluateCondition } from '../commands/conditions/condition.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import { type Flow, fork } from '../machine/branching.ts';
 import type { Handler } from '../machine/call.ts';
@@ -32,7 +31,7 @@ export function runIf(m: Machine, clauses: readonly Clause[], first: number): Fl
   return 'next';
 }
 
-/** For a clause whose condition is open. */
+/** Runs a clause whose condition is open, and the clauses after it, and joins the two paths. */
 function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], index: number): Flow {
   const taken = (): Flow => runBody(m, clauses[index].body);
   const others = (): Flow => runIf(m, clauses, index + 1);
@@ -45,32 +44,35 @@ function runBoth(m: Machine, outcome: Condition, clauses: readonly Clause[], ind
 export function test(m: Machine, prepared: Prepared): Condition | 'ended' {
   const { command } = prepared;
   const { step, args } = begin(m, prepared);
-  const { outcomes, facts } = m;
-  const first = outcomes.length;
+  const { facts } = m;
+  const cases: Case[] = [];
+  const evaluation: Handler<RunningCall> = {
+    run: (call) => void cases.push({ outcome: m.language.evaluateCondition(call), facts: m.facts }),
+    approximate: () => void cases.push({ outcome: openOutcome(command), facts: m.facts }),
+  };
   m.equalities.length = 0;
-  const flow = args ? dispatch(m, step, command.name, args, EVALUATION) : 'next';
-  let outcome =
-    outcomes.length === first + 1 ? outcomes.pop()!.outcome : combine(m, command, outcomes.splice(first), facts);
+  const flow = args ? dispatch(m, step, command.name, args, evaluation) : 'next';
   if (flow === 'ended') return flow;
-  outcome = m.facts.simplify(outcome);
+  const outcome = m.facts.simplify(combine(m, command, cases, facts));
   if (isLogged(step)) m.emit(step, { kind: 'decision', step, outcome });
   return outcome;
 }
 
-const EVALUATION: Handler<RunningCall> = {
-  run: (call) => void call.m.outcomes.push({ outcome: evaluateCondition(call), facts: call.m.facts }),
-  approximate: ({ m, step }) => void m.outcomes.push({ outcome: openOutcome(step.command), facts: m.facts }),
-};
+/** How a condition came out on one of the paths into which the dispatcher has split it. */
+interface Case {
+  readonly outcome: Condition;
+  readonly facts: Facts;
+}
 
-/** The outcome of a condition that was split into cases. */
-function combine(m: Machine, command: Command, cases: Machine['outcomes'], base: Facts): Condition {
+/** The outcome of a condition over all its cases. */
+function combine(m: Machine, command: Command, cases: readonly Case[], base: Facts): Condition {
   if (cases.length === 0) return openOutcome(command);
   if (cases.every(({ outcome }) => sameCondition(outcome, cases[0].outcome))) return cases[0].outcome;
   const outcome = cases.reduce<Condition>((any, one) => or(any, and(one.facts.since(base), one.outcome)), false);
   return m.frame.own && command.args.length <= 3 ? labelled(outcome, spelled(command)) : outcome;
 }
 
-/** A clause after the one that was taken. */
+/** Runs on the side a clause that comes after the one that was taken. */
 function skip(m: Machine, { command, body }: Clause, taken: Command): void {
   const why = { cause: 'branch', command: taken } as const;
   if (command.name === 'elseif' && (m.runsOnce || m.firstVisit(command)))

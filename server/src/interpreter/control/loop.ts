@@ -10,13 +10,13 @@ import { widen } from './widening.ts';
 const MAX_PENDING_EXITS = 48;
 /** Real loops nest three or four deep. */
 const MAX_LOOP_DEPTH = 100;
-/** Once the budget is used up. */
+/** Once the budget is used up, loops that nest deeper than this are no longer widened. */
 const MAX_WIDENED_DEPTH = 3;
 /** Writes to the same slots again and again need only one entry each in the journal. */
 const JOURNAL_SLACK = 128;
 /** A variable or a property takes most of a kilobyte, so a loop that makes ever new ones must run out sooner. */
 const STEPS_PER_SLOT = 48;
-/** For each iteration, which may be a whole subdirectory. */
+/** The most new slots that one iteration is charged for, since it may be a whole subdirectory. */
 const MAX_CHARGED_SLOTS = 8;
 
 export interface Course {
@@ -26,15 +26,9 @@ export interface Course {
 }
 
 export function runLoop(m: Machine, course: Course): Flow {
-  const { byStatement } = m;
-  m.byStatement = false;
-  m.loops++;
-  m.budget.enterActivity();
-  const flow = region(m, new Loop(m, course));
-  m.budget.leaveActivity();
-  m.loops--;
-  m.byStatement = byStatement;
-  return flow;
+  return m.within({ loops: m.context.loops + 1, reusesStatements: false }, () =>
+    m.budget.asActivity(() => region(m, new Loop(m, course))),
+  );
 }
 
 /** Runs a loop's body once. */
@@ -82,7 +76,7 @@ export class Loop implements Region {
     if (m.store.journal.length > this.compactAt) this.compact();
     this.iterations++;
     budget.spend(1);
-    if (m.loops > MAX_LOOP_DEPTH) m.limit(step, `Loops nest more than ${MAX_LOOP_DEPTH} deep here.`);
+    if (m.context.loops > MAX_LOOP_DEPTH) m.limit(step, `Loops nest more than ${MAX_LOOP_DEPTH} deep here.`);
     if (!budget.isExhausted) return m.holds.length - this.holds <= pendingExits;
     m.limit(step, 'This loop takes too many steps, so what it goes on to write is unknown.');
     return false;
@@ -91,7 +85,7 @@ export class Loop implements Region {
   /** Whether the rest is not even widened, which runs the body several times at each level. Its outputs are then unknown. */
   givesUp(step: RunStep, block: Block): boolean {
     const { m } = this;
-    if (!m.budget.isExhausted || m.loops <= MAX_WIDENED_DEPTH) return false;
+    if (!m.budget.isExhausted || m.context.loops <= MAX_WIDENED_DEPTH) return false;
     m.firstVisit(block.body);
     doubtBody(m, step, block, 'the rest of a long loop');
     return true;

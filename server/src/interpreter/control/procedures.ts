@@ -2,10 +2,9 @@
 import type { Block } from '../../syntax/tree.ts';
 import { plainWord, wordsOf } from '../../values/lists.ts';
 import { unknown } from '../../values/value.ts';
-import { isBuiltIn } from '../commands/index.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
-import { type Flow, type Region, region } from '../machine/branching.ts';
+import { type Flow, region } from '../machine/branching.ts';
 import { MAX_CALL_DEPTH } from '../machine/budget.ts';
 import type { Handler } from '../machine/call.ts';
 import { dispatch } from '../machine/dispatch.ts';
@@ -92,13 +91,15 @@ function register(call: RunningCall, block: Block): void {
   const [name, ...parameters] = call.words();
   const key = name.toLowerCase();
   if (FLOW_CONTROL.test(key)) call.fail(`The built-in ${key}() cannot be redefined.`, 0);
-  const { store, substitution } = m;
+  const { store } = m;
+  const { substitution } = m.context;
   const { own } = m.frame;
   const kind = block.kind as Procedure['kind'];
   const policies = recorded(m.policies);
   const procedure: Procedure = { kind, name, parameters, block, policies, substitution, own };
   const slot = m.state.commands.get(key);
-  const displaced = store.read(slot) ?? (isBuiltIn(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
+  const displaced =
+    store.read(slot) ?? (m.language.builtIns.has(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
   if (displaced) store.write(m.state.commands.get(`_${key}`), displaced);
   store.write(slot, procedure);
   if (own) m.notes.push(procedure);
@@ -117,7 +118,8 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
     m.problem(step, 'invalid-arguments', message);
     return FAULTY;
   }
-  if (m.standingIn.length > 0 && m.standingIn.includes(procedure)) return `recursion in ${name}()`;
+  const { standingIn } = m.context;
+  if (standingIn.includes(procedure)) return `recursion in ${name}()`;
   if (args.texts.length > MAX_ARGUMENTS) {
     m.limit(step, `${name}() gets more than ${MAX_ARGUMENTS} arguments, so it is not followed.`);
     return `${name}(), which was not followed`;
@@ -132,7 +134,7 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
   if (m.inactive && activations(m.frame, block) >= MAX_INACTIVE_RECURSION) return `recursion in ${name}()`;
   let conditions = m.facts.trail.length;
   let uncertainLevels = 0;
-  const stoodIn = m.standingIn.length > 0 && m.standingIn[m.standingIn.length - 1].block;
+  const stoodIn = standingIn.length > 0 && standingIn.at(-1)!.block;
   for (let frame: RunFrame | undefined = m.frame; frame && conditions > 0; frame = frame.parent) {
     if (frame.definition === stoodIn) break;
     if (frame.definition !== block || frame.conditions >= conditions) continue;
@@ -157,58 +159,35 @@ function run(
   args: ArgumentList,
   prepare?: () => void,
 ): Flow {
-  const { frame: caller, substitution, loops, byStatement, budget } = m;
+  const { kind, parameters, block } = procedure;
+  const outerPolicies = (frame.outerPolicies = m.policies);
   frame.call = step;
-  frame.outerPolicies = m.policies;
   frame.own = procedure.own;
-  if (frame.own) budget.waiveShare();
   frame.conditions = m.facts.trail.length;
-  m.frame = frame;
-  m.byStatement = false;
-  budget.enterActivity();
-  const flow = region(m, new Activation(m, procedure, frame, args, prepare));
-  budget.leaveActivity();
-  m.frame = caller;
-  m.substitution = substitution;
-  m.loops = loops;
-  m.byStatement = byStatement;
-  return flow;
-}
+  if (frame.own) m.budget.waiveShare();
+  const pasted = kind === 'macro' ? new Substitution(parameters, args, step, frame, procedure.substitution) : undefined;
 
-/** One call, once its frame is the current one. */
-class Activation implements Region {
-  constructor(
-    private readonly m: Machine,
-    private readonly procedure: Procedure,
-    private readonly frame: RunFrame,
-    private readonly args: ArgumentList,
-    private readonly prepare: (() => void) | undefined,
-  ) {}
-
-  body(): Flow {
-    const { m, procedure, frame, args } = this;
+  const body = (): Flow => {
     m.policies = procedure.policies;
-    if (procedure.kind === 'function') m.store.depth++;
-    this.prepare?.();
-    if (procedure.kind === 'macro') {
-      m.substitution = new Substitution(procedure.parameters, args, frame.call, frame, procedure.substitution);
-      if (procedure.own && frame.call?.logging !== 'none') {
-        for (const name of procedure.parameters) logParameter(m, m.substitution.find(name)!);
-      }
-      return runEnclosed(m, procedure.block.body, 'macro');
+    if (!pasted) m.store.depth++;
+    prepare?.();
+    if (!pasted) {
+      bindParameters(m, procedure, args);
+      return runBody(m, block.body);
     }
-    m.substitution = procedure.substitution;
-    m.loops = 0;
-    bindParameters(m, procedure, args);
-    return runBody(m, procedure.block.body);
-  }
-
-  exit(flow: Flow, mark: number): Flow {
-    const { m, procedure } = this;
-    m.policies = afterCall(this.frame.outerPolicies!, procedure.policies, m.policies);
-    if (procedure.kind === 'macro') return flow;
+    if (procedure.own && step?.logging !== 'none') for (const name of parameters) logParameter(m, pasted.find(name)!);
+    return runEnclosed(m, block.body, 'macro');
+  };
+  const exit = (flow: Flow, mark: number): Flow => {
+    m.policies = afterCall(outerPolicies, procedure.policies, m.policies);
+    if (pasted) return flow;
     const after = finishReturn(m, flow);
     m.store.leaveScope(mark);
     return after;
-  }
+  };
+  const substitution = pasted ?? procedure.substitution;
+  const loops = pasted ? m.context.loops : 0;
+  return m.within({ frame, substitution, loops, reusesStatements: false }, () =>
+    m.budget.asActivity(() => region(m, { body, exit })),
+  );
 }

@@ -18,7 +18,6 @@ export function runScoped(m: Machine, step: RunStep, scoping: Scoping, body: () 
   frame.own = outer.own;
   frame.scope = scoping.variables ? frame : outer.scope;
   const run = (): Flow => {
-    m.frame = frame;
     if (scoping.variables) store.depth++;
     return body();
   };
@@ -30,9 +29,7 @@ export function runScoped(m: Machine, step: RunStep, scoping: Scoping, body: () 
     store.leaveScope(mark);
     return flow;
   };
-  const flow = region(m, { body: run, exit: leave });
-  m.frame = outer;
-  return flow;
+  return m.within({ frame }, () => region(m, { body: run, exit: leave }));
 }
 
 /** Ends a return(), which has reached its function or file. */

@@ -13,23 +13,22 @@ import { widen } from './widening.ts';
  * would be inactive, and properties would lack what later calls add. A loop's trials do without, since the run that follows has one.
  */
 export function standIn(m: Machine, step: RunStep, procedure: Procedure, origin: string): Flow {
-  const { standingIn, store, budget } = m;
-  if (!procedure.own || m.inactive || m.muted || standingIn.includes(procedure)) return 'next';
+  const { store, budget } = m;
+  const { standingIn } = m.context;
+  if (!procedure.own || m.inactive || m.context.isTrial || standingIn.includes(procedure)) return 'next';
   // Past a limit there may be thousands of such calls, and one has to do for all.
   if (budget.isExhausted && !m.firstVisit(procedure.block.command)) return 'next';
   const call = (): Flow => callDeeper(m, step, procedure, origin);
   const once = (): Flow => fork(m, freshAtom(`${procedure.name}() is called again`), call, carryOn);
-  m.standingIn = [...standingIn, procedure];
-  const start = m.checkpoint();
-  let flow = once();
-  // Variables are unknown from the start, but a property or a cache entry may change with each call.
-  if (!budget.isExhausted && store.changesSince(start.mark).some(({ slot }) => !slot.isScoped)) {
+  return m.within({ standingIn: [...standingIn, procedure] }, () => {
+    const start = m.checkpoint();
+    const flow = once();
+    // Variables are unknown from the start, but a property or a cache entry may change with each call.
+    if (budget.isExhausted || store.changesSince(start.mark).every(({ slot }) => slot.isScoped)) return flow;
     m.retract(start);
     widen(m, origin, once);
-    flow = once();
-  }
-  m.standingIn = standingIn;
-  return flow;
+    return once();
+  });
 }
 
 /** A deeper call sees the variables of the calls above it, local ones too. */
@@ -37,5 +36,5 @@ function callDeeper(m: Machine, step: RunStep, procedure: Procedure, origin: str
   const unlogged = m.stepHere(step.command, step.values, 'none');
   const names = spelledOutputs(m, { body: procedure.block.body, isLocal: false }, 'locals too');
   const doubtAll = (): void => names.forEach((name) => doubt(m, unlogged, m.variables.get(name), origin));
-  return callOnUnknowns(m, m.muted ? unlogged : m.resumed(step), procedure, origin, doubtAll);
+  return callOnUnknowns(m, m.context.isTrial ? unlogged : m.resumed(step), procedure, origin, doubtAll);
 }

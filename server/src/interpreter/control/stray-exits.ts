@@ -9,7 +9,7 @@ import { runBody } from './execute.ts';
  * a file: these end only the body's outermost statement, and the next one runs.
  */
 export function runEnclosed(m: Machine, body: readonly Statement[], kind: 'macro' | 'file'): Flow {
-  const statements = m.loops > 0 && singledOut(body);
+  const statements = m.context.loops > 0 && singledOut(body);
   if (!statements) return runBody(m, body);
   m.firstVisit(body);
   return runSingly(m, statements, kind);

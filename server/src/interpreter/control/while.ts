@@ -3,8 +3,9 @@ import type { Condition } from '../../values/condition.ts';
 import { sameValue } from '../../values/value.ts';
 import { type Flow, fork } from '../machine/branching.ts';
 import type { Machine } from '../machine/machine.ts';
+import { changesOnTrial } from '../machine/trials.ts';
 import type { Cell } from '../state/slots.ts';
-import { changesOnTrial, exploreBody } from '../unseen/inactive.ts';
+import { exploreBody } from '../unseen/inactive.ts';
 import { test } from './if.ts';
 import { type Loop, generalise, iterate, runLoop } from './loop.ts';
 
@@ -32,7 +33,8 @@ export function runWhile(m: Machine, block: Block): Flow {
       const flow = outcome === true ? iterate(m, body) : outcome === false ? 'break' : given(outcome);
       if (flow !== 'next') return flow;
       if (count % STANDSTILL_CHECK !== 0 || m.facts.trail.length === 0 || !standsStill(m, once)) continue;
-      if (!m.muted) m.problem(place, 'analysis-limit', 'This loop stops changing anything, and so may never end.');
+      if (!m.context.isTrial)
+        m.problem(place, 'analysis-limit', 'This loop stops changing anything, and so may never end.');
       break;
     }
     if (loop.givesUp(place, block)) return 'next';

@@ -14,9 +14,9 @@ import {
 } from '../../values/value.ts';
 import type { Flow } from '../machine/branching.ts';
 import type { Machine } from '../machine/machine.ts';
+import { changesOnTrial } from '../machine/trials.ts';
 import type { Slot } from '../state/slots.ts';
 import type { MergeCells } from '../state/store.ts';
-import { changesOnTrial } from '../unseen/inactive.ts';
 
 /** Each round but the last makes some value less precise, and a chain of assignments passes that on one a round. */
 const MAX_ROUNDS = 30;

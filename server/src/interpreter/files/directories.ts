@@ -2,9 +2,6 @@ import type { Binding } from '../../analysis/events.ts';
 import { directoryOf, fileNameOf } from '../../text/paths.ts';
 import { narrow } from '../../values/narrow.ts';
 import { type Value, choice, maybeUnset, unknown } from '../../values/value.ts';
-import { runDeferredCalls } from '../commands/language/defer.ts';
-import { runPostponedDirectories } from '../commands/language/subdirectories.ts';
-import { enterDirectory } from '../commands/properties/directory.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
 import type { Flow } from '../machine/branching.ts';
@@ -18,16 +15,7 @@ import { exploreUncalled } from '../unseen/inactive.ts';
 import { followLibrary, inactiveLibrary } from '../unseen/libraries.ts';
 import { peek } from '../variables/reads.ts';
 import { provide } from '../variables/writes.ts';
-import {
-  type Loadable,
-  asActivity,
-  enterFile,
-  isRunning,
-  load,
-  runFile,
-  unseenFile,
-  writtenText,
-} from './list-files.ts';
+import { type Loadable, enterFile, isRunning, load, runFile, unseenFile, writtenText } from './list-files.ts';
 
 /** Entering a directory costs about as much as this many commands. */
 const STEPS_PER_DIRECTORY = 100;
@@ -52,7 +40,7 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
   const isSame = kept?.directory?.binary === binary && kept.directory.parent === parent;
   const directory = isSame ? kept.directory! : { source, binary, parent };
   if (kept) kept.directory = directory;
-  enterDirectory(call, directory);
+  m.language.enterDirectory(call, directory);
   call.files.makeDirectory(`${binary}/CMakeFiles`);
   m.budget.spend(STEPS_PER_DIRECTORY);
 
@@ -60,41 +48,36 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
     const { policies } = m;
     const mark = store.mark();
     store.depth++;
-    const flow = runDirectory(m, frame, directory, file);
+    const flow = m.within({ directory }, () => runDirectory(m, frame, file));
     store.write(m.state.finalVariables.get(binary), ownVariables(m, mark));
     store.leaveScope(mark);
     m.policies = policies;
-    m.directory = parent;
     return flow;
   };
   const library = inactiveLibrary(m, file.path);
   if (library)
     return followLibrary(m, library, run) ?? unseenFile(call, `${call.name}(${fileNameOf(source)})`, '') ?? 'next';
   const reuse = (): Flow => reusing(m, kept, frame, run, writtenText(file) ?? directory);
-  return isRunning(file.path, frame.parent) ? asActivity(m, reuse) : m.budget.apart('directory', reuse);
+  return isRunning(file.path, frame.parent) ? m.budget.asActivity(reuse) : m.budget.apart('directory', reuse);
 }
 
 export function runTopDirectory(m: Machine): void {
-  runDirectory(m, m.frame, m.directory, { path: m.configuration.entry, generated: undefined });
+  runDirectory(m, m.frame, { path: m.configuration.entry, generated: undefined });
 }
 
-/** Runs a directory's list file and deferred calls in the current scope. */
-function runDirectory(m: Machine, frame: RunFrame, directory: Directory, file: Loadable): Flow {
-  const { frame: outer, notes, state } = m;
+/** Runs the current directory's list file and deferred calls, in the current scope. */
+function runDirectory(m: Machine, frame: RunFrame, file: Loadable): Flow {
+  const { directory, notes, state } = m;
   const since = notes.length;
-  m.directory = directory;
   for (const path of [directory.source, directory.binary]) m.store.write(state.directories.get(path), directory);
   providePlaces(m, file.path);
   if (!directory.parent && m.configuration.mode === 'project') prepareProject(m, file.path);
-  let flow = runFile(m, frame, file);
-
-  const { substitution, byStatement } = m;
-  Object.assign(m, { frame, substitution: undefined, byStatement: false });
-  if (flow === 'next') flow = runDeferredCalls(m);
-  if (flow === 'next') flow = runPostponedDirectories(m);
-  exploreUncalled(m, since);
-  Object.assign(m, { frame: outer, substitution, byStatement });
-  return flow;
+  const flow = runFile(m, frame, file);
+  return m.within({ frame, substitution: undefined, reusesStatements: false }, () => {
+    const ending = flow === 'next' ? m.language.finishDirectory(m) : flow;
+    exploreUncalled(m, since);
+    return ending;
+  });
 }
 
 /** A variable as it stands in a directory that is running, or as it stood at the end of one that is done. */

@@ -54,7 +54,7 @@ export function sketchOf(state: State, path: string, bytes: Text): ListFile {
 
 const GAP = '/gap/';
 const SEPARATORS = { concat: '', choice: '\n', list: ';' };
-/** These could end the argument or the command. */
+/** Characters that could end the argument or the command. */
 const SYNTAX = /["()#\\\n]/;
-/** Written in a file, these part arguments or begin a reference together with the text around them. */
+/** Characters that, written in a file, separate arguments or begin a reference together with the text around them. */
 const READ_DIFFERENTLY = /[\s$@{}[\]]/;

@@ -42,7 +42,7 @@ export function includeFile(call: RunningCall, path: string, policyScope: 'own' 
   m.budget.spend(STEPS_PER_FILE);
   const frame = enterFile(call, 'include', path);
   const run = (): Flow => followFile(call, frame, file, policyScope);
-  return isRunning(path, frame.parent) ? asActivity(m, run) : run();
+  return isRunning(path, frame.parent) ? m.budget.asActivity(run) : run();
 }
 
 /** Whether the frame, or one that led to it, is that of this file. */
@@ -50,14 +50,6 @@ export function isRunning(path: string, innermost: RunFrame | undefined): boolea
   let frame = innermost;
   while (frame && frame.name !== path) frame = frame.parent;
   return frame !== undefined;
-}
-
-/** Gives `run` the budget of a loop or a call, so that a limit ends all of it and nothing else. */
-export function asActivity({ budget }: Machine, run: () => Flow): Flow {
-  budget.enterActivity();
-  const flow = run();
-  budget.leaveActivity();
-  return flow;
 }
 
 /** Entering a file costs about as much as this many commands. */
@@ -107,18 +99,15 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated, gaps }: 
   if (!file || 'unreadable' in file) return 'next';
   // The next keystroke would spoil all the work that this file is part of.
   if (!generated && probes.edited.has(path)) m.store.forgoReuse();
-  const { frame: outer, substitution, loops, byStatement } = m;
   frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
   if (frame.own) m.budget.waiveShare();
   if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
-  m.frame = frame;
-  m.substitution =
+  const substitution =
     gaps && new Substitution([...gaps.keys()], ArgumentList.given([...gaps.values()]), undefined, frame, undefined);
-  m.byStatement = isReusedByStatement(m, frame, file);
-  if (frame.kind === 'directory') m.loops = 0;
-  const flow = region(m, { body: () => runEnclosed(m, file.body, 'file'), exit: (ending) => finishReturn(m, ending) });
-  Object.assign(m, { frame: outer, substitution, loops, byStatement });
-  return flow;
+  const loops = frame.kind === 'directory' ? 0 : m.context.loops;
+  return m.within({ frame, substitution, loops, reusesStatements: isReusedByStatement(m, frame, file) }, () =>
+    region(m, { body: () => runEnclosed(m, file.body, 'file'), exit: (ending) => finishReturn(m, ending) }),
+  );
 }
 
 /** Undefined, with the reason recorded, if the file cannot be followed. */

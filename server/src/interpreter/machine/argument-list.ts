@@ -13,12 +13,12 @@ const MAX_OPTIONAL_BEFORE = 6;
 export class ArgumentList {
   /** How many leading arguments are certainly there, and one each. */
   readonly certain: number;
-  /** What has been worked out about the others. */
+  /** What has been worked out about the arguments that are not certain. */
   private tally: Tally | undefined = undefined;
 
   constructor(
     readonly texts: readonly Text[],
-    /** Only if some are optional or spread. */
+    /** The arguments with their conditions. Given only if some are optional or spread. */
     private readonly uncertain?: readonly Word[],
     /** The written argument that each comes from. Undefined if they are the written ones. */
     private readonly origins?: readonly (number | undefined)[],
@@ -82,7 +82,7 @@ export class ArgumentList {
     return this.uncertain?.slice(from, to) ?? this.texts.slice(from, to).map(plainWord);
   }
 
-  /** On a path where more is known. */
+  /** The arguments as they are on a path where more is known. */
   narrowed(facts: Facts): ArgumentList {
     const words: Word[] = [];
     const origins: (number | undefined)[] = [];
@@ -98,14 +98,14 @@ export class ArgumentList {
     return ArgumentList.ofWords(words, origins);
   }
 
-  /** Without the first `count`. */
+  /** The arguments after the first `count`. */
   dropping(count: number): ArgumentList {
     const words = this.words(count);
     const origins = words.map((_, index) => this.originOf(index + count));
     return ArgumentList.ofWords(words, origins);
   }
 
-  /** With semicolons between them. */
+  /** The arguments from `from` up to `to`, with semicolons between them. */
   joined(from: number, to = this.texts.length): Text {
     if (this.uncertain && to > this.certain) return joinWords(this.words(from, to));
     if (to - from === 1) return this.texts[from] ?? '';
@@ -114,7 +114,7 @@ export class ArgumentList {
     return texts.join(';');
   }
 
-  /** ARGC. */
+  /** The number of arguments, as ARGC holds it. */
   count(): Text {
     if (!this.uncertain) return String(this.texts.length);
     const open = this.uncertain.filter(isUncertain);

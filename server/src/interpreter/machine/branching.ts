@@ -63,27 +63,26 @@ export function fork(m: Machine, condition: Condition, then: () => Flow, otherwi
 
 /** Runs a loop, a block, a call or a file. The paths that go on to the next statement are joined. */
 export function region(m: Machine, code: Region): Flow {
-  const { store, holds, facts, regionMark: outerMark } = m;
-  const mark = (m.regionMark = store.mark());
+  const { store, holds, facts } = m;
+  const mark = store.mark();
   const firstHold = holds.length;
-  const flow = code.body(mark);
-  if (holds.length !== firstHold) return joinHeld(m, code, flow, facts, outerMark, firstHold);
-  m.regionMark = outerMark;
-  return code.exit(flow, mark);
+  const flow = m.within({ regionMark: mark }, () => {
+    const ending = code.body();
+    if (holds.length > firstHold) hold(m, ending);
+    return ending;
+  });
+  return holds.length > firstHold ? joinHeld(m, code, mark, facts, firstHold) : code.exit(flow, mark);
 }
 
-/** `mark` is the store's at its start. */
 export interface Region {
-  body(mark: number): Flow;
-  /** Runs once for each path that reaches its end, and says how that path goes on. */
+  body(): Flow;
+  /** Runs once for each path that reaches the region's end, and says how it goes on. `mark` is the store's at the start. */
   exit(flow: Flow, mark: number): Flow;
 }
 
-function joinHeld(m: Machine, code: Region, flow: Flow, base: Facts, outerMark: number, firstHold: number): Flow {
-  const { store, holds, regionMark: mark } = m;
+function joinHeld(m: Machine, code: Region, mark: number, base: Facts, firstHold: number): Flow {
+  const { store, holds } = m;
   const { depth } = store;
-  hold(m, flow);
-  m.regionMark = outerMark;
   const arrived: Path[] = [];
   for (const path of holds.splice(firstHold)) {
     store.undo(mark);
@@ -133,7 +132,12 @@ function follow(m: Machine, branch: () => Flow, mark: number): Path | undefined 
 
 function hold(m: Machine, flow: Flow): void {
   if (flow === 'ended') return;
-  m.holds.push({ flow, changes: m.store.changesSince(m.regionMark), facts: m.facts, propagation: m.propagation });
+  m.holds.push({
+    flow,
+    changes: m.store.changesSince(m.context.regionMark),
+    facts: m.facts,
+    propagation: m.propagation,
+  });
   m.propagation = undefined;
 }
 

@@ -1,24 +1,24 @@
 /** A step is one command, or about a microsecond of other work. A project of a million commands takes a fifth of this. */
 const MAX_STEPS = 20_000_000;
-/** For one outermost loop or call. The reference projects' longest takes under a twentieth of this. */
+/** The steps of one outermost loop or call. The reference projects' longest takes under a twentieth of this. */
 const MAX_ACTIVITY_STEPS = 6_000_000;
 /** Inactive code runs on guesses, which can make a sound loop endless. */
 const MAX_SIDE_STEPS = 200_000;
-/** For a library's call or file, under inactive code. Enough for a compiler check, whose result is unknown anyway. */
+/** The steps of a library's call or file under inactive code. Enough for a compiler check, whose result is unknown anyway. */
 const MAX_INACTIVE_LIBRARY_STEPS = 700;
 /** A library's call that joins more values than this, as pkg_check_modules() does on a first run, ends in unknowns too. */
 const MAX_LIBRARY_JOINS = 600;
 /** Few loops or calls join more values than this, and a join with all that leads to it takes as long as twenty steps. */
 const FREE_JOINS = 2000;
-/** For the joins beyond that, in a whole run. The reference projects need under a seventh of this. */
+/** The joins of a whole run, past the free ones of each loop or call. The reference projects need under a seventh of this. */
 const MAX_EXTRA_JOINS = 250_000;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
 /** A loop or call that has recorded this many events no longer records its busiest commands in full. */
 const MAX_FULLY_LOGGED_EVENTS = 20_000;
-/** Each then gets this many more executions, and a last one with unknown values that stands for all the rest. */
+/** Once logging is limited, a command is recorded this many more times, and once with unknown values for all the rest. */
 export const MAX_RECORDED_EXECUTIONS = 1000;
-/** Events cost about 100 bytes each. Past these counts, that last execution comes at once. */
+/** Events cost about 100 bytes each. Past these counts, no command is recorded in full any more. */
 const MAX_ACTIVITY_EVENTS = 500_000;
 const MAX_EVENTS = 6_000_000;
 const STEPS_BETWEEN_POLLS = 2000;
@@ -48,7 +48,7 @@ export interface Tally {
   readonly slots: number;
   readonly extraJoins: number;
   readonly hitLimit: boolean;
-  /** These are of the loop or call around the work. */
+  /** The limits and the joins of the loop or call around the work. */
   readonly lastStep: number;
   readonly lastEvent: number;
   readonly joins: number;
@@ -84,12 +84,12 @@ export class Budget {
 
   constructor(private readonly poll: (() => void) | undefined) {}
 
-  /** Loops and calls are no longer followed. */
+  /** Whether the steps are used up, so that loops and calls are no longer followed. */
   get isExhausted(): boolean {
     return this.steps > this.activity.lastStep;
   }
 
-  /** The run has made all the joins that it may, and what would make many more is left out. */
+  /** Whether the run has made all the joins that it may. What would make many more is left out. */
   get isOutOfJoins(): boolean {
     return this.extraJoins > MAX_EXTRA_JOINS;
   }
@@ -137,7 +137,7 @@ export class Budget {
     this.poll?.();
   }
 
-  /** A loop or call that is mostly guesswork runs out here, long before it would run out of steps. */
+  /** Counts joined values. A loop or call that is mostly guesswork runs out of these long before it would run out of steps. */
   join(values: number): void {
     const { activity } = this;
     this.joins += values;
@@ -201,24 +201,14 @@ export class Budget {
     this.spend(cost.steps);
   }
 
-  enterActivity(): void {
-    const { activity } = this;
-    if (activity.depth++ > 0) return;
-    this.activitySerial = ++this.activities;
-    activity.joins = 0;
-    activity.lastStep = Math.min(
-      MAX_STEPS,
-      this.steps + Math.min(activity.allowance, this.hitLimit ? MAX_STEPS_AFTER_LIMIT : Infinity),
-    );
-    activity.lastEvent = Math.min(MAX_EVENTS, this.events + MAX_ACTIVITY_EVENTS);
-  }
-
-  leaveActivity(): void {
-    const { activity } = this;
-    if (--activity.depth > 0) return;
-    this.activitySerial = 0;
-    activity.lastStep = MAX_STEPS;
-    activity.lastEvent = MAX_EVENTS;
+  /** Runs a loop or a call. An outermost one gets a budget of its own, so that a limit ends all of it and nothing else. */
+  asActivity<Result>(action: () => Result): Result {
+    this.enterActivity();
+    try {
+      return action();
+    } finally {
+      this.leaveActivity();
+    }
   }
 
   /** Runs a subdirectory or inactive code, whose work does not count against the loop or call around it. */
@@ -233,6 +223,24 @@ export class Budget {
       this.activitySerial = activitySerial;
       this.extend(this.steps - steps, this.events - events);
     }
+  }
+
+  private enterActivity(): void {
+    const { activity } = this;
+    if (activity.depth++ > 0) return;
+    this.activitySerial = ++this.activities;
+    activity.joins = 0;
+    const allowance = Math.min(activity.allowance, this.hitLimit ? MAX_STEPS_AFTER_LIMIT : Infinity);
+    activity.lastStep = Math.min(MAX_STEPS, this.steps + allowance);
+    activity.lastEvent = Math.min(MAX_EVENTS, this.events + MAX_ACTIVITY_EVENTS);
+  }
+
+  private leaveActivity(): void {
+    const { activity } = this;
+    if (--activity.depth > 0) return;
+    this.activitySerial = 0;
+    activity.lastStep = MAX_STEPS;
+    activity.lastEvent = MAX_EVENTS;
   }
 
   private extend(steps: number, events: number): void {

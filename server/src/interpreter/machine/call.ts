@@ -17,7 +17,7 @@ import type { Files } from './file-system.ts';
 export type CommandTable<Given = Call> = Readonly<Record<string, Handler<Given> | Subcommands<Given>>>;
 
 export interface Handler<Given = Call> {
-  /** Without it, the command only makes its outputs unknown. */
+  /** Does what the command does. Without it, the command only makes its outputs unknown. */
   readonly run?: (call: Given) => void;
   /** The least and the most arguments, the subcommand's name included. Checked when their number is known. */
   readonly arity?: readonly [number, number?];
@@ -31,13 +31,13 @@ export interface Handler<Given = Call> {
   readonly since?: string;
 }
 
-/** Chosen by the first argument. */
+/** A command whose first argument chooses the handler. */
 export interface Subcommands<Given = Call> {
   readonly subcommands: Readonly<Record<string, Handler<Given>>>;
 }
 
 export interface Call {
-  /** In lower case. */
+  /** The command's name, in lower case. */
   readonly name: string;
   /** The arguments as far as they are known, counting an optional or spread one as one. Never throws. */
   readonly texts: readonly Text[];
@@ -47,13 +47,13 @@ export interface Call {
   has(index: number): boolean;
   /** The argument at `index`, possibly abstract. Asks for its position to be known; fails if there is none. */
   text(index: number): Text;
-  /** The same, and asks for it to be known. */
+  /** The argument at `index`. Asks for its text to be known. */
   word(index: number): string;
   /** The known arguments from `from` up to `to`. Indices are those of `texts`. */
   words(from?: number, to?: number): string[];
-  /** The same as they are: optional, spread or unknown. Never throws. */
+  /** The arguments from `from` up to `to` as they are: optional, spread or unknown. Never throws. */
   rest(from: number, to?: number): readonly Word[];
-  /** Those arguments with semicolons between them. Never throws. */
+  /** The arguments from `from` up to `to`, with semicolons between them. Never throws. */
   list(from: number, to?: number): Text;
 
   known(value: Text): string;
@@ -66,17 +66,17 @@ export interface Call {
   /** Runs both, each from the present state, and joins what they did. */
   branch(condition: Condition, then: () => void, otherwise?: () => void): void;
 
-  /** A variable is named by the index of an argument (always, if one names it) or else by its name. */
+  /** Reads a variable. It is given by the index of the argument that names it, or by its name if none does. */
   get(variable: number | string): Value;
-  /** The same, for a read that is only made in order to write the variable again. */
+  /** Reads a variable only in order to write it again, as list(APPEND) does. */
   getForUpdate(variable: number | string): Value;
-  /** The same, for what CMake looks at behind the scenes: the read is not recorded. */
+  /** Reads a variable that CMake looks at behind the scenes. The read is not recorded. */
   peek(name: string): Value;
-  /** Null unsets it. */
+  /** Writes a variable in the current scope. Null unsets it. */
   set(variable: number | string, value: Value): void;
-  /** For a value that the command replaces at once, so that only a variable_watch() callback can see it. */
+  /** Writes a value that the command replaces at once, so that only a variable_watch() callback can see it. */
   setInPassing(argument: number, value: string): void;
-  /** As `peek` and `set`, for CMAKE_MATCH_<part> or `MATCH_COUNT`. The write is found only through the reads that it reaches. */
+  /** Read and write CMAKE_MATCH_<part> or `MATCH_COUNT`. Neither is recorded; a write is found through its readers. */
   match(part: number): Value;
   setMatch(part: number, value: Value): void;
   environment(name: string): Value;
@@ -88,7 +88,7 @@ export interface Call {
   keepCached(variable: number | string): void;
   /** The variables and cache entries with this prefix that may be set now. */
   namesWithPrefix(prefix: string): string[];
-  /** The same for the names that pass a test. Its answers are kept, so it must be one constant function. */
+  /** The names that may be set now and pass a test. Its answers are kept, so it must be one constant function. */
   namesThat(fit: (name: string) => boolean): string[];
   /** The sorted names of the cache entries that may exist now. Any new one then spoils reuse. */
   cacheNames(): string[];

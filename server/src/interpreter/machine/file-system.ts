@@ -8,7 +8,7 @@ import type { Text } from '../../values/value.ts';
 export interface Files {
   /** What we know to be there. A file that a program may have added is not. */
   kind(path: string): FileKind | undefined;
-  /** The same, for a result that tells whether the file is there: throws if it may have been added. */
+  /** What is there, for a result that tells whether the file exists. Throws if a program may have added it. */
   lookUp(path: string): FileKind | undefined;
   /** Whether a path that we do not find may be there all the same, so that it is no error. */
   mayHaveBeenAdded(path: string): boolean;
@@ -29,7 +29,7 @@ export interface Files {
   remove(path: string): void;
   /** Something we cannot predict (a download, an archive) may have changed anything at or below this path. */
   disturb(path: string, origin: string): void;
-  /** The same, for only those files that the run has written. */
+  /** Something we cannot predict may have changed the files that the run has written at or below this path. */
   disturbWritten(path: string, origin: string): void;
   /** An archive or a program may put new files below a directory. */
   mayAddFiles(directory: string): void;

@@ -29,7 +29,7 @@ export class Log {
     }
   }
 
-  /** The same as an array, for a log that is complete. One that grew would leave megabytes of garbage at each edit. */
+  /** All events of a complete log. The array is made at its final size, since a growing one would leave megabytes of garbage at each edit. */
   events(): Event[] {
     const events = new Array<Event>(this.size());
     let count = 0;
@@ -68,7 +68,7 @@ export class Log {
     return owners;
   }
 
-  /** Only for a log that is complete. An edit moves commands, but keeps their order. */
+  /** The files that have events in a complete log. The extents stay good, since an edit moves commands, but keeps their order. */
   private paths(): ReadonlyMap<string, Extent> {
     if (this.touched) return this.touched;
     const [only] = this.items;
@@ -98,7 +98,7 @@ function ownerOf(item: Event | Log): Owner {
   return ((item as Read).step ?? item).command ?? (item instanceof Log ? INNER : undefined);
 }
 
-/** Gives the extent of the command's file. That is mostly the same as for the command before. */
+/** Widens the extent of the command's file to take it in, and gives that extent. `likely` saves the lookup. */
 function include(paths: Map<string, Extent>, command: Command, likely?: Extent): Extent {
   let extent = likely?.first.source === command.source ? likely : paths.get(command.source.path);
   if (!extent) paths.set(command.source.path, (extent = { first: command, last: command }));

@@ -14,30 +14,29 @@ export const LONG_TEXT = 256 * 1024;
 /** A loop can keep a text in each of so many variables or properties that from this length on they add up too. */
 const MEDIUM_TEXT = 4 * 1024;
 
-/** For a value that is kept in a slot, or in the property of that key. Each is charged only for the longest text that it has held. */
+/** Charges for a value in a slot or a property. Each of those is charged only for the longest text that it has held. */
 export function chargeStoredBytes(m: Machine, place: Slot | string, value: Value): void {
   if (typeof value === 'string' && value.length > MEDIUM_TEXT) chargeUpTo(m, place, value);
 }
 
-/** For a variable's long value, which is copied at most once. */
+/** Charges for reading a variable's long value, which is copied at most once. */
 export function chargeLongRead(m: Machine, command: Command, variable: VariableSlot, text: string): void {
   if (extendsItsVariable(command) || m.longValues.get(variable) === text) return;
   m.longValues.set(variable, text);
   m.budget.spend(stepsToKeep(text));
 }
 
-/** For a known stretch, of any length, of an argument that is made of several parts. */
+/** Charges for a long known stretch of an argument that is made of several parts. */
 export function chargeLongArgument(m: Machine, command: Command, text: string): void {
   if (text.length > LONG_TEXT && !extendsItsVariable(command)) m.budget.spend(stepsToKeep(text));
 }
 
-/** For a long value that a command writes. These only join what they are given, and so stay linear in a loop. */
+/** Charges for a long value that a command writes. Commands that only append are free, and so stay linear in a loop. */
 export function chargeLongResult(m: Machine, { name, args }: Command, text: string): void {
   const onlyJoins = name === 'set' || args[0]?.text === 'APPEND' || args[0]?.text === 'PREPEND';
   if (!onlyJoins) m.budget.spend(stepsToKeep(text));
 }
 
-/** Apart from its caller, which every write calls and which is then small enough to be inlined. */
 function chargeUpTo(m: Machine, place: Slot | string, text: string): void {
   const uncharged = stepsToKeep(text) - (m.chargedSteps.get(place) ?? 0);
   if (uncharged <= 0) return;

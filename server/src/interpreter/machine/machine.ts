@@ -16,10 +16,11 @@ import type { VariableSlot, Variables } from '../state/variables.ts';
 import type { Hold, Propagation } from './branching.ts';
 import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
 import type { Directory } from './call.ts';
+import { type Context, topContext } from './context.ts';
 import type { RunFrame } from './frames.ts';
+import type { Language } from './language.ts';
 import { Log } from './log.ts';
 import { Prepared } from './prepared.ts';
-import type { Substitution } from './substitution.ts';
 import { withUnknownValues } from './unrecorded.ts';
 
 export interface RunStep extends Step {
@@ -40,10 +41,7 @@ export interface Breakpoint {
 }
 
 /** Where a run stood, and how much it had recorded. */
-export interface Checkpoint extends Pick<
-  Machine,
-  'facts' | 'frame' | 'nesting' | 'regionMark' | 'propagation' | 'lastStop'
-> {
+export interface Checkpoint extends Pick<Machine, 'facts' | 'propagation' | 'lastStop'> {
   readonly mark: number;
   readonly depth: number;
   readonly holds: number;
@@ -62,57 +60,73 @@ export class Machine {
   readonly configuration: Configuration;
   readonly budget: Budget;
 
+  /** The unknown conditions that hold on the current path. */
   facts = Facts.NONE;
-  inactive: Inactivity | undefined = undefined;
-  /** The procedures whose stand-ins are running, outermost first. */
-  standingIn: readonly Procedure[] = [];
-  substitution: Substitution | undefined = undefined;
-  /** Loops around this point, within the function or directory. */
-  loops = 0;
-  nesting = 0;
-  /** Whether the statements at hand are reused one by one. */
-  byStatement = false;
-
   /** Paths that have left by return(), break() or continue(), and wait for their target. */
   readonly holds: Hold[] = [];
-  /** The store's mark at the start of the innermost loop, block, call or file. */
-  regionMark = 0;
   /** What the return() that is under way hands out. */
   propagation: Propagation | undefined = undefined;
   /** What ended the last path that was dropped. */
   lastStop: Problem | undefined = undefined;
-  /** What the condition that is being evaluated has given, in each of its cases. */
-  readonly outcomes: { readonly outcome: Condition; readonly facts: Facts }[] = [];
-  /** What its comparisons tell of variables. */
+  /** What the comparisons of the condition that is being evaluated tell of variables. */
   readonly equalities: Equality[] = [];
   /** The number of warnings and errors that message() has issued. */
   complaints = 0;
-  /** The variables whose watchers are running. */
-  readonly watching = new Set<string>();
   /** The last long value of each variable that has been charged for. */
   readonly longValues = new Map<VariableSlot, string>();
   /** The steps that each slot or property has been charged for the texts in it. */
   readonly chargedSteps = new Map<Slot | string, number>();
 
-  log = new Log();
   readonly notes: Note[] = [];
-  /** The outermost segments that it has recorded or repeated. */
+  /** The outermost segments that the run has recorded or repeated. */
   readonly segmentUses: SegmentUse[] = [];
-  /** Trial runs record nothing. */
-  muted = false;
   breakpoint: Breakpoint | undefined = undefined;
   private readonly prepared = new Map<Command, Prepared>();
   private unloggedProblems = 0;
+  private current: Context;
 
   constructor(
+    readonly language: Language,
     readonly state: State,
     readonly run: number,
-    public frame: RunFrame,
-    public directory: Directory,
+    frame: RunFrame,
+    directory: Directory,
     poll: (() => void) | undefined,
   ) {
     ({ store: this.store, variables: this.variables, configuration: this.configuration } = state);
     this.budget = new Budget(poll);
+    this.current = topContext(frame, directory, new Log());
+  }
+
+  get context(): Context {
+    return this.current;
+  }
+
+  get frame(): RunFrame {
+    return this.current.frame;
+  }
+
+  get directory(): Directory {
+    return this.current.directory;
+  }
+
+  get inactive(): Inactivity | undefined {
+    return this.current.inactive;
+  }
+
+  get log(): Log {
+    return this.current.log;
+  }
+
+  /** Runs `action` in a context that has these changes. This is the only way to change the context. */
+  within<Result>(changes: Partial<Context>, action: () => Result): Result {
+    const outer = this.current;
+    this.current = Object.assign({ ...outer }, changes);
+    try {
+      return action();
+    } finally {
+      this.current = outer;
+    }
   }
 
   get policies(): Policies {
@@ -159,7 +173,7 @@ export class Machine {
     return { kind: 'step', command, frame: this.frame, facts: this.facts, inactive: this.inactive, values, logging };
   }
 
-  /** The same execution, on the path that the run is on now. */
+  /** A copy of the step for the path that the run is on now. */
   resumed(step: RunStep): RunStep {
     if (step.facts === this.facts) return step;
     const { command, frame, inactive, values, logging } = step;
@@ -167,12 +181,9 @@ export class Machine {
   }
 
   checkpoint(): Checkpoint {
-    const { store, facts, frame, nesting, regionMark, propagation, lastStop } = this;
+    const { store, facts, propagation, lastStop } = this;
     return {
       facts,
-      frame,
-      nesting,
-      regionMark,
       propagation,
       lastStop,
       mark: store.mark(),
@@ -184,20 +195,17 @@ export class Machine {
     };
   }
 
-  /** Undoes the work since, and keeps what it has recorded. */
+  /** Undoes the work since the checkpoint, and keeps what that work has recorded. */
   backtrack(to: Checkpoint): void {
     this.store.undo(to.mark);
     this.store.depth = to.depth;
     this.holds.length = to.holds;
     this.facts = to.facts;
-    this.frame = to.frame;
-    this.nesting = to.nesting;
-    this.regionMark = to.regionMark;
     this.propagation = to.propagation;
     this.lastStop = to.lastStop;
   }
 
-  /** Undoes it as if it had never been. */
+  /** Undoes the work since the checkpoint, and drops what it has recorded too. */
   retract(to: Checkpoint): void {
     this.backtrack(to);
     this.store.persistent.undo(to.persistent);
@@ -216,7 +224,7 @@ export class Machine {
     const problem: Problem = { kind: 'problem', step, code, message, argument };
     if (code === 'analysis-limit' && !this.inactive) this.budget.hitLimit = true;
     if (
-      !this.muted &&
+      !this.current.isTrial &&
       (step.logging !== 'none' || code === 'analysis-limit' || ++this.unloggedProblems <= MAX_UNLOGGED_PROBLEMS)
     ) {
       this.log.items.push(problem);
@@ -229,12 +237,12 @@ export class Machine {
     if (!this.budget.exhaust()) return;
     const problem = this.problem(step, 'analysis-limit', message);
     // A trial records nothing else, but the budget stays used up after it.
-    if (this.muted) this.log.items.push(problem);
+    if (this.current.isTrial) this.log.items.push(problem);
   }
 
   /** A directory's statements outside loops run only once, so a million of them need no note that they have. */
   get runsOnce(): boolean {
-    return this.frame.kind === 'directory' && this.loops === 0 && !this.muted;
+    return this.frame.kind === 'directory' && this.current.loops === 0 && !this.current.isTrial;
   }
 
   /** Whether the run comes to these statements or this elseif() for the first time, actively or not. */
@@ -245,12 +253,12 @@ export class Machine {
   }
 
   isUnvisited(code: Visitable): boolean {
-    return !this.muted && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
+    return !this.current.isTrial && ('kind' in code || code.length > 0) && !this.store.read(this.state.visitSlot(code));
   }
 
   private loggingOf(prepared: Prepared): RunStep['logging'] {
     const { budget } = this;
-    if (this.muted || prepared.unrecordedIn === budget.activitySerial) return 'none';
+    if (this.current.isTrial || prepared.unrecordedIn === budget.activitySerial) return 'none';
     if (!budget.limitsLogging) return this.frame.own ? 'all' : 'library';
     if (prepared.countedIn !== budget.activitySerial) prepared.executions = 0;
     prepared.countedIn = budget.activitySerial;

@@ -1,6 +1,5 @@
 import type { Argument, Command } from '../../syntax/tree.ts';
 import type { Text } from '../../values/value.ts';
-import { deferredFrom } from '../commands/language/defer.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import type { Meaning } from '../state/command-table.ts';
 import type { Slot } from '../state/slots.ts';
@@ -11,7 +10,7 @@ import type { Handler } from './call.ts';
 export class Prepared {
   /** The text of each argument that needs no evaluation, which all executions share if that is all of them. */
   readonly literals: readonly Text[];
-  /** The indices of the others. */
+  /** The indices of the arguments that have to be evaluated. */
   readonly open: readonly number[];
   /** What the command receives, if that is just the literals. */
   readonly args: ArgumentList | undefined;
@@ -19,10 +18,10 @@ export class Prepared {
   readonly deferred: number | undefined;
   /** Set once a built-in command's handler is found to depend on no evaluated argument. */
   handler: Handler<RunningCall> | undefined = undefined;
-  /** Since the loop or call with the serial `countedIn` began to limit its logging. Earlier ones may have been reused. */
+  /** How often it has run since the loop or call with the serial `countedIn` began to limit its logging. */
   executions = 0;
   countedIn = 0;
-  /** The serial of the one in which it has run so often that it is no longer recorded. */
+  /** The serial of the loop or call in which it has run so often that it is no longer recorded. */
   unrecordedIn = -1;
 
   constructor(
@@ -46,4 +45,10 @@ export class Prepared {
 /** Whether it is always one argument, with the text that is written. */
 export function isLiteral(argument: Argument): boolean {
   return argument.template === argument.text && argument.error === undefined && staysWhole(argument, argument.text);
+}
+
+/** The first written argument of a cmake_language(DEFER) that is evaluated only when the deferred call runs. */
+export function deferredFrom({ args }: Command): number | undefined {
+  const keyword = args[0]?.template === 'DEFER' ? args.findIndex(({ template }) => template === 'CALL') : -1;
+  return keyword < 0 ? undefined : Math.min(keyword + 2, args.length);
 }

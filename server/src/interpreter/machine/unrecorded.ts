@@ -2,34 +2,14 @@
 import type { Event } from '../../analysis/events.ts';
 import { freshAtom } from '../../values/condition.ts';
 import { type Unknown, maybeUnset, unknown } from '../../values/value.ts';
-import { newWrite } from '../variables/writes.ts';
-import type { RunStep } from './machine.ts';
 
 export function withUnknownValues(event: Event): Event {
   switch (event.kind) {
-    case 'step': {
-      const { command, frame, facts, inactive, logging } = event as RunStep;
-      const values = command.args.map(unrecordedValue);
-      return { kind: 'step', command, frame, facts, inactive, values, logging } as RunStep;
-    }
-    case 'read': {
-      const { step, name, namespace, place, purpose, binding } = event;
-      return { kind: 'read', step, name, namespace, place, purpose, value: maybeUnset(unrecordedValue()), binding };
-    }
-    case 'write': {
-      const { step, name, namespace, cause, argument, scope, replaced, cache } = event;
-      return newWrite(
-        step as RunStep,
-        name,
-        namespace,
-        maybeUnset(unrecordedValue()),
-        cause,
-        argument,
-        scope,
-        replaced,
-        cache,
-      );
-    }
+    case 'step':
+      return { ...event, values: event.command.args.map(unrecordedValue) };
+    case 'read':
+    case 'write':
+      return { ...event, value: maybeUnset(unrecordedValue()) };
     case 'decision':
       return { kind: 'decision', step: event.step, outcome: freshAtom(UNRECORDED) };
     default:
@@ -37,7 +17,7 @@ export function withUnknownValues(event: Event): Event {
   }
 }
 
-export function unrecordedValue(): Unknown {
+function unrecordedValue(): Unknown {
   return unknown(UNRECORDED);
 }
 

@@ -18,7 +18,7 @@ export interface Segment {
   readonly facts: Facts;
   readonly inactive: Inactivity | undefined;
   readonly inputs: Contents;
-  /** The further inputs, which held nothing. They are the greater part. */
+  /** The slots that were read and held nothing. Most inputs are of this kind. */
   readonly vacant: readonly Slot[];
   /** How many cache slots had been made when it began. */
   readonly cacheSlots: number;
@@ -45,7 +45,14 @@ export function reusing(
   action: () => Flow,
   subject?: unknown,
 ): Flow {
-  if (!kept || m.muted || m.budget.limitsLogging || m.budget.isExhausted || m.budget.isSharing || m.watching.size > 0)
+  if (
+    !kept ||
+    m.context.isTrial ||
+    m.budget.limitsLogging ||
+    m.budget.isExhausted ||
+    m.budget.isSharing ||
+    m.context.watching.length > 0
+  )
     return action();
   const earlier = kept.segments.get(key);
   if (earlier && earlier.subject === subject && fits(m, earlier, kept) && passesBreakpoint(m, earlier)) {
@@ -109,7 +116,7 @@ function replay(m: Machine, segment: Segment): void {
 }
 
 function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () => Flow, subject: unknown): Flow {
-  const { store, budget, facts, inactive, log: outerLog } = m;
+  const { store, budget, facts, inactive } = m;
   const tally = budget.tally();
   const { generation } = m.state;
   const cacheSlots = CacheSlot.made;
@@ -118,11 +125,10 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
   const holds = m.holds.length;
   const notes = m.notes.length;
   const usages = m.segmentUses.length;
-  const log = (m.log = new Log());
+  const log = new Log();
   let flow = 'next' as Flow;
-  const { inputs, reach } = store.record(() => (flow = action()));
-  m.log = outerLog;
-  outerLog.items.push(log.complete());
+  const { inputs, reach } = store.record(() => (flow = m.within({ log }, action)));
+  m.log.items.push(log.complete());
 
   const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
   if (!selfContained || budget.limitsLogging || budget.isExhausted) return flow;

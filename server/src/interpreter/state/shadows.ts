@@ -9,18 +9,18 @@ export interface Shadow {
   readonly when: Condition;
 }
 
-/** It outlives its run, so it holds no closure: that would keep the run's whole log, and through it all earlier ones. */
+/** The names that a shadow covers. It outlives its run, so it holds no closure, which would keep the run's whole log, and through it all earlier ones. */
 export interface Cover {
   /** Covers with the same pattern have the same names. */
   readonly pattern: string;
   readonly names: { test(name: string): boolean };
-  /** Of the unknowns. */
+  /** The origin of the unknown values of these names. */
   readonly origin: string;
   /** Whether each origin begins with the variable's name. */
   readonly followsName?: true;
 }
 
-/** The names with these ends. */
+/** The names with this prefix and suffix. */
 export class Affixes {
   constructor(
     private readonly prefix: string,
@@ -42,7 +42,7 @@ export class Positions {
   }
 }
 
-/** For a shadow over everything. A number, or a word with other signs in it, is not taken for a variable's name. */
+/** The names that a shadow over everything covers. A number, or a word with other signs in it, is not taken for a variable's name. */
 export const PLAUSIBLE_NAME = /^(?![\d.]+$)\w[\w.+-]*$/;
 
 export function shadow(cover: Cover): Shadow {

@@ -7,7 +7,7 @@ export interface Table<Content> {
   merge(fork: Fork, a: Content | undefined, b: Content | undefined, key: string): Content | undefined;
   /** Whether work that read `recorded` is still good, now that the slot holds something that is not identical. */
   stillServes?(recorded: Content | undefined, current: Content | undefined, key: string): boolean;
-  /** For content that stands for a value, which a loop of unknown length must widen. */
+  /** Present if the content stands for a value, which a loop of unknown length must widen. */
   readonly values?: {
     of(content: Content | undefined, key: string): Value;
     widened(value: Value, again: Condition, later: Content | undefined, earlier: Content | undefined): Content;
@@ -16,7 +16,7 @@ export interface Table<Content> {
 
 export class Slot<Content = unknown> {
   top = VACANT as Cell<Content>;
-  /** For the journal, to come to it only once. */
+  /** The last pass over the journal that has met this slot, so that each pass handles it once. */
   stamp = 0;
   /** The last recording that has found it vacant. */
   seen = 0;
@@ -28,7 +28,7 @@ export class Slot<Content = unknown> {
     readonly isScoped = false,
   ) {}
 
-  /** For a slot that mirrors something outside the run, and is never written. */
+  /** Sets the content of a slot that mirrors something outside the run, and that the run never writes. */
   reset(content: Content | undefined): void {
     this.top = new Cell(this, content, -1, undefined, 0);
   }

@@ -20,7 +20,7 @@ export class Store {
   readonly persistent = new Journal();
   /** The outermost scope that the innermost recording has reached into by number. */
   private reach = Infinity;
-  /** Those of the innermost recording. */
+  /** What the innermost recording has read so far. */
   private inputs: Inputs = { cells: [], vacant: [] };
   private clock = 0;
   private recordingSince = 0;
@@ -46,7 +46,7 @@ export class Store {
     this.journal.put(new Cell(slot, content, level, top.level === level ? top.below : top, this.clock));
   }
 
-  /** The current scope goes on seeing what it saw. */
+  /** Writes in the parent scope. The current scope goes on seeing what it saw. */
   writeInParent<Content>(slot: Slot<Content>, content: Content | undefined): void {
     const { depth, clock } = this;
     let below = slot.top;
@@ -67,14 +67,14 @@ export class Store {
     this.journal.undo(mark);
   }
 
-  /** For a new run. */
+  /** Goes back to `mark` for a new run, and drops the persistent writes too. */
   restart(mark: number): void {
     this.journal.discard(mark);
     this.persistent.discard(0);
     this.depth = 0;
   }
 
-  /** `mark` is from when the scope was entered. */
+  /** Drops the variables of the current scope, which was entered at `mark`. */
   leaveScope(mark: number): void {
     this.journal.compact(mark, this.depth--);
   }
@@ -123,7 +123,7 @@ export class Store {
     }
   }
 
-  /** For all the recordings that are under way. */
+  /** Makes all the recordings that are under way unfit for reuse. */
   forgoReuse(): void {
     this.reach = NO_REUSE;
   }

@@ -36,9 +36,9 @@ export const MATCH_COUNT = MATCH_GROUPS;
 
 /** One name: the normal variable, with the cache entry behind it. */
 export class VariableSlot extends Slot<Binding> {
-  /** The slot behind `cache`, which most variables never need. */
+  /** The cache entry's slot, which is made on first use, since most variables never need one. */
   madeCache: CacheSlot | undefined = undefined;
-  /** Whether either was written in any run. */
+  /** Whether the variable or the cache entry was written in any run. */
   listed = false;
   watchers: Slot<readonly Watcher[]> | undefined = undefined;
   /** The last shadows that were found not to cover it. A project may have dozens. */
@@ -53,7 +53,7 @@ export class VariableSlot extends Slot<Binding> {
     return (this.madeCache ??= new CacheSlot(BINDINGS, this.key));
   }
 
-  /** The same for work that has read this slot. Undefined where finding this one vacant stands for both. */
+  /** The cache slot that a lookup must read too. Undefined if the variable is vacant and has never had a cache entry. */
   get cacheToRead(): CacheSlot | undefined {
     return this.top === VACANT ? this.madeCache : this.cache;
   }
@@ -70,9 +70,9 @@ export class CacheSlot extends Slot<Binding> {
 
 /** Variables, cache entries and the environment, as references find them. */
 export class Variables {
-  /** These end with their scope. */
+  /** The shadows that end with their scope. */
   readonly localShadows = new Slot<readonly Shadow[]>(SHADOWS, 'local', true);
-  /** These cover the cache too. */
+  /** The shadows that last for the rest of the run, and cover the cache too. */
   readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
   readonly environment: Slots<Binding>;
   readonly listed: VariableSlot[] = [];
@@ -135,7 +135,7 @@ export class Variables {
     return { value, binding: isSet === false ? entry.binding : merged(value, isSet, binding, entry.binding) };
   }
 
-  /** For a name whose normal variable has been read and is not there: whether there is nothing behind it either. */
+  /** Whether a name without a normal variable also has no cache entry and is under no shadow. */
   isUntouched(variable: VariableSlot): boolean {
     const { store } = this;
     const cache = variable.cacheToRead;
@@ -167,7 +167,7 @@ export class Variables {
     return this.family(`${prefix}\0${suffix}`, (name) => name.startsWith(prefix) && name.endsWith(suffix));
   }
 
-  /** The same for any test of the name. It is made once for each name and `key`. */
+  /** The variables whose names pass a test, among them some that are not set. `key` identifies the test. */
   family(key: unknown, fits: (name: string) => boolean): readonly VariableSlot[] {
     let family = this.families.get(key);
     if (!family) {
@@ -195,7 +195,7 @@ function withFallback(normal: Value, isSet: Condition, entry: Value): Value {
   return join(sides, asText(narrowLightly(normal, sides.then)), entry);
 }
 
-/** These stand in for command-line options, so like those they are set only if the configuration sets them. */
+/** Environment variables that stand in for command-line options. Like options, only the configuration sets them. */
 const CMAKE_DEFAULTS =
   /^CMAKE_(?:BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR\w*|TOOLCHAIN_FILE|INSTALL_PREFIX|EXPORT_COMPILE_COMMANDS|COLOR_DIAGNOSTICS|CROSSCOMPILING_EMULATOR|POLICY_VERSION_MINIMUM)$/;
 

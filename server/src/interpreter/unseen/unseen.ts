@@ -1,7 +1,6 @@
 /** What we assume about code that we cannot see, or have stopped following. */
 import type { Statement } from '../../syntax/tree.ts';
 import { type Text, isDefined, unknown } from '../../values/value.ts';
-import { isBuiltIn, outputsOf } from '../commands/index.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { isProcedure } from '../state/command-table.ts';
 import { Affixes } from '../state/shadows.ts';
@@ -53,8 +52,10 @@ export function spelledOutputs(m: Machine, code: Code, which: 'outlasting' | 'lo
         pending.push({ body: callee.block.body, isLocal: next.isLocal || callee.kind === 'function' });
       }
       if (next.isLocal && which === 'outlasting' && !words.some((word) => ESCAPES_SCOPE.has(word))) continue;
-      const isPlain = isBuiltIn(statement.name) && statement.name !== 'return';
-      const outputs = isPlain ? outputsOf(statement.name, words).map((index) => words[index]) : words;
+      const isPlain = m.language.builtIns.has(statement.name) && statement.name !== 'return';
+      const outputs = isPlain
+        ? m.language.builtIns.outputsOf(statement.name, words).map((index) => words[index])
+        : words;
       for (const name of outputs.filter(isName)) names.add(name);
     }
   }

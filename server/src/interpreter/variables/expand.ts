@@ -16,7 +16,8 @@ export function expandArgument(m: Machine, step: RunStep, index: number): boolea
   const values = step.values as Text[];
   let value = evaluate(m, step, argument.template, 0, 'written');
   let { error } = argument;
-  const pasted = m.substitution && mayBeEntangled(argument) && expandPasted(m, step, argument, m.substitution);
+  const pasted =
+    m.context.substitution && mayBeEntangled(argument) && expandPasted(m, step, argument, m.context.substitution);
   if (pasted) ({ value, error } = pasted);
   if (argument.delimiter === 'unquoted' && hasTooManyElements(value)) {
     value = tooLarge(m, step, `This makes more than ${MAX_ELEMENTS} arguments.`);
@@ -74,7 +75,7 @@ function evaluate(m: Machine, step: RunStep, template: Template, depth: number, 
 function dereference(m: Machine, step: RunStep, reference: Reference, depth: number, origin: Origin): Text {
   const { name, namespace } = reference;
   const place = origin === 'written' ? reference : undefined;
-  const parameter = place && typeof name === 'string' && namespace === 'variable' && m.substitution?.find(name);
+  const parameter = place && typeof name === 'string' && namespace === 'variable' && m.context.substitution?.find(name);
   if (!parameter) {
     const known = typeof name === 'string' ? name : evaluate(m, step, name, depth + 1, origin);
     return asText(read(m, step, known, namespace, place, 'value'));

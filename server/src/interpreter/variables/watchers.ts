@@ -1,13 +1,11 @@
 import { type Condition, and, not } from '../../values/condition.ts';
 import { type Value, asText, isDefined, sameValue, unknown } from '../../values/value.ts';
-import { asActivity } from '../files/list-files.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
 import { carryOn, fork } from '../machine/branching.ts';
-import { invoke } from '../machine/dispatch.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
+import { onTrial } from '../machine/trials.ts';
 import { Slot, type Table } from '../state/slots.ts';
 import type { VariableSlot, Watcher } from '../state/variables.ts';
-import { onTrial } from '../unseen/inactive.ts';
 import { peek } from './reads.ts';
 import { writeVariable } from './writes.ts';
 
@@ -54,7 +52,7 @@ export function notifyWatchers(
 ): void {
   const name = variable.key;
   const watchers = m.store.read(variable.watchers!);
-  if (!watchers || m.watching.has(name)) return;
+  if (!watchers || m.context.watching.includes(name)) return;
   const value = written === undefined ? peek(m, name) : written;
   const isUnset = isDefined(value) === false;
   if (access === 'defined' && !isUnset) return;
@@ -62,25 +60,21 @@ export function notifyWatchers(
   const file = asText(peek(m, 'CMAKE_CURRENT_LIST_FILE'));
   const shown = access === 'removed' ? '' : asText(value);
   const args = ArgumentList.given([name, kind, shown, file, unknown('the stack of list files')]);
-  m.watching.add(name);
-  try {
+  m.within({ watching: [...m.context.watching, name] }, () => {
     if (watchers.length > MAX_WATCHERS) giveUp(m, step, name, watchers, args);
     else for (const { command, when } of watchers) callBack(m, step, command, when, args);
-  } finally {
-    m.watching.delete(name);
-  }
+  });
 }
 
 function callBack(m: Machine, step: RunStep, command: string, when: Condition, args: ArgumentList): void {
-  fork(m, when, () => invoke(m, m.resumed(step), command.toLowerCase(), args), carryOn);
+  fork(m, when, () => m.language.invoke(m, m.resumed(step), command.toLowerCase(), args), carryOn);
 }
 
 /** Past a limit a call is not followed, so one for each command leaves unknown all that any number would write. */
 function giveUp(m: Machine, step: RunStep, name: string, watchers: readonly Watcher[], args: ArgumentList): void {
   m.budget.spend(watchers.length >> 4);
-  asActivity(m, () => {
+  m.budget.asActivity(() => {
     m.limit(step, `${name} has more than ${MAX_WATCHERS} variable_watch() callbacks, so they are not followed.`);
     for (const command of new Set(watchers.map((watcher) => watcher.command))) callBack(m, step, command, true, args);
-    return 'next';
   });
 }

@@ -44,7 +44,7 @@ export function writeVariable(
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
 }
 
-/** The same for CMAKE_MATCH_*, without the record: each search writes several of them. */
+/** Writes a CMAKE_MATCH_* variable. That is not recorded, since each search writes several of them. */
 export function writeMatch(m: Machine, step: RunStep, variable: VariableSlot, value: Value): void {
   const write = variableWrite(variable.key, value, 'implicit', step, m.frame.scope, undefined, undefined);
   m.store.write(m.variables.list(variable), write);
@@ -193,7 +193,7 @@ function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destinatio
   const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
   const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
-  const isOutputParameter = m.inactive || !m.frame.own || m.standingIn.length > 0 || m.budget.isOutOfJoins;
+  const isOutputParameter = m.inactive || !m.frame.own || m.context.standingIn.length > 0 || m.budget.isOutOfJoins;
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
   const names = new Affixes(prefix, suffix, prefix === '' ? RESERVED : undefined);
   let matching = m.variables.matching(prefix, suffix).filter(({ key }) => names.test(key));
@@ -224,7 +224,7 @@ function isLoggedIn(step: RunStep, scope: RunFrame): boolean {
   return step.logging !== 'library' || scope.own || scope.kind === 'directory';
 }
 
-export function newWrite(
+function newWrite(
   step: RunStep,
   name: string,
   namespace: Namespace,

@@ -9,7 +9,7 @@ import type { RunningCall } from '../running-call.ts';
 /** A word of a condition. */
 export interface Operand {
   readonly text: Text;
-  /** Then it is neither a keyword nor a variable's name. */
+  /** A quoted word is neither a keyword nor a variable's name. */
   readonly quoted: boolean;
   /** The written argument that it comes from. */
   readonly argument: number | undefined;
@@ -40,7 +40,7 @@ export function variableNamed(call: RunningCall, { text, argument }: Operand, pu
   return read(call.m, call.step, text, 'variable', argument, purpose);
 }
 
-/** For a condition's label. */
+/** The operand as it appears in a condition's label. */
 export function spell(call: RunningCall, { text, quoted, argument }: Operand): string {
   const written = argument === undefined ? undefined : call.step.command.args[argument];
   const shown = typeof text === 'string' && (text.length <= 60 || !written) ? text : (written?.text ?? '…');

@@ -1,8 +1,8 @@
 import { type Text, type Value, concat, firstUnknown, knownPieces, unknown } from '../../../values/value.ts';
-import { asActivity, enterFile, runIncluded } from '../../files/list-files.ts';
+import { invoke } from '../../control/invoke.ts';
+import { enterFile, runIncluded } from '../../files/list-files.ts';
 import { MAX_CALL_DEPTH } from '../../machine/budget.ts';
 import type { Subcommands } from '../../machine/call.ts';
-import { invoke } from '../../machine/dispatch.ts';
 import { doubtArguments } from '../../unseen/unseen.ts';
 import type { RunningCall } from '../running-call.ts';
 import { defer } from './defer.ts';
@@ -48,7 +48,7 @@ function evaluate(call: RunningCall): void {
   if (error) call.fail(`The code to evaluate has a syntax error: ${error.message}`);
   const shownAs = concat([`${path}:`, unknown('line number', 'word'), ':EVAL']);
   const frame = enterFile(call, 'eval', path);
-  call.flow = asActivity(m, () => runIncluded(m, frame, { path, generated }, 'shared', shownAs));
+  call.flow = m.budget.asActivity(() => runIncluded(m, frame, { path, generated }, 'shared', shownAs));
 }
 
 function exit(call: RunningCall): void {

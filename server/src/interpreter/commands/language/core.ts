@@ -11,16 +11,14 @@ import { subdirectoryCommands } from './subdirectories.ts';
 import { variableCommands } from './variables.ts';
 
 /** The commands that work on scopes and control flow, and so use more of the machine than `Call` shows. */
-export function coreCommands(): CommandTable<RunningCall> {
-  return {
-    ...variableCommands(),
-    ...flowCommands(),
-    ...inclusionCommands(),
-    ...subdirectoryCommands(),
-    ...messageCommands(),
-    ...policyCommands(),
-    ...projectCommands(),
-    cmake_language: cmakeLanguage(),
-    cmake_parse_arguments: parseArguments(),
-  };
-}
+export const CORE_COMMANDS: CommandTable<RunningCall> = {
+  ...variableCommands(),
+  ...flowCommands(),
+  ...inclusionCommands(),
+  ...subdirectoryCommands(),
+  ...messageCommands(),
+  ...policyCommands(),
+  ...projectCommands(),
+  cmake_language: cmakeLanguage(),
+  cmake_parse_arguments: parseArguments(),
+};

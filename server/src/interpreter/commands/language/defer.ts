@@ -1,13 +1,13 @@
 /** cmake_language(DEFER). */
-import type { Command } from '../../../syntax/tree.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { type Text, list, unknown } from '../../../values/value.ts';
+import { invoke } from '../../control/invoke.ts';
 import { finishReturn } from '../../control/scopes.ts';
 import { ArgumentList } from '../../machine/argument-list.ts';
 import { type Flow, carryOn, fork, region } from '../../machine/branching.ts';
 import type { Directory } from '../../machine/call.ts';
-import { invoke } from '../../machine/dispatch.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { deferredFrom } from '../../machine/prepared.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/slots.ts';
 import { ranUnseenCode } from '../../unseen/unseen.ts';
@@ -15,15 +15,9 @@ import { expandSome } from '../../variables/expand.ts';
 import { namedDirectory } from '../properties/directory.ts';
 import type { RunningCall } from '../running-call.ts';
 
-/** For one directory. A deferred call may schedule itself again, and each change copies the queue. */
+/** The most calls in one directory. A deferred call may schedule itself again, and each change copies the queue. */
 const MAX_DEFERRED_CALLS = 2000;
 const TOO_MANY = `More than ${MAX_DEFERRED_CALLS} calls are deferred in this directory, and the rest are not followed.`;
-
-/** The first written argument that is evaluated only when the deferred call runs. */
-export function deferredFrom({ args }: Command): number | undefined {
-  const keyword = args[0]?.template === 'DEFER' ? args.findIndex(({ template }) => template === 'CALL') : -1;
-  return keyword < 0 ? undefined : Math.min(keyword + 2, args.length);
-}
 
 export function defer(call: RunningCall): void {
   const options = new Map<string, number>();
@@ -87,7 +81,15 @@ function schedule(call: RunningCall, { queue, calls, first, options }: Request):
   const id = given === undefined ? newId(call) : call.word(given);
   if (/^[A-Z]/.test(id)) call.fail('The ID of a deferred call cannot begin with a capital letter.');
   if (output !== undefined) call.set(output, id);
-  const added = { id, name, command: step.command, from, substitution: m.substitution, own: m.frame.own, when: true };
+  const added = {
+    id,
+    name,
+    command: step.command,
+    from,
+    substitution: m.context.substitution,
+    own: m.frame.own,
+    when: true,
+  };
   m.store.write(queue, [...calls, added]);
 }
 
@@ -117,7 +119,7 @@ function giveUp(m: Machine, { command }: DeferredCall): Flow {
   return 'next';
 }
 
-/** CMake counts them. Where the count is not known, the number is still good for telling ours apart. */
+/** CMake numbers the deferred calls. Where the count is not known, the number is still good for telling ours apart. */
 function newId(call: RunningCall): string {
   const counts = alternatives(call.state('deferred-calls')) ?? call.undecidable();
   const next = Math.max(...counts.map(Number));
@@ -126,10 +128,8 @@ function newId(call: RunningCall): string {
 }
 
 function runDeferred(m: Machine, { name, command, from, substitution, own }: DeferredCall): Flow {
-  const outer = m.frame;
-  m.frame = outer.enter(m.run, 'block', command, 'deferred call');
-  m.frame.own = own;
-  m.substitution = substitution;
+  const frame = m.frame.enter(m.run, 'block', command, 'deferred call');
+  frame.own = own;
   const run = (): Flow => {
     const step = m.step(m.prepare(command), new Array<Text>(command.args.length));
     expandSome(m, step, from, command.args.length);
@@ -140,8 +140,5 @@ function runDeferred(m: Machine, { name, command, from, substitution, own }: Def
     );
     return invoke(m, step, name.toLowerCase(), all.dropping(from));
   };
-  const flow = region(m, { body: run, exit: (ending) => finishReturn(m, ending) });
-  m.frame = outer;
-  m.substitution = undefined;
-  return flow;
+  return m.within({ frame, substitution }, () => region(m, { body: run, exit: (ending) => finishReturn(m, ending) }));
 }

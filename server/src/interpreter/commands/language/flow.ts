@@ -21,7 +21,7 @@ function rejectCall(call: RunningCall): void {
 }
 
 function leaveIteration(call: RunningCall, flow: 'break' | 'continue'): void {
-  if (call.m.loops === 0 && !call.m.inactive) call.fail(`${flow}() is not inside a loop.`);
+  if (call.m.context.loops === 0 && !call.m.inactive) call.fail(`${flow}() is not inside a loop.`);
   if (call.has(0)) call.fail(`${flow}() takes no arguments.`, 0);
   call.flow = flow;
 }

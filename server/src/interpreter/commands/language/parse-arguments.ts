@@ -2,6 +2,7 @@ import type { Command } from '../../../syntax/tree.ts';
 import { compareBytes, smallNumber } from '../../../text/ascii.ts';
 import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
 import {
+  type Element,
   type Word,
   anyOf,
   joinWords,
@@ -9,6 +10,7 @@ import {
   under,
   withCondition,
   withText,
+  wordOf,
   wordsOf,
 } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
@@ -28,7 +30,7 @@ import {
 import type { Handler } from '../../machine/call.ts';
 import { currentFunction } from '../../variables/reads.ts';
 import { withEachName } from '../../variables/writes.ts';
-import { type Element, areKnown, elementOf, wordOf } from '../list/elements.ts';
+import { areKnown, elementOf } from '../list/elements.ts';
 import type { RunningCall } from '../running-call.ts';
 
 export function parseArguments(): Handler<RunningCall> {

@@ -43,7 +43,7 @@ function subdirectory(call: RunningCall): void {
   call.flow = addSubdirectory(call, source, binary);
 }
 
-/** If not, says so, and takes the directory for unseen code. */
+/** Whether the directory has a CMakeLists.txt. If not, reports that and takes the directory for unseen code. */
 function hasListFile(call: RunningCall, argument: number, source: string): boolean {
   if (call.files.kind(`${source}/CMakeLists.txt`)) return true;
   const name = call.word(argument);
@@ -68,7 +68,7 @@ function postpone(call: RunningCall): void {
   m.store.write(postponed(m), [...(m.store.read(postponed(m)) ?? []), ...added]);
 }
 
-/** They are kept like deferred calls, with the source directory for a name and the binary directory for an ID. */
+/** The directories of subdirs() are kept like deferred calls, with the source directory for a name and the binary directory for an ID. */
 function postponed({ state, directory }: Machine): Slot<readonly DeferredCall[]> {
   return state.deferredCalls.get(`subdirs ${directory.binary}`);
 }

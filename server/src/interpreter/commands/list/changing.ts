@@ -2,21 +2,29 @@
 import { mayMatch } from '../../../text/questions.ts';
 import { derived } from '../../../text/rewriting.ts';
 import { type Condition, and, junction, not, or } from '../../../values/condition.ts';
-import { type Word, extendList, joinWords, withCondition, withText, wordsOf } from '../../../values/lists.ts';
+import {
+  type Element,
+  type Word,
+  extendList,
+  joinWords,
+  withCondition,
+  withText,
+  wordOf,
+  wordsOf,
+} from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
 import { Search } from '../matches.ts';
 import {
-  type Element,
   anyHolds,
   areKnown,
-  makeListUnknown,
   elementOf,
   indexArgument,
   joinElements,
   joinSpliced,
+  makeListUnknown,
   positionOf,
   readElements,
   requirePosition,
@@ -24,7 +32,6 @@ import {
   textOf,
   thinned,
   updateList,
-  wordOf,
 } from './elements.ts';
 
 type End = 'front' | 'back';

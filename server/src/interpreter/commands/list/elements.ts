@@ -4,7 +4,7 @@ import { holds } from '../../../text/questions.ts';
 import { derived } from '../../../text/rewriting.ts';
 import { type Condition, and, junction } from '../../../values/condition.ts';
 import { Facts } from '../../../values/facts.ts';
-import { type Word, elementsOf, joinWords, plainWord, wordsOf } from '../../../values/lists.ts';
+import { type Element, type Word, elementsOf, joinWords, wordOf, wordsOf } from '../../../values/lists.ts';
 import { narrow } from '../../../values/narrow.ts';
 import { splitList, splitWords } from '../../../values/split.ts';
 import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
@@ -12,9 +12,6 @@ import type { Call } from '../../machine/call.ts';
 
 /** Sorting or transforming takes about a hundred bytes for each. */
 export const MAX_ELEMENTS = 2_000_000;
-
-/** The usual element, which is known and certainly there, is just its text. */
-export type Element = string | Word;
 
 export function readElements(call: Call, value: Value): readonly Element[] {
   if (typeof value === 'string') return knownElements(call, value);
@@ -37,10 +34,6 @@ export function areKnown(elements: readonly Element[]): elements is readonly str
 
 export function elementOf(word: Word): Element {
   return word.when === true && typeof word.text === 'string' ? word.text : word;
-}
-
-export function wordOf(element: Element): Word {
-  return typeof element === 'string' ? plainWord(element) : element;
 }
 
 export function textOf(element: Element): Text {

@@ -2,7 +2,7 @@
 import { holds } from '../../../text/questions.ts';
 import { derived, glueWords, whole } from '../../../text/rewriting.ts';
 import { atom } from '../../../values/condition.ts';
-import { type Word, joinWords, plainWord } from '../../../values/lists.ts';
+import { type Word, joinWords, plainWord, wordOf } from '../../../values/lists.ts';
 import { splitList } from '../../../values/split.ts';
 import { type Text, asText, choice, isDefined, isFilled, isKnown, keyOf, list } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
@@ -18,7 +18,6 @@ import {
   readElements,
   requirePosition,
   textOf,
-  wordOf,
 } from './elements.ts';
 
 export function length(call: Call): void {

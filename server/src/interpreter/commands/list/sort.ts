@@ -2,9 +2,10 @@ import { compareUnits, lowerCase } from '../../../text/ascii.ts';
 import { fileNameOf } from '../../../text/paths.ts';
 import { compareNaturally } from '../../../text/versions.ts';
 import { isAscii, toByteString } from '../../../values/bytes.ts';
+import { wordOf } from '../../../values/lists.ts';
 import type { Call } from '../../machine/call.ts';
 import { oneOf } from '../checks.ts';
-import { areKnown, textOf, updateList, wordOf } from './elements.ts';
+import { areKnown, textOf, updateList } from './elements.ts';
 
 export function sort(call: Call): void {
   const options = readOptions(call);

@@ -1,6 +1,6 @@
 import { wholeInteger } from '../../../text/ascii.ts';
 import { append, derived, rewrite, strip, whole } from '../../../text/rewriting.ts';
-import { withText } from '../../../values/lists.ts';
+import { type Element, withText } from '../../../values/lists.ts';
 import { type Text, choice, concat, isDefined, keyOf } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
 import { checkSize, chosen, rejectArgument } from '../checks.ts';
@@ -8,7 +8,7 @@ import { Search, forgetMatches } from '../matches.ts';
 import { GENEX_STRIP, TO_LOWER, TO_UPPER } from '../string/conversions.ts';
 import { regexReplacer } from '../string/regex.ts';
 import { matcherFor } from './changing.ts';
-import { type Element, elementOf, joinElements, outOfRange, readElements, textOf } from './elements.ts';
+import { elementOf, joinElements, outOfRange, readElements, textOf } from './elements.ts';
 
 export const TRANSFORM: Handler = {
   arity: [3],
