@@ -4,7 +4,9 @@ import type { DocumentParams, Notifications, Requests, StartOptions } from '../s
 
 export const SECTION = 'cmakeLens';
 
-/** Not the old side of a diff, or the like: that is not the project's text. */
+/**
+ * The documents that the server analyses. Other schemes, such as the old side of a diff, are not the project's text.
+ */
 const LIST_FILES = [
   { language: 'cmake', scheme: 'file' },
   { language: 'cmake', scheme: 'untitled' },
@@ -14,21 +16,21 @@ export function isListFile(document: vscode.TextDocument): boolean {
   return vscode.languages.match(LIST_FILES, document) > 0;
 }
 
-/** The language server's process, and the typed way to its own requests. */
+/** The language server's process, with typed access to the requests that it offers beyond LSP. */
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel('CMake Lens', { log: true });
   readonly #changed = new vscode.EventEmitter<void>();
   readonly #started = new vscode.EventEmitter<void>();
-  /** Any earlier answer may be out of date. */
+  /** Fires when any earlier answer of the server may be out of date. */
   readonly onChanged = this.#changed.event;
-  /** Also after a restart. */
+  /** Fires whenever the server has started, including after a restart. */
   readonly onStarted = this.#started.event;
   #client: LanguageClient | undefined;
   #restarting = Promise.resolve();
 
   constructor(private readonly module: string) {}
 
-  /** Waits for any earlier restart. */
+  /** Starts the server, after stopping it if it runs. Calls that overlap are carried out one after another. */
   restart(): Promise<void> {
     const restart = async (): Promise<void> => {
       // A client cannot be stopped while it starts, as it does by itself after a crash.
@@ -45,7 +47,7 @@ export class Server implements vscode.Disposable {
     if (this.#client?.isRunning()) await this.#client.stop().catch(() => {});
   }
 
-  /** Undefined if there is no answer: the server is down, or the text changed first. The log has any fault. */
+  /** Sends a request. The result is undefined if the server is down, fails, or sees the text change first. */
   async ask<Method extends keyof Requests>(
     method: Method,
     params: Requests[Method]['params'],
@@ -62,7 +64,7 @@ export class Server implements vscode.Disposable {
     vscode.Disposable.from(this.#changed, this.#started, this.log).dispose();
   }
 
-  /** One for each process: a client that is used again takes the late end of the old process for a crash of the new. */
+  /** Each process gets a new client, because a reused one takes the old process's late exit for a crash of the new. */
   #createClient(): LanguageClient {
     const client = new LanguageClient(
       SECTION,

@@ -66,7 +66,7 @@ class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable 
     this.#view.onDidChangeVisibility(() => this.refresh());
   }
 
-  /** False if the question has no answer, and the view stays as it was. */
+  /** Reveals the view with the answer to the question. Returns false, and changes nothing, if there is no answer. */
   async show(question: Question): Promise<boolean> {
     const tree = await question();
     if (!tree) return false;

@@ -2,23 +2,23 @@ import type { ClientCapabilities, Connection, Diagnostic } from 'vscode-language
 import type { Documents } from './documents.ts';
 import type { Inbox } from './inbox.ts';
 
-/** Longer than the gap between two keystrokes of one word. */
+/** How long the server must be idle before background work starts. Keystrokes within a word come faster. */
 const PAUSE_MS = 150;
 /** Watchers miss what lies outside the workspace, and some clients have none, so the disk is checked as well. */
 const DISK_CHECK_MS = 2000;
-/** The check never takes more than one part in this many of the time. */
+/** The interval between two checks of the disk is at least this many times as long as a check. */
 const DISK_CHECK_SHARE = 200;
 
-export interface Chores {
-  /** Undefined if they could not be had. */
+export interface BackgroundTasks {
+  /** Returns a file's diagnostics, or undefined if the analysis was interrupted or failed. */
   diagnose(uri: string): Diagnostic[] | undefined;
-  /** Whether anything has changed. */
+  /** Looks for changes on the disk, and returns whether there were any. */
   checkDisk(): boolean;
-  /** Called once all is done after a change. */
+  /** Tells the client that the background work after a change is finished. */
   announce(): void;
 }
 
-/** The work that nobody has asked for. It runs in pauses, and never ahead of a waiting message. */
+/** Work that no request waits for. It runs when the server is idle, and never ahead of a waiting message. */
 export class Background {
   readonly #pause = setTimeout(() => this.#catchUp(), PAUSE_MS);
   /** The files that have not been diagnosed since the last change. */
@@ -32,12 +32,12 @@ export class Background {
     private readonly client: ClientCapabilities,
     private readonly inbox: Inbox,
     private readonly documents: Documents,
-    private readonly chores: Chores,
+    private readonly tasks: BackgroundTasks,
   ) {
     setTimeout(() => this.#checkDisk(), DISK_CHECK_MS);
   }
 
-  /** `path`: the buffer that changed, about which the client will ask again by itself. */
+  /** Schedules the work after a change. `path` is the edited buffer, about which the client asks again by itself. */
   changed(path?: string): void {
     const others = this.documents.paths.filter((other) => other !== path);
     this.#changed = true;
@@ -65,7 +65,7 @@ export class Background {
       const path = this.#undiagnosed.shift();
       if (path === undefined) return this.#announce();
       const uri = this.documents.uri(path);
-      const diagnostics = this.chores.diagnose(uri);
+      const diagnostics = this.tasks.diagnose(uri);
       const version = this.documents.version(path) ?? undefined;
       if (diagnostics) void this.connection.sendDiagnostics({ uri, version, diagnostics });
       else if (this.inbox.superseded) this.#undiagnosed.unshift(path);
@@ -81,7 +81,7 @@ export class Background {
       if (workspace?.inlayHint?.refreshSupport) this.#refresh('inlayHint');
       if (workspace?.semanticTokens?.refreshSupport) this.#refresh('semanticTokens');
     }
-    if (this.#changed) this.chores.announce();
+    if (this.#changed) this.tasks.announce();
     this.#changed = this.#othersAffected = false;
   }
 
@@ -92,7 +92,7 @@ export class Background {
   #checkDisk(): void {
     if (this.#stopped) return;
     const started = performance.now();
-    if (this.inbox.idle && !this.#changed && this.chores.checkDisk()) this.changed();
+    if (this.inbox.idle && !this.#changed && this.tasks.checkDisk()) this.changed();
     const delay = Math.max(DISK_CHECK_MS, (performance.now() - started) * DISK_CHECK_SHARE);
     setTimeout(() => this.#checkDisk(), delay);
   }

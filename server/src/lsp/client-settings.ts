@@ -30,7 +30,7 @@ export class ClientSettings {
 
   push(settings: unknown): void {
     if (isObject(settings)) this.#pushed = section(settings);
-    if (!this.client.workspace?.configuration) this.workspace.configure(this.#over(undefined));
+    if (!this.client.workspace?.configuration) this.workspace.configure(this.#merged(undefined));
   }
 
   changeFolders(added: readonly string[], removed: readonly string[]): void {
@@ -39,7 +39,10 @@ export class ClientSettings {
     this.workspace.setFolders(this.#folders.map(pathOfUri));
   }
 
-  /** Settles when the answer has been applied, or is overdue. `applied` is called even for a late one. */
+  /**
+   * Asks the client for its settings, and settles once they are applied or overdue. `applied` is called even if they
+   * come late.
+   */
   async pull(applied: () => void): Promise<void> {
     if (!this.client.workspace?.configuration) return;
     const folders = this.#folders;
@@ -48,14 +51,14 @@ export class ClientSettings {
       .getConfiguration(items)
       .catch(() => [])
       .then((answers: unknown[] | null) => {
-        this.workspace.configure(this.#over(answers?.[0]));
-        folders.forEach((uri, index) => this.workspace.configure(this.#over(answers?.[index + 1]), pathOfUri(uri)));
+        this.workspace.configure(this.#merged(answers?.[0]));
+        folders.forEach((uri, index) => this.workspace.configure(this.#merged(answers?.[index + 1]), pathOfUri(uri)));
         applied();
       });
     await Promise.race([answered, new Promise((resolve) => setTimeout(resolve, ANSWER_TIMEOUT_MS))]);
   }
 
-  #over(answer: unknown): object {
+  #merged(answer: unknown): object {
     return { ...this.#initial, ...this.#pushed, ...section(answer) };
   }
 }

@@ -4,20 +4,20 @@ import type { Workspace } from '../project/workspace/workspace.ts';
 import type { Documents } from './documents.ts';
 import { type Context, type Document, rangeOf } from './handler.ts';
 
-export interface Surroundings extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault'> {
+export interface Services extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault'> {
   readonly workspace: Workspace;
   readonly documents: Documents;
   supervise<Result>(analyse: (poll: () => void) => Result): Result;
 }
 
-export function createContext(surroundings: Surroundings): Context {
-  const { client, trusted, warn, logFault, workspace, documents, supervise } = surroundings;
+export function createContext(services: Services): Context {
+  const { client, trusted, warn, logFault, workspace, documents, supervise } = services;
   return {
     client,
     trusted,
     warn,
     logFault,
-    document: (uri) => findDocument(uri, surroundings),
+    document: (uri) => findDocument(uri, services),
     snapshots: () => supervise((poll) => workspace.snapshots(poll)),
     uri: (path) => documents.uri(path),
     version: (path) => documents.version(path),
@@ -25,7 +25,7 @@ export function createContext(surroundings: Surroundings): Context {
   };
 }
 
-function findDocument(uri: string, { workspace, supervise }: Surroundings): Document | undefined {
+function findDocument(uri: string, { workspace, supervise }: Services): Document | undefined {
   const path = pathOfUri(uri);
   const file = workspace.file(path);
   if (!file) return undefined;

@@ -14,7 +14,7 @@ export class Documents {
     this.workspace.open(path, text);
   }
 
-  /** False if the document is not open. */
+  /** Applies an edit. Returns false if the document is not open. */
   change({ textDocument, contentChanges }: DidChangeTextDocumentParams): boolean {
     const path = pathOfUri(textDocument.uri);
     const document = this.#open.get(path);

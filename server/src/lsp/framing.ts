@@ -25,7 +25,7 @@ export function splitMessages(deliver: (body: string) => void): (chunk: Buffer) 
   };
 }
 
-/** Synchronous, so that progress gets out in the middle of an analysis. */
+/** Writes a message synchronously, so that progress reports reach the client in the middle of an analysis. */
 export function writeMessage(message: object): void {
   const body = JSON.stringify(message);
   try {

@@ -1,7 +1,8 @@
 /**
- * What a file in handlers/ is written against. A handler takes all it needs from the project before it returns.
- * The shell orders the requests, interrupts analyses, and logs whatever a handler throws. During an analysis it tries
- * the requests that wait, and puts off those that ask for a snapshot, so a handler has no effects before it does.
+ * The interface for the files in handlers/. The session orders the requests, interrupts analyses and logs whatever a
+ * handler throws. During an analysis it also tries the waiting requests, and abandons the attempt when one asks for a
+ * snapshot. A handler must therefore have no side effects before it has its snapshot, and must take all it needs from
+ * the project before it returns.
  */
 import type {
   ClientCapabilities,
@@ -33,32 +34,34 @@ export interface Handler {
 export interface Context {
   readonly client: ClientCapabilities;
   readonly trusted: boolean;
-  /** The buffer or the file. Undefined if there is none, or it cannot be read. */
+  /** Returns the open buffer or else the saved file, or undefined if neither can be read. */
   document(uri: string): Document | undefined;
-  /** One for each project that has an open file or is a workspace folder. */
+  /** Returns a snapshot of each project that has an open file or lies in a workspace folder. */
   snapshots(): Snapshot[];
-  /** As the client spells it, if the file is open. */
+  /** Returns a file's URI, spelled as the client spelled it if the file is open. */
   uri(path: string): string;
-  /** Null unless the file is open. */
+  /** Returns the client's version number of an open file, or null for a closed one. */
   version(path: string): number | null;
   location(source: Source, span: Span): Location;
   /** Shows the user a message. */
   warn(message: string): void;
-  /** For a fault that the handler gets past, such as one in a single rule. */
+  /** Logs an exception that the handler has caught and survives, such as one in a single rule. */
   logFault(what: string, fault: unknown): void;
 }
 
 export interface Document {
   readonly uri: string;
   readonly path: string;
-  /** Parsed on first use. Needs no analysis. */
+  /** The syntax tree, which is parsed on first use and needs no analysis. */
   readonly file: ListFile;
-  /** Analysed on first use, which the shell may interrupt by an exception: do not catch around it. */
+  /** The analysis, which runs on first use. The session interrupts it with an exception, so do not catch around it. */
   readonly snapshot: Snapshot;
-  /** The snapshot's, without the analysis. */
+  /** The same settings as in `snapshot`, but available without an analysis. */
   readonly settings: Settings;
   readonly choices: Choices;
-  /** Only until the project's first analysis is done, which may take seconds. */
+  /**
+   * What is known without an analysis. It is defined only until the first analysis, which may take seconds, is done.
+   */
   readonly preview: Preview | undefined;
 }
 
@@ -69,7 +72,7 @@ export function onRequest<Params, Result>(
   return { method: type.method, answer };
 }
 
-/** For a request with a `textDocument`. The answer is null if there is no such document. */
+/** Declares a handler for a request with a `textDocument`. The answer is null if there is no such document. */
 export function onDocument<Params extends { textDocument: { uri: string } }, Result>(
   type: RequestType<Params, Result, unknown>,
   answer: (document: Document, params: Params, context: Context) => NoInfer<Result | Promise<Result>>,
@@ -84,7 +87,7 @@ export function onDocument<Params extends { textDocument: { uri: string } }, Res
   };
 }
 
-/** For a request with a `textDocument` and a `position`, which is handed over as an offset. */
+/** Declares a handler for a request with a `textDocument` and a `position`, which it receives as an offset. */
 export function onPosition<Params extends { textDocument: { uri: string }; position: Position }, Result>(
   type: RequestType<Params, Result, unknown>,
   answer: (document: Document, offset: number, params: Params, context: Context) => NoInfer<Result>,
@@ -100,7 +103,7 @@ export function refusal(reason: string): ResponseError {
   return new ResponseError(LSPErrorCodes.RequestFailed, reason);
 }
 
-/** Always inside the text. */
+/** Converts a span to a range, which is clamped to the text. */
 export function rangeOf(source: Source, { start, end }: Span): Range {
   return { start: source.positionAt(start), end: source.positionAt(Math.max(start, end)) };
 }
@@ -109,7 +112,7 @@ export function spanOf(source: Source, { start, end }: Range): Span {
   return { start: source.offsetAt(start), end: source.offsetAt(end) };
 }
 
-/** `accepted` is the client's list for that feature, such as `client.textDocument?.hover?.contentFormat`. */
+/** Returns the Markdown, or plain text if the client's list of formats for the feature, `accepted`, asks for that. */
 export function markup(markdown: string, accepted: readonly MarkupKind[] | undefined): MarkupContent {
   const plain = accepted?.includes('plaintext') && !accepted.includes('markdown');
   return plain ? { kind: 'plaintext', value: plainText(markdown) } : { kind: 'markdown', value: markdown };

@@ -50,7 +50,7 @@ export class Inbox extends AbstractMessageReader {
     return { dispose: () => this.port.close() };
   }
 
-  /** The connection says so once a message's handler has returned. */
+  /** The connection calls this when a message's handler has returned, so that the next message can be delivered. */
   handled(message: Message): void {
     if (message !== this.#current) return;
     this.#current = undefined;
@@ -72,7 +72,7 @@ export class Inbox extends AbstractMessageReader {
     for (let next; (next = receiveMessageOnPort(this.port));) this.#accept(next.message);
   }
 
-  /** Offers each waiting request once, unless a notification is ahead of it. One that gets a result is done with. */
+  /** Tries each waiting request once, unless a notification is ahead of it, and responds to those that get a result. */
   answerAhead(attempt: (request: RequestMessage) => { readonly result: unknown } | undefined): void {
     for (const message of this.#waiting.slice()) {
       if (!Message.isRequest(message) || isOfLifeCycle(message)) return;
@@ -85,7 +85,7 @@ export class Inbox extends AbstractMessageReader {
     }
   }
 
-  /** Must follow a `drain` outside a handler, since the port will not announce those messages. */
+  /** Delivers the waiting messages. Call it after a `drain` outside a handler: the port fires no event for those. */
   resume(): void {
     this.#advance();
   }

@@ -4,7 +4,7 @@ import { RequestType } from 'vscode-languageserver';
 
 /** The client may import only types, so it checks its method names against this table. */
 export interface Requests {
-  /** Null if no variable is at the position. */
+  /** The writes that led to a variable's value. The result is null if no variable is at the position. */
   'cmakeLens/history': { params: TextDocumentPositionParams; result: Tree | null };
   /** The cache entries of the document's project that differ from the project's defaults. */
   'cmakeLens/cacheChanges': { params: DocumentParams; result: Tree | null };
@@ -25,7 +25,7 @@ export interface Notifications {
 export interface StartOptions {
   /** False if the user has not said that they trust the workspace's authors. */
   readonly trusted?: boolean;
-  /** Asks for `cmakeLens/changed`. */
+  /** Whether the server should send `cmakeLens/changed`. */
   readonly announceChanges?: boolean;
 }
 
@@ -44,7 +44,7 @@ export interface TreeEntry {
   readonly label: string;
   /** Shown fainter, after the label: `set() at CMakeLists.txt:3`. */
   readonly description?: string;
-  /** May have several lines. */
+  /** The text shown on hover, which may have several lines. */
   readonly tooltip?: string;
   /** Chooses the icon. */
   readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note';
@@ -66,7 +66,7 @@ export interface ConfigurationChoice {
   readonly label: string;
   readonly description?: string;
   readonly current: boolean;
-  /** The settings that select it. Null resets one. */
+  /** The settings that select this choice. Null resets a setting to its default. */
   readonly settings: Readonly<Record<string, string | boolean | null>>;
 }
 

@@ -25,7 +25,7 @@ import { WATCHED_GLOBS, Workspace } from '../project/workspace/workspace.ts';
 import type { Parser } from '../syntax/parser.ts';
 import { Background } from './background.ts';
 import { ClientSettings } from './client-settings.ts';
-import { type Surroundings, createContext } from './context.ts';
+import { type Services, createContext } from './context.ts';
 import { Documents } from './documents.ts';
 import type { Context, Handler } from './handler.ts';
 import { AREAS } from './handlers/index.ts';
@@ -33,7 +33,7 @@ import type { Inbox } from './inbox.ts';
 import type { Notifications, StartOptions } from './protocol.ts';
 import { Supervisor } from './supervisor.ts';
 
-const SHELL_CAPABILITIES: ServerCapabilities = {
+const SESSION_CAPABILITIES: ServerCapabilities = {
   positionEncoding: 'utf-16',
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
@@ -92,7 +92,7 @@ export class Session {
     this.#listenToWorkspace();
     return {
       serverInfo: { name: 'cmake-lens', version },
-      capabilities: Object.assign({}, SHELL_CAPABILITIES, ...AREAS.map((area) => area.capabilities(this.#client))),
+      capabilities: Object.assign({}, SESSION_CAPABILITIES, ...AREAS.map((area) => area.capabilities(this.#client))),
     };
   }
 
@@ -169,13 +169,16 @@ export class Session {
     }
   }
 
-  /** Undefined if the request needs an analysis, or fails. Either way it comes up again in its turn. */
+  /**
+   * Tries to answer a request during an analysis. If it needs a snapshot or fails, the result is undefined and the
+   * request is handled later, in its turn.
+   */
   #attempt({ method, params }: RequestMessage): { readonly result: unknown } | undefined {
     const handler = this.#handlers.get(method);
     // A formatter's answer comes through the event loop, which the analysis is holding up.
     if (!handler || method === DocumentFormattingRequest.method) return undefined;
     try {
-      return { result: handler.answer(params as never, this.#context(putOff)) };
+      return { result: handler.answer(params as never, this.#context(refuseToAnalyse)) };
     } catch {
       return undefined;
     }
@@ -184,7 +187,7 @@ export class Session {
   #diagnose(uri: string): Diagnostic[] | undefined {
     const { method } = DocumentDiagnosticRequest;
     try {
-      const context = this.#context((analyse) => this.#supervisor.run('unasked', analyse));
+      const context = this.#context((analyse) => this.#supervisor.run('background', analyse));
       const report = this.#handlers.get(method)?.answer({ textDocument: { uri } } as never, context);
       return (report as FullDocumentDiagnosticReport | null)?.items;
     } catch (fault) {
@@ -193,7 +196,7 @@ export class Session {
     }
   }
 
-  #context(supervise: Surroundings['supervise']): Context {
+  #context(supervise: Services['supervise']): Context {
     return createContext({
       client: this.#client,
       trusted: this.#trusted,
@@ -217,7 +220,7 @@ export class Session {
   }
 }
 
-function putOff(): never {
+function refuseToAnalyse(): never {
   throw new Error('An analysis is running.');
 }
 

@@ -8,21 +8,21 @@ import { Heap } from '../node/heap.ts';
 import type { Inbox } from './inbox.ts';
 
 /** A request whose text is out of date still gets its answer, unless that takes longer than this. */
-const PATIENCE_MS = 500;
-/** From here on, the requests that need no analysis are not kept waiting. */
-const MEANWHILE_AFTER_MS = 20;
-/** Anything shorter would only flicker. */
+const GRACE_MS = 500;
+/** After an analysis has run this long, the waiting requests that need no analysis are answered during it. */
+const ANSWER_AHEAD_AFTER_MS = 20;
+/** Progress is shown only for an analysis that takes longer than this, because it would otherwise flicker. */
 const PROGRESS_AFTER_MS = 400;
 
-/** A request is owed an answer from its own text, while unasked work gives way to any edit. */
-type Purpose = 'request' | 'unasked';
+/** A request is answered from the text as it stood when it came, whereas background work gives way to any edit. */
+type Purpose = 'request' | 'background';
 
-/** A fast loop asks far more often. */
+/** The least time between two looks at the inbox. The interpreter polls far more often in a fast loop. */
 const POLL_EVERY_MS = 4;
 
 /** Watches over each analysis: stops it once nobody wants it, and shows progress when it is long. */
 export class Supervisor {
-  /** Spent on analyses of the present text that did not finish, so that queued requests share one wait. */
+  /** The time spent on interrupted analyses of the current text. Queued requests share one grace period. */
   #wastedMs = 0;
   readonly #heap = new Heap();
   #reporter: WorkDoneProgressServerReporter | undefined;
@@ -30,8 +30,8 @@ export class Supervisor {
   constructor(
     private readonly inbox: Inbox,
     private readonly connection: Connection,
-    /** Answers what it can of the requests that wait. */
-    private readonly meanwhile: () => void,
+    /** Answers those of the waiting requests that need no analysis. */
+    private readonly answerAhead: () => void,
   ) {}
 
   /** The client must agree to a progress token, and an analysis cannot wait for that, so one is kept ready. */
@@ -49,7 +49,7 @@ export class Supervisor {
   run<Result>(purpose: Purpose, analyse: (poll: () => void) => Result): Result {
     this.#heap.pace();
     const started = performance.now();
-    const patience = purpose === 'request' ? PATIENCE_MS - this.#wastedMs : 0;
+    const grace = purpose === 'request' ? GRACE_MS - this.#wastedMs : 0;
     let polled = -POLL_EVERY_MS;
     let progress: WorkDoneProgressServerReporter | undefined;
     try {
@@ -60,11 +60,11 @@ export class Supervisor {
         this.#heap.pace();
         this.inbox.drain();
         if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
-        if (elapsed >= patience && this.inbox.superseded) {
+        if (elapsed >= grace && this.inbox.superseded) {
           this.#wastedMs += elapsed;
           throw new ResponseError(LSPErrorCodes.ContentModified, 'The text changed during the analysis.');
         }
-        if (elapsed >= MEANWHILE_AFTER_MS) this.meanwhile();
+        if (elapsed >= ANSWER_AHEAD_AFTER_MS) this.answerAhead();
         if (elapsed >= PROGRESS_AFTER_MS && this.#reporter) {
           progress = this.#reporter;
           this.#reporter = undefined;

@@ -17,7 +17,7 @@ const STYLE_FILES = new Map([
     ['py', 'yaml', 'json'].flatMap((type) => [`.cmake-format.${type}`, `cmake-format.${type}`]).concat('.cmake-format'),
   ],
 ]);
-/** Both are Python programs, which need some seconds for a long file. */
+/** gersemi and cmake-format are Python programs, and need several seconds for a long file. */
 const TIMEOUT_MS = 30_000;
 
 /** Runs the user's formatter on the text as it stands now. The caller must know that the workspace is trusted. */
@@ -37,7 +37,10 @@ export async function format(source: Source, settings: Settings): Promise<Format
   return { kind: 'refused', reason };
 }
 
-/** The formatter must be started there: for standard input, gersemi does not look in the directories above. */
+/**
+ * Finds the nearest style file. The formatter must start in its directory, because gersemi does not search the parent
+ * directories when it reads standard input.
+ */
 function nearestStyle(
   file: string,
   formatters: readonly string[],
@@ -51,7 +54,7 @@ function nearestStyle(
   return undefined;
 }
 
-/** Gives the output, or undefined if there is no such program. */
+/** Returns the formatted text, the reason for a failure, or undefined if the program does not exist. */
 function run(
   program: string,
   input: string,
@@ -74,13 +77,14 @@ function run(
     child.on('close', (status) => {
       clearTimeout(timer);
       if (status === 0 && (output.trim() || !input.trim())) resolve(output);
-      else resolve({ failure: gist(errors) || (status === 0 ? 'it printed nothing' : `it ended with ${status}`) });
+      else
+        resolve({ failure: errorSummary(errors) || (status === 0 ? 'it printed nothing' : `it ended with ${status}`) });
     });
   });
 }
 
 /** The last line of a Python traceback, or else the first line. */
-function gist(errors: string): string {
+function errorSummary(errors: string): string {
   const lines = errors.trim().split(/\r?\n/);
   return lines[errors.includes('Traceback') ? lines.length - 1 : 0];
 }
@@ -90,7 +94,7 @@ function inStyleOf(original: string, formatted: string): string {
   return mark + formatted.replace(/\r?\n/g, /\r?\n/.exec(original)?.[0] ?? '\n');
 }
 
-/** One edit that spares the whole lines which both texts begin and end with. */
+/** Returns a single edit that leaves out the lines which both texts begin and end with. */
 function difference(before: string, after: string): (Span & { text: string })[] {
   if (before === after) return [];
   const [old, fresh] = [before, after].map((text) => text.split(/(?<=\n)/));

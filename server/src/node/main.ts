@@ -8,7 +8,7 @@ import { Worker } from 'node:worker_threads';
 import { splitMessages } from '../lsp/framing.ts';
 
 const STACK_MEGABYTES = 64;
-/** Three times what is allocated between two collections. `heap.ts` halves that in a large heap. */
+/** V8 divides this by three to get the amount that is allocated between two minor collections. */
 const YOUNG_MEGABYTES = 48;
 /** How long the server may go on answering after its input has ended. */
 const LAST_ANSWERS_MS = 1000;
@@ -17,7 +17,8 @@ const argv = process.argv.slice(2);
 const worker = new Worker(path.join(__dirname, 'worker.cjs'), {
   argv,
   resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
-  // Both front ends write to the file descriptors themselves. Node would make those non-blocking to relay the worker's.
+  // The server and the command line write to the file descriptors directly. If Node relayed the worker's output, it
+  // would make them non-blocking.
   stdout: true,
   stderr: true,
 });

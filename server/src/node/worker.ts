@@ -1,4 +1,4 @@
-/** Runs one of the two front ends, and loads only that one. */
+/** Runs either the language server or the command line, and loads only the one that it runs. */
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parentPort } from 'node:worker_threads';

@@ -26,7 +26,7 @@ export function argumentCompletions(cursor: ArgumentCursor, call: CallSite, type
   ];
 }
 
-/** After `$<`, `$<NAME:` or `$<NAME:first,`. Undefined if that expression takes ordinary text. */
+/** Completes after `$<`, `$<NAME:` or `$<NAME:first,`. Returns undefined if the expression takes ordinary text. */
 export function expressionCompletions(
   cursor: ArgumentCursor,
   name: string | undefined,
@@ -116,7 +116,7 @@ function policies(cursor: ArgumentCursor): Completion[] {
   });
 }
 
-/** Those in CMAKE_MODULE_PATH, which hide CMake's own. */
+/** The modules in CMAKE_MODULE_PATH, followed by CMake's own, which they hide. */
 function modules(cursor: ArgumentCursor): Completion[] {
   const own = foldersIn(cursor, 'CMAKE_MODULE_PATH').flatMap((folder) =>
     entriesOf(cursor, folder)
@@ -137,7 +137,7 @@ function packages(cursor: ArgumentCursor): Completion[] {
   return [...withModules, ...installedPackages(cursor)];
 }
 
-/** Those that keep their configuration file in the usual place, `<prefix>/lib/cmake/<name>/`. */
+/** The installed packages that keep their configuration file in the usual place, `<prefix>/lib/cmake/<name>/`. */
 function installedPackages(cursor: ArgumentCursor): Completion[] {
   const prefixes = new Set([
     ...foldersIn(cursor, 'CMAKE_PREFIX_PATH'),

@@ -11,9 +11,9 @@ import { type Completion, type Cursor, matches } from './item.ts';
 import { variableCompletions } from './variables.ts';
 
 export interface Completions {
-  /** Best first. */
+  /** The completions, with the best one first. */
   readonly items: readonly Completion[];
-  /** What an item replaces. */
+  /** The text that a completion replaces. */
   readonly span: Span;
   /** Whether some were left out, so that the editor should ask again as the word grows. */
   readonly incomplete: boolean;
@@ -35,9 +35,9 @@ export function completionsAt(snapshot: Snapshot, file: ListFile, offset: number
   return { items, span: { start: offset - typed.length, end }, incomplete: distinct.size > MAX_ITEMS };
 }
 
-/** Keeps the answer small in a project with thousands of variables. */
+/** The most completions in one answer, which keeps it small in a project with thousands of variables. */
 const MAX_ITEMS = 500;
-/** No name or path that is worth completing is longer. */
+/** How far back from the cursor the typed name or path may begin. */
 const MAX_TYPED = 500;
 
 const REFERENCE = /(?:(?<!\\)\$|(ENV|CACHE))\{([\w./+-]*)$/;
@@ -47,7 +47,7 @@ interface Offer {
   readonly typed: string;
   readonly candidates: readonly Completion[];
   readonly end?: number;
-  /** Goes after the name. */
+  /** The text that is inserted after the name, such as a missing `}`. */
   readonly closer?: string;
 }
 

@@ -31,13 +31,13 @@ export function pathCompletions(
     });
 }
 
-/** None if the folder cannot be read. */
+/** The names in a folder, or none if it cannot be read. */
 export function entriesOf({ snapshot }: ArgumentCursor, folder: string): readonly string[] {
   const entries = snapshot.host.entries(folder);
   return entries && !('unreadable' in entries) ? entries : [];
 }
 
-/** Each entry costs a look at the disk. */
+/** The most entries of a folder that are offered, since each costs a look at the disk. */
 const MAX_ENTRIES = 1000;
 
 function resolveFolder(cursor: ArgumentCursor, written: string): string | undefined {

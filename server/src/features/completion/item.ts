@@ -16,7 +16,7 @@ export interface Completion {
     | 'expression'
     | 'directory'
     | 'file';
-  /** Lower ones come first. Within a rank the order is that of the list. */
+  /** Completions of a lower rank come first. Those of one rank keep their order. */
   readonly rank: number;
   /** One line beside the label, such as a variable's value. */
   readonly detail?: string;
@@ -24,7 +24,7 @@ export interface Completion {
   readonly insertion?: { readonly text: string; readonly snippet?: string };
   /** A line that the completion needs, and where it goes. */
   readonly prerequisite?: { readonly offset: number; readonly text: string };
-  /** For `documentationOf`, once the user looks at it. */
+  /** What to pass to `documentationOf` when the user selects the completion. */
   readonly topic?: Topic;
 }
 

@@ -40,13 +40,13 @@ export function variableCompletions(cursor: ArgumentCursor, namespace: Namespace
 }
 
 export interface Scope {
-  /** For `variable`, the cache entries that no normal variable hides too. */
+  /** The variables by namespace. `variable` also holds the cache entries that no normal variable hides. */
   readonly variables: Readonly<Record<Namespace, ReadonlyMap<string, VisibleVariable>>>;
-  /** False if the place runs more than once, or not as it stands: the values are then only one example. */
+  /** False if the values are only an example, because the command runs more than once or a nearby one stood in. */
   readonly isExact: boolean;
 }
 
-/** What is set just before the command. Finding out replays the run, so the answer is kept. */
+/** Returns the variables that are set just before the command. That replays the run, so the result is cached. */
 export function scopeAt(cursor: ArgumentCursor): Scope {
   const { analysis } = cursor.snapshot;
   const kept = lastScopes.get(analysis);
@@ -61,13 +61,13 @@ export function scopeAt(cursor: ArgumentCursor): Scope {
   return scope;
 }
 
-/** The languages that are enabled there, or C and C++ if none is known to be. */
+/** The languages that are enabled in the scope, or C and C++ if none is known to be. */
 export function languagesIn(scope: Scope): string[] {
   const enabled = LANGUAGES.filter((language) => scope.variables.variable.has(`CMAKE_${language}_COMPILER_LOADED`));
   return enabled.length > 0 ? enabled : ['C', 'CXX'];
 }
 
-/** What can stand in a reference without escapes. */
+/** Matches the names that can stand in a reference without escapes. */
 const NAME = /^[\w./+-]+$/;
 const EVERYDAY = /^(CMAKE|PROJECT)_(CURRENT_)?(SOURCE_DIR|BINARY_DIR|LIST_DIR|NAME)$/;
 const DETAIL_WIDTH = 80;
@@ -76,7 +76,7 @@ const MAX_DISTANCE = 50;
 
 const lastScopes = new WeakMap<Analysis, { readonly command: Command; readonly scope: Scope }>();
 
-/** A closer and an else() have no steps, so the nearest command above stands in. */
+/** An else() and a command like endif() have no steps, so the nearest command above them stands in. */
 function stepsNear({ snapshot, file, command }: ArgumentCursor): { steps: readonly Step[]; isExact: boolean } {
   const end = countLeading(file.commands, ({ start }) => start <= command.start);
   const nearest = file.commands
@@ -85,7 +85,7 @@ function stepsNear({ snapshot, file, command }: ArgumentCursor): { steps: readon
   return { steps: nearest ? stepsOf(snapshot, nearest) : [], isExact: nearest === command };
 }
 
-/** `distance` is how far above the cursor the file last sets it. */
+/** Ranks a variable. `distance` is how far above the cursor the file last sets it. */
 function relevanceOf({ snapshot, command }: ArgumentCursor, { binding, name }: VisibleVariable): Relevance {
   const writes = writesOf(binding);
   const commands = writes.flatMap(({ step, cause }) =>

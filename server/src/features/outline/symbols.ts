@@ -15,9 +15,9 @@ export interface OutlineSymbol {
   readonly kind: 'project' | 'function' | 'macro' | 'target' | 'cache' | 'variable';
   readonly name: string;
   readonly detail: string;
-  /** Of the name. */
+  /** Where the name is written. */
   readonly location: Location;
-  /** Of the whole command or block. */
+  /** The span of the whole command or block. */
   readonly extent: Span;
   readonly children: OutlineSymbol[];
 }
@@ -27,7 +27,7 @@ export function documentSymbols(snapshot: Snapshot, file: ListFile): OutlineSymb
   return outline(file, targetsByFile(snapshot).get(file.source.path) ?? []);
 }
 
-/** An editor filters and sorts again as the user types on, and shows far fewer than this. */
+/** The most symbols in one answer. An editor asks again as the user types on, and shows far fewer than this. */
 const MAX_RESULTS = 2000;
 
 /** The symbols whose names have the query's characters in order. A function's locals are left out. */

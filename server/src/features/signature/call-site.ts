@@ -17,17 +17,17 @@ export interface CallSite {
   readonly command: Command;
   /** The command whose signatures apply: `if` for elseif() and while() too. */
   readonly name: string;
-  /** Undefined for one of CMake's commands. */
+  /** The function or macro that is called. Undefined for one of CMake's own commands. */
   readonly definition: Definition | undefined;
   readonly usages: readonly Usage[];
   /** The arguments, or in a condition those of one test. A cursor between two of them adds an empty word. */
   readonly words: readonly Word[];
-  /** Of the word at the cursor. */
+  /** The index in `words` of the word at the cursor. */
   readonly index: number;
   readonly argument: Argument | undefined;
 }
 
-/** Undefined unless the cursor is within a call's parentheses, which need not be closed. */
+/** Returns the call whose parentheses hold the cursor, if there is one. They need not be closed. */
 export function callAt(snapshot: Snapshot, file: ListFile, offset: number): CallSite | undefined {
   const command = commandAt(file, offset);
   if (!command || commentAt(file, offset) || !isInArguments(command, offset)) return undefined;

@@ -25,7 +25,7 @@ export function usageOf(snapshot: Snapshot, { name, parameters, block }: Definit
 
 const KEYWORD = /^[\w@+:=-]+$/;
 
-/** In order, without those of the functions that it defines. */
+/** The commands of a block in order, without the bodies of the functions and macros that it defines. */
 function commandsOf({ body }: Block): Command[] {
   const commands: Command[] = [];
   const pending: Statement[] = body.toReversed();

@@ -6,14 +6,14 @@ import { commentOn } from '../documentation/comments.ts';
 import { type CallSite, callAt, manualFor } from './call-site.ts';
 
 export interface SignatureHelp {
-  /** Those that the arguments so far allow. */
+  /** The signatures that fit the arguments typed so far. */
   readonly signatures: readonly Signature[];
   readonly active: number;
 }
 
 export interface Signature {
   readonly label: string;
-  /** Within the label. */
+  /** The parameters, as spans of the label. */
   readonly parameters: readonly Span[];
   readonly activeParameter: number | undefined;
   /** Markdown, which may be empty. */

@@ -27,7 +27,7 @@ export class Access {
     this.#verdicts.clear();
   }
 
-  /** Opens a directory that the user chose, rather than the project. */
+  /** Allows a directory that the user chose, as opposed to one that the project names. */
   grant(directory: string): void {
     if (this.#granted.has(directory)) return;
     this.#granted.add(directory);

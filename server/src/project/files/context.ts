@@ -6,7 +6,7 @@ import type { View } from './view.ts';
 /** What the readers of configuration files work with. */
 export interface Context {
   readonly system: System;
-  /** Not subject to `access`: only for finding CMake. */
+  /** The disk without the limits of `access`. Use it only to find CMake. */
   readonly disk: Disk;
   readonly access: Access;
   readonly view: View;

@@ -16,7 +16,7 @@ export function encodeLike(original: Buffer, text: string): Buffer {
   return Buffer.concat([Buffer.from(mark), Buffer.from(toByteString(text), 'latin1')]);
 }
 
-/** Why CMake would not read a file that begins with these bytes. Four are enough. */
+/** Returns why CMake would refuse a file that begins with these bytes, if it would. Four bytes are enough to tell. */
 export function refusalOf(bytes: Buffer): Unreadable | undefined {
   if (startsWith(bytes, [0xff, 0xfe, 0, 0]) || startsWith(bytes, [0, 0, 0xfe, 0xff])) return UTF32;
   if (startsWith(bytes, [0xff, 0xfe]) || startsWith(bytes, [0xfe, 0xff])) return UTF16;

@@ -7,13 +7,13 @@ import { decode } from './decoding.ts';
 import { isWithin } from './host-paths.ts';
 import type { FileSystem, Status } from './system.ts';
 
-/** Far above any real list file, and as much as a value may hold. */
+/** The size of the largest file that is read. It is far above any real list file, and as much as a value may hold. */
 export const MAX_FILE_BYTES = 16 * 2 ** 20;
 
-/** Something that is worked out from one file or directory. */
+/** A function that derives a result from one file or directory. */
 export type Question<Answer> = (fileSystem: FileSystem, path: string, status: Status) => Answer;
 
-/** The file system, remembered: an answer stays the same object until `recheck` or `refresh` finds it changed. */
+/** A cache of the file system. An answer stays the same object until `recheck` or `refresh` finds it changed. */
 export class Disk {
   /** Goes up whenever an answer that was given no longer holds. */
   version = 0;
@@ -59,7 +59,7 @@ export class Disk {
     return typeof text === 'string' ? (entry.parsed = this.parser.parse(path, text)) : text;
   }
 
-  /** Undefined if nothing is there. The question is known by its identity. */
+  /** Returns the question's answer, cached by the function's identity, or undefined if the path does not exist. */
   ask<Answer>(path: string, question: Question<Answer>): Answer | Unreadable | undefined {
     const entry = this.#entry(path);
     if (entry.status === undefined) return undefined;
@@ -68,7 +68,7 @@ export class Disk {
     return answers.get(question) as Answer | Unreadable | undefined;
   }
 
-  /** Gives the parsed file up to an editor's buffer, whose edits will change it. */
+  /** Hands the parsed file over to an editor's buffer, whose edits will change it, and drops it from the cache. */
   release(path: string): ListFile | undefined {
     const entry = this.#entries.get(path);
     if (!entry) return undefined;
@@ -78,13 +78,15 @@ export class Disk {
     return parsed;
   }
 
-  /** Takes a closed buffer's file if it is what is saved, so that work done on it stays valid. */
+  /** Takes back a closed buffer's syntax tree if it matches the saved text, so that work done on it stays valid. */
   reclaim(file: ListFile): void {
     const { path, text } = file.source;
     if (this.text(path) === text) this.#entry(path).parsed = file;
   }
 
-  /** Looks again at paths that are said to have changed, at what lies above and below, and at their other names. */
+  /**
+   * Checks paths that are reported as changed, with their parents, children and aliases. Returns whether any differs.
+   */
   recheck(paths: readonly string[]): boolean {
     const named = new Set(paths.flatMap((path) => [path, this.#realPathNow(path)]));
     const above = new Set<string>();
@@ -104,17 +106,17 @@ export class Disk {
     });
   }
 
-  /** Looks again at everything that was ever asked for. */
+  /** Checks every path that was ever asked for, and returns whether any differs. */
   refresh(): boolean {
     return this.#update(() => 'stamp');
   }
 
   /**
-   * Typing `find_package(name)` asks for many paths with each key. Called at each edit, this lets them go once they have
-   * piled up. Whoever still cares about one must then ask again, or its creation would go unnoticed.
+   * Drops the cached paths that do not exist once they have piled up, as they do while `find_package(name)` is typed.
+   * If it returns true, analyses must start over, or they would miss the creation of such a path.
    */
   forgetAbsent(): boolean {
-    this.#forgetAt ??= 2 * this.#entries.size + MAX_IDLE_PATHS;
+    this.#forgetAt ??= 2 * this.#entries.size + MAX_ABSENT_PATHS;
     if (this.#entries.size < this.#forgetAt) return false;
     for (const [path, { status }] of this.#entries) if (status === undefined) this.#entries.delete(path);
     this.#forgetAt = undefined;
@@ -150,20 +152,20 @@ export class Disk {
     return typeof real === 'string' ? real : path;
   }
 
-  #update(distrusted: (path: string, entry: Entry) => 'stamp' | 'content' | undefined): boolean {
+  #update(checkFor: (path: string, entry: Entry) => 'stamp' | 'content' | undefined): boolean {
     let changed = false;
     for (const [path, entry] of this.#entries) {
-      const doubt = distrusted(path, entry);
-      if (!doubt) continue;
+      const check = checkFor(path, entry);
+      if (!check) continue;
       const status = this.#status(path);
-      if (doubt === 'stamp' && stampOf(status) === stampOf(entry.status)) continue;
-      changed = this.#renew(path, entry, status) || changed;
+      if (check === 'stamp' && stampOf(status) === stampOf(entry.status)) continue;
+      changed = this.#reload(path, entry, status) || changed;
     }
     if (changed) this.version++;
     return changed;
   }
 
-  #renew(path: string, entry: Entry, status: Entry['status']): boolean {
+  #reload(path: string, entry: Entry, status: Entry['status']): boolean {
     let changed = shapeOf(status) !== shapeOf(entry.status);
     entry.status = status;
     for (const [question, old] of entry.answers ?? []) {
@@ -183,8 +185,8 @@ interface Entry {
   parsed?: ListFile;
 }
 
-/** Some megabytes, and a tenth of a second for each `refresh`. */
-const MAX_IDLE_PATHS = 30_000;
+/** This many missing paths cost a few megabytes, and a tenth of a second in each `refresh`. */
+const MAX_ABSENT_PATHS = 30_000;
 
 const DENIED: Unreadable = { unreadable: 'hidden', reason: 'cannot be opened for reading' };
 const DEVICE: Unreadable = { unreadable: 'limit', reason: 'is a device, a pipe or a socket' };
@@ -225,7 +227,7 @@ function textOf(fileSystem: FileSystem, path: string, status: Status): string | 
 function contentOf(fileSystem: FileSystem, path: string, { kind, size }: Status): Buffer | Unreadable | undefined {
   if (kind === 'directory') return undefined;
   if (kind === 'other') return DEVICE;
-  // What the kernel shows there passes for plain files, empty or of one page, and differs at each reading.
+  // The entries of /proc and /sys look like plain files of zero or one page, but differ at each reading.
   if (size % 4096 === 0 && ['/proc', '/sys'].some((top) => isWithin(fileSystem.realPath(path), top))) return DEVICE;
   // The file may have grown since its size was taken.
   for (let room = size + 1; room <= MAX_FILE_BYTES + 1; room = 2 * room + 4096) {

@@ -23,7 +23,7 @@ export function ancestorsOf(path: string): string[] {
   return ancestors;
 }
 
-/** Relative to the directory if it lies below it, for messages. */
+/** Returns the path for use in a message: relative to the directory if it lies below it. */
 export function shorten(path: string, directory: string): string {
   return isWithin(path, directory) ? path.slice(childOf(directory, '').length) || '.' : path;
 }

@@ -7,7 +7,9 @@ export function isObject(raw: unknown): raw is JsonObject {
   return typeof raw === 'object' && raw !== null && !Array.isArray(raw);
 }
 
-/** Reports the first fault, and gives what can be made out all the same. Comments and trailing commas pass. */
+/**
+ * Parses JSON with comments and trailing commas. It reports the first error, and returns whatever can still be read.
+ */
 export function readJsonObject(text: string, report: (message: string) => void): JsonObject | undefined {
   const errors: ParseError[] = [];
   let value: unknown;
@@ -32,5 +34,5 @@ export function readJsonObject(text: string, report: (message: string) => void):
   return isObject(value) ? value : undefined;
 }
 
-/** As `decode` leaves a byte of some other encoding. */
+/** Matches what `decode` makes of a byte that is not valid UTF-8. */
 const STRAY_BYTE = /[\udc80-\udcff]/u;

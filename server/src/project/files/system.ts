@@ -13,19 +13,19 @@ export interface System {
 
 /** Each method throws an error with a `code`, as `node:fs` does, if it cannot answer. */
 export interface FileSystem {
-  /** Undefined if nothing is there. */
+  /** Returns undefined if the path does not exist. */
   status(path: string): Status | undefined;
-  /** Gives the part of the buffer that it has filled, which is all of it unless the file ends. */
+  /** Returns the part of the buffer that was filled, which is all of it unless the file ends first. */
   read(path: string, offset: number, buffer: Buffer): Buffer;
   list(directory: string): string[];
   realPath(path: string): string;
 }
 
 export interface Status {
-  /** Of what a link leads to. Undefined if it leads nowhere, or in a circle. */
+  /** For a link, the kind of its target. Undefined if the link is broken or circular. */
   readonly kind: FileKind | undefined;
   readonly size: number;
-  /** Differs whenever the content may. */
+  /** A text that changes whenever the content may have changed. */
   readonly stamp: string;
   readonly linkTarget?: string;
 }

@@ -15,7 +15,7 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
   readonly #opened = new Map<string, string>();
   /** The other paths that have been found to lead to an open file, through links or in another letter case. */
   readonly #aliases = new Map<string, Set<string>>();
-  /** Open, but too large to parse. What is saved must not stand in for them. */
+  /** The open files that are too large to parse. Their saved text must not be analysed in their place. */
   readonly #oversized = new Set<string>();
 
   constructor(
@@ -79,7 +79,7 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
     return this.access.allows(path) ? this.disk.bytes(path) : HIDDEN;
   }
 
-  /** What is saved, decoded. For the files that configure a run, which CMake reads only from the disk. */
+  /** Returns the saved text and ignores any buffer. CMake reads the files that configure a run only from the disk. */
   savedText(path: string): string | Unreadable | undefined {
     return this.access.allows(path) ? this.disk.text(path) : HIDDEN;
   }

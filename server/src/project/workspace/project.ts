@@ -4,11 +4,11 @@ import type { Context, Notice } from '../files/context.ts';
 import { type Poll, Run } from './run.ts';
 import type { Preview, Snapshot } from './snapshot.ts';
 
-/** How the workspace stands. Each number goes up with every change of its kind. */
+/** The version of the workspace's state. Each number goes up with every change of its kind. */
 export interface Clock {
-  /** Of the disk or the settings. */
+  /** Counts the changes of the disk and of the settings. */
   readonly surroundings: number;
-  /** Of the buffers. */
+  /** Counts the changes of the open buffers. */
   readonly revision: number;
 }
 
@@ -17,7 +17,7 @@ export class Project {
   #run: Run;
   readonly #separate = new Map<string, { readonly run: Run; base?: Setup; setup?: Setup }>();
   #current: { readonly surroundings: number; readonly setup: Setup } | undefined;
-  #standing = new Set<string>();
+  #reported = new Set<string>();
 
   constructor(
     readonly root: string,
@@ -27,20 +27,22 @@ export class Project {
     this.#run = new Run(context);
   }
 
-  /** A notice is given when its cause appears, and not again while that lasts. */
+  /**
+   * Returns the configuration to analyse. A notice is reported when its cause appears, and not again while that lasts.
+   */
   setup({ surroundings }: Clock): Setup {
     if (this.#current?.surroundings === surroundings) return this.#current.setup;
     const notices = new Map<string, Notice>();
     const report = (notice: Notice): void => void notices.set(`${notice.file} ${notice.message}`, notice);
     const setup = setUp({ ...this.context, report }, this.root, this.wishes());
-    const given = this.#standing;
+    const given = this.#reported;
     this.#current = { surroundings, setup };
-    this.#standing = new Set(notices.keys());
+    this.#reported = new Set(notices.keys());
     for (const [key, notice] of notices) if (!given.has(key)) this.context.report(notice);
     return setup;
   }
 
-  /** Undefined once the project has been analysed, after which that is quick. */
+  /** Returns what is known without an analysis, or undefined once the first one is done, since later ones are quick. */
   preview(clock: Clock): Preview | undefined {
     if (this.#run.hasFinished) return undefined;
     const { configuration, settings } = this.setup(clock);
@@ -51,7 +53,7 @@ export class Project {
     return this.#run.snapshot(this.setup(clock), clock.revision, poll);
   }
 
-  /** For a file that no run reaches. Work is kept only while the file is open, and for the last other one. */
+  /** Analyses a file that is not part of the build. Work is kept for open files, and for the most recent closed one. */
   alone(path: string, clock: Clock, poll?: Poll): Snapshot {
     const separate = this.#separate.get(path) ?? { run: new Run(this.context) };
     if (!this.#separate.has(path)) this.forgetClosed();
@@ -64,7 +66,7 @@ export class Project {
     return separate.run.snapshot(separate.setup, clock.revision, poll);
   }
 
-  /** As `cmake -P` would run the file in that working directory. */
+  /** Analyses the file as `cmake -P` would run it in that working directory. */
   script(path: string, workingDirectory: string, clock: Clock): Snapshot {
     const base = this.setup(clock);
     const configuration: Configuration = {

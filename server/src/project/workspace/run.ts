@@ -7,7 +7,7 @@ import type { Context } from '../files/context.ts';
 import { ownership } from './ownership.ts';
 import type { Snapshot } from './snapshot.ts';
 
-/** May throw, to interrupt an analysis. */
+/** Is called regularly during an analysis, and may throw to interrupt it. */
 export type Poll = () => void;
 
 /** One predicted run of CMake across edits. It keeps its interpreter, and so the earlier work, while it can. */
@@ -16,8 +16,8 @@ export class Run {
   /** Whether an analysis has ever come to its end. */
   hasFinished = false;
   #setup: Setup | undefined;
-  #machinery: { readonly configuration: Configuration; readonly interpreter: Interpreter } | undefined;
-  /** What the interpreter last took its answers from. */
+  #engine: { readonly configuration: Configuration; readonly interpreter: Interpreter } | undefined;
+  /** The setup and the version of the view that the interpreter last read files from. */
   #seen: { readonly setup: Setup | undefined; readonly view: number } | undefined;
   #isOwn: (path: string) => boolean = () => true;
   #latest: { readonly revision: number; readonly snapshot: Snapshot } | undefined;
@@ -38,17 +38,19 @@ export class Run {
     };
   }
 
-  /** The same object as last time, if the setup is the same object and the buffers are at the same revision. */
+  /**
+   * Analyses the project. It returns the previous snapshot if neither the setup nor the buffers' revision has changed.
+   */
   snapshot(setup: Setup, revision: number, poll?: Poll): Snapshot {
     if (setup !== this.#setup) {
       this.#setup = setup;
       this.#latest = undefined;
       this.#isOwn = ownership(this.context, setup.configuration);
-      if (!isDeepStrictEqual(setup.configuration, this.#machinery?.configuration)) this.#machinery = undefined;
+      if (!isDeepStrictEqual(setup.configuration, this.#engine?.configuration)) this.#engine = undefined;
     }
     if (this.#latest?.revision === revision) return this.#latest.snapshot;
     this.#latest = undefined;
-    const { configuration, interpreter } = (this.#machinery ??= {
+    const { configuration, interpreter } = (this.#engine ??= {
       configuration: setup.configuration,
       interpreter: new Interpreter(this.host, setup.configuration),
     });
@@ -67,7 +69,7 @@ export class Run {
     return snapshot;
   }
 
-  /** Any change of the disk or the settings brings a new setup, so otherwise only buffers can differ. */
+  /** Any change of the disk or the settings makes a new setup, so with the same setup only open buffers can differ. */
   #changedPaths(): string[] | undefined {
     const { view } = this.context;
     const settled = this.#seen?.setup === this.#setup && this.#seen?.view === view.version;

@@ -11,12 +11,12 @@ export type Preview = Pick<Snapshot, 'configuration' | 'settings' | 'host'>;
 export interface Snapshot {
   /** The folder of the top CMakeLists.txt. */
   readonly root: string;
-  /** For a file that no run reaches, that file's alone; `configuration.mode` tells. */
+  /** The analysis of the project, or of a single file that is not part of it. `configuration.mode` tells which. */
   readonly analysis: Analysis;
   readonly configuration: Configuration;
   /** For people: `Fresh configure, Linux, preset "debug"`. */
   readonly description: string;
-  /** The editor's or the command line's, over those of `.cmake-lens.json`. */
+  /** The settings of the editor or the command line, merged over those of `.cmake-lens.json`. */
   readonly settings: Settings;
   readonly host: Host;
   file(path: string): ListFile | undefined;

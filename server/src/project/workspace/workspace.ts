@@ -33,7 +33,7 @@ export const WATCHED_GLOBS = ['CMakeLists.txt', '*.cmake', CACHE_FILE, ...PRESET
 export interface WorkspaceOptions {
   readonly parser: Parser;
   readonly folders?: readonly string[];
-  /** Unchecked JSON. */
+  /** The settings as JSON, which need not be valid. */
   readonly settings?: unknown;
   readonly trusted?: boolean;
   /** What the `machine` setting's `auto` stands for. */
@@ -45,11 +45,11 @@ export interface WorkspaceOptions {
 /** The folders, buffers and settings of a front end, and the projects in them. All paths are as `normalise` gives them. */
 export class Workspace {
   readonly #context: Context;
-  /** By root, the least recently used first. */
+  /** The projects by their root, the least recently used first. */
   readonly #projects = new Map<string, Project>();
   /** The project that last answered for each open file. */
   readonly #homes = new Map<string, Project>();
-  /** By folder; the empty key is for everything else. */
+  /** The settings by workspace folder. The empty key holds those for all other files. */
   readonly #settings = new Map<string, { readonly settings: Settings; readonly faults: readonly string[] }>();
   readonly #followed = new Map<string, Followed>();
   readonly #found = new Map<string, { readonly surroundings: number; readonly roots: readonly string[] }>();
@@ -75,7 +75,7 @@ export class Workspace {
     if (refusal?.unreadable === 'refused') report({ file: path, message: `The file ${refusal.reason}.` });
   }
 
-  /** Without a range, the whole text is replaced. */
+  /** Edits an open buffer. Without a range, the whole text is replaced. */
   edit(path: string, range: { start: Position; end: Position } | undefined, text: string): void {
     const buffer = this.#context.view.buffers.get(path);
     if (!buffer) return;
@@ -96,7 +96,7 @@ export class Workspace {
     for (const project of this.#projects.values()) project.forgetClosed();
   }
 
-  /** Parsed, without an analysis. */
+  /** Returns the parsed buffer or file, without an analysis. */
   file(path: string): ListFile | undefined {
     return this.#context.view.readable(path);
   }
@@ -123,7 +123,7 @@ export class Workspace {
     this.#settingsVersion++;
   }
 
-  /** Takes unchecked JSON, for one folder or for all that have none of their own. */
+  /** Sets the settings of one folder, or of all that have none of their own. The JSON need not be valid. */
   configure(raw: unknown, folder = ''): void {
     const given = new Set([...this.#settings.values()].flatMap(({ faults }) => faults));
     const faults: string[] = [];
@@ -175,7 +175,7 @@ export class Workspace {
     return this.#enclosingProject(path).script(path, workingDirectory, this.#clock);
   }
 
-  /** Of every project in the workspace's folders, and of every open file. */
+  /** Returns the snapshots of every project in the workspace's folders and of every open file. */
   snapshots(poll?: Poll): Snapshot[] {
     const tops = this.#context.access.folders.flatMap((folder) => this.rootsIn(folder).map(listFileIn));
     return [...new Set([...tops, ...this.#context.view.buffers.keys()].map((path) => this.snapshot(path, poll)))];
@@ -251,7 +251,9 @@ export class Workspace {
   }
 }
 
-/** Kept although none of their files is open, as people move back and forth between files. */
+/**
+ * How many projects are kept although none of their files is open, because people move back and forth between files.
+ */
 const MAX_IDLE_PROJECTS = 3;
 /** Each costs an analysis, for every file that turns out to be reached by none. */
 const MAX_OTHER_PROJECTS = 8;
