@@ -95,6 +95,11 @@ export class Workbench {
     return lines.sort(([a], [b]) => a - b).map(([, text]) => text.replaceAll('\u00a0', ' '));
   }
 
+  /** Waits until a line on screen, counted from 1, matches. */
+  line(number, pattern) {
+    return eventually(async () => assert.match((await this.lines())[number - 1], pattern));
+  }
+
   /** Enter is dropped while the list is being refilled, and the box then stays open. */
   async #quickOpen(query, firstRow) {
     const input = this.page.locator('.quick-input-box input');

@@ -1,0 +1,19 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { PROJECT, STATUS, useEditor } from './editor.mjs';
+
+describe('VS Code in an untrusted workspace', () => {
+  const editor = useEditor({ trust: 'ask', settings: { 'security.workspace.trust.startupPrompt': 'never' } });
+
+  it('shows values, but reads nothing outside the workspace', async () => {
+    const { workbench, scratch } = editor;
+    fs.writeFileSync(path.join(scratch, 'outside.txt'), 'private');
+    const reading = 'file(READ ../outside.txt OUTSIDE)\nmessage(${OUTSIDE})\n';
+    await editor.openProject({ ...PROJECT, 'CMakeLists.txt': PROJECT['CMakeLists.txt'] + reading });
+    await workbench.shows(STATUS, /Restricted Mode/);
+    await workbench.hover(6, 20, /core\s+net/);
+    await workbench.hover(14, 12, /OUTSIDE.*‹/s);
+    assert.doesNotMatch(await workbench.text('.monaco-hover'), /private/);
+  });
+});
