@@ -1,4 +1,4 @@
-/** Readings and checks of arguments that the commands share. */
+/** Helpers that commands share to read and validate their arguments. */
 import { glueWords } from '../../text/rewriting.ts';
 import type { Text } from '../../values/value.ts';
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
@@ -35,7 +35,7 @@ export function valueIndex<Keyword extends string>(
   return index;
 }
 
-/** The same for the value itself, which must be known. */
+/** The known value that follows a keyword, if the keyword is there. Fails if nothing follows it. */
 export function valueOf<Keyword extends string>(
   call: Call,
   keywords: Keywords<Keyword>,
@@ -45,7 +45,10 @@ export function valueOf<Keyword extends string>(
   return index === undefined ? undefined : call.word(index);
 }
 
-/** Fails on an argument that nothing takes. One that is not known may be a keyword after all. */
+/**
+ * Fails on an unexpected argument. If that is not known it may be a keyword after all, and the command gives up
+ * instead.
+ */
 export function rejectArgument(call: Call, index: number | undefined): void {
   if (index === undefined) return;
   allowForNewKeywords(call);

@@ -46,7 +46,7 @@ const DEFINE = /#([ \t]*)cmakedefine[ \t]+(\w*)/;
 const DEFINE_01 = /#([ \t]*)cmakedefine01[ \t]+(\w*)/;
 const AT_TOKEN = /@[\w/.+-]+@/g;
 const TOKEN = /@[\w/.+-]+@|\$[\w/.+-]*\{|\}/g;
-/** What a name may not hold, unless a nested reference put it there. */
+/** The characters that a variable's name may not contain, unless a nested reference put them there. */
 const NOT_IN_NAME = /[^\w/.+\-$\\\n]/;
 
 interface OpenReference {
@@ -62,7 +62,7 @@ class Expander {
     private readonly style: Style,
   ) {}
 
-  /** Most lines have nothing to substitute, and are copied in runs. */
+  /** Configures a text line by line. Consecutive lines with nothing to substitute are copied at once. */
   lines(text: string, newline: string): Text {
     const busy = this.style.atOnly ? /[@\0]|cmakedefine/g : /[@$\0]|cmakedefine/g;
     const plain = (run: string): string => (newline === '\n' ? run : run.replaceAll('\n', newline));

@@ -14,7 +14,7 @@ export function matchAndStore(call: Call, pattern: string, subject: string): boo
   return match !== undefined;
 }
 
-/** After a search in an unknown text, or for an unknown pattern. */
+/** Makes CMAKE_MATCH_* unknown, after a search in an unknown text or for an unknown pattern. */
 export function forgetMatches(call: Call, pattern?: string): void {
   const regex = pattern === undefined ? undefined : compileRegex(pattern);
   const groups = Math.min(typeof regex === 'object' ? regex.groups : Infinity, MATCH_GROUPS - 1);
@@ -57,7 +57,7 @@ export class Search {
     if (this.regex.groups > 9) requireVersion(call, '3.26', 'A regular expression with more than 9 groups');
   }
 
-  /** For another execution of the command. */
+  /** Resets the search for another execution of the command. */
   restart(): void {
     this.allowance = newAllowance();
     this.latest = this.reanchors = undefined;
@@ -141,7 +141,7 @@ export class Search {
 const STEPS_PER_MICROSECOND = 100;
 const STEPS_PER_SEARCH = 20;
 
-/** Gives the old count. A variable that was never set stays unset. `spared` has a bit for each group to leave. */
+/** Empties CMAKE_MATCH_<n>, except those with a bit in `spared`, and returns the old count. Unset ones stay unset. */
 function clearGroups(call: Call, spared: number): Value {
   const count = call.match(MATCH_COUNT);
   const last = count === null ? -1 : typeof count === 'string' ? parseInt(count) || 0 : Infinity;

@@ -1,6 +1,6 @@
 import type { Call, Handler } from '../machine/call.ts';
 
-/** The same commands, which now fail under `cmake -P` as they do in CMake. */
+/** Wraps commands so that they fail under `cmake -P`, as they do in CMake. */
 export function projectOnly<Given extends Call>(
   handlers: Readonly<Record<string, Handler<Given>>>,
 ): Record<string, Handler<Given>> {

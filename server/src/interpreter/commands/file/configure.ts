@@ -26,7 +26,7 @@ export const CONFIGURE_CONTENT: Handler = {
 const STYLE_OPTIONS = { '@ONLY': 'flag', ESCAPE_QUOTES: 'flag', NEWLINE_STYLE: 'one' } as const;
 const PERMISSION_OPTIONS = ['NO_SOURCE_PERMISSIONS', 'USE_SOURCE_PERMISSIONS', 'FILE_PERMISSIONS'];
 
-/** CMake only warns of arguments that it does not know. */
+/** configure_file(). An argument that it does not know is no error, since CMake only warns about it. */
 function configureFile(call: Call): void {
   const keywords = new Keywords(call, 2, { ...STYLE_OPTIONS, COPYONLY: 'flag' });
   const options = call.words(2);

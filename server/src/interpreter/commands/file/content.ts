@@ -1,4 +1,4 @@
-/** Between values and the bytes of files. */
+/** Reads and writes the content of files, converting between bytes and values. */
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { type Text, concat, mapKnown } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
@@ -11,7 +11,7 @@ export function readBytes(call: Call, path: string, argument: number): Text {
   return bytes;
 }
 
-/** Code that we could not see may have made the file, and so may CMake itself in a build directory. */
+/** Fails because a file is missing, or gives up if unseen code or CMake itself may have created it. */
 export function missing(call: Call, path: string, argument: number): never {
   const { mode, binaryDirectory } = call.configuration;
   const isCMakes =
@@ -30,7 +30,7 @@ export function decoded(bytes: Text): Text {
   return mapKnown(bytes, fromByteString);
 }
 
-/** The encoding that the first bytes announce, and how many they are. */
+/** The encoding that a byte order mark announces, and the length of the mark. */
 export function byteOrderMark(bytes: string): { readonly encoding: Encoding; readonly length: number } | undefined {
   const encoding = ENCODINGS.find((name) => bytes.startsWith(MARKS[name]));
   return encoding && { encoding, length: MARKS[encoding].length };
@@ -38,7 +38,7 @@ export function byteOrderMark(bytes: string): { readonly encoding: Encoding; rea
 
 export type Encoding = keyof typeof MARKS;
 
-/** UTF-32LE begins as UTF-16LE does, so it comes first. */
+/** The byte order marks. That of UTF-32LE begins with that of UTF-16LE, so it is tried first. */
 const MARKS = {
   'UTF-8': '\xef\xbb\xbf',
   'UTF-32LE': '\xff\xfe\0\0',

@@ -33,9 +33,9 @@ export const RENAME = transfer({ NO_REPLACE: 'flag' }, (call, from, to, keywords
 export const COPY: Handler = { run: copy, approximate: (call) => disturbAfter(call, 'DESTINATION') };
 
 interface Failure {
-  /** Completes "... because". */
+  /** Why the operation fails, worded to follow "because". */
   readonly reason: string;
-  /** What the RESULT variable gets, unless the words are the system's. */
+  /** What the RESULT variable gets. Undefined if that is an error text of the operating system. */
   readonly result?: string;
 }
 
@@ -63,7 +63,7 @@ function transfer(flags: KeywordSpec<string>, action: Transfer): Handler {
   };
 }
 
-/** We do not know the directories that CMake and the programs that it runs make for themselves. */
+/** Why a copy, rename or link would fail. A missing directory may be one that CMake or a program creates unseen. */
 function obstacle(call: Call, from: string, to: string): Failure | undefined {
   if (!call.files.lookUp(from)) return { reason: 'it does not exist' };
   return call.files.kind(directoryOf(to)) === 'directory' ? undefined : call.undecidable();
@@ -137,7 +137,7 @@ function selection(call: Call, keywords: Keywords<keyof typeof COPY_OPTIONS>): (
   };
 }
 
-/** Scripts copy whole trees of assets that they never look at again. Past this many, a directory is just doubted. */
+/** Scripts copy whole trees of assets that they never read. Past this many files, the destination becomes unknown. */
 const MAX_COPIES = 1000;
 
 class Copier {
@@ -148,7 +148,7 @@ class Copier {
     private readonly selects: (path: string) => boolean,
   ) {}
 
-  /** The overlay has no links, so what a copied link leads to is not known. */
+  /** Copies a file or a tree. The overlay cannot hold links, so the target of a copied link becomes unknown. */
   copy(from: string, to: string): void {
     const { call } = this;
     if (from === to || !this.selects(from)) return;

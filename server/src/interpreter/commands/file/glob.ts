@@ -6,7 +6,7 @@ import type { Call } from '../../machine/call.ts';
 import { Search } from '../matches.ts';
 import { currentDirectory, foldCase, fullPath, locate } from '../path/locations.ts';
 
-/** An option holds for the patterns that follow it. */
+/** file(GLOB) and file(GLOB_RECURSE). An option applies to the patterns that follow it. */
 export function glob(call: Call): void {
   const recurses = call.word(0) === 'GLOB_RECURSE';
   const walk = new Walk(call, recurses);
@@ -39,10 +39,10 @@ export function globToRegex(pattern: string): string {
   });
 }
 
-/** Far more than a source tree has, and a few seconds of listing. Links can multiply a small tree without end. */
+/** The most entries that one glob may visit, which takes a few seconds. Links can make a small tree endless. */
 const MAX_VISITS = 200_000;
 
-/** A directory as the pattern spells it, which is how it appears in the result, and where it is. */
+/** A directory, both as the pattern spells it (which is how it appears in the result) and by its real location. */
 interface Place {
   readonly spelled: string;
   readonly path: string;
@@ -66,7 +66,7 @@ class Walk {
     this.followsLinks = recurses && !call.atLeast('4.0') && !call.policy(9);
   }
 
-  /** The directories before the first wildcard are taken as they are, `..` included. */
+  /** Adds the matches of one pattern. The directories before its first wildcard are taken literally, `..` included. */
   find(pattern: string): void {
     const wildcard = pattern.search(/(?<!\\)[[?*]/);
     const start = pattern.lastIndexOf('/', wildcard < 0 ? Infinity : wildcard) + 1;
@@ -85,7 +85,7 @@ class Walk {
     }
   }
 
-  /** Directories are listed whatever their names. `left` has the directories that were left through a link. */
+  /** Recurses into a directory. Subdirectories need not match. `left` holds those that were left through a link. */
   private descend(directory: Place, test: NameTest, left: readonly string[]): void {
     const { files } = this.call;
     for (const [name, entry] of this.entries(directory)) {
@@ -118,7 +118,7 @@ class Walk {
     return this.call.files.kind(path) === 'directory';
   }
 
-  /** A RELATIVE directory that is not absolute makes every result empty. */
+  /** Adds a match to the result. As in CMake, a RELATIVE directory that is not absolute makes every result empty. */
   private add({ spelled }: Place): void {
     const { platform } = this.call.configuration;
     if (this.relativeTo === '') this.found.add(spelled);

@@ -35,11 +35,11 @@ export const OUTSIDE: Readonly<Record<string, Handler>> = {
   ),
 };
 
-/** What may stand in place of the file, which is optional. */
+/** The options of file(DOWNLOAD), which can directly follow the URL because the file is optional. */
 const DOWNLOAD_OPTION =
   /^(?:LOG|STATUS|SHOW_PROGRESS|(?:INACTIVITY_)?TIMEOUT|USERPWD|HTTPHEADER|NETRC(?:_FILE)?|(?:TLS|EXPECTED|RANGE)_[A-Z\d]+)$/;
 
-/** The variables after the keywords become unknown. `effect` must ask for nothing to be known. */
+/** A subcommand whose outputs, named after `keywords`, are unknown. `effect` must not require any known value. */
 function unpredictable(least: number, keywords: readonly string[], effect: (call: Call) => void): Handler {
   const outputs = after(...keywords);
   const run = (call: Call): void => {
@@ -49,7 +49,7 @@ function unpredictable(least: number, keywords: readonly string[], effect: (call
   return { arity: [least], outputs, run, approximate: run };
 }
 
-/** Each variable is set only if the binary has something for it. */
+/** A subcommand that inspects a binary. Each output is set only if the binary has that information. */
 function inspection(...keywords: string[]): Handler {
   const outputs = after(...keywords);
   return {
@@ -67,7 +67,7 @@ const LOCK_OPTIONS = {
   TIMEOUT: 'one',
 } as const;
 
-/** Whether another process holds the lock cannot be known, but the lock file is made. */
+/** file(LOCK) creates the lock file. Whether another process holds the lock cannot be known. */
 function lock(call: Call): void {
   const keywords = new Keywords(call, 2, LOCK_OPTIONS);
   rejectArgument(call, keywords.loose.at(0));

@@ -7,7 +7,7 @@ import { Keywords } from '../../machine/keywords.ts';
 import { rejectArgument, valueOf } from '../checks.ts';
 import { absolute, cmakeStyle, currentDirectory, expandHome, resolved, splitSearchPath } from '../path/locations.ts';
 
-/** Before CMP0152, `..` is taken before links. */
+/** file(REAL_PATH). Before CMP0152, `..` is collapsed before links are resolved. */
 export function realPath(call: Call): void {
   const keywords = new Keywords(call, 3, { BASE_DIRECTORY: 'one', EXPAND_TILDE: 'flag' });
   rejectArgument(call, keywords.loose.at(0));

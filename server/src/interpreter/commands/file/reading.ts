@@ -9,7 +9,7 @@ import { hexOfBytes } from '../string/conversions.ts';
 import { timestampShape } from '../string/generating.ts';
 import { decoded, readBytes } from './content.ts';
 
-/** A LIMIT or OFFSET that is no number is ignored. */
+/** file(READ). A LIMIT or OFFSET that is not a number is ignored. */
 export function read(call: Call): void {
   const keywords = new Keywords(call, 3, { OFFSET: 'one', LIMIT: 'one', HEX: 'flag' });
   const [offset, limit] = [keywords.word('OFFSET'), keywords.word('LIMIT')];
@@ -26,7 +26,7 @@ export function read(call: Call): void {
   call.set(2, keywords.has('HEX') ? hexOfBytes(bytes.slice(0, room)) : fromByteString(lines(bytes, room)));
 }
 
-/** The content of the file that argument 1 names, for the subcommands that leave a relative path to the system. */
+/** The content of the file that an argument names. A relative path starts at CMake's working directory. */
 export function knownBytes(call: Call, argument = 1): string {
   return call.known(readBytes(call, locateFromWorkingDirectory(call, call.word(argument)), argument));
 }
@@ -53,7 +53,7 @@ export function different(call: Call): void {
   call.set(1, a !== undefined && b !== undefined && call.known(a) === call.known(b) ? '0' : '1');
 }
 
-/** A line that the limit cuts short keeps its newline all the same. */
+/** Reads in text mode up to a limit. As in CMake, a line that the limit cuts short still gets its newline. */
 function lines(bytes: string, limit: number): string {
   const text = withoutCarriageReturns(bytes);
   if (text.length <= limit) return text;

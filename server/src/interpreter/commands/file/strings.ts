@@ -73,7 +73,7 @@ function strings(call: Call): void {
   call.set(2, fromByteString(found.join(';')));
 }
 
-/** Without a REGEX, CMake does not ask the policy, and stores an empty match. */
+/** Whether file(STRINGS) sets CMAKE_MATCH_*. Without a REGEX, CMake ignores the policy and stores an empty match. */
 function storesMatches(call: Call, hasPattern: boolean): boolean {
   return call.atLeast('3.29') && (!hasPattern || call.policy(159));
 }
@@ -87,10 +87,13 @@ interface Rules {
 
 const PRINTABLE_RUN = /[\t -~]+/y;
 const UTF8_SEQUENCE = /[\xc0-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf7][\x80-\xbf]{3}/y;
-/** CMake looks at the newline that cuts a character short twice. */
+/** Matches a UTF-8 sequence that a newline cuts short. CMake processes such a newline twice. */
 const UTF8_CUT_BY_NEWLINE = /[\xc0-\xf7][\x80-\xbf]{0,2}\n/y;
 
-/** A newline ends a run even if it is empty; anything else that is not text ends only one that is not. */
+/**
+ * Yields the runs of text in a file. A newline ends even an empty run; any other byte that is not text ends only a run
+ * that has some.
+ */
 function* runsOfText(bytes: string, rules: Rules): Generator<string> {
   const mark = byteOrderMark(bytes);
   const encoding = rules.encoding ?? mark?.encoding;
@@ -123,7 +126,7 @@ function* runsOfText(bytes: string, rules: Rules): Generator<string> {
   if (run !== '') yield run;
 }
 
-/** One byte for each unit of UTF-16 or UTF-32, of which only ASCII counts as text. */
+/** Reduces UTF-16 or UTF-32 to one byte for each code unit. Only ASCII counts as text. */
 function narrowed(bytes: string, width: number, lowByte: number): string {
   const units: string[] = [];
   for (let at = 0; at + width <= bytes.length; at += width) {

@@ -51,7 +51,7 @@ export const TOUCH = forEachPath((call, path) => {
   if (call.files.kind(path) === undefined) call.files.write(path, unseenContent(call, path));
 });
 
-/** Only REMOVE_RECURSE takes a directory, even an empty one. */
+/** file(REMOVE) leaves directories alone, even empty ones. */
 export const REMOVE = forEachPath((call, path) => {
   if (call.files.kind(path) !== 'directory' || call.files.linkTarget(path) !== undefined) call.files.remove(path);
 });
@@ -82,12 +82,12 @@ function write(call: Call, path: string, words: readonly Word[], mode: 'replace'
   );
 }
 
-/** What a file that we do not find holds when it is opened. */
+/** The initial content of a file that is not found: empty, or unknown if a program may have created it. */
 function unseenContent(call: Call, path: string): Text {
   return call.files.mayHaveBeenAdded(path) ? call.unknown() : '';
 }
 
-/** False if a file is in the way. */
+/** Creates a directory and its parents. Returns false if a file is in the way. */
 function makeDirectory(call: Call, path: string): boolean {
   const kinds = [path, directoryOf(path)].map((place) => call.files.kind(place) ?? 'directory');
   if (kinds.some((kind) => kind !== 'directory')) return false;
@@ -102,7 +102,7 @@ function forEachPath(action: (call: Call, path: string) => void): Handler {
   };
 }
 
-/** A path that is optional or not known does not keep the others from being dealt with. */
+/** Runs `action` on each path, so that an optional or unknown one does not affect the others. */
 function eachPath(call: Call, words: readonly Word[], action: (path: string) => void): void {
   for (const { text, when } of words) {
     if (typeof text !== 'string') disturb(call, text, call.directory.source);

@@ -98,7 +98,7 @@ export function removeItems(call: Call): void {
   if (call.texts.length > 2) updateList(call, (elements) => without(call, elements, call.rest(2)));
 }
 
-/** Unlike list(REMOVE_ITEM), it splits its arguments and drops empty elements. */
+/** The old remove() command. Unlike list(REMOVE_ITEM), it splits its arguments and drops empty elements. */
 export function remove(call: Call): void {
   const value = call.has(0) ? call.getForUpdate(0) : null;
   if (value === null) return;
@@ -137,7 +137,7 @@ export function filter(call: Call): void {
   });
 }
 
-/** When the pattern at this argument is found in a text. It leaves CMAKE_MATCH_* alone. */
+/** Makes a test for whether the pattern at this argument matches a text. It leaves CMAKE_MATCH_* alone. */
 export function matcherFor(call: Call, argument: number): (text: Text) => Condition {
   const pattern = call.word(argument);
   const search = new Search(call, pattern, argument);
@@ -152,7 +152,7 @@ export function reverse(call: Call): void {
   updateList(call, (elements) => (areKnown(elements) ? elements.toReversed() : elements.map(reversed).reverse()));
 }
 
-/** One may insert just past the last element. */
+/** The position for list(INSERT), which may be just past the last element. */
 function pastElement(call: Call, elements: readonly Element[], index: number): number {
   const previous = positionOf(call, elements, index - 1);
   return previous === undefined ? requirePosition(call, elements, index, 2) : previous + 1;
@@ -172,7 +172,10 @@ function without(call: Call, elements: readonly Element[], words: readonly Word[
   );
 }
 
-/** The elements that pass a test. `name` tells this test from others, for an unknown run of elements. */
+/**
+ * The elements that pass a test. `name` identifies the test, so that filtering an unknown sublist twice gives the same
+ * unknown.
+ */
 function select(elements: readonly Element[], passes: (text: Text) => Condition, name: () => string): Element[] {
   const kept: Element[] = [];
   for (const element of elements) {
@@ -193,7 +196,7 @@ function onlyIf(condition: Condition, element: Word): Word[] {
   return condition === false ? [] : [withCondition(element, and(element.when, condition))];
 }
 
-/** A set of words, in which the known ones are found at once. */
+/** A set of words, with constant-time lookup for the known ones. */
 class Members {
   private readonly known = new Map<string, Condition>();
   private readonly open: Word[] = [];

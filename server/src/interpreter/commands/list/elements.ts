@@ -10,7 +10,7 @@ import { splitList, splitWords } from '../../../values/split.ts';
 import { type Text, type Value, asText, choice, isDefined, list, maybeUnset } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
 
-/** Sorting or transforming takes about a hundred bytes for each. */
+/** The longest list that is processed. Sorting or transforming takes about a hundred bytes for each element. */
 export const MAX_ELEMENTS = 2_000_000;
 
 export function readElements(call: Call, value: Value): readonly Element[] {
@@ -20,7 +20,7 @@ export function readElements(call: Call, value: Value): readonly Element[] {
   return words.map(elementOf);
 }
 
-/** Before CMP0007, list() does not see empty elements. */
+/** The elements of a known list. Before CMP0007, list() ignores empty ones. */
 export function knownElements(call: Call, text: string): readonly string[] {
   call.spend(text.length >> 10);
   const elements = call.policy(7) ? splitList(text) : splitWords(text);
@@ -64,20 +64,20 @@ export function updateList(call: Call, change: (elements: readonly Element[]) =>
   call.set(1, setOnlyIf(isDefined(value), joinElements(call, change(elements))));
 }
 
-/** What is left to say when `updateList` cannot be followed. */
+/** The fallback when `updateList` cannot be evaluated: the list becomes unknown. */
 export function makeListUnknown(call: Call): void {
   const defined = isDefined(call.getForUpdate(1));
   if (defined !== false) call.set(1, setOnlyIf(defined, call.unknown()));
 }
 
-/** For a text that has no elements unless `defined` holds. */
+/** The text as a value that is set only if `defined` holds. The text must be empty otherwise. */
 export function setOnlyIf(defined: Condition, text: Text): Value {
   if (defined === true) return text;
   if (typeof text !== 'string' && text.kind === 'list') return list(text.items, defined);
   return choice(defined, narrow(text, Facts.NONE.assume(defined)), null);
 }
 
-/** Before CMP0121, what is no number counts as the number that it begins with. */
+/** Parses an index. Before CMP0121, trailing characters are ignored rather than rejected. */
 export function indexArgument(call: Call, argument: number): number {
   const word = call.word(argument);
   const small = smallNumber(word);
@@ -86,7 +86,10 @@ export function indexArgument(call: Call, argument: number): number {
   return leadingInteger(word);
 }
 
-/** Where in `elements` the list's element `index` is, deciding only the optional ones that it is counted past. */
+/**
+ * The position in `elements` of the list's element `index`. It splits only on the optional elements that it has to
+ * count.
+ */
 export function positionOf(call: Call, elements: readonly Element[], index: number): number | undefined {
   const first = index < 0 ? elements.length - 1 : 0;
   const step = index < 0 ? -1 : 1;
@@ -107,7 +110,7 @@ export function outOfRange(call: Call, index: number, length: number, argument?:
   return call.fail(`Index ${index} is out of range: the list ${call.word(1)} ${size}.`, argument);
 }
 
-/** The same as `positionOf`, and fails if there is no such element. */
+/** The position in `elements` of the list's element `index`. Fails if there is no such element. */
 export function requirePosition(call: Call, elements: readonly Element[], index: number, argument: number): number {
   const position = positionOf(call, elements, index);
   return (
@@ -123,7 +126,7 @@ export function anyHolds(words: readonly Word[], text: Text): Condition {
   );
 }
 
-/** What is left of an unknown run of elements when some of them are removed: perhaps none. */
+/** What remains of an unknown sublist after some of its elements, perhaps all, are removed. */
 export function thinned(operation: string, element: Word): Word {
   const text = derived(operation, element.text);
   return { text, when: and(element.when, isDefined(maybeUnset(text))), spread: true };

@@ -106,9 +106,9 @@ export function sublist(call: Call): void {
   call.set(4, joinElements(call, elements.slice(start, last === undefined ? last : last + 1)));
 }
 
-/** The exact count doubles in size with each optional element. */
+/** An exact count doubles in size with each optional element, so it is kept for only this many. */
 const MAX_EXACT_OPTIONS = 4;
-/** Conditions are decided through this many alternatives, and no more. */
+/** A count with more alternatives than this becomes unknown, since conditions on it could not be decided anyway. */
 const MAX_ALTERNATIVES = 44;
 
 /** How many of the first `end` elements are there. With many optional ones, only the range of counts is kept. */

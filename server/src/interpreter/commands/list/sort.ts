@@ -31,7 +31,7 @@ export function sort(call: Call): void {
   });
 }
 
-/** C++ libraries sort this many by insertion. Among more, the order of elements that tie is theirs to choose. */
+/** C++ libraries sort up to this many elements stably. In a longer list, the order of equal elements is unspecified. */
 const MAX_STABLE_LENGTH = 16;
 const MAX_STABLE_LENGTH_ON_MACOS = 2;
 

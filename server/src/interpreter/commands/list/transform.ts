@@ -24,7 +24,7 @@ export const TRANSFORM: Handler = {
 interface Action {
   readonly operands: number;
   readonly prepare: (call: Call) => { readonly apply: (element: Text) => Text; readonly search?: Search };
-  /** What is still known once it has been applied to each element of an unknown run. */
+  /** Applies the action to an unknown sublist, keeping what can still be known of it. */
   readonly onRun?: (call: Call, rest: Text) => Text;
 }
 
@@ -56,7 +56,7 @@ const ACTIONS: Readonly<Record<string, Action>> = {
   },
 };
 
-/** `numbers` are the indices of AT, or the start, stop and step of FOR. */
+/** Which elements are transformed. `numbers` are the indices of AT, or the start, stop and step of FOR. */
 interface Selector {
   readonly keyword: 'AT' | 'FOR' | 'REGEX';
   readonly argument: number;
@@ -124,7 +124,7 @@ function readOptions(call: Call, from: number): { selector: Selector | undefined
   return { selector, output };
 }
 
-/** An index that AT repeats is transformed twice. */
+/** The positions that AT or FOR selects. An index that AT repeats is transformed twice. */
 function selectedPositions(call: Call, { keyword, argument, numbers }: Selector, length: number): number[] {
   const position = (index: number, nth: number): number =>
     index >= -length && index < length

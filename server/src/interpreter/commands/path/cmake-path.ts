@@ -141,12 +141,12 @@ function isPrefix(call: Call): void {
   store(call, positions[1], onOff(normalIfAsked(keywords, prefix).isPrefixOf(normalIfAsked(keywords, path))));
 }
 
-/** The number depends on the C++ library, but equal paths have the same one. */
+/** cmake_path(HASH). The number depends on the C++ library, but equal paths give the same one. */
 function hash(call: Call): void {
   call.set(2, namedUnknown(`hash:${inputPath(call).normal().text}`, 'cmake_path(HASH)', 'word'));
 }
 
-/** Flags may stand anywhere among exactly `count` other arguments. */
+/** Parses exactly `count` positional arguments, among which flags may stand anywhere. */
 function positional(
   call: Call,
   from: number,

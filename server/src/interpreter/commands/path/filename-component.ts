@@ -61,7 +61,7 @@ function ofPath(
   return whole(path, { name, apply, keeps });
 }
 
-/** What comes before the last known slash does not matter. */
+/** A component of the file name. It is known even if the path has unknown parts before its last slash. */
 function ofName(part: (name: string) => string): Component {
   return (call, path) => {
     const end = typeof path !== 'string' && path.kind === 'concat' ? path.parts.at(-1) : undefined;
@@ -78,7 +78,7 @@ function ofFullPath(finish: (call: Call, path: string) => string): Component {
   };
 }
 
-/** Any other program is sought in PATH, which is not known. */
+/** The PROGRAM mode. Only a full path to a program is known, since any other is searched for in PATH. */
 function program(call: Call, command: Text): Text {
   if (typeof command === 'string' && isProgram(call, command)) return command;
   if (typeof command !== 'string' || /\s/.test(command)) {

@@ -1,4 +1,4 @@
-/** From a path as a project writes it to the place that it means. */
+/** Resolves the paths that a project writes, in the ways that CMake's commands do. */
 import { lowerCase } from '../../../text/ascii.ts';
 import {
   childOf,
@@ -15,20 +15,20 @@ import type { Text } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
 import { textsAfter } from '../checks.ts';
 
-/** Empty where it is not known: a module that is analysed alone may be included from any directory. */
+/** The current source or binary directory. Empty for a module outside the build, which any directory may include. */
 export function currentDirectory(call: Call, tree: 'source' | 'binary'): string {
   const { mode, entry } = call.configuration;
   return mode !== 'alone' || (tree === 'source' && fileNameOf(entry) === 'CMakeLists.txt') ? call.directory[tree] : '';
 }
 
-/** The path as it is, or after `base`. */
+/** Prefixes a relative path with `base`, without collapsing it. */
 export function fullPath(call: Call, path: string, base: string): string {
   if (path[0] === '~') call.undecidable();
   if (isAbsolute(path, call.configuration.platform)) return path;
   return base === '' ? call.undecidable('the current directory') : childOf(base, path);
 }
 
-/** The file that the system would open: `..` is taken after links. The base is the current source directory. */
+/** The file that the system would open for a path: links are resolved before `..` is. */
 export function locate(call: Call, path: string, base = currentDirectory(call, 'source')): string {
   const full = fullPath(call, path, base);
   if (!full.includes('/..') || call.configuration.platform === 'Windows') return collapse(full, '/');
@@ -41,14 +41,14 @@ export function locate(call: Call, path: string, base = currentDirectory(call, '
   return place;
 }
 
-/** For the commands that pass a path to the system as it is. Only for a script do we know the working directory. */
+/** Locates a path that a command passes to the system unchanged. The working directory is known only for a script. */
 export function locateFromWorkingDirectory(call: Call, path: string): string {
   const { mode, platform, sourceDirectory } = call.configuration;
   if (mode !== 'script' && !isAbsolute(path, platform)) call.undecidable('the working directory');
   return locate(call, path, sourceDirectory);
 }
 
-/** The absolute path, with `..` taken before links. */
+/** The absolute path, with `..` collapsed without regard to links. */
 export function absolute(call: Call, path: string, base: string): string {
   const full = expandHome(call, path);
   if (rootOf(full) !== '') return collapse(full, '/');
@@ -56,7 +56,7 @@ export function absolute(call: Call, path: string, base: string): string {
   return collapse(full, expandHome(call, base));
 }
 
-/** With every link resolved; a path that does not exist stays as it is. */
+/** The path with every link resolved. One that does not exist stays as it is. */
 export function resolved(call: Call, path: string): string {
   const steps = [...path.matchAll(/\/\.\.?(?=\/|$)|\/$/g)];
   const passable = steps.every(
@@ -72,7 +72,7 @@ export function expandHome(call: Call, path: string): string {
   return (call.known(profile) ?? call.known(call.environment('HOME')) ?? call.undecidable()) + path.slice(1);
 }
 
-/** As file(TO_CMAKE_PATH) makes of one path. Before 4.0, slashes were merged only in pairs. */
+/** Converts one path as file(TO_CMAKE_PATH) does. Before 4.0, slashes were merged only in pairs. */
 export function cmakeStyle(call: Call, path: string): string {
   if (!/[/\\]{2}/.test(path) || call.atLeast('4.0')) return expandHome(call, withForwardSlashes(path));
   const forward = path.replaceAll('\\', '/');
@@ -97,7 +97,7 @@ export function searchPathSeparator(call: Call): string {
   return call.configuration.platform === 'Windows' ? ';' : ':';
 }
 
-/** The name as patterns see it: only Linux tells upper from lower case. */
+/** Folds the case of a file name for matching. Only on Linux does case matter. */
 export function foldCase(call: Call, name: string): string {
   return call.configuration.platform === 'Linux' ? name : lowerCase(name);
 }
@@ -109,8 +109,8 @@ export function isProgram(call: Call, path: string): boolean {
 }
 
 /**
- * Something that we cannot follow happened at this path. Of a path that is only partly known, the known directory is
- * doubted, unless that would take the project's own list files with it.
+ * Marks a path as changed in a way that we cannot predict. If the path is only partly known, its known directory is
+ * marked, unless that contains the project's own list files.
  */
 export function disturb(call: Call, path: Text | undefined, base: string): void {
   if (path === undefined) return;
@@ -125,12 +125,15 @@ export function disturb(call: Call, path: Text | undefined, base: string): void 
   }
 }
 
-/** The same for the path after a keyword, which starts at the current binary directory. */
+/** Marks the path after a keyword as unpredictably changed. A relative one starts at the current binary directory. */
 export function disturbAfter(call: Call, keyword: string): void {
   for (const path of textsAfter(call, keyword)) disturb(call, path, call.directory.binary);
 }
 
-/** The same for a path that starts where CMake was started, which is usually the top of one of the two trees. */
+/**
+ * Marks a path as unpredictably changed. A relative one starts where CMake was started, usually the top source or
+ * binary directory.
+ */
 export function disturbFromWorkingDirectory(call: Call, path: Text | undefined): void {
   const { sourceDirectory, binaryDirectory } = call.configuration;
   for (const base of new Set([sourceDirectory, binaryDirectory])) disturb(call, path, base);

@@ -1,4 +1,4 @@
-/** What string() and list(TRANSFORM) do to a text that takes no operand. */
+/** The conversions without operands that string() and list(TRANSFORM) share. */
 import { Buffer } from 'node:buffer';
 import { lowerCase, upperCase } from '../../../text/ascii.ts';
 import { stripGeneratorExpressions } from '../../../text/genex.ts';

@@ -41,7 +41,7 @@ export function uuid(call: Call): void {
   call.set(1, upper ? text.toUpperCase() : text);
 }
 
-/** Even with a seed, the text depends on the C library and on every earlier call. */
+/** string(RANDOM) is unknown even with a seed, since it depends on the C library and on every earlier call. */
 export function random(call: Call): void {
   const { count } = call;
   if (count === 3 || count === 5) call.fail('string(RANDOM) takes options with one value each, then a variable.');

@@ -26,7 +26,7 @@ class Fault {
     readonly explanation: string,
     /** The value that ERROR_VARIABLE gets, which scripts compare and print. */
     readonly stored?: Text,
-    /** How far the look-up came, which the output variable tells. */
+    /** The part of the path that was looked up, from which the output variable's `-NOTFOUND` value is made. */
     readonly path?: readonly string[],
   ) {}
 }
@@ -163,7 +163,7 @@ function remove(target: Json, { call, document, path, operands }: Request): Outc
   return written(call, document);
 }
 
-/** An index past the end of an array appends. */
+/** string(JSON SET). An index past the end of an array appends. */
 function set(target: Json, { call, document, path, operands: [key, text] }: Request): Outcome {
   const value = parse(call, text);
   if (value instanceof Fault) return value;

@@ -24,7 +24,9 @@ export const REGEX: Handler = {
   },
 };
 
-/** Replaces what `search` finds by the text at `argument`. The matches are noted, not stored. */
+/**
+ * Makes a function that replaces the matches of `search` by the text at `argument`. It does not set CMAKE_MATCH_* yet.
+ */
 export function regexReplacer(call: Call, search: Search, argument: number): (subject: string) => string {
   const pieces = replacementPieces(call, argument);
   const expand = ({ groups }: Match, group: number): string => {
@@ -102,7 +104,7 @@ function inputFrom(call: Call, argument: number): string {
   return call.known(gluedArguments(call, argument));
 }
 
-/** Byte strings, and the numbers of groups. */
+/** Parses a replacement into literal byte strings and group numbers. */
 function replacementPieces(call: Call, argument: number): (string | number)[] {
   const replacement = toByteString(call.word(argument));
   if (!replacement.includes('\\')) return [replacement];

@@ -55,7 +55,7 @@ function bytesAt(call: Call, argument: number): string {
   return toByteString(scanned(call, call.word(argument)));
 }
 
-/** With nothing to add, a variable that is not set stays so. */
+/** string(APPEND) and string(PREPEND). With nothing to add, a variable that is not set stays so. */
 function extend(call: Call, combine: (old: Text, added: Text) => Text): void {
   if (call.texts.length < 3) return;
   const old = call.getForUpdate(1);

@@ -28,5 +28,5 @@ export function generatedNames(call: Call): string[] {
 
 const KEY = 'generated-names';
 const WRITING = ['WRITE', 'APPEND', 'CONFIGURE'];
-/** The line break before it may still be an escape. */
+/** Matches `set(NAME` in generated code, where the line break before it may still be written as `\n`. */
 const ASSIGNMENT = /(?:\b|\\n)(?:set|option)[ \t]*\(\s*([A-Za-z_][\w-]*)[\s)]/gi;

@@ -32,7 +32,7 @@ export const PROCESS_COMMANDS: CommandTable = {
   }),
 };
 
-/** The program may create the paths that it is given, and change those that are in the build tree. */
+/** execute_process(). The program may create the paths that it is given, and change those in the build tree. */
 function executeProcess(call: Call): void {
   const created = [
     ...pathsOf(call).filter((path) => !isGenerated(call, path) && call.files.kind(path) === undefined),
@@ -68,10 +68,13 @@ function forgetEffects(call: Call): void {
 }
 
 const UNPACKING = /^(?:tar|unzip|clone)$/;
-/** Mostly of Git, which is often asked only for its exit code. */
+/** Arguments, mostly Git's, which show that a program only answers a question and writes no files. */
 const QUERYING = /^(?:--version|describe|diff(?:-files|-index)?|ls-files|rev-parse|status|update-index)$/;
 
-/** A program whose output is wanted is taken for a query. Of `cmake -E`, few tools make files that are not named. */
+/**
+ * The directories that a program may add files to. One whose output is captured is taken to add none, as are most
+ * `cmake -E` tools.
+ */
 function filledDirectories(call: Call): string[] {
   const { sourceDirectory } = call.configuration;
   const named = namedPaths(call, 'COMMAND');
@@ -84,7 +87,7 @@ function filledDirectories(call: Call): string[] {
   return isQuiet ? [] : [workingDirectory(call), ...named];
 }
 
-/** A path may be part of an option or of a shell's command line. The directories that we are in name no file. */
+/** The paths in the arguments, also within an option or a shell command line. The current directories are left out. */
 function mentionedPaths(call: Call): string[] {
   const { source, binary } = call.directory;
   const programs = operandsAfter(call, 'COMMAND', 'INPUT_FILE');
@@ -130,7 +133,7 @@ function listFilesOf(call: Call): string[] {
   return [...new Set(paths.map((path) => collapse(path, workingDirectory(call))))];
 }
 
-/** The word after `cmake -E`, or nothing. */
+/** The tool that `cmake -E` runs, or the empty text for any other program. */
 function toolOf(call: Call): string {
   return (runsCMake(call) && operandsAfter(call, '-E').at(0)) || '';
 }
@@ -143,7 +146,7 @@ function workingDirectory(call: Call): string {
   return collapse(operandsAfter(call, 'WORKING_DIRECTORY').at(-1) ?? '.', call.configuration.binaryDirectory);
 }
 
-/** The arguments that are absolute paths, or operands of `cmake -E`, but for those right after these words. */
+/** The arguments that are absolute paths or operands of `cmake -E`, except those that follow one of these words. */
 function namedPaths(call: Call, ...except: string[]): string[] {
   const skipped = after(...except)(call.texts);
   const isTool = toolOf(call) !== '';
@@ -153,17 +156,22 @@ function namedPaths(call: Call, ...except: string[]): string[] {
     .map((operand) => collapse(operand, workingDirectory(call)));
 }
 
-/** The same without the program, and without the directories that we are in. */
+/** The paths that a program is given, without the program itself and the current directories. */
 function pathsOf(call: Call): string[] {
   return namedPaths(call, 'COMMAND').filter((path) => !isWithin(call.directory.binary, path));
 }
 
-/** After a configure, the build tree already shows what the program does there. */
+/**
+ * Whether the path is in a build tree that does not exist yet. After a configure, the disk shows what the program did.
+ */
 function isGenerated({ configuration: { binaryDirectory, configured } }: Call, path: string): boolean {
   return !configured && path.startsWith(`${binaryDirectory}/`);
 }
 
-/** FetchContent, like many projects, downloads by building a generated project that calls ExternalProject_Add(). */
+/**
+ * The source directories that building a generated project will download into, as FetchContent does through
+ * ExternalProject_Add().
+ */
 function awaitedSources(call: Call, project: string): string[] {
   if (!project.startsWith(`${call.configuration.binaryDirectory}/`)) return [];
   const code = renderInline(call.files.read(`${project}/CMakeLists.txt`) ?? '');
@@ -173,12 +181,12 @@ function awaitedSources(call: Call, project: string): string[] {
   return paths.filter((path) => isEmpty(call, path));
 }
 
-/** One that may have been filled is in doubt already. */
+/** Whether a directory is missing or empty. One that a program may have filled is already marked as unknown. */
 function isEmpty(call: Call, directory: string): boolean {
   return !call.files.mayHaveBeenAdded(`${directory}/`) && !call.files.entries(directory)?.length;
 }
 
-/** `git submodule update` fills these, and projects then insist that their files exist. */
+/** The empty submodule directories. `git submodule update` fills them, and projects then require their files. */
 function emptySubmodules(call: Call): string[] {
   const root = call.configuration.sourceDirectory;
   const listing = call.known(call.files.read(`${root}/.gitmodules`) ?? '');

@@ -52,7 +52,7 @@ function compile(call: Call, index: number): Condition {
   return isTruthy(result);
 }
 
-/** The copy of the program, and the build tree of a whole project, which stays. */
+/** What the command leaves on disk: the COPY_FILE, and the build tree if it builds a whole project. */
 function productsOf(call: Call): string[] {
   const source = call.name === 'try_compile' ? triedProject(call.texts) : undefined;
   const isProject = source !== undefined && call.files.kind(source) === 'directory';
@@ -75,7 +75,10 @@ function forgetOutputs(call: Call, keywords: readonly string[]): void {
   for (const index of after(...keywords)(call.texts)) call.set(index, call.unknown());
 }
 
-/** The cache holds only the last result, so it says nothing of a variable that several checks share. */
+/**
+ * The result of this check in the last configure. The cache has only the last one, so a variable that several checks
+ * share gives none.
+ */
 function lastResult(call: Call, index: number, form: RegExp): string | undefined {
   const name = call.word(index);
   const entry = call.configuration.cache.get(name);
