@@ -1,6 +1,6 @@
 /** Runs the code that this configuration does not reach, and undoes it, so that it has values too. */
 import type { Inactivity } from '../../analysis/events.ts';
-import type { Statement } from '../../syntax/tree.ts';
+import type { Command, Statement } from '../../syntax/tree.ts';
 import type { Machine } from '../machine/machine.ts';
 import { undone } from '../machine/trials.ts';
 import { reusing } from '../reuse/reuse.ts';
@@ -37,10 +37,22 @@ export function exploreUncalled(m: Machine, since: number): void {
 export function runAside(m: Machine, why: Inactivity, action: () => void): void {
   if (m.context.isTrial) return;
   const since = m.notes.length;
-  undone(m, { inactive: why }, () =>
+  undone(m, { inactive: interned(why) }, () =>
     m.budget.apart('inactive', () => {
       action();
       exploreUncalled(m, since);
     }),
   );
+}
+
+const inactivities = new WeakMap<Command, Partial<Record<Inactivity['cause'], Inactivity>>>();
+
+/**
+ * Returns the one object for a command and a cause. Rules compare inactivities by identity, and a step that is reused
+ * from an earlier run must share its inactivity with the new steps around it.
+ */
+function interned(why: Inactivity): Inactivity {
+  let byCause = inactivities.get(why.command);
+  if (!byCause) inactivities.set(why.command, (byCause = {}));
+  return (byCause[why.cause] ??= why);
 }
