@@ -4,19 +4,20 @@ import type { Workspace } from '../project/workspace/workspace.ts';
 import type { Documents } from './documents.ts';
 import { type Context, type Document, rangeOf } from './handler.ts';
 
-export interface Services extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault'> {
+export interface Services extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault' | 'holdBack'> {
   readonly workspace: Workspace;
   readonly documents: Documents;
   supervise<Result>(analyse: (poll: () => void) => Result): Result;
 }
 
 export function createContext(services: Services): Context {
-  const { client, trusted, warn, logFault, workspace, documents, supervise } = services;
+  const { client, trusted, warn, logFault, holdBack, workspace, documents, supervise } = services;
   return {
     client,
     trusted,
     warn,
     logFault,
+    holdBack,
     document: (uri) => findDocument(uri, services),
     snapshots: () => supervise((poll) => workspace.snapshots(poll)),
     uri: (path) => documents.uri(path),

@@ -6,6 +6,7 @@
  */
 import type {
   ClientCapabilities,
+  Diagnostic,
   Location,
   MarkupContent,
   MarkupKind,
@@ -43,6 +44,8 @@ export interface Context {
   /** Returns the client's version number of an open file, or null for a closed one. */
   version(path: string): number | null;
   location(source: Source, span: Span): Location;
+  /** Returns the diagnostics to report now. New ones on the command that is being typed come once typing pauses. */
+  holdBack(file: ListFile, diagnostics: Diagnostic[]): Diagnostic[];
   /** Shows the user a message. */
   warn(message: string): void;
   /** Logs an exception that the handler has caught and survives, such as one in a single rule. */

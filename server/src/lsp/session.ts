@@ -17,6 +17,7 @@ import {
   type ServerCapabilities,
   ShowMessageNotification,
   TextDocumentSyncKind,
+  WorkspaceDiagnosticRequest,
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { nodeSystem } from '../node/system.ts';
@@ -28,6 +29,7 @@ import { ClientSettings } from './client-settings.ts';
 import { type Services, createContext } from './context.ts';
 import { Documents } from './documents.ts';
 import type { Context, Handler } from './handler.ts';
+import { diagnosticsIn } from './handlers/diagnostics.ts';
 import { AREAS } from './handlers/index.ts';
 import type { Inbox } from './inbox.ts';
 import type { Notifications, StartOptions } from './protocol.ts';
@@ -74,6 +76,7 @@ export class Session {
     this.#supervisor = new Supervisor(inbox, connection, () => inbox.answerAhead((request) => this.#attempt(request)));
     this.#background = new Background(connection, this.#client, inbox, this.#documents, {
       diagnose: (uri) => this.#diagnose(uri),
+      diagnoseProjects: () => this.#diagnoseProjects(),
       checkDisk: () => this.#workspace.refresh(),
       announce: () => {
         if (options?.announceChanges) void connection.sendNotification('cmakeLens/changed');
@@ -86,6 +89,7 @@ export class Session {
     for (const [method, handler] of this.#handlers) {
       this.connection.onRequest(method, (params: unknown) => this.#answer(handler, params, context));
     }
+    this.connection.onRequest(WorkspaceDiagnosticRequest.type, (params) => this.#background.reportProjects(params));
     this.connection.onInitialized(() => this.#initialized());
     this.connection.onShutdown(() => this.#background.stop());
     this.#listenToDocuments();
@@ -121,7 +125,10 @@ export class Session {
       this.#changed(pathOfUri(textDocument.uri));
     });
     this.connection.onDidChangeTextDocument((params) => {
-      if (this.#documents.change(params)) this.#changed(pathOfUri(params.textDocument.uri));
+      if (!this.#documents.change(params)) return;
+      const path = pathOfUri(params.textDocument.uri);
+      for (const change of params.contentChanges) this.#background.typing.edited(path, change);
+      this.#changed(path);
     });
     this.connection.onDidCloseTextDocument(({ textDocument }) => {
       this.#documents.close(textDocument.uri);
@@ -196,6 +203,23 @@ export class Session {
     }
   }
 
+  #diagnoseProjects(): ReadonlyMap<string, Diagnostic[]> | undefined {
+    const context = this.#context(refuseToAnalyse);
+    const found = new Map<string, Diagnostic[]>();
+    try {
+      this.#supervisor.run('idle', (poll) => {
+        for (const [path, snapshot] of this.#workspace.filesToDiagnose(poll)) {
+          poll();
+          found.set(path, diagnosticsIn({ snapshot, path }, context));
+        }
+      });
+    } catch (fault) {
+      if (fault instanceof ResponseError) return undefined;
+      this.#logFault(WorkspaceDiagnosticRequest.method, fault);
+    }
+    return found;
+  }
+
   #context(supervise: Services['supervise']): Context {
     return createContext({
       client: this.#client,
@@ -203,6 +227,8 @@ export class Session {
       workspace: this.#workspace,
       documents: this.#documents,
       supervise,
+      holdBack: (file, diagnostics) =>
+        this.#background.canReportLater ? this.#background.typing.holdBack(file, diagnostics) : diagnostics,
       warn: (message) => this.#warn(message),
       logFault: (what, fault) => this.#logFault(what, fault),
     });

@@ -14,8 +14,11 @@ const ANSWER_AHEAD_AFTER_MS = 20;
 /** Progress is shown only for an analysis that takes longer than this, because it would otherwise flicker. */
 const PROGRESS_AFTER_MS = 400;
 
-/** A request is answered from the text as it stood when it came, whereas background work gives way to any edit. */
-type Purpose = 'request' | 'background';
+/**
+ * Who wants an analysis. A `request` is answered from the text as it stood when it came. The `background` work for an
+ * open file gives way to any edit, and `idle` work gives way to any message at all.
+ */
+type Purpose = 'request' | 'background' | 'idle';
 
 /** The least time between two looks at the inbox. The interpreter polls far more often in a fast loop. */
 const POLL_EVERY_MS = 4;
@@ -59,6 +62,10 @@ export class Supervisor {
         polled = elapsed;
         this.#heap.pace();
         this.inbox.drain();
+        if (purpose === 'idle') {
+          if (this.inbox.idle) return;
+          throw new ResponseError(LSPErrorCodes.ServerCancelled, 'A message is waiting.');
+        }
         if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
         if (elapsed >= grace && this.inbox.superseded) {
           this.#wastedMs += elapsed;

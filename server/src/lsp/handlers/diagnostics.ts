@@ -4,17 +4,23 @@ import { type Finding, type Severity, documentationOf, findings } from '../../ru
 import { type Area, type Context, type Document, onRequest, rangeOf } from '../handler.ts';
 
 export const DIAGNOSTICS: Area = {
-  capabilities: () => ({ diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false } }),
+  capabilities: () => ({ diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: true } }),
   handlers: [
     onRequest(DocumentDiagnosticRequest.type, ({ textDocument }, context) => {
       const document = context.document(textDocument.uri);
-      const found = document ? findingsIn(document, context) : [];
-      return { kind: 'full', items: found.map((finding) => toDiagnostic(finding, context)) } as const;
+      const items = document ? context.holdBack(document.file, diagnosticsIn(document, context)) : [];
+      return { kind: 'full', items } as const;
     }),
   ],
 };
 
-export function findingsIn({ snapshot, path }: Document, context: Context): Finding[] {
+type AnalysedFile = Pick<Document, 'snapshot' | 'path'>;
+
+export function diagnosticsIn(file: AnalysedFile, context: Context): Diagnostic[] {
+  return findingsIn(file, context).map((finding) => toDiagnostic(finding, context));
+}
+
+export function findingsIn({ snapshot, path }: AnalysedFile, context: Context): Finding[] {
   return findings(snapshot, { path, onFault: (code, fault) => context.logFault(`The rule ${code}`, fault) });
 }
 

@@ -26,9 +26,14 @@ import type { Preview, Snapshot } from './snapshot.ts';
 export type { Notice };
 
 /** The files whose changes matter most. `refresh` finds the others. */
-export const WATCHED_GLOBS = ['CMakeLists.txt', '*.cmake', CACHE_FILE, ...PRESET_FILES, SETTINGS_FILE].map(
-  (name) => `**/${name}`,
-);
+export const WATCHED_GLOBS = [
+  'CMakeLists.txt',
+  '*.cmake',
+  '*.cmake.in',
+  CACHE_FILE,
+  ...PRESET_FILES,
+  SETTINGS_FILE,
+].map((name) => `**/${name}`);
 
 export interface WorkspaceOptions {
   readonly parser: Parser;
@@ -181,6 +186,29 @@ export class Workspace {
     return [...new Set([...tops, ...this.#context.view.buffers.keys()].map((path) => this.snapshot(path, poll)))];
   }
 
+  /**
+   * Returns the files whose problems are reported, each with the snapshot to judge it by. They are the open files, and
+   * the own files of every project that has an open file or is one of the few in a workspace folder.
+   */
+  filesToDiagnose(poll?: Poll): Map<string, Snapshot> {
+    const { access, view } = this.#context;
+    const open = [...view.buffers.keys()].map((path) => [path, this.snapshot(path, poll)] as const);
+    const unopened = access.folders
+      .map((folder) => this.rootsIn(folder))
+      .flatMap((roots) => (roots.length <= MAX_UNOPENED_PROJECTS ? roots : []))
+      .map((root) => this.snapshot(listFileIn(root), poll));
+    // Later entries win, so a file that several projects share is judged by the outermost, as it is once it is opened.
+    const projects = [...new Set([...open.map(([, snapshot]) => snapshot), ...unopened])]
+      .filter(({ configuration }) => configuration.mode === 'project')
+      .sort((a, b) => (a.root < b.root ? 1 : -1));
+    const reached = projects.flatMap((snapshot) =>
+      [snapshot.configuration.entry, ...snapshot.analysis.files().keys()]
+        .filter((path) => snapshot.isOwn(path) && !view.isOpen(path) && view.isFile(path))
+        .map((path) => [path, snapshot] as const),
+    );
+    return new Map([...reached, ...open]);
+  }
+
   /** The topmost directories with a CMakeLists.txt at or below this one. */
   rootsIn(directory: string): readonly string[] {
     const { surroundings } = this.#clock;
@@ -257,6 +285,9 @@ export class Workspace {
 const MAX_IDLE_PROJECTS = 3;
 /** Each costs an analysis, for every file that turns out to be reached by none. */
 const MAX_OTHER_PROJECTS = 8;
+
+/** A folder with more projects than this is a collection, such as an SDK's examples. Each is analysed once it is opened. */
+const MAX_UNOPENED_PROJECTS = 4;
 
 function encodingFault(fileSystem: FileSystem, path: string): Unreadable | undefined {
   return refusalOf(fileSystem.read(path, 0, Buffer.alloc(4)));
