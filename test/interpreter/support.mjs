@@ -1,5 +1,6 @@
 /** Programs here write `%{name}` for CMake's `${name}`, which a template literal would take for its own. */
 import { code } from './commands/support.mjs';
+import { forThisCMake } from '../support/cmake.mjs';
 import { rejects } from '../support/differential.mjs';
 
 /** `show(names...)` prints each variable, or that it is not set. */
@@ -25,7 +26,7 @@ endfunction()
 /** A script with the newest policies. As a tag, it keeps backslashes as they are written. */
 export function script(text, ...values) {
   const body = typeof text === 'string' ? text : String.raw(text, ...values);
-  return code(`cmake_minimum_required(VERSION 4.3)${HELPERS}${body}\n`);
+  return code(`cmake_minimum_required(VERSION 3.25...4.5)${HELPERS}${body}\n`);
 }
 
 /** A project without languages, whose top file is `body`. */
@@ -35,7 +36,7 @@ export function project(body, files = {}) {
 }
 
 export function linesOf(text) {
-  return text
+  return forThisCMake(text)
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean);

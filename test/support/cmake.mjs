@@ -1,15 +1,39 @@
+/** The real CMake that the tests compare with: the one that `TEST_CMAKE` names, or else npm's. */
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { compareVersions } from '../../server/src/text/versions.ts';
 
-const require = createRequire(import.meta.url);
 const slashed = (file) => file.replaceAll('\\', '/');
 
-/** The reference CMake. Its package ships it without the run bit. */
-export const CMAKE = slashed(fs.realpathSync(require('cmake-runtime')('cmake')));
-fs.chmodSync(CMAKE, 0o755);
+export const CMAKE = slashed(fs.realpathSync(process.env.TEST_CMAKE ?? packagedCMake()));
 
-const { version } = JSON.parse(fs.readFileSync(path.join(CMAKE, '../../package.json'), 'utf8'));
-const root = slashed(path.join(CMAKE, `../../share/cmake-${version.replace(/\.\d+$/, '')}`));
+const [version, release] = /(\d+\.\d+)\.\d+/.exec(execFileSync(CMAKE, ['--version'], { encoding: 'utf8' }));
 
-export const INSTALLATION = { command: CMAKE, root, version };
+export const INSTALLATION = {
+  command: CMAKE,
+  root: slashed(path.join(CMAKE, `../../share/cmake-${release}`)),
+  version,
+};
+
+export function cmakeIsAtLeast(needed) {
+  return compareVersions(version, needed) >= 0;
+}
+
+/** `since('4.4').it(…)` and `since('4.4').describe(…)` are skipped with an older CMake. */
+export function since(needed) {
+  return cmakeIsAtLeast(needed) ? { it, describe } : { it: it.skip, describe: describe.skip };
+}
+
+/** A line of a program that ends in `# since 4.4` is left empty for an older CMake. */
+export function forThisCMake(text) {
+  return text.replace(/^.* # since ([\d.]+)$/gm, (line, needed) => (cmakeIsAtLeast(needed) ? line : ''));
+}
+
+/** The package ships the program without the run bit. */
+function packagedCMake() {
+  const program = createRequire(import.meta.url)('cmake-runtime')('cmake');
+  fs.chmodSync(program, 0o755);
+  return program;
+}

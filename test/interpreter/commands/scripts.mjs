@@ -1,9 +1,10 @@
 /** Short ways to write the scripts that the tests of the data commands run through CMake and through us. */
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { forThisCMake } from '../../support/cmake.mjs';
 import { agrees, rejects } from '../../support/differential.mjs';
 
-export const PREAMBLE = 'cmake_minimum_required(VERSION 3.25...4.3)\n';
+export const PREAMBLE = 'cmake_minimum_required(VERSION 3.25...4.5)\n';
 
 /** Each line runs with `before` ahead of it, and then the variables in `shown` are printed, unset ones as such. */
 function script(lines, { before = '', shown = ['out'] } = {}) {
@@ -58,8 +59,8 @@ export function samples(arbitrary, numRuns) {
 
 function linesOf(lines) {
   return Array.isArray(lines)
-    ? lines
-    : lines
+    ? lines.map(forThisCMake).filter(Boolean)
+    : forThisCMake(lines)
         .split('\n')
         .map((line) => line.trim())
         .filter(Boolean);

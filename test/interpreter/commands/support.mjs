@@ -1,5 +1,7 @@
+import { forThisCMake } from '../../support/cmake.mjs';
+
 /** A project without languages, whose `show(<get_property arguments>)` prints a property or "unset". */
-export function project(body, files = {}, version = '3.25...4.3') {
+export function project(body, files = {}, version = '3.25...4.5') {
   const top = `cmake_minimum_required(VERSION ${version})
 project(example NONE)
 function(show)
@@ -24,7 +26,7 @@ ${body}`;
 
 /** `%{name}` stands for CMake's `${name}`, which a template literal would take for its own. */
 export function code(text) {
-  return text.replaceAll('%{', '${');
+  return forThisCMake(text).replaceAll('%{', '${');
 }
 
 /** Lets targets with sources be generated though no language is enabled. */
