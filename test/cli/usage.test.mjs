@@ -29,7 +29,7 @@ describe('the command line', () => {
   });
 
   for (const [line, message] of [
-    ['chek', 'There is no command "chek". The commands are check, values, explain.'],
+    ['chek', 'There is no command "chek". The commands are check, values, explain, cache.'],
     ['check --nope', "Unknown option '--nope'. See cmake-lens --help."],
     ['values --fix', 'Only check takes --fix.'],
     ['values --format sarif', 'values has no format "sarif". It has text, json.'],

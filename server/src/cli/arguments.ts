@@ -55,6 +55,8 @@ const OPTIONS = {
   script: { type: 'boolean', short: 'P' },
   format: { type: 'string' },
   fix: { type: 'boolean' },
+  baseline: { type: 'string' },
+  'update-baseline': { type: 'boolean' },
   at: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },

@@ -1,25 +1,36 @@
 import type { Snapshot } from '../project/workspace/snapshot.ts';
-import { applyFixes, findings, RULES, type Finding } from '../rules/index.ts';
+import { type Finding, RULES, applyFixes, findings } from '../rules/index.ts';
 import { SourceText } from '../syntax/source.ts';
+import { Baseline } from './baseline.ts';
+import { CommandContext, type CommandLine } from './command-context.ts';
 import { printAnnotations } from './formats/github.ts';
 import { printJson } from './formats/json.ts';
 import { printSarif } from './formats/sarif.ts';
 import { counted, printText, summaryOf } from './formats/text.ts';
 import { rewrite } from './rewrite.ts';
-import { CommandContext, type CommandLine } from './command-context.ts';
-import { Failure, inert, type Terminal } from './terminal.ts';
+import { Failure, type Terminal, inert } from './terminal.ts';
 
 export const CHECK_FORMATS = { text: printText, json: printJson, sarif: printSarif, github: printAnnotations };
 
 export function check(commandLine: CommandLine): number {
   const { operands, flags, terminal } = commandLine;
   const context = new CommandContext(commandLine, operands);
+  const baseline = flags.baseline === undefined ? undefined : new Baseline(flags.baseline, terminal);
+  if (flags['update-baseline'] && !baseline) throw new Failure('--update-baseline needs --baseline FILE.');
   reportUnknownRules(context, terminal);
   if (flags.fix) fix(context, terminal);
-  const found = findAll(context);
+  const all = findAll(context);
+  if (flags['update-baseline']) {
+    // A file that could not be checked must not lose its entries.
+    if (context.faults.size > 0) return context.finish(2);
+    baseline?.update(all, new Set(context.subjects().flatMap(({ files }) => files)));
+  }
+  const found = baseline?.newAmong(all) ?? all;
   const format = (flags.format ?? 'text') as keyof typeof CHECK_FORMATS;
   CHECK_FORMATS[format](found, terminal);
-  if (format === 'text' && context.faults.size === 0) terminal.err(`${summaryOf(found)}\n`);
+  const hidden =
+    all.length > found.length ? ` The baseline hides ${counted(all.length - found.length, 'finding')}.` : '';
+  if (format === 'text' && context.faults.size === 0) terminal.err(`${summaryOf(found)}${hidden}\n`);
   return context.finish(found.some(({ severity }) => severity === 'error' || severity === 'warning') ? 1 : 0);
 }
 

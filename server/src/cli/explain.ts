@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { historyOf } from '../features/values/explain.ts';
-import type { Listing, ListingEntry } from '../features/values/listing.ts';
 import { normalise } from '../project/files/host-paths.ts';
 import { CommandContext, type CommandLine } from './command-context.ts';
-import { Failure, inert, type Terminal } from './terminal.ts';
+import { printListing } from './formats/listing.ts';
+import { Failure, inert } from './terminal.ts';
 
 export function explain(commandLine: CommandLine): number {
   const { operands, flags, terminal } = commandLine;
@@ -14,7 +14,7 @@ export function explain(commandLine: CommandLine): number {
   const snapshots = new Set(context.subjects().map(({ snapshot }) => snapshot));
   for (const snapshot of snapshots) {
     if (snapshots.size > 1) terminal.out(`${inert(snapshot.configuration.entry)}:\n`);
-    if (snapshot.file(snapshot.configuration.entry)) print(historyOf(snapshot, name), terminal);
+    if (snapshot.file(snapshot.configuration.entry)) printListing(historyOf(snapshot, name), terminal);
   }
   return context.finish(0);
 }
@@ -35,18 +35,6 @@ function explainAt(commandLine: CommandLine, at: string): number {
   const line = Number(digits);
   const lines = file.source.positionAt(file.source.text.length).line + 1;
   if (line < 1 || line > lines) throw new Failure(`${written} has no line ${line}.`);
-  print(historyOf(snapshot, name, { file, line }), commandLine.terminal);
+  printListing(historyOf(snapshot, name, { file, line }), commandLine.terminal);
   return 0;
-}
-
-function print({ title, entries }: Listing, terminal: Terminal): void {
-  const printEntry = (
-    { label, tooltip: text = label, description, children = [] }: ListingEntry,
-    depth: number,
-  ): void => {
-    terminal.out(`${'  '.repeat(depth)}${inert(description ? `${text}  ${description}` : text)}\n`);
-    for (const child of children) printEntry(child, depth + 1);
-  };
-  terminal.out(`${inert(title)}\n`);
-  for (const entry of entries) printEntry(entry, 1);
 }

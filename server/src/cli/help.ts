@@ -4,10 +4,14 @@ Usage:
   cmake-lens check [PATH...]       report mistakes in projects or files
       --format text|json|sarif|github
       --fix                        apply the safe fixes
+      --baseline FILE              report only the findings that FILE does not list
+      --update-baseline            write the present findings to that file
   cmake-lens values [PATH]         list the value of every \${...}
       --format text|json
   cmake-lens explain NAME [PATH]   show how a variable gets its value
       --at FILE:LINE               only what leads to its value there
+  cmake-lens cache [PATH]          list the cache entries that differ from the project's defaults
+      --format text|json
   cmake-lens --stdio               run the language server
 
 PATH is a folder or a list file; the default is the working directory.

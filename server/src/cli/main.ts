@@ -1,6 +1,7 @@
 import { version } from '../../../package.json';
 import type { Parser } from '../syntax/parser.ts';
-import { readArguments, type Arguments } from './arguments.ts';
+import { readArguments, type Arguments, type Flags } from './arguments.ts';
+import { cache, CACHE_FORMATS } from './cache.ts';
 import { check, CHECK_FORMATS } from './check.ts';
 import { explain } from './explain.ts';
 import { HELP } from './help.ts';
@@ -25,14 +26,23 @@ interface Command {
   run(commandLine: CommandLine): number;
   readonly formats: readonly string[];
   readonly maxOperands: number;
-  /** The flag that only this command takes. */
-  readonly flag?: 'fix' | 'at';
+  /** The flags that only this command takes. */
+  readonly flags?: readonly (keyof Flags)[];
 }
 
 const COMMANDS = new Map<string, Command>([
-  ['check', { run: check, formats: Object.keys(CHECK_FORMATS), maxOperands: Infinity, flag: 'fix' }],
+  [
+    'check',
+    {
+      run: check,
+      formats: Object.keys(CHECK_FORMATS),
+      maxOperands: Infinity,
+      flags: ['fix', 'baseline', 'update-baseline'],
+    },
+  ],
   ['values', { run: values, formats: Object.keys(VALUES_FORMATS), maxOperands: 1 }],
-  ['explain', { run: explain, formats: ['text'], maxOperands: 2, flag: 'at' }],
+  ['explain', { run: explain, formats: ['text'], maxOperands: 2, flags: ['at'] }],
+  ['cache', { run: cache, formats: Object.keys(CACHE_FORMATS), maxOperands: 1 }],
 ]);
 
 function dispatch({ command: name, operands, flags }: Arguments, parser: Parser, terminal: Terminal): number {
@@ -47,8 +57,9 @@ function dispatch({ command: name, operands, flags }: Arguments, parser: Parser,
   const command = COMMANDS.get(name);
   if (!command)
     throw new Failure(`There is no command "${name}". The commands are ${[...COMMANDS.keys()].join(', ')}.`);
-  for (const [owner, { flag }] of COMMANDS) {
-    if (flag && owner !== name && flags[flag] !== undefined) throw new Failure(`Only ${owner} takes --${flag}.`);
+  for (const [owner, { flags: own = [] }] of COMMANDS) {
+    const flag = own.find((one) => flags[one] !== undefined);
+    if (flag && owner !== name) throw new Failure(`Only ${owner} takes --${flag}.`);
   }
   if (!command.formats.includes(flags.format ?? 'text')) {
     throw new Failure(`${name} has no format "${flags.format}". It has ${command.formats.join(', ')}.`);

@@ -35,7 +35,7 @@ export const cacheSetIgnored: Rule = {
   },
 };
 
-/** Each set(CACHE) is compared with at most this many writes to the entry, since a file may have one in every branch. */
+/** Each set(CACHE) is compared with at most this many writes to the entry: a file may have one in every branch. */
 const MAX_COMPARED_WRITES = 100;
 
 /** The earlier command that makes the entry with another value, whatever the configuration. */

@@ -22,7 +22,7 @@ export class Dictionary {
 /** Most files have few names to look up, and an index of a large project's would take megabytes after each edit. */
 const SCANS_BEFORE_INDEX = 24;
 
-/** Names that differ in their digits are different names, not typos, so only those with the same digits are compared. */
+/** Names that differ in their digits are no typos of each other, so only those with the same digits are compared. */
 type Index = ReadonlyMap<string, readonly string[]>;
 
 function indexOf(names: readonly string[]): Index {
@@ -31,7 +31,7 @@ function indexOf(names: readonly string[]): Index {
   return byDigits;
 }
 
-/** The name at the smallest edit distance. It guesses more freely than Dictionary, so use it for a name known to be wrong. */
+/** The name at the smallest edit distance. This guesses freely, so it suits only a name that is certainly wrong. */
 export function closest(name: string, names: readonly string[]): string | undefined {
   let [best, limit]: [string | undefined, number] = [undefined, name.length < 4 ? 2 : 3];
   for (const other of names) {
