@@ -1,3 +1,4 @@
+import { summarise } from './commands/check-modules/summarise.ts';
 import { evaluateCondition } from './commands/conditions/condition.ts';
 import { BUILT_INS } from './commands/index.ts';
 import { runDeferredCalls } from './commands/language/defer.ts';
@@ -16,6 +17,7 @@ export const CMAKE_LANGUAGE: Language = {
   invoke,
   runUnknownCommand,
   runBody,
+  summarise,
   callUncalled,
   evaluateCondition,
   enterDirectory,

@@ -2,7 +2,7 @@
 import { type Condition, and, atom, not, textAtom } from '../values/condition.ts';
 import type { Word } from '../values/lists.ts';
 import { testByCases } from '../values/narrow.ts';
-import { type Text, asText, firstUnknown, isFilled, keyOf, sameValue } from '../values/value.ts';
+import { type Text, asText, isFilled, keyOf, originOf, sameValue } from '../values/value.ts';
 
 export function areEqual(a: Text, b: Text): Condition {
   if (typeof a === 'string' && typeof b === 'string') return a === b;
@@ -28,7 +28,9 @@ export function isJust(value: Text, text: string): Condition {
 export function holds({ text, when, spread }: Word, item: Text): Condition {
   return and(
     when,
-    spread ? atom(`${keyOf(item)} IN_LIST ${keyOf(text)}`, `the list has ${shown(item)}`) : areEqual(item, text),
+    spread
+      ? atom(`${keyOf(item)} IN_LIST ${keyOf(text)}`, `${shown(item)} IN_LIST ${shown(text)}`)
+      : areEqual(item, text),
   );
 }
 
@@ -48,5 +50,5 @@ function differAtAnEnd(a: Text, b: Text): boolean {
 }
 
 function shown(text: Text): string {
-  return typeof text === 'string' ? JSON.stringify(text.slice(0, 60)) : `‹${firstUnknown(text)?.origin ?? 'a choice'}›`;
+  return typeof text === 'string' ? JSON.stringify(text.slice(0, 60)) : `‹${originOf(text)}›`;
 }

@@ -18,6 +18,7 @@ import {
   keyOf,
   mayHaveSemicolon,
   namedUnknown,
+  originOf,
 } from '../values/value.ts';
 import { stripEnd, stripStart } from './ascii.ts';
 
@@ -62,7 +63,7 @@ export function whole(text: Text, operation: Rewrite): Text {
 
 /** The unknown result of an operation on `text`: the same whenever both are, and unknown for the same reason. */
 export function derived(operation: string, text: Text, shape: Shape = 'any'): Unknown {
-  const origin = firstUnknown(text)?.origin ?? 'too many alternatives';
+  const origin = originOf(text);
   return namedUnknown(`d${hashText(`${operation} ${keyOf(text)}`)}`, origin, shape);
 }
 

@@ -1,3 +1,4 @@
+import { describeDependencies } from './dependencies.ts';
 import { hashText, mix, mixUnordered } from './hash.ts';
 import { remember, recentWithKey } from './recent-conditions.ts';
 
@@ -24,6 +25,8 @@ export interface Atom extends Named {
   readonly kind: 'atom';
   /** Atoms with the same group exclude each other, like `X is "a"` and `X is "b"`. 0 if the atom is in no group. */
   readonly exclusiveGroup: number;
+  /** For an atom that cannot be written as a test: the conditions, or the origins of unknowns, that decide it. */
+  readonly basis: readonly (Condition | string)[] | undefined;
 }
 
 export interface Negation extends Named {
@@ -51,6 +54,17 @@ export function freshAtom(label: string): Atom {
   return keyedAtom(mix(++freshAtoms, 1), label);
 }
 
+/** A condition that is unrelated to every other, and of which we can only say which unknown decides it. */
+export function atomDependingOn(origin: string): Atom {
+  return opaqueAtom(mix(++freshAtoms, 1), [origin]);
+}
+
+export function opaqueAtom(key: number, basis: readonly (Condition | string)[]): Atom {
+  const recent = recentWithKey(key);
+  if (recent?.kind === 'atom' && recent.label === undefined) return recent;
+  return newAtom(key, undefined, 0, basis.slice());
+}
+
 export function keyedAtom(key: number, label: string): Atom {
   return atomOf(key, label, 0);
 }
@@ -63,16 +77,29 @@ export function textAtom(value: number, text: string, label: string): Atom {
 
 function atomOf(key: number, label: string, exclusiveGroup: number): Atom {
   const recent = recentWithKey(key);
-  if (recent?.kind === 'atom' && recent.label === label) return recent;
+  return recent?.kind === 'atom' && recent.label === label ? recent : newAtom(key, label, exclusiveGroup, undefined);
+}
+
+function newAtom(key: number, label: string | undefined, exclusiveGroup: number, basis: Atom['basis']): Atom {
   const bits = 1 << (((exclusiveGroup || key) & 0xffffff) % 30);
-  return remember({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, exclusiveGroup });
+  return remember({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, exclusiveGroup, basis });
 }
 
 export function labelled(condition: Condition, label: string): Condition {
   if (typeof condition === 'boolean' || condition.label === label) return condition;
   const { kind, key, bits, size, untouchedIn, untouchedBy } = condition;
   if (kind === 'atom')
-    return { kind, key, bits, label, size, untouchedIn, untouchedBy, exclusiveGroup: condition.exclusiveGroup };
+    return {
+      kind,
+      key,
+      bits,
+      label,
+      size,
+      untouchedIn,
+      untouchedBy,
+      exclusiveGroup: condition.exclusiveGroup,
+      basis: condition.basis,
+    };
   return kind === 'not'
     ? { kind, key, bits, label, size, untouchedIn, untouchedBy, operand: condition.operand }
     : { kind, key, bits, label, size, untouchedIn, untouchedBy, operands: condition.operands };
@@ -140,7 +167,7 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   }
   if (count < 2) return count === 1 ? operandBuffer[0] : !decisive;
   const key = mix(sum, decisive ? 2 : 3);
-  if (size > MAX_ATOMS) return keyedAtom(key, 'several conditions');
+  if (size > MAX_ATOMS) return opaqueAtom(key, conditions);
   const recent = recentWithKey(key);
   if (recent?.kind === kind && equalsBuffer(recent.operands)) return recent;
   const operands = operandBuffer.slice(0, count);
@@ -162,15 +189,39 @@ function equalsBuffer(operands: readonly OpenCondition[]): boolean {
   return true;
 }
 
-/** The condition as one would write it in if(). */
+/** The condition as one would write it in if(). A part that has no such form says what it depends on. */
 export function describeCondition(condition: Condition): string {
   if (typeof condition === 'boolean') return condition ? 'TRUE' : 'FALSE';
-  if (condition.label !== undefined || condition.kind === 'atom') return condition.label ?? '';
-  if (condition.kind === 'not') return `NOT ${describeOperand(condition.operand)}`;
+  if (condition.label !== undefined) return condition.label;
+  if (condition.kind === 'not' && !isOpaque(condition)) return negate(describeOperand(condition.operand));
+  if (!('operands' in condition)) return `‹${describeDependencies([condition])}›`;
   return condition.operands.map(describeOperand).join(` ${condition.kind.toUpperCase()} `);
+}
+
+/** Whether some part of the condition cannot be written as a test. */
+export function hasOpaquePart(condition: Condition): boolean {
+  if (typeof condition === 'boolean' || condition.label !== undefined) return false;
+  if (condition.kind === 'atom') return true;
+  return condition.kind === 'not' ? hasOpaquePart(condition.operand) : condition.operands.some(hasOpaquePart);
+}
+
+function isOpaque({ operand }: Negation): boolean {
+  return operand.kind === 'atom' && operand.label === undefined;
 }
 
 function describeOperand(operand: OpenCondition): string {
   const text = describeCondition(operand);
   return operand.label === undefined && 'operands' in operand ? `(${text})` : text;
 }
+
+/** What is said of an unknown is a sentence, which reads badly after NOT. */
+function negate(test: string): string {
+  const [, subject, predicate] = /^(‹[^›]*›) (is not empty|is set|succeeds)$/.exec(test) ?? [];
+  return subject ? `${subject} ${OPPOSITES[predicate]}` : `NOT ${test}`;
+}
+
+const OPPOSITES: Readonly<Record<string, string>> = {
+  'is not empty': 'is empty',
+  'is set': 'is not set',
+  succeeds: 'fails',
+};

@@ -16,6 +16,7 @@ import {
   isKnown,
   list,
   mayHaveSemicolon,
+  originOf,
   unknown,
 } from './value.ts';
 
@@ -64,6 +65,15 @@ export function joinWords(words: readonly Item[], defined: Condition = true): Va
   if (words.length === 1 && words[0].when === true) return words[0].text;
   if (words.length === 0) return choice(defined, '', null);
   return list(words.every(isPlain) ? words : flattened(words), defined);
+}
+
+/** What `set(Y ${X})` makes of the text of X. A choice is split side by side, so that it stays a choice. */
+export function splitAndJoin(text: Text): Value {
+  if (typeof text !== 'string' && text.kind === 'choice' && !isLarge(text) && !isOneOfUnknowns(text)) {
+    return choice(text.condition, splitAndJoin(asText(text.then)), splitAndJoin(asText(text.otherwise)));
+  }
+  const words = wordsOf(text);
+  return joinWords(words, anyOf(words));
 }
 
 /** The condition under which at least one of the arguments is present. */
@@ -126,7 +136,7 @@ function elementsIn(text: Text, items: readonly Item[]): Word[] {
 /** Splits each alternative separately. This is for a text that splitting changes, such as one with empty elements. */
 function wordsByCases(text: Text): readonly Word[] {
   const opaque = (value: Text): Word[] => {
-    const rest = unknown(firstUnknown(value)?.origin ?? 'too many alternatives');
+    const rest = unknown(originOf(value));
     return [{ text: rest, when: isFilled(rest), spread: true }];
   };
   const either = (condition: Condition, a: readonly Word[], b: readonly Word[]): Word[] =>

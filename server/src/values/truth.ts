@@ -1,6 +1,6 @@
 import { type Condition, atom, either } from './condition.ts';
 import { testByCases } from './narrow.ts';
-import { type Value, firstUnknown, isKnown, keyOf } from './value.ts';
+import { type Value, isKnown, keyOf, originOf } from './value.ts';
 
 const FALSE_CONSTANT = /^(?:0|n|no|off|false|ignore|)$/i;
 const TRUE_CONSTANT = /^(?:1|y|yes|on|true)$/i;
@@ -26,7 +26,7 @@ export function isTruthy(value: Value): Condition {
     return either(value.condition, then, otherwise);
   }
   if (endsTruthy(value)) return true;
-  const open = (leaf: Value): Condition => atom(`${keyOf(leaf)}:true`, `‹${firstUnknown(leaf)?.origin ?? 'a choice'}›`);
+  const open = (leaf: Value): Condition => atom(`${keyOf(leaf)}:true`, `‹${originOf(leaf)}›`);
   return (
     testByCases([value], ([leaf]) => (isKnown(leaf) ? isTruthy(leaf) : endsTruthy(leaf) || open(leaf))) ?? open(value)
   );

@@ -1,4 +1,14 @@
-import { type Condition, type OpenCondition, and, either, junction, keyedAtom, sameCondition } from './condition.ts';
+import {
+  type Condition,
+  type OpenCondition,
+  and,
+  either,
+  junction,
+  keyedAtom,
+  opaqueAtom,
+  sameCondition,
+} from './condition.ts';
+import { describeDependencies } from './dependencies.ts';
 import { hashText, mix } from './hash.ts';
 
 /** What a variable may hold. `null` is "not set"; the usual case is a plain string. */
@@ -125,7 +135,7 @@ export function concat(texts: readonly Text[]): Text {
     bits |= bitsOf(text);
   }
   if (parts.length < 2) return parts[0] ?? '';
-  if (size > MAX_VALUE_PARTS) return tooComplex();
+  if (size > MAX_VALUE_PARTS) return tooComplex(parts, []);
   return {
     kind: 'concat',
     size,
@@ -162,7 +172,11 @@ export function choice(condition: Condition, then: Value, otherwise: Value): Val
       defined: undefined,
     };
   }
-  return choice(either(condition, isDefined(then), isDefined(otherwise)), tooComplex(), null);
+  return choice(
+    either(condition, isDefined(then), isDefined(otherwise)),
+    tooComplex([then, otherwise], [condition]),
+    null,
+  );
 }
 
 export function list(items: readonly Item[]): Text;
@@ -195,7 +209,14 @@ export function list(candidates: readonly Item[], definedIfEmpty: Condition = tr
   }
   if (defined !== true) bits |= defined.bits;
   return size > MAX_VALUE_PARTS
-    ? choice(defined, tooComplex(), null)
+    ? choice(
+        defined,
+        tooComplex(
+          items.map(textOf),
+          items.map(({ when }) => when),
+        ),
+        null,
+      )
     : { kind: 'list', size, bits, key: 0, untouchedIn: 0, untouchedBy: 0, filled: undefined, items, defined };
 }
 
@@ -268,7 +289,7 @@ function hasFilledPart(value: Concat | Choice | List): Condition {
       const filled = value.items.map((item) => and(item.when, isFilled(item.text)));
       // Two empty items still leave a semicolon.
       const blanks = value.items.filter((item, index) => !sameCondition(item.when, filled[index]));
-      if (blanks.length > 1) filled.push(keyedAtom(mix(keyOf(value), IS_FILLED), 'the list is not empty'));
+      if (blanks.length > 1) filled.push(opaqueAtom(mix(keyOf(value), IS_FILLED), filled));
       return junction('or', filled);
     }
   }
@@ -289,6 +310,11 @@ export function firstUnknown(value: Value): Unknown | undefined {
     if (found) return found;
   }
   return undefined;
+}
+
+/** Why the value is not known, as the origin for an unknown that is computed from it. */
+export function originOf(value: Value): string {
+  return firstUnknown(value)?.origin ?? describeSources([value], []);
 }
 
 /** The known texts in the value, in order, whichever of them are there. */
@@ -332,6 +358,26 @@ function sizeOf(value: Value): number {
   return isKnown(value) ? 1 + ((value?.length ?? 0) >> 12) : value.size;
 }
 
-function tooComplex(): Unknown {
-  return unknown('too many alternatives');
+/** Stands for a value with these parts and conditions, which is too large to keep. */
+function tooComplex(parts: readonly Value[], conditions: readonly Condition[]): Unknown {
+  return unknown(describeSources(parts, conditions));
+}
+
+/** A runaway loop makes values that are too large at every iteration, so only their outer nodes are looked at. */
+const MAX_DESCRIBED_NODES = 40;
+
+function describeSources(parts: readonly Value[], conditions: readonly Condition[]): string {
+  const sources: (Condition | string)[] = conditions.filter((condition) => typeof condition !== 'boolean');
+  const pending = parts.filter((part) => !isKnown(part)).slice(0, MAX_DESCRIBED_NODES);
+  for (const part of pending) {
+    if (isKnown(part) || sources.length > MAX_DESCRIBED_NODES) continue;
+    if (part.kind === 'unknown') {
+      sources.push(part.origin);
+      continue;
+    }
+    for (const condition of conditionsOf(part)) if (typeof condition !== 'boolean') sources.push(condition);
+    for (const child of childrenOf(part))
+      if (!isKnown(child) && pending.length < MAX_DESCRIBED_NODES) pending.push(child);
+  }
+  return sources.length > 0 ? describeDependencies(sources, MAX_DESCRIBED_NODES) : 'too large to analyse';
 }

@@ -13,6 +13,7 @@ import {
   isDefined,
   isKnown,
   isPresenceOf,
+  originOf,
   unknown,
 } from '../../values/value.ts';
 import { invoke } from '../control/invoke.ts';
@@ -24,6 +25,7 @@ import { Overlay } from '../files/overlay.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
 import { type Flow, fork, stop } from '../machine/branching.ts';
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
+import { describeCall, describeProjectCall } from '../machine/call-names.ts';
 import type { Call, Directory } from '../machine/call.ts';
 import type { Files } from '../machine/file-system.ts';
 import { Interruption } from '../machine/interruption.ts';
@@ -146,10 +148,12 @@ export class RunningCall implements Call {
     return unknown(this.cause ?? this.describe(0), shape);
   }
 
-  /** The command with one argument, as the origin of an unknown. */
+  /** The origin of an unknown result: the command with one argument, or in library code the project's call. */
   describe(argument: number): string {
     const text = this.texts[argument];
-    return `${this.name}(${typeof text === 'string' && text.length <= 60 && !text.includes('\n') ? text : ''})`;
+    // What a module searches for is a cache entry that the user can set, unless its name is private.
+    const isPublicSearch = this.name.startsWith('find_') && typeof text === 'string' && !text.startsWith('_');
+    return (!isPublicSearch && describeProjectCall(this.m.frame)) || describeCall(this.name, text);
   }
 
   branch(condition: Condition, then: () => void, otherwise?: () => void): void {
@@ -381,7 +385,7 @@ export class RunningCall implements Call {
     );
     if (hopeless) this.undecidable(firstUnknown(hopeless.text)?.origin);
     const conditions = new Set(open.map(({ when }) => (typeof when === 'boolean' ? when : when.key)));
-    if (conditions.size > MAX_OPTIONAL_ARGUMENTS) this.undecidable('many optional arguments');
+    if (conditions.size > MAX_OPTIONAL_ARGUMENTS) this.undecidable(originOf(this.list(from, to)));
     for (const { text, when, spread } of open) {
       if (this.decide(when) && spread) this.known(text);
     }

@@ -1,6 +1,6 @@
 /** What the arguments of a foreach() say about its iterations. */
 import { decimal } from '../../text/ascii.ts';
-import { type Condition, freshAtom } from '../../values/condition.ts';
+import { type Condition, atomDependingOn } from '../../values/condition.ts';
 import { type Element, type Word, anyOf, elementsOf, wordOf } from '../../values/lists.ts';
 import { splitList } from '../../values/split.ts';
 import { type Text, type Value, asText } from '../../values/value.ts';
@@ -91,7 +91,8 @@ export function unknownPlan(call: RunningCall): Plan {
   const named = call.attempt(() =>
     call.texts[keyword + 1] === 'ZIP_LISTS' ? zipVariables(call, keyword) : variablesOf(call, 1),
   );
-  const word = { text: call.unknown(), when: call.texts[1] === 'RANGE' || freshAtom('the loop runs'), spread: true };
+  const text = call.unknown();
+  const word = { text, when: call.texts[1] === 'RANGE' || atomDependingOn(text.origin), spread: true };
   return { variables: named ?? [], count: 1, runs: word.when, at: () => word };
 }
 

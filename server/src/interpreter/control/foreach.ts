@@ -1,9 +1,9 @@
 import type { Binding } from '../../analysis/events.ts';
 import type { Block } from '../../syntax/tree.ts';
-import { freshAtom, not, or, sameCondition } from '../../values/condition.ts';
+import { atomDependingOn, not, or, sameCondition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
-import { type Value, asText, choice, firstUnknown, maybeUnset, unknown } from '../../values/value.ts';
+import { type Value, asText, choice, maybeUnset, originOf, unknown } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
 import { dispatch } from '../machine/dispatch.ts';
@@ -71,7 +71,7 @@ class Foreach implements Course {
       if (typeof next === 'string') flow = this.iterate([next]);
       else if (!('when' in next)) flow = this.iterate(next);
       else if (next.spread && index + 1 < count && ++spreads > (m.context.isTrial ? 0 : MAX_SPREADS)) {
-        return this.iterateRest(originOf(next));
+        return this.iterateRest(originOf(next.text));
       } else if (next.when === true) flow = this.iterateWord(next);
       else {
         const words = companions(next, plan, index);
@@ -107,13 +107,13 @@ class Foreach implements Course {
     const { variables } = this.plan;
     const element = (): Value => (variables.length > 1 ? maybeUnset(unknown(origin)) : unknown(origin, shape));
     const once = (): Flow => this.iterate(variables.map(element));
-    generalise(this.m, this.step, this.block, `a loop over ${origin}`, once);
+    generalise(this.m, this.step, this.block, origin, once);
     return once();
   }
 
   private iterateWord(word: Word): Flow {
     if (!word.spread) return this.iterate([narrow(word.text, this.m.facts)]);
-    return this.iterateUnknown(originOf(word), this.call.texts[1] === 'IN' ? 'scalar' : 'word');
+    return this.iterateUnknown(originOf(word.text), this.call.texts[1] === 'IN' ? 'scalar' : 'word');
   }
 
   /** Nothing reads the loop variables between iterations, so they are not joined with those of the path that skips one. */
@@ -131,12 +131,8 @@ class Foreach implements Course {
   }
 
   private iterateRest(origin: string): Flow {
-    return fork(this.m, freshAtom('the loop goes on'), () => this.iterateUnknown(origin, 'scalar'), carryOn);
+    return fork(this.m, atomDependingOn(origin), () => this.iterateUnknown(origin, 'scalar'), carryOn);
   }
-}
-
-function originOf({ text }: Word): string {
-  return firstUnknown(text)?.origin ?? 'a list that is not known';
 }
 
 /** The word at `index`, with those right after it that are there under the same condition. One fork serves them all. */

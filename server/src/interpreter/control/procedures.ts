@@ -40,14 +40,18 @@ export function define(m: Machine, block: Block): Flow {
 }
 
 export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
-  const { name, kind, block } = procedure;
+  const { kind, block } = procedure;
   const obstacle = obstacleTo(m, step, procedure, args);
   if (obstacle !== undefined) {
     const flow = obstacle === FAULTY ? 'next' : standIn(m, step, procedure, obstacle);
     doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, obstacle);
     return flow;
   }
-  const frame = m.frame.enter(m.run, kind, step.command, name, block, args);
+  return m.language.summarise(m, step, procedure, args, followCall) ?? followCall(m, step, procedure, args);
+}
+
+function followCall(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
+  const frame = m.frame.enter(m.run, procedure.kind, step.command, procedure.name, procedure.block, args);
   if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
   if (procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
   return callLibrary(m, step, procedure, frame, args);

@@ -1,4 +1,4 @@
-import { freshAtom, sameCondition } from '../../values/condition.ts';
+import { atomDependingOn, sameCondition } from '../../values/condition.ts';
 import { forkOn, itemsOf } from '../../values/join.ts';
 import {
   type Item,
@@ -25,7 +25,6 @@ const STEPS_PER_ROUND = 200;
 const MAX_ALTERNATIVES = 6;
 /** A longer list has too many items to keep apart. */
 const MAX_PREFIX_LENGTH = 100_000;
-const AGAIN = 'the loop has run';
 
 /** Makes the state cover that after any number of calls of `iterate`, none included. */
 export function widen(m: Machine, origin: string, iterate: () => Flow): void {
@@ -42,10 +41,10 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
       seen.set(slot, levels.set(level, widening));
       if (!widening) {
         grew ||= isNew;
-        return isNew ? slot.table.merge(forkOn(freshAtom(AGAIN)), later, earlier, slot.key) : earlier;
+        return isNew ? slot.table.merge(forkOn(atomDependingOn(origin)), later, earlier, slot.key) : earlier;
       }
       if (widening.cover(values.of(later, slot.key), round)) grew = true;
-      return values.widened(widening.value, freshAtom(AGAIN), later, earlier);
+      return values.widened(widening.value, atomDependingOn(origin), later, earlier);
     };
     const changes = changesOnTrial(m, iterate) ?? [];
     m.budget.join(changes.length);
@@ -79,7 +78,7 @@ class Widening {
       if (added.length === 0) return false;
       if (round === 0 && added.length <= MAX_ALTERNATIVES && added.every(isKnown)) {
         this.alternatives.push(...added);
-        this.value = added.reduce((rest, one) => choice(freshAtom(AGAIN), one, rest), this.value);
+        this.value = added.reduce((rest, one) => choice(atomDependingOn(this.origin), one, rest), this.value);
         return true;
       }
     }
@@ -88,7 +87,7 @@ class Widening {
     if (prefix[0]?.when === true && [later, ...this.alternatives].every((one) => startsWith(one, prefix))) {
       if (this.stage === 'prefix') return false;
       this.stage = 'prefix';
-      this.value = list([...prefix, { text: unknown(this.origin), when: freshAtom(AGAIN) }]);
+      this.value = list([...prefix, { text: unknown(this.origin), when: atomDependingOn(this.origin) }]);
       return true;
     }
     const staysSet = isDefined(this.value) === true;

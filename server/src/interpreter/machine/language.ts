@@ -19,6 +19,8 @@ export interface Language {
   runUnknownCommand(call: RunningCall): void;
   /** Runs the statements of a file, a branch, a loop or a call. */
   runBody(m: Machine, body: readonly Statement[]): Flow;
+  /** Runs the summary of one of CMake's checks, which may `follow` the module after all. Undefined if there is none. */
+  summarise(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList, follow: FollowCall): Flow | undefined;
   /** Runs a function or macro that nothing calls. */
   callUncalled(m: Machine, procedure: Procedure): void;
   /** Evaluates the arguments of an if(), elseif() or while(). */
@@ -28,3 +30,6 @@ export interface Language {
   /** Runs what the current directory has put off until its end. */
   finishDirectory(m: Machine): Flow;
 }
+
+/** Runs the body of a function or macro. */
+export type FollowCall = (m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList) => Flow;

@@ -6,7 +6,7 @@ import { type Condition, and, atom, freshAtom, junction, not } from '../../../va
 import { elementsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { splitList } from '../../../values/split.ts';
-import { type Text, type Value, asText, isFilled, isKnown, keyOf, sameValue } from '../../../values/value.ts';
+import { type Text, type Value, asText, isFilled, isKnown, keyOf, originOf, sameValue } from '../../../values/value.ts';
 import { noteEquality } from '../../control/equalities.ts';
 import { forgetMatches, matchAndStore } from '../matches.ts';
 import type { RunningCall } from '../running-call.ts';
@@ -97,6 +97,7 @@ function matches(call: RunningCall, left: Operand, right: Operand): Condition {
   const subject = call.asKnownAsPossible(valueOrWord(call, left));
   const pattern = call.asKnownAsPossible(right.text);
   if (typeof subject === 'string' && typeof pattern === 'string') return matchAndStore(call, pattern, subject);
+  call.cause = originOf(typeof subject === 'string' ? pattern : subject);
   forgetMatches(call, typeof pattern === 'string' ? pattern : undefined);
   return mayMatch(subject, pattern);
 }

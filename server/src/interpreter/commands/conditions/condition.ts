@@ -1,7 +1,8 @@
 /** The expression of an if(), elseif() or while(). */
 import type { Argument } from '../../../syntax/tree.ts';
-import { type Condition, and, freshAtom, labelled, not, or } from '../../../values/condition.ts';
+import { type Condition, and, freshAtom, labelled, not, opaqueAtom, or } from '../../../values/condition.ts';
 import { choice, isPresenceOf } from '../../../values/value.ts';
+import { describeProjectCall } from '../../machine/call-names.ts';
 import { isLiteral } from '../../machine/prepared.ts';
 import type { RunningCall } from '../running-call.ts';
 import { COMPARISONS } from './comparisons.ts';
@@ -127,15 +128,17 @@ function evaluate(call: RunningCall, { operator, words }: Reduction, operands: r
 
 function truth(call: RunningCall, operand: Operand): Condition {
   if (operand.outcome !== undefined) return operand.outcome;
-  const outcome = truthOf(call, operand) ?? freshAtom(spell(call, operand));
+  const outcome = truthOf(call, operand) ?? freshAtom('');
   return typeof outcome === 'boolean' ? outcome : named(call, outcome, [operand]);
 }
 
-/** The project's own words say best what a condition is about. A module's would be its private names. */
+/** The project's own words say best what a condition is about. A module's would be its private names, so there the project's call stands in. */
 function named(call: RunningCall, outcome: Condition, operands: readonly Operand[]): Condition {
   const open = call.m.facts.simplify(outcome);
-  const isNameless = typeof open !== 'boolean' && open.label === '';
-  return call.m.frame.own || isNameless ? labelled(open, operands.map((one) => spell(call, one)).join(' ')) : open;
+  if (typeof open === 'boolean' || (!call.m.frame.own && open.label !== '')) return open;
+  const projectCall = describeProjectCall(call.m.frame);
+  if (projectCall && open.kind === 'atom') return opaqueAtom(open.key, [projectCall]);
+  return labelled(open, operands.map((one) => spell(call, one)).join(' '));
 }
 
 /** An unknown word may hold what makes sense of the others. Before CMP0130, while() takes nonsense for false. */

@@ -2,7 +2,7 @@ import type { Read } from '../../../analysis/events.ts';
 import { type Condition, atom } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isOff, isOn, isTruthy } from '../../../values/truth.ts';
-import { type Text, type Value, firstUnknown, isKnown, keyOf, orElse, unknown } from '../../../values/value.ts';
+import { type Text, type Value, isKnown, keyOf, orElse, originOf, unknown } from '../../../values/value.ts';
 import { read } from '../../variables/reads.ts';
 import type { RunningCall } from '../running-call.ts';
 
@@ -31,7 +31,7 @@ export function truthOf(call: RunningCall, operand: Operand): Condition | undefi
 export function valueOrWord(call: RunningCall, operand: Operand): Text {
   const { text, quoted } = operand;
   if (quoted) return text;
-  if (typeof text !== 'string') return unknown(firstUnknown(text)?.origin ?? 'a computed name');
+  if (typeof text !== 'string') return unknown(originOf(text));
   const value = variableNamed(call, operand, 'value');
   return isKnown(value) ? (value ?? text) : orElse(value, text);
 }

@@ -2,8 +2,8 @@ import type { CacheType } from '../../../analysis/configuration.ts';
 import { type Named, wrappedName } from '../../../syntax/namespaces.ts';
 import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, and, atom, not } from '../../../values/condition.ts';
-import { anyOf, joinWords } from '../../../values/lists.ts';
-import { byCases, testByCases } from '../../../values/narrow.ts';
+import { anyOf, joinWords, splitAndJoin } from '../../../values/lists.ts';
+import { byCases, narrow, testByCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isOff, isOn } from '../../../values/truth.ts';
 import {
@@ -139,6 +139,17 @@ function variableWatch(call: RunningCall): void {
 /** The arguments as a value, which is not set where there are none. */
 function valueOf(call: RunningCall, from: number, to: number): Value {
   if (call.args.isCertain) return to > from ? call.list(from, to) : null;
+  const written = call.placeOf(from);
+  const isOneReference = written !== undefined && written !== call.placeOf(from - 1) && written !== call.placeOf(to);
+  if (
+    isOneReference &&
+    to > from &&
+    written === call.placeOf(to - 1) &&
+    call.step.command.args[written].delimiter === 'unquoted'
+  ) {
+    const text = narrow(call.step.values[written], call.m.facts);
+    if (typeof text !== 'string' && text.kind === 'choice') return splitAndJoin(text);
+  }
   const words = call.rest(from, to);
   return joinWords(words, anyOf(words));
 }
