@@ -1,6 +1,7 @@
 import type { Command, Namespace } from '../syntax/tree.ts';
 import type { Facts } from '../values/facts.ts';
 import type { Value } from '../values/value.ts';
+import type { Build } from './build.ts';
 import type { Binding, Event, Frame, Step, Write } from './events.ts';
 
 /** The one product of a run. Rules and features read it; none of them interprets anything again. */
@@ -17,6 +18,8 @@ export interface Analysis {
   files(): ReadonlyMap<string, 'active' | 'inactive'>;
   /** The cache as the run leaves it. */
   cache(): ReadonlyMap<string, Binding>;
+  /** The directories, targets and properties as the run leaves them. */
+  build(): Build;
   /** What is visible just before a step. Replays the run up to there. */
   variablesAt(step: Step): readonly VisibleVariable[];
 }

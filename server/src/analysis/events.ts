@@ -3,9 +3,11 @@ import type { Block, Command, Namespace, Reference } from '../syntax/tree.ts';
 import type { Condition } from '../values/condition.ts';
 import type { Facts } from '../values/facts.ts';
 import type { Text, Value } from '../values/value.ts';
+import type { PropertyOwner } from './build.ts';
 import type { CacheType } from './configuration.ts';
 
-export type Event = Step | Read | Write | Decision | Entry | Definition | TargetDeclaration | Guard | Problem;
+export type Event =
+  Step | Read | Write | PropertyWrite | Decision | Entry | Definition | TargetDeclaration | Guard | Problem;
 
 /** One level of the call stack. */
 export interface Frame {
@@ -104,6 +106,25 @@ export interface Merge {
   readonly condition: Condition;
   readonly then: Binding | undefined;
   readonly otherwise: Binding | undefined;
+}
+
+/** A command changed a property. Logged in library code too. */
+export interface PropertyWrite {
+  readonly kind: 'property';
+  readonly step: Step;
+  readonly owner: PropertyOwner;
+  readonly name: string;
+  readonly change: PropertyChange;
+  /** What the property holds afterwards. */
+  readonly value: Value;
+}
+
+export interface PropertyChange {
+  readonly mode: 'set' | 'append' | 'append-string' | 'prepend';
+  /** Setting null removes the property. */
+  readonly value: Value;
+  /** Where a new target or directory takes the value from: a directory's property of the same name, or a variable. */
+  readonly from?: PropertyOwner | string;
 }
 
 /** How an if(), elseif() or while() came out. */

@@ -5,6 +5,7 @@ import type { Host } from '../analysis/host.ts';
 import type { Command } from '../syntax/tree.ts';
 import { directoryOf, fileNameOf } from '../text/paths.ts';
 import { runTopDirectory } from './files/directories.ts';
+import { FinalBuild } from './final-build.ts';
 import { CMAKE_LANGUAGE } from './language.ts';
 import type { Directory } from './machine/call.ts';
 import { RunFrame } from './machine/frames.ts';
@@ -26,6 +27,8 @@ export class Interpreter {
   /** What the last complete run has used, and each that was interrupted since. */
   private readonly earlier: (readonly SegmentUse[])[] = [];
   private runs = 0;
+  /** Stands at the end of the last complete run, for as long as no other run has changed the store. */
+  private finished: Machine | undefined;
 
   constructor(host: Host, configuration: Configuration) {
     this.state = new State(host, configuration);
@@ -54,7 +57,15 @@ export class Interpreter {
       const entry = listed[index].madeCache?.top.content;
       if (entry && entry.value !== null) cache.push([listed[index].key, entry]);
     }
-    return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution));
+    this.finished = new Machine(CMAKE_LANGUAGE, this.state, m.run, this.frame, this.directory, undefined);
+    this.finished.facts = m.facts;
+    const build = new FinalBuild(() => this.atEnd());
+    return new RecordedAnalysis(m.log, m.notes, cache, (command, execution) => this.replay(command, execution), build);
+  }
+
+  private atEnd(): Machine {
+    if (!this.finished) this.analyse();
+    return this.finished!;
   }
 
   /** Runs up to an execution of a command. Nearly all of that is reused. */
@@ -76,6 +87,7 @@ export class Interpreter {
   }
 
   private newMachine(poll: (() => void) | undefined): Machine {
+    this.finished = undefined;
     this.state.store.restart(this.start);
     const m = new Machine(CMAKE_LANGUAGE, this.state, ++this.runs, this.frame, this.directory, poll);
     this.frame.keep(m.run);

@@ -12,6 +12,7 @@ import { SOURCE_LIST_COMMANDS } from './system/sources.ts';
 import { CHECK_COMMANDS } from './system/try-compile.ts';
 import { DECLARING_COMMANDS } from './targets/declare.ts';
 import { DIRECTORY_SETTINGS } from './targets/directory-settings.ts';
+import { markOutputs } from './targets/generated-files.ts';
 import { USAGE_COMMANDS } from './targets/usage.ts';
 
 /** A command that changes nothing that a list file can read. */
@@ -37,7 +38,7 @@ export const BUILD_COMMANDS: CommandTable = {
 
   ...projectOnly({
     enable_testing: { run: (call) => call.set('CMAKE_TESTING_ENABLED', '1') },
-    add_custom_command: NO_OUTPUTS,
+    add_custom_command: { run: markOutputs },
     cmake_file_api: { ...NO_OUTPUTS, since: '3.27' },
     cmake_instrumentation: { ...NO_OUTPUTS, since: '4.0' },
     export: NO_OUTPUTS,

@@ -1,5 +1,6 @@
+import { type PropertyOwner, type Target, propertyKey } from '../../analysis/build.ts';
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
-import type { ProblemCode, Read, WriteCause } from '../../analysis/events.ts';
+import type { ProblemCode, PropertyChange, Read, WriteCause } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
@@ -330,6 +331,20 @@ export class RunningCall implements Call {
 
   declareTarget(name: string, type: string): void {
     this.m.emit(this.step, { kind: 'target', step: this.step, name, type });
+  }
+
+  keepTarget(id: string, target: Target): void {
+    const { store, state, policies } = this.m;
+    store.write(state.targets.get(id), { target, policies });
+  }
+
+  keptTarget(id: string): Target {
+    return this.m.store.read(this.m.state.targets.get(id))!.target;
+  }
+
+  setProperty(owner: PropertyOwner, name: string, value: Value, change: PropertyChange): void {
+    this.setState(propertyKey(owner, name), value);
+    this.m.emit(this.step, { kind: 'property', step: this.step, owner, name, change, value });
   }
 
   fail(message: string, argument?: number, code: ProblemCode = 'invalid-arguments'): never {

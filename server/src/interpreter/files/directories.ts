@@ -1,3 +1,4 @@
+import { isReadWhenGenerating } from '../../analysis/build.ts';
 import type { Binding } from '../../analysis/events.ts';
 import { directoryOf, fileNameOf } from '../../text/paths.ts';
 import { narrow } from '../../values/narrow.ts';
@@ -41,6 +42,7 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
   const directory = isSame ? kept.directory! : { source, binary, parent };
   if (kept) kept.directory = directory;
   m.language.enterDirectory(call, directory);
+  store.write(m.state.inheritedVariables.get(binary), variablesForGenerating(m));
   call.files.makeDirectory(`${binary}/CMakeFiles`);
   m.budget.spend(STEPS_PER_DIRECTORY);
 
@@ -50,6 +52,8 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
     store.depth++;
     const flow = m.within({ directory }, () => runDirectory(m, frame, file));
     store.write(m.state.finalVariables.get(binary), ownVariables(m, mark));
+    const record = { shadows: store.read(m.variables.localShadows), policies: m.policies };
+    store.write(m.state.finishedDirectories.get(binary), record);
     store.leaveScope(mark);
     m.policies = policies;
     return flow;
@@ -138,6 +142,16 @@ function preload(call: RunningCall): void {
   for (const path of [`${source}/PreLoad.cmake`, `${binary}/PreLoad.cmake`]) {
     if (call.files.kind(path)) call.scoped(() => call.include(path));
   }
+}
+
+/** The parent may change them after it has added the directory, so its final values would not do. */
+function variablesForGenerating({ variables, store }: Machine): Map<string, Binding> {
+  const bindings = new Map<string, Binding>();
+  for (const variable of variables.family(isReadWhenGenerating, isReadWhenGenerating)) {
+    const binding = store.read(variable);
+    if (binding) bindings.set(variable.key, binding);
+  }
+  return bindings;
 }
 
 function ownVariables(m: Machine, mark: number): Map<string, Binding | undefined> {

@@ -6,8 +6,9 @@
  * runs the handler again once for each alternative and joins the results. If it is unknown, it calls `approximate`,
  * or makes the `outputs` unknown. So a handler never catches these, and keeps no state outside the call.
  */
+import type { Directory, PropertyOwner, Target } from '../../analysis/build.ts';
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
-import type { ProblemCode } from '../../analysis/events.ts';
+import type { ProblemCode, PropertyChange } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
@@ -136,6 +137,11 @@ export interface Call {
   /** Not set until unseen code runs, and different each time that more does. */
   readonly unseenCode: Value;
   declareTarget(name: string, type: string): void;
+  /** Keeps a target under an ID, with the policies that are in force now. The state refers to it by that ID. */
+  keepTarget(id: string, target: Target): void;
+  keptTarget(id: string): Target;
+  /** Gives a property the value that results from a change, and records the change in the property's history. */
+  setProperty(owner: PropertyOwner, name: string, value: Value, change: PropertyChange): void;
 
   /** CMake rejects the command. The message is a sentence that names the cause; the outputs become unknown. */
   fail(message: string, argument?: number, code?: ProblemCode): never;
@@ -149,8 +155,4 @@ export interface Call {
   spend(steps: number): void;
 }
 
-export interface Directory {
-  readonly source: string;
-  readonly binary: string;
-  readonly parent: Directory | undefined;
-}
+export type { Directory };

@@ -1,4 +1,5 @@
 import { type Analysis, type EventOf, type VisibleVariable, stepOf } from '../../analysis/analysis.ts';
+import type { Build } from '../../analysis/build.ts';
 import type { Binding, Event, Step } from '../../analysis/events.ts';
 import type { Command } from '../../syntax/tree.ts';
 import type { Log } from './log.ts';
@@ -21,6 +22,7 @@ export class RecordedAnalysis implements Analysis {
     private readonly notes: readonly Note[],
     private readonly entries: readonly (readonly [string, Binding])[],
     private readonly replay: (command: Command, execution: number) => readonly VisibleVariable[],
+    private readonly finalBuild: Build,
   ) {}
 
   all<Kind extends Event['kind']>(kind: Kind): readonly EventOf<Kind>[] {
@@ -60,6 +62,10 @@ export class RecordedAnalysis implements Analysis {
 
   cache(): ReadonlyMap<string, Binding> {
     return (this.cached ??= new Map(this.entries));
+  }
+
+  build(): Build {
+    return this.finalBuild;
   }
 
   variablesAt(step: Step): readonly VisibleVariable[] {

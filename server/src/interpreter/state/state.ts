@@ -1,3 +1,4 @@
+import type { Target } from '../../analysis/build.ts';
 import { type Configuration, isAtLeast } from '../../analysis/configuration.ts';
 import type { Binding } from '../../analysis/events.ts';
 import type { Host } from '../../analysis/host.ts';
@@ -7,9 +8,10 @@ import type { Directory } from '../machine/call.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
 import { GrowingSet } from './growing-set.ts';
-import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, lastPolicyOf } from './policies.ts';
+import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, type Policies, lastPolicyOf } from './policies.ts';
 import { Probes } from './probes.ts';
 import { Properties } from './properties.ts';
+import type { Shadow } from './shadows.ts';
 import { NEVER_MERGED, Slot, Slots, type Table } from './slots.ts';
 import { Store } from './store.ts';
 import { Variables } from './variables.ts';
@@ -17,8 +19,17 @@ import { Variables } from './variables.ts';
 /** Generated code is parsed once for each text. A loop around cmake_language(EVAL) must not keep them all. */
 const MAX_GENERATED_FILES = 500;
 
+/** For what a directory leaves behind. If two paths have both added the directory, nothing is known of it. */
+const ON_ONE_PATH = { merge: <Content>(_: unknown, a?: Content, b?: Content) => (a && b ? undefined : (a ?? b)) };
+
 /** Code of which a run notes that it has been there, even on a path that it has undone. */
 export type Visitable = readonly Statement[] | Command;
+
+/** What CMake will look up in a directory when it generates the build, besides the variables that it has set itself. */
+export interface DirectoryRecord {
+  readonly shadows: readonly Shadow[] | undefined;
+  readonly policies: Policies;
+}
 
 /** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
 export class State {
@@ -31,8 +42,15 @@ export class State {
   /** By source and by binary path. */
   readonly directories = new Slots<Directory>(NEVER_MERGED as Table<Directory>);
   /** By binary path: the variables that a directory had set by its end. */
-  readonly finalVariables = new Slots<ReadonlyMap<string, Binding | undefined>>({
-    merge: (_, a, b) => (a && b ? undefined : (a ?? b)),
+  readonly finalVariables = new Slots<ReadonlyMap<string, Binding | undefined>>(ON_ONE_PATH);
+  /** By binary path: those of the variables that a directory began with which CMake reads when it generates. */
+  readonly inheritedVariables = new Slots<ReadonlyMap<string, Binding>>(ON_ONE_PATH);
+  /** By binary path. */
+  readonly finishedDirectories = new Slots<DirectoryRecord>(ON_ONE_PATH);
+  /** By ID. The ID tells all that a command can ask about the target, so any target with the same ID serves. */
+  readonly targets = new Slots<{ readonly target: Target; readonly policies: Policies }>({
+    merge: (_, a, b) => a ?? b,
+    stillServes: (recorded, current) => recorded !== undefined && current !== undefined,
   });
   /** By binary path. */
   readonly deferredCalls = new Slots<readonly DeferredCall[]>(DEFERRED_CALLS);

@@ -1,5 +1,6 @@
 import type { Subcommands } from '../../machine/call.ts';
 import { hashSubcommands } from '../string/generating.ts';
+import { markOutputs } from '../targets/generated-files.ts';
 import { CONFIGURE_CONTENT } from './configure.ts';
 import { COPY, COPY_FILE, RENAME } from './copying.ts';
 import { glob } from './glob.ts';
@@ -41,8 +42,8 @@ export const FILE: Subcommands = {
     CHMOD_RECURSE: CHMOD,
     ...OUTSIDE,
 
-    // These change only times, or act when configuring is over.
+    // It changes only times.
     TOUCH_NOCREATE: { outputs: [] },
-    GENERATE: { outputs: [] },
+    GENERATE: { run: markOutputs },
   },
 };

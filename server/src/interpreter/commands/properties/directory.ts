@@ -1,25 +1,36 @@
+import { HIDDEN_PROPERTIES, asOwner } from '../../../analysis/build.ts';
 import { collapse } from '../../../text/paths.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, choice, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
 import { cacheVariables, globalOwner } from './global.ts';
-import { type Owner, anything, appendState, plainOwner, unlessMarkedUnknown } from './store.ts';
+import {
+  type Owner,
+  anything,
+  appendProperty,
+  changeProperty,
+  plainOwner,
+  setProperty,
+  storedProperty,
+  unlessMarkedUnknown,
+} from './store.ts';
 
 /** Gives a new directory the properties that it inherits. Runs in the parent, before the child's first command. */
 export function enterDirectory(call: Call, directory: Directory): void {
-  appendState(call, directoryKey(call.directory, 'SUBDIRECTORIES'), directory.source);
+  const [parent, child] = [asOwner(call.directory), asOwner(directory)];
+  appendProperty(call, parent, 'SUBDIRECTORIES', directory.source);
   for (const property of COPIED) {
-    const value = call.state(directoryKey(call.directory, property));
-    if (value !== null) call.setState(directoryKey(directory, property), value);
+    const value = storedProperty(call, parent, property);
+    if (value !== null) changeProperty(call, child, property, { mode: 'set', value, from: parent });
   }
   const flags = call.texts.slice(1);
-  if (flags.includes('EXCLUDE_FROM_ALL')) call.setState(directoryKey(directory, 'EXCLUDE_FROM_ALL'), 'TRUE');
-  const system = flags.includes('SYSTEM') || isTruthy(call.state(directoryKey(call.directory, 'SYSTEM')));
-  if (system !== false) call.setState(directoryKey(directory, 'SYSTEM'), choice(system, 'TRUE', null));
+  if (flags.includes('EXCLUDE_FROM_ALL')) setProperty(call, child, 'EXCLUDE_FROM_ALL', 'TRUE');
+  const system = flags.includes('SYSTEM') || isTruthy(storedProperty(call, parent, 'SYSTEM'));
+  if (system !== false) setProperty(call, child, 'SYSTEM', choice(system, 'TRUE', null));
 }
 
 export function directoryOwner(call: Call, directory: Directory): Owner {
-  const stored = plainOwner(call, 'DIRECTORY', `directory/${directory.binary}`, () =>
+  const stored = plainOwner(call, asOwner(directory), () =>
     directory.parent ? directoryOwner(call, directory.parent) : globalOwner(call),
   );
   return {
@@ -33,10 +44,6 @@ export function directoryOwner(call: Call, directory: Directory): Owner {
     },
     change: stored.change,
   };
-}
-
-export function directoryKey(directory: Directory, property: string): string {
-  return `directory/${directory.binary}/${property}`;
 }
 
 /** The directory that a command names by its source or binary path. */
@@ -58,6 +65,7 @@ const BUILD_SETTINGS = [
 
 const COPIED = [
   ...BUILD_SETTINGS,
+  ...Object.values(HIDDEN_PROPERTIES),
   'INCLUDE_REGULAR_EXPRESSION',
   'IMPLICIT_DEPENDS_INCLUDE_TRANSFORM',
   'LABELS',

@@ -1,3 +1,4 @@
+import { GLOBAL } from '../../../analysis/build.ts';
 import { type Condition, either } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
@@ -7,7 +8,7 @@ import { markUnknown, isMarkedUnknown } from '../../unseen/unknown-members.ts';
 import { type Owner, anything, plainOwner } from './store.ts';
 
 export function globalOwner(call: Call): Owner {
-  const stored = plainOwner(call, 'GLOBAL', 'global');
+  const stored = plainOwner(call, GLOBAL);
   return {
     change: stored.change,
     get(property) {

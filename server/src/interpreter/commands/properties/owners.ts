@@ -1,10 +1,12 @@
 /** Finds the owners of properties that a command names. */
+import { type PropertyOwner, type Target, ownerKey } from '../../../analysis/build.ts';
 import type { CacheType } from '../../../analysis/configuration.ts';
 import { collapse, fileNameOf } from '../../../text/paths.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
-import { modifiableTarget, requireTarget, targetKey, testExists, testKey } from '../targets/lookup.ts';
+import { markGenerated } from '../targets/generated-files.ts';
+import { modifiableTarget, requireTarget, testExists, testKey } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
 import { globalOwner } from './global.ts';
 import { type Owner, type Scope, anything, changed, plainOwner, unlessMarkedUnknown } from './store.ts';
@@ -25,6 +27,23 @@ export function isScope(word: unknown): word is Scope {
 
 export function ownersOf(call: Call, scope: Scope, selection: Selection): Owner[] {
   return OWNERS[scope](call, selection);
+}
+
+export function ownerOf(call: Call, owner: PropertyOwner): Owner {
+  switch (owner.scope) {
+    case 'GLOBAL':
+      return globalOwner(call);
+    case 'DIRECTORY':
+      return directoryOwner(call, owner.directory);
+    case 'TARGET':
+      return targetOwner(call, owner);
+    case 'SOURCE':
+      return sourceOwner(call, owner.directory, owner.name);
+    case 'FILE_SET':
+      return fileSetOwner(call, owner);
+    default:
+      return plainOwner(call, owner);
+  }
 }
 
 /** The keywords that may follow the names of each scope, and the part of the selection that each begins. */
@@ -52,23 +71,25 @@ const OWNERS: Readonly<Record<Scope, (call: Call, selection: Selection) => Owner
     const find = call.name.startsWith('set') ? modifiableTarget : requireTarget;
     return names.map((name) => targetOwner(call, find(call, name)));
   },
-  FILE_SET: (call, { names, targets = [] }) => names.map((name) => fileSetOwner(call, name, targets[0] ?? '')),
+  FILE_SET: (call, { names, targets = [] }) =>
+    names.map((name) => fileSetOwner(call, { scope: 'FILE_SET', target: requireTarget(call, targets[0] ?? ''), name })),
   SOURCE: (call, selection) =>
     directoriesOf(call, selection).flatMap((directory) =>
       selection.names.map((name) => sourceOwner(call, directory, name)),
     ),
   TEST: (call, selection) => selection.names.map((name) => testOwner(call, directoriesOf(call, selection)[0], name)),
   CACHE: (call, { names }) => names.map((name) => cacheOwner(call, name)),
-  INSTALL: (call, { names }) => names.map((name) => plainOwner(call, 'INSTALL', `install/${name}`)),
+  INSTALL: (call, { names }) => names.map((name) => plainOwner(call, { scope: 'INSTALL', name })),
 };
 
 export function directoriesOf(call: Call, { directories = [], targets = [] }: Selection): Directory[] {
-  const paths = [...directories, ...targets.map((name) => requireTarget(call, name).binary || call.undecidable())];
+  const placeOf = ({ kind, directory }: Target): string => (kind === 'unseen' ? call.undecidable() : directory.binary);
+  const paths = [...directories, ...targets.map((name) => placeOf(requireTarget(call, name)))];
   return paths.length > 0 ? [...new Set(paths.map((path) => namedDirectory(call, path)))] : [call.directory];
 }
 
-function fileSetOwner(call: Call, name: string, target: string): Owner {
-  const stored = plainOwner(call, 'FILE_SET', `${targetKey(requireTarget(call, target))}/file-set/${name}`);
+function fileSetOwner(call: Call, owner: PropertyOwner): Owner {
+  const stored = plainOwner(call, owner);
   return { change: stored.change, get: (property) => orElse(stored.get(property), anything(call)) };
 }
 
@@ -77,9 +98,10 @@ function fileSetOwner(call: Call, name: string, target: string): Owner {
  * extension. We keep each path apart, and know nothing where another file of the same name has the property.
  */
 function sourceOwner(call: Call, directory: Directory, name: string): Owner {
-  const key = `source/${directory.binary}/${collapse(name, call.directory.source)}`;
+  const owner = { scope: 'SOURCE', directory, name: collapse(name, call.directory.source) } as const;
+  const key = ownerKey(owner);
   const namesake = `source-name/${directory.binary}/${fileNameOf(name)}`;
-  const stored = plainOwner(call, 'SOURCE', key, () => directoryOwner(call, directory));
+  const stored = plainOwner(call, owner, () => directoryOwner(call, directory));
   return {
     get(property) {
       const value = stored.get(property);
@@ -92,6 +114,7 @@ function sourceOwner(call: Call, directory: Directory, name: string): Owner {
     },
     change(property, change) {
       stored.change(property, change);
+      if (property === 'GENERATED' && isTruthy(change.value) !== false) markGenerated(call, name);
       const last = call.state(`${namesake}/${property}`);
       call.setState(`${namesake}/${property}`, last === null || last === key ? key : 'several');
     },
@@ -101,7 +124,7 @@ function sourceOwner(call: Call, directory: Directory, name: string): Owner {
 function testOwner(call: Call, directory: Directory, name: string): Owner {
   const key = testKey(directory, name);
   if (testExists(call, name, directory) === false) call.fail(`There is no test "${name}" in that directory.`);
-  const stored = plainOwner(call, 'TEST', key, () => directoryOwner(call, directory));
+  const stored = plainOwner(call, { scope: 'TEST', directory, name }, () => directoryOwner(call, directory));
   const get = (property: string): Value => (call.state(key) === null ? anything(call) : stored.get(property));
   return { get, change: stored.change };
 }
@@ -110,7 +133,7 @@ const CACHE_TYPES = ['BOOL', 'PATH', 'FILEPATH', 'STRING', 'INTERNAL', 'STATIC',
 const CACHE_PROPERTIES = ['ADVANCED', 'HELPSTRING', 'STRINGS', 'TYPE', 'VALUE'];
 
 function cacheOwner(call: Call, name: string): Owner {
-  const stored = plainOwner(call, 'CACHE', `cache/${name}`);
+  const stored = plainOwner(call, { scope: 'CACHE', name });
   return {
     get(property) {
       const value = call.cached(name);

@@ -1,4 +1,5 @@
 /** The commands that write and define properties. */
+import type { PropertyChange } from '../../../analysis/events.ts';
 import { type Word, anyOf, joinWords } from '../../../values/lists.ts';
 import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
@@ -9,7 +10,7 @@ import { projectOnly } from '../project-only.ts';
 import { INITIALIZED_KEY } from '../targets/initial.ts';
 import { keywordOf } from '../targets/words.ts';
 import { isScope, ownersOf, select } from './owners.ts';
-import { type Change, type Scope, appendState, definitionKey } from './store.ts';
+import { type Scope, appendState, definitionKey } from './store.ts';
 
 export const PROPERTY_SETTERS: CommandTable = {
   set_property: { arity: [2], run: setProperty, approximate: forgetProperty },
@@ -38,7 +39,7 @@ function setProperty(call: Call): void {
   if (trailing.includes('PROPERTY')) call.undecidable();
   const stray = trailing.find((word) => !Object.hasOwn(MODES, word));
   if (stray !== undefined) call.fail(`No value can follow ${trailing[0]}, but "${stray}" does.`);
-  let mode: Change['mode'] = 'set';
+  let mode: PropertyChange['mode'] = 'set';
   const operands: string[] = [];
   for (const word of [...call.words(1, keyword), ...trailing]) {
     if (word === 'APPEND' || word === 'APPEND_STRING') mode = MODES[word];

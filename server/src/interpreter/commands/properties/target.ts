@@ -1,18 +1,15 @@
 import { isOn } from '../../../values/truth.ts';
 import { type Value, isDefined, orElse } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { type Target, publishTarget, targetKey } from '../targets/lookup.ts';
+import { type FoundTarget, publishTarget } from '../targets/lookup.ts';
 import { directoryOwner } from './directory.ts';
-import { type Owner, anything, plainOwner, unlessMarkedUnknown } from './store.ts';
+import { type Owner, anything, plainOwner, setProperty, storedProperty, unlessMarkedUnknown } from './store.ts';
 
-export function targetOwner(call: Call, target: Target): Owner {
-  const key = targetKey(target);
-  const stored = plainOwner(call, 'TARGET', key, () =>
-    directoryOwner(call, call.findDirectory(target.binary) ?? call.undecidable()),
-  );
+export function targetOwner(call: Call, target: FoundTarget): Owner {
+  const stored = plainOwner(call, target, () => directoryOwner(call, target.directory));
   return {
     get(property) {
-      if (target.kind === 'unseen') return orElse(call.state(`${key}/${property}`), anything(call));
+      if (target.kind === 'unseen') return orElse(storedProperty(call, target, property), anything(call));
       if (Object.hasOwn(COMPUTED, property)) return COMPUTED[property](call, target);
       const value = unlessMarkedUnknown(call, `target/${target.name}`, property, stored.get(property));
       if (isDefined(value) === true) return value;
@@ -27,19 +24,19 @@ export function targetOwner(call: Call, target: Target): Owner {
   };
 }
 
-export function targetType(call: Call, target: Target): Value {
-  return call.state(`${targetKey(target)}/TYPE`) ?? call.unknown('word');
+export function targetType(call: Call, target: FoundTarget): Value {
+  return storedProperty(call, target, 'TYPE') ?? call.unknown('word');
 }
 
-export function isImportedGlobally(call: Call, target: Target): Value {
-  return orElse(call.state(`${targetKey(target)}/IMPORTED_GLOBAL`), 'FALSE');
+export function isImportedGlobally(call: Call, target: FoundTarget): Value {
+  return orElse(storedProperty(call, target, 'IMPORTED_GLOBAL'), 'FALSE');
 }
 
 /** Makes an imported target visible in every directory. */
-export function promote(call: Call, target: Target, value: Value): void {
+export function promote(call: Call, target: FoundTarget, value: Value): void {
   if (target.kind === 'built') call.fail(`IMPORTED_GLOBAL cannot be set on "${target.name}", which is not imported.`);
   if (!isOn(call.known(value) ?? '')) call.fail('IMPORTED_GLOBAL can only be set to true.');
-  call.setState(`${targetKey(target)}/IMPORTED_GLOBAL`, 'TRUE');
+  setProperty(call, target, 'IMPORTED_GLOBAL', 'TRUE');
   publishTarget(call, target.name, target, 'global');
 }
 
@@ -48,19 +45,18 @@ const FILE_SET_LISTS = /^(?:INTERFACE_)?(?:HEADER|CXX_MODULE)_SETS$/;
 /** CMake computes the locations, and takes the rest from variables under some generators only. */
 const NOT_MODELLED = /^(?:LOCATION(?:_.*)?|(?!IMPORTED_).+_LOCATION|XCODE_(?:SCHEME_|GENERATE_|LINK_).*|VS_GLOBAL_.*)$/;
 
-const COMPUTED: Readonly<Record<string, (call: Call, target: Target) => Value>> = {
+const COMPUTED: Readonly<Record<string, (call: Call, target: FoundTarget) => Value>> = {
   ALIASED_TARGET: (_, { alias, name }) => (alias ? name : null),
   ALIAS_GLOBAL: (_, { alias }) => (alias ? truth(alias === 'global') : null),
-  BINARY_DIR: (_, target) => target.binary,
+  BINARY_DIR: (_, target) => target.directory.binary,
   IMPORTED: (_, target) => truth(target.kind === 'imported'),
   IMPORTED_GLOBAL: isImportedGlobally,
   NAME: (_, target) => target.name,
-  SOURCE_DIR: (_, target) => target.source,
-  SYMBOLIC: (call, target) =>
-    call.atLeast('4.2') ? orElse(call.state(`${targetKey(target)}/SYMBOLIC`), 'FALSE') : null,
+  SOURCE_DIR: (_, target) => target.directory.source,
+  SYMBOLIC: (call, target) => (call.atLeast('4.2') ? orElse(storedProperty(call, target, 'SYMBOLIC'), 'FALSE') : null),
   TYPE: targetType,
   MANUALLY_ADDED_DEPENDENCIES(call, target) {
-    const names = call.state(`${targetKey(target)}/MANUALLY_ADDED_DEPENDENCIES`);
+    const names = storedProperty(call, target, 'MANUALLY_ADDED_DEPENDENCIES');
     if (typeof names === 'string') return [...new Set(names.split(';'))].sort().join(';');
     return names && anything(call);
   },

@@ -1,4 +1,5 @@
 /** The commands that make targets and tests. */
+import { GLOBAL, type Target, asOwner, propertyKey } from '../../../analysis/build.ts';
 import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText } from '../../../values/value.ts';
@@ -6,20 +7,12 @@ import type { Call, CommandTable, Handler } from '../../machine/call.ts';
 import { Keywords } from '../../machine/keywords.ts';
 import { markUnknown } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
-import { directoryKey } from '../properties/directory.ts';
-import { appendState } from '../properties/store.ts';
+import { appendProperty, setProperty, storedProperty } from '../properties/store.ts';
 import { isImportedGlobally, promote } from '../properties/target.ts';
+import { markOutputs } from './generated-files.ts';
 import { initialiseTarget } from './initial.ts';
-import { link } from './link.ts';
-import {
-  type Target,
-  forgetTargetLists,
-  isCertainlyDeclared,
-  publishTarget,
-  requireTarget,
-  targetKey,
-  testKey,
-} from './lookup.ts';
+import { LISTS_DEPENDENCIES, link } from './link.ts';
+import { forgetTargetLists, isCertainlyDeclared, publishTarget, requireTarget, targetId, testKey } from './lookup.ts';
 import { isOpaque, keywordOf } from './words.ts';
 
 /** Set while find_package(GLOBAL) reads a package's files. */
@@ -34,7 +27,7 @@ export const DECLARING_COMMANDS: CommandTable = projectOnly({
     arity: [1],
     run(call) {
       const target = requireTarget(call, call.word(0), 0);
-      appendState(call, `${targetKey(target)}/MANUALLY_ADDED_DEPENDENCIES`, call.list(1));
+      appendProperty(call, target, 'MANUALLY_ADDED_DEPENDENCIES', call.list(1));
     },
   },
   add_test: {
@@ -75,7 +68,7 @@ function addLibrary(call: Call): void {
   const type = given ?? (!open && call.decide(isTruthy(call.get('BUILD_SHARED_LIBS'))) ? 'SHARED' : 'STATIC');
   const target = addBinary(call, `${type}_LIBRARY`, flags);
   if (!open) return;
-  call.setState(`${targetKey(target)}/TYPE`, call.unknown('word'));
+  setProperty(call, target, 'TYPE', call.unknown('word'));
   for (const property of ['POSITION_INDEPENDENT_CODE', 'SOURCES']) markUnknown(call, `target/${target.name}`, property);
 }
 
@@ -97,24 +90,23 @@ function leadingFlags(call: Call, allowed: readonly string[]): string[] {
 
 function addBinary(call: Call, type: string, flags: readonly string[]): Target {
   const target = create(call, type, flags.includes('IMPORTED') ? 'imported' : 'built');
-  const key = targetKey(target);
   for (const flag of flags) {
     const [property, value] = FLAG_PROPERTIES.get(flag) ?? [];
-    if (property) call.setState(`${key}/${property}`, value);
+    if (property) setProperty(call, target, property, value);
   }
   if (target.kind === 'imported') {
     const global = flags.includes('GLOBAL') || call.decide(isTruthy(call.state(IMPORT_GLOBALLY_KEY)));
     if (global) promote(call, target, 'TRUE');
     return target;
   }
-  appendState(call, `${key}/SOURCES`, sourceList(call.rest(1 + flags.length)));
+  appendProperty(call, target, 'SOURCES', sourceList(call.rest(1 + flags.length)));
   if (type === 'INTERFACE_LIBRARY') return target;
   if (type !== 'EXECUTABLE' && call.state(`cache/${target.name}_LIB_DEPENDS/TYPE`) !== null) {
     call.setCached(`${target.name}_LIB_DEPENDS`, null, 'STATIC', '');
   }
   if (!call.policy(73) && type !== 'EXECUTABLE' && type !== 'OBJECT_LIBRARY')
-    call.setState(`${key}/lists-depends`, '1');
-  const libraries = call.state(directoryKey(call.directory, 'LINK_LIBRARIES'));
+    call.setState(propertyKey(target, LISTS_DEPENDENCIES), '1');
+  const libraries = storedProperty(call, asOwner(call.directory), 'LINK_LIBRARIES');
   if (libraries) link(call, target, wordsOf(asText(libraries)));
   return target;
 }
@@ -126,15 +118,15 @@ function sourceList(words: readonly Word[]): Text {
 function create(call: Call, type: string, kind: 'built' | 'imported'): Target {
   const name = call.word(0);
   const duplicatesAllowed = (): Value =>
-    type === 'UTILITY' ? call.state('global/ALLOW_DUPLICATE_CUSTOM_TARGETS') : null;
+    type === 'UTILITY' ? storedProperty(call, GLOBAL, 'ALLOW_DUPLICATE_CUSTOM_TARGETS') : null;
   if (isCertainlyDeclared(call, name) && isTruthy(duplicatesAllowed()) === false) {
     call.fail(`There already is a target named "${name}".`, 0);
   }
-  const { source, binary } = call.directory;
-  const target: Target = { name, kind, source, binary };
+  const target: Target = { scope: 'TARGET', name, kind, directory: call.directory };
+  call.keepTarget(targetId(target), target);
   publishTarget(call, name, target, kind === 'built' ? 'global' : 'local');
-  call.setState(`${targetKey(target)}/TYPE`, type);
-  appendState(call, directoryKey(call.directory, kind === 'built' ? 'BUILDSYSTEM_TARGETS' : 'IMPORTED_TARGETS'), name);
+  setProperty(call, target, 'TYPE', type);
+  appendProperty(call, asOwner(call.directory), kind === 'built' ? 'BUILDSYSTEM_TARGETS' : 'IMPORTED_TARGETS', name);
   initialiseTarget(call, target, type);
   call.declareTarget(name, type);
   return target;
@@ -165,19 +157,20 @@ const CUSTOM_TARGET_KEYWORDS = {
 } as const;
 
 function addCustomTarget(call: Call): void {
-  const key = targetKey(create(call, 'UTILITY', 'built'));
-  if (leadingFlags(call, ['ALL']).length === 0) call.setState(`${key}/EXCLUDE_FROM_ALL`, 'TRUE');
+  const target = create(call, 'UTILITY', 'built');
+  markOutputs(call);
+  if (leadingFlags(call, ['ALL']).length === 0) setProperty(call, target, 'EXCLUDE_FROM_ALL', 'TRUE');
   if (!call.texts.includes('SOURCES')) return;
   const sources = new Keywords(call, 1, CUSTOM_TARGET_KEYWORDS).indices('SOURCES');
-  appendState(call, `${key}/SOURCES`, sourceList(sources.flatMap((index) => call.rest(index, index + 1))));
+  appendProperty(call, target, 'SOURCES', sourceList(sources.flatMap((index) => call.rest(index, index + 1))));
 }
 
 function addTest(call: Call): void {
   const named = call.word(0) === 'NAME';
-  const key = testKey(call.directory, call.word(named ? 1 : 0));
-  call.setState(key, '1');
+  const test = { scope: 'TEST', directory: call.directory, name: call.word(named ? 1 : 0) } as const;
+  call.setState(testKey(test.directory, test.name), '1');
   const keyword = named ? call.texts.lastIndexOf('WORKING_DIRECTORY') : -1;
   if (keyword < 0) return;
   const [option, directory] = call.rest(keyword, keyword + 2);
-  if (directory && call.decide(option.when)) call.setState(`${key}/WORKING_DIRECTORY`, directory.text || null);
+  if (directory && call.decide(option.when)) setProperty(call, test, 'WORKING_DIRECTORY', directory.text || null);
 }

@@ -1,44 +1,51 @@
 /** The properties that a new target takes from its directory and from the variables named CMAKE_<property>. */
+import { HIDDEN_PROPERTIES, type Target, asOwner, propertyKey } from '../../../analysis/build.ts';
+import type { PropertyChange } from '../../../analysis/events.ts';
 import { wordsOf } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, asText, choice, isKnown, orElse } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { directoryKey } from '../properties/directory.ts';
 import { isMultiConfig } from '../properties/global.ts';
-import { anything } from '../properties/store.ts';
-import { type Target, targetKey } from './lookup.ts';
+import { anything, changeProperty, storedProperty } from '../properties/store.ts';
 
 /** The properties that define_property(INITIALIZE_FROM_VARIABLE) declared, each as `PROPERTY=VARIABLE`. */
 export const INITIALIZED_KEY = 'definitions/initialized';
 
 export function initialiseTarget(call: Call, target: Target, type: string): void {
-  const key = targetKey(target);
-  const store = (property: string, value: Value): void => {
-    if (value !== null) call.setState(`${key}/${property}`, value);
+  const directory = asOwner(call.directory);
+  const store = (property: string, value: Value, from?: PropertyChange['from']): void => {
+    if (value !== null) changeProperty(call, target, property, { mode: 'set', value, from });
   };
   const sort: Sort = { type, built: target.kind === 'built' };
   for (const variable of call.namesThat(isSource)) {
     const source = sourceOf(variable);
     if (!source?.applies(sort)) continue;
     const value = call.peek(variable);
-    store(source.property, source.configuration ? forConfiguration(call, source.configuration, value) : value);
+    store(
+      source.property,
+      source.configuration ? forConfiguration(call, source.configuration, value) : value,
+      variable,
+    );
   }
   if (type === 'SHARED_LIBRARY' || type === 'MODULE_LIBRARY') store('POSITION_INDEPENDENT_CODE', 'True');
   if (type === 'SHARED_LIBRARY') store('ENABLE_EXPORTS', call.peek('CMAKE_SHARED_LIBRARY_ENABLE_EXPORTS'));
   if (type === 'EXECUTABLE') store('ENABLE_EXPORTS', call.peek('CMAKE_EXECUTABLE_ENABLE_EXPORTS'));
   if (sort.built) {
-    for (const property of FROM_DIRECTORY) store(property, call.state(directoryKey(call.directory, property)) || null);
+    for (const property of FROM_DIRECTORY)
+      store(property, storedProperty(call, directory, property) || null, directory);
   }
-  const system = !sort.built || isTruthy(call.state(directoryKey(call.directory, 'SYSTEM')));
+  const system = !sort.built || isTruthy(storedProperty(call, directory, 'SYSTEM'));
   if (call.atLeast('3.25')) store('SYSTEM', choice(system, 'ON', null));
   for (const { text, when } of wordsOf(asText(call.state(INITIALIZED_KEY)))) {
     if (typeof text !== 'string') continue;
     const [property, variable] = text.split('=');
-    store(property, choice(when, call.get(variable), null));
+    store(property, choice(when, call.get(variable), null), variable);
   }
   if (compiles(sort)) {
-    for (const [property, value] of DEFAULTS) store(property, orElse(call.state(`${key}/${property}`), value));
+    // These are the same for every target, so they would only clutter the history.
+    for (const [property, value] of DEFAULTS)
+      call.setState(propertyKey(target, property), orElse(storedProperty(call, target, property), value));
   }
 }
 
@@ -54,7 +61,13 @@ interface Source {
   readonly configuration: string | undefined;
 }
 
-const FROM_DIRECTORY = ['INCLUDE_DIRECTORIES', 'COMPILE_OPTIONS', 'LINK_OPTIONS', 'LINK_DIRECTORIES'];
+const FROM_DIRECTORY = [
+  'INCLUDE_DIRECTORIES',
+  'COMPILE_OPTIONS',
+  'LINK_OPTIONS',
+  'LINK_DIRECTORIES',
+  HIDDEN_PROPERTIES.systemIncludes,
+];
 
 const DEFAULTS = [
   ['BUILD_WITH_INSTALL_RPATH', 'OFF'],

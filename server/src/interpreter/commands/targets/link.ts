@@ -1,14 +1,18 @@
 /** target_link_libraries() and what it leaves in LINK_LIBRARIES and INTERFACE_LINK_LIBRARIES. */
+import { GLOBAL, type Target, directoryAddress, propertyKey } from '../../../analysis/build.ts';
 import { type Condition, and } from '../../../values/condition.ts';
 import { type Word, joinWords, plainWord, withCondition, withText } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
-import { type Text, choice, concat, isDefined, isKnown, namedUnknown } from '../../../values/value.ts';
+import { type Text, choice, concat, isDefined, isKnown } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
 import { markUnknown } from '../../unseen/unknown-members.ts';
-import { appendState, changed } from '../properties/store.ts';
+import { appendProperty, changed, storedProperty } from '../properties/store.ts';
 import { targetType } from '../properties/target.ts';
-import { type Target, isCertainlyDeclared, modifiableTarget, requireTarget, targetKey } from './lookup.ts';
+import { isCertainlyDeclared, modifiableTarget, requireTarget } from './lookup.ts';
 import { isOpaque, keywordOf, rewriteWords } from './words.ts';
+
+/** A hidden property, which is set if the library lists what it links to in the cache. */
+export const LISTS_DEPENDENCIES = 'lists dependencies';
 
 export const TARGET_LINK_LIBRARIES: Handler = {
   arity: [1],
@@ -37,14 +41,13 @@ export function link(call: Call, target: Target, words: readonly Word[]): void {
     const item = forConfiguration(call, library, configuration);
     exported.push(...(scope === 'PRIVATE' ? linkOnly(call, target, library, item) : [item]));
   }
-  const remote = target.kind !== 'unseen' && target.binary !== call.directory.binary && call.policy(79);
+  const remote = target.kind !== 'unseen' && target.directory.binary !== call.directory.binary && call.policy(79);
   [own, exported].forEach((items, index) => {
     if (items.length === 0) return;
     // CMake brackets what another directory adds with that directory's address in memory.
-    const address = (): Text =>
-      concat(['::@(', namedUnknown(`@${call.directory.binary}`, 'directory id', 'word'), ')']);
+    const address = (): Text => concat(['::@(', directoryAddress(call.directory), ')']);
     const marked = remote ? [plainWord(address()), ...items, plainWord('::@')] : items;
-    appendState(call, `${targetKey(target)}/${PROPERTIES[index]}`, joinWords(marked));
+    appendProperty(call, target, PROPERTIES[index], joinWords(marked));
   });
 }
 
@@ -96,7 +99,7 @@ function isOpenExpression(text: Text): boolean {
 
 function forConfiguration(call: Call, library: Word, configuration: Entry['configuration']): Word {
   if (!configuration) return library;
-  const names = (call.known(call.state('global/DEBUG_CONFIGURATIONS')) || 'DEBUG').toUpperCase().split(';');
+  const names = (call.known(storedProperty(call, GLOBAL, 'DEBUG_CONFIGURATIONS')) || 'DEBUG').toUpperCase().split(';');
   const tests = names.map((name) => `$<CONFIG:${name}>`);
   const debug = tests.length > 1 ? `$<OR:${tests.join()}>` : tests[0];
   return {
@@ -130,7 +133,7 @@ function linkOnly(call: Call, target: Target, library: Word, item: Word): Word[]
 
 /** Under CMP0073 OLD, a library lists what it links to in the cache. */
 function listDependency(call: Call, target: Target, { library, configuration }: Entry): void {
-  if (isDefined(call.state(`${targetKey(target)}/lists-depends`)) === false) return;
+  if (isDefined(storedProperty(call, target, LISTS_DEPENDENCIES)) === false) return;
   const entryOf = (name: string): string => {
     const type = isCertainlyDeclared(call, name) ? targetType(call, requireTarget(call, name)) : null;
     const skipped =
@@ -139,7 +142,7 @@ function listDependency(call: Call, target: Target, { library, configuration }: 
   };
   const added = typeof library.text === 'string' ? entryOf(library.text) : call.unknown();
   if (added === '') return;
-  const key = `${targetKey(target)}/depends`;
+  const key = propertyKey(target, 'listed dependencies');
   const value = changed(call.state(key), { mode: 'append-string', value: choice(library.when, added, '') });
   call.setState(key, value);
   call.setCached(`${target.name}_LIB_DEPENDS`, value, 'STATIC', 'Dependencies for the target');

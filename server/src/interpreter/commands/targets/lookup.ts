@@ -1,16 +1,12 @@
 /** Which targets and tests exist, and where they can be seen. */
+import { type Target, ownerKey } from '../../../analysis/build.ts';
 import { type Condition, and, atom, not, or } from '../../../values/condition.ts';
 import { alternatives } from '../../../values/narrow.ts';
 import { type Value, isDefined, keyOf, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
 import { markUnknown, isMarkedUnknown } from '../../unseen/unknown-members.ts';
 
-export interface Target {
-  readonly name: string;
-  /** `unseen`: code that we cannot see made it, so nothing else is known of it. */
-  readonly kind: 'built' | 'imported' | 'unseen';
-  readonly source: string;
-  readonly binary: string;
+export interface FoundTarget extends Target {
   /** Set if it was found through an alias. */
   readonly alias?: Visibility;
 }
@@ -28,14 +24,14 @@ export function testExists(call: Call, name: string, directory = call.directory)
 }
 
 /** The target that a command is applied to. Where there is none CMake stops, so only the other cases count. */
-export function requireTarget(call: Call, name: string, argument?: number): Target {
+export function requireTarget(call: Call, name: string, argument?: number): FoundTarget {
   const record = recordOf(call, name);
-  if (typeof record === 'string') return JSON.parse(record) as Target;
+  if (typeof record === 'string') return targetOf(call, record);
   const candidates = (alternatives(record) ?? call.undecidable()).filter((candidate) => candidate !== null);
   const unseen = and(not(isDefined(record)), mayExistUnseen(call, 'TARGET', name)) !== false;
   const chosen = candidates.length === 1 && !unseen ? candidates[0] : call.known(record);
-  if (chosen !== null) return JSON.parse(chosen) as Target;
-  if (unseen) return { name, kind: 'unseen', source: '', binary: '' };
+  if (chosen !== null) return targetOf(call, chosen);
+  if (unseen) return { scope: 'TARGET', name, kind: 'unseen', directory: call.directory };
   return call.fail(`There is no target "${name}" at this point.`, argument);
 }
 
@@ -46,8 +42,32 @@ export function modifiableTarget(call: Call, name: string, argument?: number): T
 }
 
 /** Makes `name` stand for the target, everywhere or in this directory and below. */
-export function publishTarget(call: Call, name: string, target: Target, visibility: Visibility): void {
-  call.setState(nameKey(name, visibility === 'local' ? call.directory : undefined), JSON.stringify(target));
+export function publishTarget(call: Call, name: string, target: FoundTarget, visibility: Visibility): void {
+  const record = `${target.alias ?? ''} ${targetId(target)}`;
+  if (target.kind === 'unseen') call.keepTarget(targetId(target), target);
+  call.setState(nameKey(name, visibility === 'local' ? call.directory : undefined), record);
+}
+
+/** Different branches may make a target of one name in different directories, so the name alone would not do. */
+export function targetId({ kind, directory, name }: Target): string {
+  return `${kind} ${directory.binary} ${name}`;
+}
+
+/** What a name stands for is kept as a value, so that it can depend on conditions. `targetOf` reads each case. */
+export function recordOf(call: Call, name: string, from = call.directory): Value {
+  let record = call.state(nameKey(name));
+  let directory: Directory | undefined = from;
+  for (; directory && typeof record !== 'string'; directory = directory.parent) {
+    const local = call.state(nameKey(name, directory));
+    if (local !== null) record = orElse(record, local);
+  }
+  return record;
+}
+
+export function targetOf(call: Call, record: string): FoundTarget {
+  const cut = record.indexOf(' ');
+  const target = call.keptTarget(record.slice(cut + 1));
+  return cut === 0 ? target : { ...target, alias: record.slice(0, cut) as Visibility };
 }
 
 /** Whether a command that we saw has made a target of this name on every path. */
@@ -68,23 +88,8 @@ export function forgetTargetLists(call: Call, property?: 'IMPORTED_TARGETS'): vo
   markUnknown(call, `targets/${call.directory.binary}`, property);
 }
 
-/** Where the target's properties are kept. Directories may each import a target of the same name. */
-export function targetKey(target: Target): string {
-  return target.kind === 'imported' ? `imported/${target.binary}/${target.name}` : `target/${target.name}`;
-}
-
 export function testKey(directory: Directory, name: string): string {
-  return `test/${directory.binary}/${name}`;
-}
-
-function recordOf(call: Call, name: string): Value {
-  let record = call.state(nameKey(name));
-  let directory: Directory | undefined = call.directory;
-  for (; directory && typeof record !== 'string'; directory = directory.parent) {
-    const local = call.state(nameKey(name, directory));
-    if (local !== null) record = orElse(record, local);
-  }
-  return record;
+  return ownerKey({ scope: 'TEST', directory, name });
 }
 
 function nameKey(name: string, directory?: Directory): string {

@@ -1,12 +1,14 @@
 /** The target_*() commands that add to a property and to its INTERFACE_ counterpart. */
+import { HIDDEN_PROPERTIES, type PropertyOwner, type Target } from '../../../analysis/build.ts';
+import type { PropertyChange } from '../../../analysis/events.ts';
 import { type Word, anyOf, joinWords, plainWord, withText, wordsOf } from '../../../values/lists.ts';
 import { asText, choice, concat, isDefined, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
 import { markUnknown } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
-import { type Change, appendState, changeState } from '../properties/store.ts';
+import { appendProperty, changeProperty, setProperty, storedProperty } from '../properties/store.ts';
 import { TARGET_LINK_LIBRARIES } from './link.ts';
-import { type Target, modifiableTarget, targetKey } from './lookup.ts';
+import { modifiableTarget } from './lookup.ts';
 import { type Rewrite, fromSourceDirectory, isOpaque, keywordOf, linkDirectory, rewriteWords } from './words.ts';
 
 export const USAGE_COMMANDS: CommandTable = projectOnly({
@@ -62,7 +64,7 @@ function runUsage(call: Call, { property, flags: allowed = [], rewrite, add = ad
     const scope = keywordOf(call, word, SCOPES);
     if (scope) sections.push({ scope, items: [] });
     else if (sections.length > 0) sections[sections.length - 1].items.push(word);
-    else if (flags.includes('REUSE_FROM')) call.setState(`${targetKey(target)}/${property}_REUSE_FROM`, word.text);
+    else if (flags.includes('REUSE_FROM')) setProperty(call, target, `${property}_REUSE_FROM`, word.text);
     else if (isOpaque(word)) call.undecidable();
     else if (call.decide(word.when)) flags.push(keywordOf(call, word, allowed) ?? missingScope(call, word));
   }
@@ -77,24 +79,25 @@ function missingScope(call: Call, word: Word): never {
 }
 
 function addItems(call: Call, { target, property, flags, scope, items }: Section): void {
-  const [key, value] = [targetKey(target), joinWords(items)];
+  const value = joinWords(items);
   const mode = flags.includes('BEFORE') ? 'prepend' : 'append';
   if (scope !== 'INTERFACE') {
     const ignoresBefore = mode === 'prepend' && property === 'COMPILE_OPTIONS' && !call.policy(101);
     const change = { mode: ignoresBefore ? 'append' : mode, value } as const;
     const mayAddEmpty = property.endsWith('_OPTIONS') && anyOf(items) === true && isFilled(value) !== true;
-    (mayAddEmpty ? addEntry : changeState)(call, `${key}/${property}`, change);
+    (mayAddEmpty ? addEntry : changeProperty)(call, target, property, change);
+    if (flags.includes('SYSTEM')) appendProperty(call, target, HIDDEN_PROPERTIES.systemIncludes, value);
   }
   if (scope === 'PRIVATE') return;
-  changeState(call, `${key}/INTERFACE_${property}`, { mode, value });
-  if (flags.includes('SYSTEM')) appendState(call, `${key}/INTERFACE_SYSTEM_${property}`, value);
+  changeProperty(call, target, `INTERFACE_${property}`, { mode, value });
+  if (flags.includes('SYSTEM')) appendProperty(call, target, `INTERFACE_SYSTEM_${property}`, value);
 }
 
 /** A target's own options get an entry even for an empty argument. */
-function addEntry(call: Call, key: string, { mode, value }: Change): void {
-  const [old, added] = [call.state(key), asText(value)];
-  const parts = mode === 'prepend' ? [added, ';', asText(old)] : [asText(old), ';', added];
-  call.setState(key, choice(isDefined(old), concat(parts), added));
+function addEntry(call: Call, target: PropertyOwner, property: string, change: PropertyChange): void {
+  const [old, added] = [storedProperty(call, target, property), asText(change.value)];
+  const parts = change.mode === 'prepend' ? [added, ';', asText(old)] : [asText(old), ';', added];
+  call.setProperty(target, property, choice(isDefined(old), concat(parts), added), change);
 }
 
 const WITHOUT_FLAG: Rewrite = {
@@ -123,7 +126,7 @@ function addSources(call: Call, section: Section): void {
     addItems(call, {
       ...section,
       scope: 'PRIVATE',
-      items: target.source === call.directory.source ? items : absolute(),
+      items: target.directory.source === call.directory.source ? items : absolute(),
     });
   }
   if (scope !== 'PRIVATE') addItems(call, { ...section, scope: 'INTERFACE', items: absolute() });
@@ -145,13 +148,14 @@ function addFileSets(call: Call, section: Section): void {
 }
 
 function addFileSet(call: Call, section: Section, set: FileSet): void {
-  const key = targetKey(section.target);
+  const { target } = section;
   const name = call.known(joinWords(set.FILE_SET));
-  const existing = call.known(call.state(`${key}/file-set/${name}`));
+  const owner = { scope: 'FILE_SET', target, name } as const;
+  const existing = call.known(storedProperty(call, owner, 'TYPE'));
   const type = existing ?? (call.known(joinWords(set.TYPE)) || name);
   const stem = type === 'CXX_MODULES' ? 'CXX_MODULE' : 'HEADER';
   if (existing === null) {
-    call.setState(`${key}/file-set/${name}`, type);
+    setProperty(call, owner, 'TYPE', type);
     addItems(call, { ...section, property: `${stem}_SETS`, items: [plainWord(name)] });
   }
   const given = set.BASE_DIRS.length > 0 || existing !== null ? set.BASE_DIRS : [plainWord(call.directory.source)];
@@ -159,9 +163,9 @@ function addFileSet(call: Call, section: Section, set: FileSet): void {
     joinWords(rewriteWords(call, paths, fromSourceDirectory(call))),
   );
   for (const suffix of name === type ? ['', `_${name}`] : [`_${name}`]) {
-    if (existing === null) call.setState(`${key}/${stem}_SET${suffix}`, '');
-    appendState(call, `${key}/${stem}_SET${suffix}`, files);
-    appendState(call, `${key}/${stem}_DIRS${suffix}`, bases);
+    if (existing === null) setProperty(call, target, `${stem}_SET${suffix}`, '');
+    appendProperty(call, target, `${stem}_SET${suffix}`, files);
+    appendProperty(call, target, `${stem}_DIRS${suffix}`, bases);
   }
   if (type !== 'HEADERS') return;
   const items = wordsOf(bases).map((base) => withText(base, concat(['$<BUILD_INTERFACE:', base.text, '>'])));
