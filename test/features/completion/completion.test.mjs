@@ -119,6 +119,38 @@ describe('completion of commands', () => {
     assert.match(documentation('add_library'), /Add a library/);
   });
 
+  it("puts the open block's closer first, and lines it up with the opener", () => {
+    const { labels, item } = complete('if(A)\n  function(f)\n    set(B 1)\n    e$0\nendif()');
+    assert.equal(labels()[0], 'endfunction');
+    assert.deepEqual(item('endfunction').sideEdit, { start: 33, end: 37, text: '  ' });
+    assert.ok(labels().indexOf('else') > labels().indexOf('export'));
+    assert.deepEqual(complete('if(A)\n  if(B)\n    e$0\nendif()').labels().slice(0, 3), ['endif', 'else', 'elseif']);
+  });
+
+  it('puts else() before a closer that is there already', () => {
+    const { labels, item } = complete('if(A)\n  e$0\nendif()');
+    assert.deepEqual(labels().slice(0, 2), ['else', 'elseif']);
+    assert.equal(item('else').sideEdit.text, '');
+  });
+
+  it('puts common commands before rare ones, and those of modules that are not included last', () => {
+    const firsts = ['cm', 'add_', 'tar', 's', 'fi', 'in', 'm'].map((typed) => complete(`${typed}$0`).labels()[0]);
+    const wanted = 'cmake_minimum_required add_library target_link_libraries set find_package include message';
+    assert.deepEqual(firsts, wanted.split(' '));
+    const begun = complete('include(CheckTypeSize)\nc$0')
+      .labels()
+      .filter((label) => label.startsWith('c'));
+    const order = ['configure_file', 'check_type_size', 'cmake_language', 'ctest_test', 'check_c_compiler_flag'];
+    assert.deepEqual(
+      begun.filter((label) => order.includes(label)),
+      order,
+    );
+  });
+
+  it('puts a word that is complete before those that it begins', () => {
+    assert.equal(complete('function(set_up)\nendfunction()\nset$0').labels()[0], 'set');
+  });
+
   it('works on an empty line and without CMake', () => {
     assertOffers(complete('set(A)\n  $0\n', { cmake: false }).labels(), 'target_sources endif');
   });
@@ -132,10 +164,10 @@ describe('completion of commands', () => {
   });
 
   it("loads a module for its command, unless that is done, and hides the module's helpers", () => {
-    const { prerequisite } = complete('if(A)\n  check_inc$0\nendif()').item('check_include_file');
-    assert.deepEqual(prerequisite, { offset: 6, text: '  include(CheckIncludeFile)\n' });
+    const { sideEdit } = complete('if(A)\n  check_inc$0\nendif()').item('check_include_file');
+    assert.deepEqual(sideEdit, { start: 6, end: 6, text: '  include(CheckIncludeFile)\n' });
     const { item, labels } = complete('include(FetchContent)\nFetch$0');
-    assert.equal(item('FetchContent_Declare').prerequisite, undefined);
+    assert.equal(item('FetchContent_Declare').sideEdit, undefined);
     assert.deepEqual(
       labels().filter((label) => label.startsWith('_')),
       [],

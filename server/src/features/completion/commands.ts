@@ -4,13 +4,16 @@ import { definedNames, eventsNamed } from '../../queries/by-name.ts';
 import { packageOfModule } from '../../reference/indexing.ts';
 import { type ModuleCommand, moduleCommands } from '../../reference/manual.ts';
 import { blanksBefore } from '../../syntax/source.ts';
+import type { ListFile } from '../../syntax/tree.ts';
 import { isDocumented, isPartOfCMake, manualFor } from '../signature/call-site.ts';
+import { alignWithOpener } from '../typing/indentation.ts';
+import { blockEndedBy, lacksCloser, openersAt } from '../typing/open-blocks.ts';
 import { type Completion, type Cursor, RANKS, isHidden } from './item.ts';
 
 /** For the start of a line: the commands with their parentheses, and whole blocks. */
 export function commandCompletions(cursor: Cursor, typed: string): Completion[] {
   const { text } = cursor.file.source;
-  const names = commandNames(cursor, typed);
+  const names = commandNames(cursor, typed).map(placedAt(cursor.file, cursor.offset - typed.length));
   const loadable = [...moduleCommands()].flatMap(([name, command]) => loadableCommand(cursor, typed, name, command));
   if (/^\w*[ \t]*\(/.test(text.slice(cursor.offset, cursor.offset + 200))) return [...names, ...loadable];
   const calls = [...names, ...loadable].map((item) => {
@@ -42,13 +45,46 @@ export function commandNames({ snapshot }: Cursor, typed: string): Completion[] 
     ];
   });
   return [
-    ...defined,
-    ...builtIn.map((name): Completion => {
-      const rank = RARELY_TYPED.test(name) ? RANKS.remote : RANKS.likely;
+    ...[...new Set([...COMMON.filter((name) => builtIn.includes(name)), ...builtIn])].map((name): Completion => {
+      const rank = COMMON.includes(name) ? RANKS.likely : RARELY_TYPED.test(name) ? RANKS.remote : RANKS.cmake;
       return { label: name, kind: 'command', rank, topic: { kind: 'command', name } };
     }),
+    ...defined,
   ];
 }
+
+/** Ranks the commands that end a body or leave a loop by whether they fit at `start`, and lines them up there. */
+function placedAt(file: ListFile, start: number): (item: Completion) => Completion {
+  const openers = openersAt(file, start).map(({ name }) => name);
+  const innermost = openers.at(-1);
+  const isInLoop = openers.some((name) => name === 'foreach' || name === 'while');
+  return (item) => {
+    const { label } = item;
+    if (label === 'break' || label === 'continue') return { ...item, rank: isInLoop ? RANKS.likely : RANKS.remote };
+    const kind = blockEndedBy(label);
+    if (kind === undefined) return item;
+    const sideEdit = alignWithOpener(file, start, label);
+    if (kind !== innermost) return { ...item, rank: RANKS.remote, sideEdit };
+    const isNeeded = label.startsWith('end') && lacksCloser(file, kind, start);
+    return {
+      ...item,
+      rank: isNeeded ? RANKS.expected : label.startsWith('else') ? RANKS.likely : RANKS.cmake,
+      sideEdit,
+    };
+  };
+}
+
+/** The commands of everyday use, in the order in which they are offered among those that begin alike. */
+const COMMON = `
+  set if else elseif message list option include project add_library add_executable add_subdirectory
+  target_link_libraries target_include_directories target_sources target_compile_definitions target_compile_options
+  target_compile_features cmake_minimum_required find_package foreach function file string install configure_file
+  set_target_properties set_property add_test enable_testing add_custom_command add_custom_target add_dependencies
+  add_compile_options add_compile_definitions return unset macro math while get_filename_component get_target_property
+  get_property execute_process find_program find_library find_path cmake_parse_arguments cmake_path cmake_policy
+  mark_as_advanced`
+  .trim()
+  .split(/\s+/);
 
 const WITHOUT_ARGUMENTS = /^(end(if|foreach|while|function|macro|block)|else|break|continue|enable_testing)$/;
 /** The commands that are deprecated, or only for CTest scripts. */
@@ -71,7 +107,7 @@ function blockCompletion([name, header]: readonly [string, string]): Completion 
   return {
     label: `${name} … end${name}`,
     kind: 'block',
-    rank: RANKS.cmake,
+    rank: RANKS.likely,
     insertion,
     topic: { kind: 'command', name },
   };
@@ -90,7 +126,7 @@ function moduleCommand(name: string, { module, signatures }: ModuleCommand, rank
 function loadableCommand(cursor: Cursor, typed: string, name: string, command: ModuleCommand): Completion[] {
   const { snapshot, file, offset } = cursor;
   if (typed === '' || manualFor(snapshot).names('module').find(command.module) === undefined) return [];
-  const item = moduleCommand(name, command, RANKS.remote);
+  const item = moduleCommand(name, command, RANKS.unloaded);
   const found = packageOfModule(command.module);
   if (found !== undefined) return [{ ...item, detail: `after find_package(${found})` }];
   const isLoaded = file.commands.some((it) => it.name === 'include' && it.args[0]?.text === command.module);
@@ -100,5 +136,5 @@ function loadableCommand(cursor: Cursor, typed: string, name: string, command: M
   const newline = file.source.text.includes('\r\n') ? '\r\n' : '\n';
   const line = `include(${command.module})`;
   const text = file.source.text.slice(lineStart, offset - typed.length) + line + newline;
-  return [{ ...item, detail: `adds ${line}`, prerequisite: { offset: lineStart, text } }];
+  return [{ ...item, detail: `adds ${line}`, sideEdit: { start: lineStart, end: lineStart, text } }];
 }

@@ -24,7 +24,9 @@ export function completionsAt(snapshot: Snapshot, file: ListFile, offset: number
   const call = callAt(snapshot, file, offset);
   const { typed, candidates, closer, end = offset } = call ? inArguments(cursor, call) : betweenCommands(cursor);
   const begun = typed.toLowerCase();
-  const order = ({ label, rank }: Completion): number => (label.toLowerCase().startsWith(begun) ? rank : rank + 10);
+  // A word that is complete comes first, or Enter would turn it into a longer one.
+  const order = ({ label, rank }: Completion): number =>
+    rank + (label === typed ? -10 : label.toLowerCase().startsWith(begun) ? 0 : 10);
   const distinct = new Map<string, Completion>();
   for (const item of candidates.filter(({ label }) => matches(label, typed)).sort((a, b) => order(a) - order(b))) {
     if (!distinct.has(item.label)) distinct.set(item.label, item);

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
-import type { Command, ListFile } from '../../syntax/tree.ts';
+import type { Command, ListFile, Span } from '../../syntax/tree.ts';
 import type { Topic } from '../documentation/documentation.ts';
 
 export interface Completion {
@@ -22,13 +22,13 @@ export interface Completion {
   readonly detail?: string;
   /** What is typed in place of the label. `snippet` is in the syntax of LSP, for the clients that know it. */
   readonly insertion?: { readonly text: string; readonly snippet?: string };
-  /** A line that the completion needs, and where it goes. */
-  readonly prerequisite?: { readonly offset: number; readonly text: string };
+  /** An edit before the word that goes with the completion: a line that it needs, or other indentation. */
+  readonly sideEdit?: Span & { readonly text: string };
   /** What to pass to `documentationOf` when the user selects the completion. */
   readonly topic?: Topic;
 }
 
-export const RANKS = { expected: 0, project: 1, likely: 2, cmake: 3, remote: 4 } as const;
+export const RANKS = { expected: 0, project: 1, likely: 2, cmake: 3, remote: 4, unloaded: 5 } as const;
 
 /** Where a completion is asked for. */
 export interface Cursor {

@@ -65,7 +65,7 @@ const KINDS: Readonly<Record<Completion['kind'], CompletionItemKind>> = {
 };
 
 function toItem(
-  { label, kind, detail, insertion, prerequisite, topic }: Completion,
+  { label, kind, detail, insertion, sideEdit, topic }: Completion,
   index: number,
   range: Range,
   { uri, file }: Document,
@@ -73,7 +73,6 @@ function toItem(
 ): CompletionItem {
   const support = client.textDocument?.completion?.completionItem;
   const snippet = support?.snippetSupport ? insertion?.snippet : undefined;
-  const added = prerequisite && rangeOf(file.source, { start: prerequisite.offset, end: prerequisite.offset });
   return {
     label,
     kind: KINDS[kind],
@@ -83,7 +82,7 @@ function toItem(
     filterText: kind === 'block' ? insertion?.text : undefined,
     insertTextFormat: snippet === undefined ? undefined : InsertTextFormat.Snippet,
     textEdit: { range, newText: snippet ?? insertion?.text ?? label },
-    additionalTextEdits: added && [{ range: added, newText: prerequisite.text }],
+    additionalTextEdits: sideEdit && [{ range: rangeOf(file.source, sideEdit), newText: sideEdit.text }],
     data: topic && { uri, topic },
   };
 }

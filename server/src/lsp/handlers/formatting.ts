@@ -1,12 +1,16 @@
-import { DocumentFormattingRequest } from 'vscode-languageserver';
+import { DocumentFormattingRequest, DocumentOnTypeFormattingRequest } from 'vscode-languageserver';
+import { indentNewLine, indentOpenedCommand } from '../../features/typing/indentation.ts';
 import { format } from '../../node/formatting.ts';
 import { SourceText } from '../../syntax/source.ts';
-import { type Area, onDocument, rangeOf } from '../handler.ts';
+import { type Area, onDocument, onPosition, rangeOf } from '../handler.ts';
 
 const UNTRUSTED = "Formatting needs a trusted workspace, since a formatter may run the project's style file as code.";
 
 export const FORMATTING: Area = {
-  capabilities: () => ({ documentFormattingProvider: true }),
+  capabilities: () => ({
+    documentFormattingProvider: true,
+    documentOnTypeFormattingProvider: { firstTriggerCharacter: '\n', moreTriggerCharacter: ['('] },
+  }),
   handlers: [
     onDocument(DocumentFormattingRequest.type, async ({ path, file, settings }, _params, context) => {
       if (settings.formatter === 'off') return null;
@@ -20,6 +24,11 @@ export const FORMATTING: Area = {
       // Editors hide a failed formatting request.
       context.warn(result.reason);
       return null;
+    }),
+    onPosition(DocumentOnTypeFormattingRequest.type, ({ file }, offset, { ch, options }) => {
+      const unit = options.insertSpaces ? ' '.repeat(options.tabSize) : '\t';
+      const edit = ch === '(' ? indentOpenedCommand(file, offset) : indentNewLine(file, offset, unit);
+      return edit ? [{ range: rangeOf(file.source, edit), newText: edit.text }] : [];
     }),
   ],
 };
