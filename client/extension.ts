@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { followCMakeTools } from './cmake-tools.ts';
 import { showConfiguration } from './configuration.ts';
+import { offerConfigure } from './configure.ts';
 import { dimInactiveCode } from './dimming.ts';
+import { openLinks } from './links.ts';
 import { SECTION, Server } from './server.ts';
 import { showTrees } from './trees.ts';
 
@@ -15,6 +17,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...showTrees(server),
     ...dimInactiveCode(server),
     ...followCMakeTools(server),
+    offerConfigure(server),
+    openLinks(),
     vscode.commands.registerCommand('cmakeLens.toggleInlayHints', toggleInlayHints),
     vscode.commands.registerCommand('cmakeLens.showLog', () => server.log.show()),
     vscode.commands.registerCommand('cmakeLens.restart', () => server.restart()),

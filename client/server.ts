@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from 'vscode-languageclient/node';
 import type { DocumentParams, Notifications, Requests, StartOptions } from '../server/src/lsp/protocol.ts';
+import { uriFromServer } from './links.ts';
+import { CAPABILITIES, MIDDLEWARE } from './middleware.ts';
 
 export const SECTION = 'cmakeLens';
 
@@ -72,11 +74,14 @@ export class Server implements vscode.Disposable {
       { module: this.module, transport: TransportKind.stdio },
       {
         documentSelector: LIST_FILES,
+        middleware: MIDDLEWARE,
+        uriConverters: { protocol2Code: uriFromServer, code2Protocol: (uri) => uri.toString() },
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: (): StartOptions => ({ trusted: vscode.workspace.isTrusted, announceChanges: true }),
       },
     );
+    client.registerFeature(CAPABILITIES);
     client.onNotification('cmakeLens/changed' satisfies keyof Notifications, () => this.#changed.fire());
     client.onDidChangeState(({ newState }) => newState === State.Running && this.#started.fire());
     return client;

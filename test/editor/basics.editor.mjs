@@ -84,7 +84,7 @@ describe('VS Code with the extension', () => {
   });
 
   it('picks another configuration, and lists what it changes in the cache', async () => {
-    await workbench.shows(STATUS, /fresh/i);
+    await workbench.shows(STATUS, /build \(not configured\)/);
     const item = editor.page.locator(CONFIGURATION);
     const pick = async () => {
       await workbench.press('Escape');

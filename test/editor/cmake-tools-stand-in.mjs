@@ -2,40 +2,44 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
 
+const DEFAULTS = {
+  sourceDirectory: '${workspaceFolder}',
+  cmakePath: 'cmake',
+  configureArgs: [],
+  configureSettings: {},
+  environment: {},
+  configureEnvironment: {},
+  exportCompileCommandsFile: true,
+};
+
 const MANIFEST = {
   publisher: 'ms-vscode',
   name: 'cmake-tools',
   version: '0.0.1',
   engines: { vscode: '^1.91.0' },
-  main: 'main.js',
-  files: ['main.js'],
+  main: 'main.cjs',
+  files: ['main.cjs'],
   activationEvents: ['onLanguage:cmake'],
-  contributes: { commands: [{ command: 'standIn.lemon', title: 'Select the Lemon Preset' }] },
+  contributes: {
+    commands: [
+      { command: 'standIn.lemon', title: 'Select the Lemon Preset' },
+      { command: 'standIn.configureOften', title: 'Configure Twenty Times' },
+    ],
+    configuration: {
+      properties: Object.fromEntries(
+        Object.entries(DEFAULTS).map(([name, value]) => [`cmake.${name}`, { default: value, scope: 'resource' }]),
+      ),
+    },
+  },
 };
 
-const MAIN = `const vscode = require('vscode');
-exports.activate = () => {
-  const changed = new vscode.EventEmitter();
-  const project = {
-    configurePreset: { name: 'mint' },
-    onSelectedConfigurationChanged: changed.event,
-    getBuildDirectory: async () => undefined,
-  };
-  vscode.commands.registerCommand('standIn.lemon', () => {
-    project.configurePreset = { name: 'lemon' };
-    changed.fire();
-  });
-  return { getApi: () => ({ getProject: async () => project }) };
-};
-`;
-
-/** Writes a .vsix with the identity and the interface of CMake Tools, whose preset is "mint", and gives its path. */
+/** Writes a .vsix with the identity of CMake Tools, and gives its path. */
 export async function packageCMakeToolsStandIn(scratch) {
   const cwd = path.join(scratch, 'stand-in');
   const packagePath = `${cwd}.vsix`;
   fs.mkdirSync(cwd);
   fs.writeFileSync(path.join(cwd, 'package.json'), JSON.stringify(MANIFEST));
-  fs.writeFileSync(path.join(cwd, 'main.js'), MAIN);
+  fs.copyFileSync(new URL('cmake-tools-stand-in.cjs', import.meta.url), path.join(cwd, MANIFEST.main));
   await createVSIX({ cwd, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
   return packagePath;
 }

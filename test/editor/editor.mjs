@@ -10,6 +10,7 @@ export const STATUS = '.statusbar';
 export const PANEL = '.part.panel';
 /** The status bar item that shows the configuration. */
 export const CONFIGURATION = '.statusbar-item[id$="cmake-lens.configuration"]';
+export const CONFIGURE_NOW = '.statusbar-item[id$="cmake-lens.configure"]';
 
 /** A small project, in which line 6 of CMakeLists.txt reads a list and a cache entry, and line 7 gets a warning. */
 export const PROJECT = {

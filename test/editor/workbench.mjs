@@ -5,6 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const PATIENCE_MS = 120_000;
 /** How long one attempt at a gesture may take before it is made again. */
 const ATTEMPT_MS = 8000;
+/** The time between the keys of a fast typist. No test relies on the editor keeping up with it. */
+const KEY_MS = 40;
 
 /** Repeats a check, and any gesture in it, until it passes. */
 export async function eventually(check) {
@@ -98,6 +100,27 @@ export class Workbench {
   /** Waits until a line on screen, counted from 1, matches. */
   line(number, pattern) {
     return eventually(async () => assert.match((await this.lines())[number - 1], pattern));
+  }
+
+  /** Types key by key, as a user does. A line break in the text is Enter. */
+  async type(text) {
+    await this.page.keyboard.type(text, { delay: KEY_MS });
+  }
+
+  /** Waits until the list of completions has this label selected. */
+  suggests(label) {
+    return eventually(async () => assert.equal(await this.text('.suggest-widget .focused .label-name'), label));
+  }
+
+  /** Waits until the editor holds exactly these lines. Inlay hints would count, so turn them off. */
+  holds(...lines) {
+    return eventually(async () => assert.deepEqual(await this.lines(), lines));
+  }
+
+  /** Clicks the row of the open picker that has this label. */
+  async pick(label) {
+    const name = this.page.locator('.label-name', { hasText: new RegExp(`^\\s*${loosely(label).source}\\s*$`) });
+    await this.page.locator('.quick-input-list .monaco-list-row', { has: name }).click();
   }
 
   /** Enter is dropped while the list is being refilled, and the box then stays open. */

@@ -1,5 +1,5 @@
 /** Markdown in which the project's text stays text: it can open no link, image, HTML tag or fence. */
-import { URI } from 'vscode-uri';
+import { uriOfPath } from '../project/files/uris.ts';
 import { printable } from '../values/render.ts';
 
 /** Escapes prose and puts it on one line. URLs and mail addresses become code, or the editor would link them. */
@@ -25,7 +25,15 @@ export function fenced(text: string, language = 'text'): string {
 
 /** A link to a line of a file. `line` counts from 1. */
 export function fileLink(label: string, path: string, line: number): string {
-  return `[${escapeText(label)}](${URI.file(path).toString()}#L${line})`;
+  return `[${escapeText(label)}](${uriOfPath(path)}#L${line})`;
+}
+
+/** A link that runs a command of the editor with one argument. */
+export function commandLink(label: string, command: string, argument: string): string {
+  const query = encodeURIComponent(JSON.stringify([argument]))
+    .replaceAll('(', '%28')
+    .replaceAll(')', '%29');
+  return `[${escapeText(label)}](command:${command}?${query})`;
 }
 
 /** Joins lines with hard line breaks, so that they form one paragraph. */

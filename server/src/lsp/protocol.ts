@@ -1,6 +1,10 @@
 /** What the server offers beyond LSP. Every string in it is plain text, never Markdown. */
 import type { Location, Range, TextDocumentIdentifier, TextDocumentPositionParams } from 'vscode-languageserver';
 import { RequestType } from 'vscode-languageserver';
+import type { Followed } from '../project/configuration/followed.ts';
+import type { Invocation } from '../project/configuration/invocation.ts';
+
+export type { Followed, Invocation };
 
 /** The client may import only types, so it checks its method names against this table. */
 export interface Requests {
@@ -12,13 +16,18 @@ export interface Requests {
   'cmakeLens/inactiveRegions': { params: DocumentParams; result: Range[] | null };
   'cmakeLens/configuration': { params: DocumentParams; result: ConfigurationStatus | null };
   'cmakeLens/configurationChoices': { params: DocumentParams; result: ConfigurationChoice[] | null };
+  /** How to configure the document's project for the first time. The result is null if that is not on offer. */
+  'cmakeLens/firstConfigure': { params: DocumentParams; result: (Invocation & { readonly root: string }) | null };
 }
 
 export interface Notifications {
   /** From the server, once edits pause: any earlier answer may be out of date. Sent only if the client asks. */
   'cmakeLens/changed': undefined;
-  /** From the client: what another tool has selected in a workspace folder. Settings win over it. */
-  'cmakeLens/follow': { folder: string; buildDirectory?: string; preset?: string };
+  /**
+   * From the client: what another tool has selected for the project whose source directory has the URI `folder`.
+   * It replaces the last selection for that folder. Settings win over it.
+   */
+  'cmakeLens/follow': Followed & { readonly folder: string };
 }
 
 /** What `initializationOptions` may hold besides settings. */
@@ -27,6 +36,12 @@ export interface StartOptions {
   readonly trusted?: boolean;
   /** Whether the server should send `cmakeLens/changed`. */
   readonly announceChanges?: boolean;
+}
+
+/** What a client may declare in its `experimental` capabilities. */
+export interface ExperimentalCapabilities {
+  /** The client's command for a first configure. Hovers then link to it, with the document's URI as its argument. */
+  readonly configureCommand?: string;
 }
 
 export interface DocumentParams {
@@ -54,13 +69,19 @@ export interface TreeEntry {
 }
 
 export interface ConfigurationStatus {
-  /** For a status bar: `fresh · debug · Linux`. */
+  /** For a status bar: `build · Linux`. */
   readonly label: string;
+  /** A line for each part of the configuration. */
   readonly description: string;
   /** The folder of the top CMakeLists.txt. */
   readonly root: string;
+  /** The `environment` setting, with that of `.cmake-lens.json`. */
+  readonly environment: Readonly<Record<string, string | null>>;
+  /** Whether a value in the document waits for a first configure that is on offer. */
+  readonly offersConfigure: boolean;
 }
 
+/** Exactly one choice of each group is current. */
 export interface ConfigurationChoice {
   readonly group: string;
   readonly label: string;

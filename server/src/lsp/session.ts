@@ -152,8 +152,7 @@ export class Session {
       this.#changed();
     });
     this.connection.onNotification('cmakeLens/follow', ({ folder, ...choice }: Notifications['cmakeLens/follow']) => {
-      this.#workspace.follow(pathOfUri(folder), choice);
-      this.#changed();
+      if (this.#workspace.follow(pathOfUri(folder), choice)) this.#changed();
     });
   }
 

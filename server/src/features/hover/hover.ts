@@ -10,9 +10,10 @@ import { argumentHover, argumentRemark, conditionHover } from './command.ts';
 import { type Hover, heading, links } from './parts.ts';
 import { variableHover } from './variable.ts';
 
-export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+/** `offer` is a link that is shown with the values that wait for the first configure. */
+export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number, offer?: string): Hover | undefined {
   const given = hoversOf(snapshot)(file);
-  if (!given.has(offset)) given.set(offset, newHover(snapshot, file, offset));
+  if (!given.has(offset)) given.set(offset, newHover(snapshot, file, offset, offer));
   return given.get(offset);
 }
 
@@ -21,12 +22,12 @@ const hoversOf = memoized<Snapshot, (file: ListFile) => Map<number, Hover | unde
   memoized(() => new Map()),
 );
 
-function newHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
+function newHover(snapshot: Snapshot, file: ListFile, offset: number, offer: string | undefined): Hover | undefined {
   const located = locate(file, offset);
   if (!located || commentAt(file, offset)) return undefined;
   const { command, argument, argumentIndex } = located;
   const mention = variableAt(snapshot, file, offset);
-  if (mention) return variableHover(snapshot, mention, argumentRemark(snapshot, command, argumentIndex));
+  if (mention) return variableHover(snapshot, mention, argumentRemark(snapshot, command, argumentIndex), offer);
   if (!argument) {
     const name = commandNameSpan(command);
     const outcome = offset <= name.end ? conditionHover(snapshot, command, name) : undefined;

@@ -9,12 +9,13 @@ import { readOnlyAt } from '../../rules/read-only.ts';
 import { renderUnion, shorten } from '../../values/render.ts';
 import { variableDocumentation } from '../documentation/documentation.ts';
 import { escapeText, lines, paragraphs } from '../markdown.ts';
+import { waitsForConfigure } from '../values/first-configure.ts';
 import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from '../values/origins.ts';
 import { type Hover, configurationLine, heading, inactivityLine, link, links, perCallSite } from './parts.ts';
 import { valueBlock, valueSpan } from './value-block.ts';
 
-/** `remark` is a line about the argument that holds the mention. */
-export function variableHover(snapshot: Snapshot, mention: Mention, remark?: string): Hover {
+/** `remark` is a line about the argument that holds the mention. `offer` is the link that configures the project. */
+export function variableHover(snapshot: Snapshot, mention: Mention, remark?: string, offer?: string): Hover {
   const accesses = shownAccesses(mention);
   const [first] = accesses as readonly (Access | undefined)[];
   const values = valuesOf(accesses);
@@ -41,7 +42,7 @@ export function variableHover(snapshot: Snapshot, mention: Mention, remark?: str
       first && hiddenEntryLine(snapshot, first, writes),
       written.length > 0 ? effectLine(snapshot, mention, written) : originLine(snapshot, writes),
       first?.kind === 'read' && first.value === null && isPlainWord(first) ? 'The word itself is compared' : remark,
-      configurationLine(snapshot),
+      configurationLine(snapshot) + (offer && waitsForConfigure(snapshot, accesses) ? ` · ${offer}` : ''),
     ]),
     variableDocumentation(snapshot, mention.name, mention.namespace),
   ]);

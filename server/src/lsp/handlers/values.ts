@@ -1,5 +1,6 @@
 /** The requests that show values: hover, inlay hints, semantic tokens, inactive code and the two trees. */
 import {
+  type ClientCapabilities,
   HoverRequest,
   InlayHintRequest,
   type SemanticTokens,
@@ -9,6 +10,7 @@ import {
 } from 'vscode-languageserver';
 import { earlyDocumentationAt } from '../../features/documentation/documentation.ts';
 import { hoverAt } from '../../features/hover/hover.ts';
+import { commandLink } from '../../features/markdown.ts';
 import { TOKEN_MODIFIERS, TOKEN_TYPES, semanticTokens } from '../../features/outline/semantic-tokens.ts';
 import { cacheChanges } from '../../features/values/cache-changes.ts';
 import { historyAt } from '../../features/values/explain.ts';
@@ -17,7 +19,7 @@ import { inlayHints } from '../../features/values/inlay-hints.ts';
 import type { Listing, ListingEntry } from '../../features/values/listing.ts';
 import type { Span } from '../../syntax/tree.ts';
 import { type Area, type Context, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
-import { type Tree, type TreeEntry, customRequest } from '../protocol.ts';
+import { type ExperimentalCapabilities, type Tree, type TreeEntry, customRequest } from '../protocol.ts';
 
 export const VALUES: Area = {
   capabilities: () => ({
@@ -33,7 +35,8 @@ export const VALUES: Area = {
     onPosition(HoverRequest.type, (document, offset, _, { client }) => {
       const { preview, file } = document;
       const hover =
-        (preview && earlyDocumentationAt(preview, file, offset)) ?? hoverAt(document.snapshot, file, offset);
+        (preview && earlyDocumentationAt(preview, file, offset)) ??
+        hoverAt(document.snapshot, file, offset, configureLink(document, client));
       if (!hover) return null;
       const contents = markup(hover.markdown, client.textDocument?.hover?.contentFormat);
       return { contents, range: rangeOf(file.source, hover.span) };
@@ -59,6 +62,13 @@ export const VALUES: Area = {
     ),
   ],
 };
+
+function configureLink(document: Document, client: ClientCapabilities): string | undefined {
+  const { configureCommand }: ExperimentalCapabilities = client.experimental ?? {};
+  if (!configureCommand || document.snapshot.configuration.configured || !document.choices.firstConfigure)
+    return undefined;
+  return commandLink('Configure now', configureCommand, document.uri);
+}
 
 function tokens({ snapshot, file }: Document, span: Span): SemanticTokens {
   const builder = new SemanticTokensBuilder();

@@ -3,6 +3,8 @@ import type { Platform } from '../../text/paths.ts';
 import type { Context } from '../files/context.ts';
 import { shorten } from '../files/host-paths.ts';
 import { configuredDirectories } from './build-directory.ts';
+import { isFollowing } from './followed.ts';
+import { type Invocation, firstConfigure } from './invocation.ts';
 import { type Setup, knowsMachine } from './setup.ts';
 
 /** What a configuration picker shows: the configuration in force, and the others on offer. Plain JSON. */
@@ -25,9 +27,13 @@ export interface Choices {
   readonly platforms: readonly Platform[];
   /** Without `this` in an untrusted workspace, and for another platform than the host's. */
   readonly machines: readonly MachineChoice[];
+  /** Whether another tool's selection is in force. */
+  readonly isFollowing: boolean;
+  readonly firstConfigure: Invocation | undefined;
 }
 
-export function choicesOf(context: Context, { configuration, description, presets, preset }: Setup): Choices {
+export function choicesOf(context: Context, setup: Setup): Choices {
+  const { configuration, description, presets, preset } = setup;
   const { sourceDirectory: root, binaryDirectory, configured, platform, machine, installation } = configuration;
   const directories = new Set([
     ...configuredDirectories(context, root, presets),
@@ -46,5 +52,7 @@ export function choicesOf(context: Context, { configuration, description, preset
     buildDirectories: [...directories].map((directory) => shorten(directory, root)),
     platforms: [...new Set<Platform>([context.system.platform, 'Linux', 'macOS', 'Windows'])],
     machines: knowsMachine(context, platform) ? ['this', 'any'] : ['any'],
+    isFollowing: isFollowing(setup.followed),
+    firstConfigure: firstConfigure(context, setup),
   };
 }

@@ -11,6 +11,7 @@ import { normalise, shorten } from '../files/host-paths.ts';
 import { configuredDirectories, readCache } from './build-directory.ts';
 import { parseAssignment } from './cache-file.ts';
 import { type Environment, inheritedEnvironment, inheritedVariable, layered } from './environment.ts';
+import { type Followed, cacheWinsOverPreset, followedDefines, followedEnvironment, inForce } from './followed.ts';
 import { findInstallation } from './installation.ts';
 import { type Preset, type Presets, readPresets } from './presets/index.ts';
 import { warningEntries } from './presets/warnings.ts';
@@ -26,6 +27,10 @@ export interface Setup {
   readonly preset: Preset | undefined;
   /** The environment before the preset adds to it. */
   readonly shellEnvironment: Environment;
+  /** What the settings and the followed tool add to the inherited environment. */
+  readonly givenEnvironment: Environment;
+  /** As much of the other tool's selection as the settings leave in force. */
+  readonly followed: Followed;
 }
 
 export interface Wishes {
@@ -37,11 +42,6 @@ export interface Wishes {
   readonly defaultMachine: MachineChoice;
 }
 
-export interface Followed {
-  readonly buildDirectory?: string;
-  readonly preset?: string;
-}
-
 export function setUp(context: Context, root: string, wishes: Wishes): Setup {
   const { system } = context;
   const settings = mergeSettings(sharedSettings(context, root), wishes.settings);
@@ -49,7 +49,9 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
   const wishedMachine = settings.machine === 'auto' ? wishes.defaultMachine : settings.machine;
   const machine = knowsMachine(context, platform) ? wishedMachine : 'any';
   const inherited = knowsMachine(context, platform) ? inheritedEnvironment(system) : new Map<string, string>();
-  const given = expandEnvironment(context, settings, { root, platform, inherited });
+  const followed = inForce(wishes.followed, settings);
+  const ofTool = followedEnvironment(followed, settings);
+  const given = layered(platform, ofTool, expandEnvironment(context, settings, { root, platform, inherited }));
   const visible = layered(platform, inherited, given);
   const shellEnvironment = machine === 'this' ? visible : layered(platform, given);
   const presets = readPresets(context, {
@@ -60,15 +62,13 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
       return value === null ? '' : value;
     },
   });
-  // Another tool's build directory goes with its preset, so the two are followed together or not at all.
-  const followed = settings.preset === '' && settings.buildDirectory === '' ? wishes.followed : {};
   const preset = settings.preset
     ? choosePreset(context, presets, settings.preset)
     : presets.usable.find(({ name }) => name === followed.preset);
   const named = settings.buildDirectory || followed.buildDirectory;
   const binaryDirectory = named ? resolve(context, named, root) : findBinaryDirectory(context, root, presets, preset);
   const saved = settings.fresh || platform !== system.platform ? undefined : readCache(context, binaryDirectory, root);
-  const { cmakePath } = settings;
+  const cmakePath = settings.cmakePath || (followed.cmakePath ?? '');
   const setting = /[/\\]/.test(cmakePath) ? resolve(context, cmakePath, root) : cmakePath;
   const searchPath = (knowsMachine(context, platform) ? visible.get('PATH') : inheritedVariable(system, 'PATH')) ?? '';
   const installation = findInstallation(context, { setting, cache: saved, searchPath });
@@ -84,12 +84,21 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
     hostSystem: platform === system.platform ? system.hostSystem : undefined,
     installation,
     configured: saved !== undefined,
-    cache: startingCache(context, { saved, preset, defines: settings.defines }),
-    environment: layered(platform, shellEnvironment, ofPreset),
-    generator: preset?.generator,
+    cache: startingCache(context, { saved, preset, followed, defines: settings.defines }),
+    environment: layered(platform, shellEnvironment, ofPreset, ofTool),
+    generator: preset ? preset.generator : followed.generator,
   };
   const description = describe(configuration, preset);
-  return { configuration, settings, description, presets: presets.usable, preset, shellEnvironment };
+  return {
+    configuration,
+    settings,
+    description,
+    presets: presets.usable,
+    preset,
+    shellEnvironment,
+    givenEnvironment: given,
+    followed,
+  };
 }
 
 /** Whether this machine's environment and installed packages may be used for a run on that platform. */
@@ -172,10 +181,11 @@ function withHome(context: Context, path: string): string {
 interface Layers {
   readonly saved: Configuration['cache'] | undefined;
   readonly preset: Preset | undefined;
+  readonly followed: Followed;
   readonly defines: Settings['defines'];
 }
 
-function startingCache(context: Context, { saved, preset, defines }: Layers): Map<string, CacheEntry> {
+function startingCache(context: Context, { saved, preset, followed, defines }: Layers): Map<string, CacheEntry> {
   const cache = new Map(saved);
   const put = (name: string, type: CacheType, given: string | null, origin: CacheEntry['origin']): void => {
     const isPath = given !== null && (type === 'PATH' || type === 'FILEPATH');
@@ -183,12 +193,14 @@ function startingCache(context: Context, { saved, preset, defines }: Layers): Ma
     cache.set(name, { ...cache.get(name), value, type, help: GIVEN_HELP, origin });
   };
   for (const [name, { type, value }] of preset?.cacheVariables ?? []) {
+    if (cacheWinsOverPreset(followed) && (cache.get(name)?.value ?? value) !== value) continue;
     // A value that needs a missing environment variable is taken from the last run, which had that variable.
     put(name, type, value ?? cache.get(name)?.value ?? null, 'preset');
   }
-  for (const [key, value] of defines) {
-    const define = parseAssignment(`${key}=${value}`);
-    if (define?.name) put(define.name, define.type, define.value, 'define');
+  for (const [key, value] of [...followedDefines(followed, saved, context.system.platform), ...defines]) {
+    const define = parseAssignment(`${key}=${value ?? ''}`);
+    if (!define?.name) continue;
+    put(define.name, define.type, value === null ? (saved?.get(define.name)?.value ?? null) : define.value, 'define');
   }
   for (const [name, on] of preset ? warningEntries(preset, cache) : []) {
     cache.set(name, { value: on ? 'TRUE' : 'FALSE', type: 'INTERNAL', help: '', origin: 'preset' });

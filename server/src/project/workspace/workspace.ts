@@ -6,10 +6,11 @@ import type { ListFile, Position } from '../../syntax/tree.ts';
 import { directoryOf } from '../../text/paths.ts';
 import { CACHE_FILE } from '../configuration/cache-file.ts';
 import { type Choices, choicesOf } from '../configuration/choices.ts';
+import type { Followed } from '../configuration/followed.ts';
 import { PRESET_FILES } from '../configuration/presets/index.ts';
 import { SETTINGS_FILE } from '../configuration/settings-file.ts';
 import { DEFAULT_SETTINGS, type Settings, readSettings } from '../configuration/settings.ts';
-import type { Followed, Wishes } from '../configuration/setup.ts';
+import type { Wishes } from '../configuration/setup.ts';
 import { Access } from '../files/access.ts';
 import type { Context, Notice } from '../files/context.ts';
 import { refusalOf } from '../files/decoding.ts';
@@ -56,6 +57,7 @@ export class Workspace {
   readonly #homes = new Map<string, Project>();
   /** The settings by workspace folder. The empty key holds those for all other files. */
   readonly #settings = new Map<string, { readonly settings: Settings; readonly faults: readonly string[] }>();
+  /** What another tool has selected, by source directory. */
   readonly #followed = new Map<string, Followed>();
   readonly #found = new Map<string, { readonly surroundings: number; readonly roots: readonly string[] }>();
   readonly #defaultMachine: MachineChoice;
@@ -119,7 +121,7 @@ export class Workspace {
 
   setFolders(folders: readonly string[]): void {
     this.#context.access.setFolders(folders);
-    for (const table of [this.#settings, this.#followed, this.#found]) {
+    for (const table of [this.#settings, this.#found]) {
       for (const folder of table.keys()) if (folder !== '' && !folders.includes(folder)) table.delete(folder);
     }
     for (const root of this.#projects.keys()) {
@@ -138,10 +140,13 @@ export class Workspace {
     for (const message of faults) if (!given.has(message)) this.#context.report({ message });
   }
 
-  /** Takes the build directory and the preset that another tool has selected for a folder. */
-  follow(folder: string, followed: Followed): void {
-    this.#followed.set(folder, followed);
+  /** Takes what another tool has selected for a source directory, and tells whether that is news. */
+  follow(directory: string, followed: Followed): boolean {
+    if (isDeepStrictEqual(followed, this.#followed.get(directory) ?? {})) return false;
+    if (isDeepStrictEqual(followed, {})) this.#followed.delete(directory);
+    else this.#followed.set(directory, followed);
     this.#settingsVersion++;
+    return true;
   }
 
   settings(path: string): Settings {
@@ -240,7 +245,7 @@ export class Workspace {
   *#candidates(path: string): Generator<string> {
     if (isVirtual(path)) return;
     const { access, view } = this.#context;
-    const above = rootsAbove(this.#context, path);
+    const above = this.#rootsAbove(path);
     yield* above;
     const folder = access.folderOf(path);
     const atHand = [...this.#projects.keys()].reverse();
@@ -253,6 +258,12 @@ export class Workspace {
       .sort();
   }
 
+  /** A directory that another tool configures comes first, the innermost one before the others. */
+  #rootsAbove(path: string): string[] {
+    const roots = rootsAbove(this.#context, path);
+    return [...new Set([...roots.filter((root) => this.#followed.has(root)).reverse(), ...roots])];
+  }
+
   #likelyProject(path: string): Project {
     const home = this.#homes.get(path);
     return home ? this.#project(home.root) : this.#enclosingProject(path);
@@ -261,7 +272,7 @@ export class Workspace {
   #enclosingProject(path: string): Project {
     const { access } = this.#context;
     if (isVirtual(path)) return this.#project(access.folders[0] ?? directoryOf(directoryOf(path)));
-    return this.#project(rootsAbove(this.#context, path)[0] ?? access.folderOf(path) ?? directoryOf(path));
+    return this.#project(this.#rootsAbove(path)[0] ?? access.folderOf(path) ?? directoryOf(path));
   }
 
   #project(root: string): Project {
@@ -275,7 +286,13 @@ export class Workspace {
     const { access } = this.#context;
     const folder = access.folderOf(root) ?? access.folders.find((inner) => isWithin(inner, root)) ?? '';
     const { settings } = this.#settings.get(folder) ?? this.#settings.get('') ?? { settings: DEFAULT_SETTINGS };
-    return { settings, followed: this.#followed.get(folder) ?? {}, defaultMachine: this.#defaultMachine };
+    // A selection for a workspace folder that is no project itself is meant for the only project in it.
+    const isOnly = this.#followed.has(folder) && isDeepStrictEqual(this.rootsIn(folder), [root]);
+    return {
+      settings,
+      followed: this.#followed.get(isOnly && !this.#followed.has(root) ? folder : root) ?? {},
+      defaultMachine: this.#defaultMachine,
+    };
   }
 }
 
