@@ -34,7 +34,7 @@ describe('navigation and values over the protocol', () => {
 
   it('hovers, counting UTF-16 code units', async () => {
     const { contents, range } = await ask('hover', '${|LIBS}');
-    assert.match(contents.value, /^\*\*LIBS\*\* · list of 2 · directory scope\n\n```text\ncore\nzip\n```/);
+    assert.match(contents.value, /^\*\*LIBS\*\* · list of 2 items · directory scope\n\n```text\ncore\nzip\n```/);
     assert.equal(span(range), '9:15-19');
   });
 
@@ -111,7 +111,7 @@ describe('navigation and values over the protocol', () => {
     const { entries } = await server.request('cmakeLens/history', server.at('${|LIBS}'));
     assert.deepEqual(
       entries.map(({ label, location }) => `${label} ${place(location)}`),
-      ['core CMakeLists.txt 3:4-8', 'core;zip tools.cmake 1:6-10'],
+      ['core CMakeLists.txt 3:4-8', '+ zip CMakeLists.txt 5:0-8'],
     );
     assert.equal(place(entries[1].children[0].location), 'CMakeLists.txt 5:0-8');
     const changes = await server.request('cmakeLens/cacheChanges', server.document());

@@ -1,9 +1,14 @@
 /** Maps events to locations in files that a user can open. */
 import { callStack, writesOf } from '../analysis/analysis.ts';
 import type { Frame, Read, Step, Write } from '../analysis/events.ts';
+import { CACHE_FILE, findCacheEntry } from '../project/configuration/cache-file.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { argumentTextSpan, commandNameSpan } from '../syntax/locate.ts';
+import { SourceText } from '../syntax/source.ts';
 import type { Argument, Command, Source, Span } from '../syntax/tree.ts';
+import { childOf } from '../text/paths.ts';
+import { fromByteString } from '../values/bytes.ts';
+import { memoized } from './building.ts';
 import { spellingOf } from './spelling.ts';
 
 export interface Location extends Span {
@@ -57,6 +62,27 @@ export function writeLocation(snapshot: Snapshot, write: Write): Location | unde
   if (!isInFile(snapshot, step.command)) return stepLocation(snapshot, step);
   const spelling = snapshot.isOwn(step.command.source.path) ? undefined : ownSpelling(snapshot, write, step);
   return spelling ?? nameLocation(step.command, step.command.args[write.argument ?? -1]);
+}
+
+/** The line of CMakeCache.txt that an entry was loaded from. Undefined for any other write. */
+export function cacheFileLocation(
+  snapshot: Snapshot,
+  { cause, name }: Pick<Write, 'cause' | 'name'>,
+): Location | undefined {
+  const source = cause === 'cache-file' ? cacheFileOf(snapshot) : undefined;
+  const span = source && findCacheEntry(source.text, name);
+  return span && { source, ...span };
+}
+
+const cacheFileOf = memoized((snapshot: Snapshot) =>
+  sourceOf(snapshot, childOf(snapshot.configuration.binaryDirectory, CACHE_FILE)),
+);
+
+/** The text of a file that is not parsed as a list file. */
+export function sourceOf({ host }: Snapshot, path: string): Source | undefined {
+  const bytes = host.bytes(path);
+  // Editors do not count a byte order mark.
+  return typeof bytes === 'string' ? new SourceText(path, fromByteString(bytes).replace(/^\uFEFF/, '')) : undefined;
 }
 
 /** The distinct writes whose value can reach any of these reads. */

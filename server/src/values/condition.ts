@@ -25,7 +25,10 @@ export interface Atom extends Named {
   readonly kind: 'atom';
   /** Atoms with the same group exclude each other, like `X is "a"` and `X is "b"`. 0 if the atom is in no group. */
   readonly exclusiveGroup: number;
-  /** For an atom that cannot be written as a test: the conditions, or the origins of unknowns, that decide it. */
+  /**
+   * For an atom that cannot be written as a test: the conditions, or the origins of unknowns, that decide it. For one
+   * that `labelled` has renamed: the atom as it was.
+   */
   readonly basis: readonly (Condition | string)[] | undefined;
 }
 
@@ -85,6 +88,15 @@ function newAtom(key: number, label: string | undefined, exclusiveGroup: number,
   return remember({ kind: 'atom', key, bits, label, size: 1, untouchedIn: 0, untouchedBy: 0, exclusiveGroup, basis });
 }
 
+/** The condition as it was before `labelled` gave it a name. */
+export function unlabelled(condition: OpenCondition): OpenCondition {
+  if (condition.kind !== 'atom') return { ...condition, label: undefined };
+  const original = condition.basis?.[0];
+  if (typeof original === 'object' && original.key === condition.key)
+    return original.label === '' ? condition : original;
+  return condition.basis ? { ...condition, label: undefined } : condition;
+}
+
 export function labelled(condition: Condition, label: string): Condition {
   if (typeof condition === 'boolean' || condition.label === label) return condition;
   const { kind, key, bits, size, untouchedIn, untouchedBy } = condition;
@@ -98,7 +110,7 @@ export function labelled(condition: Condition, label: string): Condition {
       untouchedIn,
       untouchedBy,
       exclusiveGroup: condition.exclusiveGroup,
-      basis: condition.basis,
+      basis: condition.basis ?? [condition],
     };
   return kind === 'not'
     ? { kind, key, bits, label, size, untouchedIn, untouchedBy, operand: condition.operand }

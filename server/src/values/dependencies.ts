@@ -16,7 +16,8 @@ export function dependenciesOf(roots: readonly (Condition | string)[], limit = M
   const note = (text: string): void => {
     const [, list, more] = DESCRIPTION.exec(text) ?? [];
     if (more) isComplete = false;
-    for (const name of list?.split(/, | and /) ?? [subjectOf(text)]) if (name) names.add(name);
+    for (const name of list?.split(/, | and /) ?? [subjectOf(text)])
+      if (name && name !== NOTHING_NAMED) names.add(name);
   };
   for (const node of pending) {
     if (++visited > limit) {
@@ -37,7 +38,7 @@ export function dependenciesOf(roots: readonly (Condition | string)[], limit = M
 export function describeDependencies(roots: readonly (Condition | string)[], limit?: number): string {
   const { names, isComplete } = dependenciesOf(roots, limit);
   const bare = names.map((name) => name.replace(/^‹|›$/g, ''));
-  if (bare.length === 0) return 'depends on unknown values';
+  if (bare.length === 0) return `depends on ${NOTHING_NAMED}`;
   const fitsWhole = isComplete && bare.length <= MAX_NAMED + 1 && bare.join(', ').length <= MAX_NAMES_WIDTH;
   const named = fitsWhole
     ? bare
@@ -49,6 +50,7 @@ export function describeDependencies(roots: readonly (Condition | string)[], lim
 
 /** A condition that a long loop has built can lead back through every one of its iterations. */
 const MAX_NODES = 2000;
+const NOTHING_NAMED = 'unknown values';
 const MAX_NAMED = 2;
 const MAX_NAMES_WIDTH = 50;
 

@@ -1,6 +1,5 @@
 import { type Condition, and, describeCondition, not, or } from './condition.ts';
-import { itemsOf } from './join.ts';
-import { type Choice, type Item, type List, type Value, asText, isKnown, isPresenceOf } from './value.ts';
+import { type Choice, type Item, type List, type Value, isKnown, isPresenceOf } from './value.ts';
 
 /** A value in `cmake-lens values --format json`. */
 export type JsonValue =
@@ -99,27 +98,6 @@ export function optionsOf(value: Value): Option[] {
     }
   }
   return [...options].filter(([, when]) => when !== false).map(([option, when]) => ({ value: option, when }));
-}
-
-/** One line of a value shown in full. `when` is true if there is nothing to say about it. */
-export interface Row {
-  readonly text: string;
-  readonly when: Condition;
-}
-
-/** The value for a reader: the items of a list, the alternatives of a choice, or a single row. */
-export function rowsOf(value: Value): { readonly kind: 'single' | 'list' | 'alternatives'; readonly rows: Row[] } {
-  const single = { kind: 'single' as const, rows: [{ text: renderInline(value), when: true }] };
-  if (value === null) return single;
-  if (typeof value !== 'string' && value.kind === 'choice') {
-    if (isPresenceOf(value.condition, value.then) && !value.otherwise) return single;
-    const rows = optionsOf(value).map((option) => ({ text: renderInline(option.value), when: option.when }));
-    return { kind: 'alternatives', rows };
-  }
-  const items = itemsOf(asText(value));
-  if (items.length < 2) return single;
-  const rows = items.map((item) => ({ text: renderInline(item.text), when: !isShownOptional(item) || item.when }));
-  return { kind: 'list', rows };
 }
 
 function isShownOptional(item: Item): boolean {

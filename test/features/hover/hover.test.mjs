@@ -8,8 +8,8 @@ import { marked } from '../marked.mjs';
 function hover(files, options) {
   const { markdown } = marked(files, options).ask(hoverAt) ?? assert.fail('no hover');
   const text = markdown.replace(/\[([^\]]*)\]\(file:[^)]*\)/g, '$1').replaceAll('  \n', '\n');
-  const [, heading, , value, rest] = /^(.*)\n\n(?:(`{3,}).*\n([^]*?)\n\2\n\n)?([^]*)$/.exec(text);
-  return { markdown, heading, value, rest, lines: rest.split('\n') };
+  const [, heading, above, , value, rest] = /^(.*)\n\n(?:(?:(.*)\n\n)?(`{3,}).*\n([^]*?)\n\3\n\n)?([^]*)$/.exec(text);
+  return { markdown, heading, above, value, rest, lines: rest.split('\n') };
 }
 
 describe('hover on a variable', () => {
@@ -18,7 +18,7 @@ describe('hover on a variable', () => {
       'CMakeLists.txt': 'set(LIBS core)\ninclude(net/tls.cmake)\nlist(APPEND LIBS z)\nmessage(${$0LIBS})',
       'net/tls.cmake': 'if(DEFINED ENV{TLS})\n  list(APPEND LIBS ssl)\nendif()',
     });
-    assert.equal(heading, '**LIBS** · list of 2 to 3 · directory scope');
+    assert.equal(heading, '**LIBS** · list of 2 items, and up to 1 more · directory scope');
     assert.equal(value, 'core\nssl    if DEFINED ENV{TLS}\nz');
     assert.equal(lines[0], 'Set at CMakeLists.txt:3, appended at net/tls.cmake:2 and CMakeLists.txt:5');
     assert.match(lines.at(-1), /^\*Fresh configure/);
@@ -108,40 +108,85 @@ describe('hover on a variable', () => {
     const branches = 'if(DEFINED ENV{A})\n  set(X a)\nelseif(DEFINED ENV{B})\n  set(X b)\n';
     const copied = (rest) => hover(`${branches}${rest}endif()\nset(Y \${X})\nmessage(\${$0Y})`);
     const always = copied('else()\n  set(X c)\n');
-    assert.equal(always.heading, '**Y** · one of 3 · directory scope');
+    assert.equal(always.heading, '**Y** · 3 possible values · directory scope');
     assert.equal(always.value, 'a   if DEFINED ENV{A}\nb   else if DEFINED ENV{B}\nc   otherwise');
-    assert.doesNotMatch(always.rest, /Unquoted/);
+    assert.doesNotMatch(always.rest, /Without quotes/);
     const sometimes = copied('');
     assert.match(sometimes.value, /^a .*\nb .*\nnot set +otherwise$/);
-    assert.ok(sometimes.lines.includes('Unquoted, it makes 1 argument or none'));
+    assert.ok(sometimes.lines.includes('Without quotes, this expands to 1 argument or none'));
   });
 
   it('puts no bound on a list with an unknown that may be many items', () => {
     const summary = (items) => hover(`set($0L ${items})`).heading.split(' · ')[1];
-    assert.equal(summary('a b $ENV{A}'), 'list of 2 or more');
-    assert.equal(summary('$ENV{A} $ENV{B}'), 'any of 2');
+    assert.equal(summary('a b $ENV{A}'), 'list of at least 2 items');
+    assert.equal(summary('$ENV{A} $ENV{B}'), 'list of unknown length');
   });
 
   it("does not give one call's conditions for those of another", () => {
     const body = 'set(L a)\nif(DEFINED ENV{${p}})\n  list(APPEND L b)\nendif()\nmessage("${$0L}")';
-    assert.equal(hover(`function(f p)\n${body}\nendfunction()\nf(A)\nf(B)`).value, 'a;[b]');
+    assert.equal(hover(`function(f p)\n${body}\nendfunction()\nf(A)\nf(B)`).value, 'a;‹maybe b›');
   });
 
-  it('spells out a long condition once, below the value', () => {
-    const condition = `DEFINED ENV{${'LONG'.repeat(15)}}`;
-    const { value, lines } = hover(`set(X a)\nif(${condition})\n  list(APPEND X b c)\nendif()\nmessage("\${$0X}")`);
-    assert.deepEqual([value, lines[0]], ['a\nb   if (1)\nc   if (1)', `(1) \`${condition}\``]);
+  const LONG = [...'ABCDE'].map((name) => `DEFINED ENV{${name}}`).join(' AND ');
+
+  it('says what a long condition depends on', () => {
+    const item = hover(`set(X a)\nif(${LONG})\n  list(APPEND X b)\nendif()\nlist(APPEND $0X c)`);
+    assert.equal(item.value, 'a\nb   depends on ENV{A}, ENV{B} and 3 more\nc');
+    const { value, lines } = hover(`set(X a)\nif(${LONG})\n  set(X b)\nendif()\nmessage("\${$0X}")`);
+    assert.deepEqual([value, lines[0]], ['b\na', 'It depends on ENV{A}, ENV{B} and 3 more']);
+  });
+
+  it('leaves out the terms of a condition that say nothing', () => {
+    const branches = 'if(DEFINED ENV{A})\n  set(X a)\nelseif(DEFINED ENV{B})\n  set(X a)\nendif()';
+    assert.equal(
+      hover(`${branches}\nmessage("\${$0X}")`).value,
+      'a         if DEFINED ENV{A} OR DEFINED ENV{B}\nnot set   otherwise',
+    );
+  });
+
+  it('does not explain a variable by itself', () => {
+    const normalised = 'find_library(Z z)\nif(Z)\n  set(Z 1)\nelse()\n  set(Z 0)\nendif()';
+    assert.equal(hover(`${normalised}\nmessage(\${$0Z})`).value, '1   if ‹find_library(Z)›\n0   otherwise');
+  });
+
+  it('shows the optional parts of a text on rows of their own', () => {
+    const optional = 'if(DEFINED ENV{A})\n  string(APPEND X " HTTP2")\nendif()';
+    const { heading, value } = hover(`set(X "alt-svc HSTS")\n${optional}\nmessage("\${$0X}")`);
+    assert.match(heading, /text joined from 2 parts/);
+    assert.equal(value, 'alt-svc HSTS\n" HTTP2"       if DEFINED ENV{A}');
+  });
+
+  it('says where a long list was set before it lists the items', () => {
+    assert.equal(hover('set(L a b c d e f g h)\nmessage("${$0L}")').above, 'Set at CMakeLists.txt:3');
+    assert.equal(hover('set(L a b)\nmessage("${$0L}")').above, undefined);
+  });
+
+  it('says that a result will be known after the first configure', () => {
+    assert.match(hover('find_library(Z z)\nmessage(${$0Z})').heading, /known after the first configure/);
+    assert.doesNotMatch(hover('execute_process(COMMAND x OUTPUT_VARIABLE Z)\nmessage(${$0Z})').heading, /configure/);
+  });
+
+  it("links to an entry's line in CMakeCache.txt", () => {
+    const cache = '// X:BOOL=OFF\r\nAX:BOOL=ON\r\nX:BOOL=ON\r\nCMAKE_HOME_DIRECTORY:INTERNAL=/project\r\n';
+    const { markdown } = hover({ 'CMakeLists.txt': 'message(${$0X})', 'build/CMakeCache.txt': cache });
+    assert.ok(markdown.includes('Set in [build/CMakeCache.txt:3](file:///project/build/CMakeCache.txt#L3)'));
   });
 
   it('follows a value through set() and out of a function', () => {
     const { lines } = hover(
       'set(X a)\nfunction(f)\n  set(X ${X} b)\n  set(X ${X} PARENT_SCOPE)\nendfunction()\nf()\nif($0X)\nendif()',
     );
-    assert.equal(lines[0], 'Set at CMakeLists.txt:3, appended at CMakeLists.txt:5, passed up at CMakeLists.txt:6');
+    assert.equal(
+      lines[0],
+      'Set at CMakeLists.txt:3, appended at CMakeLists.txt:5, passed to the parent scope at CMakeLists.txt:6',
+    );
   });
 
   it('says when if() takes a word that is not set as text', () => {
-    assert.equal(hover('if(A STREQUAL $0Linux)\nendif()').lines[0], 'The word itself is compared');
+    assert.equal(
+      hover('if(A STREQUAL $0Linux)\nendif()').lines[0],
+      'No variable has this name, so the text itself is compared',
+    );
   });
 
   it('says that a variable is read-only', () => {
@@ -161,7 +206,7 @@ describe('hover on a variable', () => {
 
   it('lists the values per call site', () => {
     const { heading, value, lines } = hover('function(f p)\n  message(${$0p})\nendfunction()\nf(ada)\nf(bob)\nf(ada)');
-    assert.deepEqual([heading, value], ['**p** · 2 values · parameter of f()', 'ada\nbob']);
+    assert.deepEqual([heading, value], ['**p** · 2 different values · parameter of f()', 'ada\nbob']);
     assert.deepEqual(lines.slice(0, 2), [
       '- `ada` from CMakeLists.txt:6 and CMakeLists.txt:8',
       '- `bob` from CMakeLists.txt:7',
@@ -211,7 +256,7 @@ describe('hover on a condition', () => {
   });
 
   it('says what an open outcome depends on', () => {
-    assert.equal(hover('$0if(DEFINED ENV{CI})\nendif()').value, '‹DEFINED ENV{CI}›');
+    assert.equal(hover('$0if(DEFINED ENV{CI})\nendif()').value, '‹true if DEFINED ENV{CI}›');
   });
 
   it('lists the outcomes per call site', () => {
@@ -229,9 +274,9 @@ describe('hover on an argument', () => {
   });
 
   it("adds the count to a reference's hover", () => {
-    assert.ok(hover('set(L a b)\nmessage(${$0L})').lines.includes('Unquoted, it makes 2 arguments'));
-    assert.ok(hover('message(x ${$0L})').lines.includes('Unquoted, it makes no argument'));
-    assert.ok(hover('set(D a)\nmessage(${$0D}/b)').lines.includes('The argument is `a/b`'));
+    assert.ok(hover('set(L a b)\nmessage(${$0L})').lines.includes('Without quotes, this expands to 2 arguments'));
+    assert.ok(hover('message(x ${$0L})').lines.includes('Without quotes, this expands to no argument'));
+    assert.ok(hover('set(D a)\nmessage(${$0D}/b)').lines.includes('The whole argument is `a/b`'));
   });
 
   it('names a target', () => {

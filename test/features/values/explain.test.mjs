@@ -28,19 +28,40 @@ message(done)`;
     assert.deepEqual(text(marked(PROGRAM).ask(historyAt)), [
       'L at CMakeLists.txt:10',
       'a | set() at CMakeLists.txt:3 · directory scope',
-      'a;b | set() at CMakeLists.txt:6 · directory scope',
+      '+ b | add() at CMakeLists.txt:9 · if DEFINED ENV{CI} · directory scope',
+      '  by set() | at CMakeLists.txt:6',
       '  in if(DEFINED ENV{CI}) | at CMakeLists.txt:5',
-      '  only if DEFINED ENV{CI}',
-      '  in add(), called | at CMakeLists.txt:9',
+      '  now a;b',
     ]);
+  });
+
+  it('has one row for each call of a helper that changes the variable and hands it back', () => {
+    const helper = 'function(add item)\n  if(item)\n    list(APPEND L ${item})\n  endif()\n  set(L ${L} PARENT_SCOPE)';
+    const { entries } = marked(`${helper}\nendfunction()\nadd(a)\nadd(OFF)\nadd(b)\nmessage(\${$0L})`).ask(historyAt);
+    assert.deepEqual(
+      entries.map(({ label, description }) => `${label} | ${description}`),
+      ['+ a | add() at CMakeLists.txt:9 · directory scope', '+ b | add() at CMakeLists.txt:11 · directory scope'],
+    );
+  });
+
+  it('shows what is put in front, removed, or appended to a text', () => {
+    const program = 'set(L a b)\nlist(PREPEND L c)\nlist(REMOVE_ITEM L a)\nstring(APPEND L " x")\nlist(SORT $0L)';
+    assert.deepEqual(labels(marked(program).ask(historyAt)), ['a;b', '+ c', '− a', '+ " x"', 'b x;c']);
+  });
+
+  it('spells out a condition that is too long for its row', () => {
+    const long = [...'ABCDE'].map((name) => `DEFINED ENV{${name}}`).join(' AND ');
+    const [entry] = marked(`if(${long})\n  set($0X a)\nendif()`).ask(historyAt).entries;
+    assert.match(entry.description, /depends on ENV\{A\}, ENV\{B\} and 3 more/);
+    assert.equal(entry.children.at(-1).tooltip, `only if ${long}`);
   });
 
   it('by name is the whole run, or what leads to a line', () => {
     const { snapshot, file } = marked(PROGRAM).project;
-    assert.deepEqual(labels(historyOf(snapshot, 'L')), ['a', 'a;b', 'c']);
+    assert.deepEqual(labels(historyOf(snapshot, 'L')), ['a', '+ b', 'c']);
     assert.deepEqual(labels(historyOf(snapshot, 'L', { file, line: 9 })), ['a']);
-    assert.deepEqual(labels(historyOf(snapshot, 'L', { file, line: 10 })), ['a', 'a;b']);
-    assert.deepEqual(labels(historyOf(snapshot, 'L', { file, line: 12 })), ['a', 'a;b', 'c']);
+    assert.deepEqual(labels(historyOf(snapshot, 'L', { file, line: 10 })), ['a', '+ b']);
+    assert.deepEqual(labels(historyOf(snapshot, 'L', { file, line: 12 })), ['a', '+ b', 'c']);
     assert.deepEqual(text(historyOf(snapshot, 'NONE')), ['NONE: nothing sets it']);
   });
 

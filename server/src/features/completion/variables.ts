@@ -5,9 +5,10 @@ import { enclosuresOf, isDefinition } from '../../queries/structure.ts';
 import { LANGUAGES } from '../../reference/names.ts';
 import { countLeading } from '../../syntax/source.ts';
 import type { Command, Namespace } from '../../syntax/tree.ts';
-import { printable, renderInline, shorten } from '../../values/render.ts';
+import { printable, shorten } from '../../values/render.ts';
 import type { Value } from '../../values/value.ts';
 import { manualFor } from '../signature/call-site.ts';
+import { showValue } from '../values/notation.ts';
 import { type ArgumentCursor, type Completion, RANKS, isHidden, matches } from './item.ts';
 
 /** The variables that are set at the cursor, with their values, and then those that CMake documents. */
@@ -107,7 +108,7 @@ interface Relevance {
 }
 
 function describe(value: Value): string {
-  return printable(shorten(renderInline(value), DETAIL_WIDTH)) || '""';
+  return printable(shorten(showValue(value), DETAIL_WIDTH)) || '""';
 }
 
 /** A macro's parameters are no variables, but are written like them. */

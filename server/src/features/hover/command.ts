@@ -8,14 +8,16 @@ import { valuesOf } from '../../queries/reads.ts';
 import { argumentSpan } from '../../syntax/locate.ts';
 import { wrapName } from '../../syntax/namespaces.ts';
 import type { Command, Span } from '../../syntax/tree.ts';
-import { type Condition, describeCondition } from '../../values/condition.ts';
+import type { Condition } from '../../values/condition.ts';
+import { describeDependencies } from '../../values/dependencies.ts';
 import { type Word, plainWord, wordsOf } from '../../values/lists.ts';
-import { renderInline, renderUnion, shorten } from '../../values/render.ts';
 import { isTruthy } from '../../values/truth.ts';
-import { type Text, asText, isKnown, isPresenceOf, mayHaveSemicolon } from '../../values/value.ts';
+import { type Text, asText, isKnown, isPresenceOf, list, mayHaveSemicolon } from '../../values/value.ts';
 import { codeSpan, lines, paragraphs } from '../markdown.ts';
 import { argumentOf } from '../navigation/words.ts';
+import { itemRows, showAlternatives, showValue, showValues } from '../values/notation.ts';
 import { countOf } from '../values/optional-items.ts';
+import { shortCondition } from '../values/short-conditions.ts';
 import { type Hover, configurationLine, heading, inactivityLine, perCallSite } from './parts.ts';
 import { rowBlock, valueBlock, valueSpan } from './value-block.ts';
 
@@ -30,7 +32,7 @@ export function conditionHover(snapshot: Snapshot, command: Command, span: Span)
   reads.sort((a, b) => argumentOf(a) - argumentOf(b));
   const { step, outcome } = decisions[0];
   const markdown = paragraphs([
-    heading(`${command.name}()`, [outcomes.length > 1 && `${steps.size} times`, step.inactive && 'inactive']),
+    heading(`${command.name}()`, [outcomes.length > 1 && `evaluated ${steps.size} times`, step.inactive && 'inactive']),
     rowBlock(outcomes.map((text) => ({ text, when: true }))),
     outcomes.length > 1 ? perCallSite(snapshot, decisions, (some) => outcomesOf(some).join(', ')) : undefined,
     lines([
@@ -51,15 +53,13 @@ export function argumentHover(snapshot: Snapshot, command: Command, index: numbe
   const isPlain = values[0] === argument.text && expansions[0].length === 1;
   if (steps.length === 0 || (values.length === 1 && isPlain)) return undefined;
   const isListed = values.length === 1 && (expansions[0].length > 1 || mayHaveSemicolon(values[0]));
-  const rows = expansions[0].map(({ text, when }) => ({
-    text: renderInline(text),
-    when: isPresenceOf(when, text) || when,
-  }));
+  const rows =
+    argument.delimiter === 'unquoted' ? itemRows(list(expansions[0])) : [{ text: showValue(values[0]), when: true }];
   const executions = values.length > 1 ? steps.map((step) => ({ step, value: step.values[index] })) : [];
   const markdown = paragraphs([
     heading(`Expands to ${describeCount(expansions)}`, [steps[0].inactive && 'inactive']),
     isListed ? rowBlock(rows) : valueBlock(values).markdown,
-    perCallSite(snapshot, executions, (some) => renderUnion(valuesOf(some))),
+    perCallSite(snapshot, executions, (some) => showValues(valuesOf(some))),
     lines([inactivityLine(snapshot, steps[0]), configurationLine(snapshot)]),
   ]);
   return { markdown, span: argumentSpan(command, argument) };
@@ -73,18 +73,22 @@ export function argumentRemark(snapshot: Snapshot, command: Command, index: numb
   const values = argumentValues(steps, index);
   const expansions = values.map((value) => expand(command, index, value));
   const count = describeCount(expansions);
-  const isCounted = expansions.flat().every(({ spread }) => !spread);
-  if (count !== '1 argument') return isCounted && values.length === 1 ? `Unquoted, it makes ${count}` : undefined;
+  const isCounted = expansions.flat().every(({ text, when, spread }) => !spread && !isPresenceOf(when, text));
+  if (count !== '1 argument')
+    return isCounted && values.length === 1 ? `Without quotes, this expands to ${count}` : undefined;
   const isShown = template.length > 1 && values.length === 1 && isKnown(values[0]);
-  return isShown ? `The argument is ${valueSpan(renderUnion(values))}` : undefined;
+  return isShown ? `The whole argument is ${valueSpan(showValues(values))}` : undefined;
 }
 
 const MAX_OPERANDS = 8;
-const MAX_OUTCOME_WIDTH = 200;
+const MAX_OPERAND_VALUES = 3;
 
 function outcomesOf(decisions: readonly Decision[]): string[] {
-  const describe = (outcome: Condition): string =>
-    typeof outcome === 'boolean' ? String(outcome) : `‹${shorten(describeCondition(outcome), MAX_OUTCOME_WIDTH)}›`;
+  const describe = (outcome: Condition): string => {
+    if (typeof outcome === 'boolean') return String(outcome);
+    const test = shortCondition(outcome);
+    return test === undefined ? `‹${describeDependencies([outcome])}›` : `‹true if ${test}›`;
+  };
   return [...new Set([...new Set(decisions.map(({ outcome }) => outcome))].map(describe))];
 }
 
@@ -108,11 +112,18 @@ function operandLines(reads: readonly Read[]): string[] {
   for (const read of reads) {
     if (read.name && !isPlainWord(read)) addTo(byName, wrapName(read), read);
   }
-  const shown = [...byName].slice(0, MAX_OPERANDS).map(([name, group]) => {
-    const values = valuesOf(group);
-    return `${codeSpan(name)} is ${values.length === 1 && values[0] === null ? 'not set' : valueSpan(renderUnion(values))}`;
-  });
+  const shown = [...byName]
+    .slice(0, MAX_OPERANDS)
+    .map(([name, group]) => `${codeSpan(name)} is ${describeOperand(name, group)}`);
   return byName.size > shown.length ? [...shown, `and ${byName.size - shown.length} more`] : shown;
+}
+
+function describeOperand(name: string, reads: readonly Read[]): string {
+  const texts = [...new Set(valuesOf(reads).flatMap(showAlternatives))];
+  if (texts.length > MAX_OPERAND_VALUES) return `one of ${texts.length} values`;
+  const phrase = (text: string): string =>
+    text === showValue(null) ? text : text === `‹$${name}›` ? 'not known' : valueSpan(text);
+  return texts.map(phrase).join(' or ');
 }
 
 function argumentValues(steps: readonly Step[], index: number): Text[] {
@@ -128,6 +139,6 @@ function describeCount(expansions: readonly (readonly Word[])[]): string {
   const least = Math.min(...counts.map((count) => count.least));
   const most = Math.max(...counts.map((count) => count.most));
   if (most === Infinity) return least > 0 ? `${least} or more arguments` : 'any number of arguments';
-  if (least < most) return most === 1 ? '1 argument or none' : `${least} to ${most} arguments`;
+  if (least < most) return most === 1 ? '1 argument or none' : `between ${least} and ${most} arguments`;
   return ['no argument', '1 argument'][most] ?? `${most} arguments`;
 }

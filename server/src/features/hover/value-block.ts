@@ -1,14 +1,25 @@
 /** The fenced block of a hover, which holds a value and nothing else. */
-import { describeCondition, not } from '../../values/condition.ts';
+import { not } from '../../values/condition.ts';
+import { describeDependencies } from '../../values/dependencies.ts';
 import { Facts } from '../../values/facts.ts';
 import { elementsOf } from '../../values/lists.ts';
-import { type Row, printable, renderInline, rowsOf, shorten } from '../../values/render.ts';
+import { printable, shorten } from '../../values/render.ts';
 import { type Value, asText, isKnown, isUnknown } from '../../values/value.ts';
-import { codeSpan, fenced, lines, paragraphs } from '../markdown.ts';
+import { codeSpan, escapeText, fenced, paragraphs } from '../markdown.ts';
+import {
+  type Row,
+  alternativeRows,
+  itemRows,
+  partRows,
+  quoteIfUnclear,
+  showAlternatives,
+  showValue,
+} from '../values/notation.ts';
 import { countOf, preferChoice } from '../values/optional-items.ts';
+import { conditionRemark, shortCondition } from '../values/short-conditions.ts';
 
 export interface ValueBlock {
-  /** A few words for the heading, if the block does not say it all: `list of 3`. */
+  /** A few words for the heading, if the block does not say it all: `list of 3 items`. */
   readonly summary: string | undefined;
   readonly markdown: string;
 }
@@ -16,22 +27,20 @@ export interface ValueBlock {
 /** Takes the distinct values of one place. */
 export function valueBlock(values: readonly Value[]): ValueBlock {
   if (values.length > MAX_VALUES) {
-    return {
-      summary: `${values.length} values`,
-      markdown: fenced(abridge(values, (each) => cell(renderInline(each)), MAX_VALUES).join('\n')),
-    };
+    const shown = abridge(values, (each) => sample(showValue(each)), MAX_VALUES);
+    return { summary: `${values.length} different values`, markdown: fenced([...new Set(shown)].join('\n')) };
   }
   const shown = values.map(preferChoice);
   const [first, ...others] = shown.map(singleBlock);
   if (others.every(({ markdown }) => markdown === first.markdown)) return first;
-  const texts = [...new Set(shown.flatMap(alternativesOf))];
-  const summary = texts.length > 1 ? `${texts.length} values` : undefined;
-  return { summary, markdown: fenced(abridge(texts, cell).join('\n')) };
+  const texts = [...new Set(shown.flatMap(showAlternatives))];
+  const summary = texts.length > 1 ? `${texts.length} different values` : undefined;
+  return { summary, markdown: fenced(abridge(texts, sample).join('\n')) };
 }
 
 /** A row a line, with the conditions in a column. */
 export function rowBlock(rows: readonly Row[]): string {
-  return table(rows, ({ when }, name) => (when === true ? '' : `if ${name(describeCondition(when))}`));
+  return table(rows, ({ when }) => (when === true ? '' : conditionRemark(when)));
 }
 
 /** A value within a line of prose. */
@@ -44,69 +53,86 @@ const MAX_ROWS = 20;
 const LAST_ROWS = 4;
 /** The values of a place that runs many times are samples, and the call sites below them say more. */
 const MAX_VALUES = 10;
+const MAX_SAMPLE_WIDTH = 160;
 const MAX_ROW_WIDTH = 500;
 const MAX_SPAN_WIDTH = 60;
-/** A longer condition gets a number, and is spelled out once below the block. */
-const MAX_CONDITION_WIDTH = 56;
-const MAX_NOTE_WIDTH = 240;
-const MAX_NOTES = 6;
 /** One long row must not push every condition out of sight. */
 const MAX_COLUMN = 44;
 
 function singleBlock(value: Value): ValueBlock {
-  const { kind, rows } = rowsOf(value);
-  if (kind === 'alternatives') return { summary: `one of ${rows.length}`, markdown: decisionBlock(rows) };
-  if (kind === 'list') return { summary: describeList(value, rows), markdown: rowBlock(rows) };
-  if (!isKnown(value)) return { summary: isUnknown(asText(value)) ? 'unknown' : undefined, markdown: rowBlock(rows) };
-  if (!value?.includes('\n')) return { summary: value === '' ? 'empty' : undefined, markdown: rowBlock(rows) };
-  const all = value.split(/\r?\n/);
+  const alternatives = alternativeRows(value);
+  if (alternatives.length > 1) {
+    return { summary: `${alternatives.length} possible values`, markdown: decisionBlock(alternatives) };
+  }
+  if (alternatives[0].text.includes('\n')) return linesBlock(alternatives[0].text);
+  const text = asText(value);
+  const items = itemRows(text);
+  const isList = items.length > 1 || (items.length === 1 && !isKnown(value) && value.kind === 'list');
+  if (isList) return { summary: describeList(value, items), markdown: rowBlock(items) };
+  const parts = partRows(text);
+  if (parts.length > 1) return { summary: `text joined from ${parts.length} parts`, markdown: rowBlock(parts) };
+  const summary = value === '' ? 'empty' : isUnknown(text) ? 'unknown' : undefined;
+  return { summary, markdown: fenced(cell(alternatives[0].text)) };
+}
+
+function linesBlock(text: string): ValueBlock {
+  const all = text.split(/\r?\n/);
   const shown = abridge(all, (line) => shorten(line.replaceAll('\t', '  '), MAX_ROW_WIDTH));
   return { summary: `${all.length} lines`, markdown: fenced(shown.join('\n')) };
 }
 
 function describeList(value: Value, rows: readonly Row[]): string {
-  if (isKnown(value)) return `list of ${rows.length}`;
+  const items = (count: number): string => `${count} ${count === 1 ? 'item' : 'items'}`;
+  if (isKnown(value)) return `list of ${items(rows.length)}`;
   const { least, most } = countOf(elementsOf(asText(value)));
-  if (most < Infinity) return `list of ${least < most ? `${least} to ${most}` : most}`;
-  return least > 0 ? `list of ${least} or more` : `any of ${rows.length}`;
+  if (most === Infinity) return least > 0 ? `list of at least ${items(least)}` : 'list of unknown length';
+  if (least === most) return `list of ${items(most)}`;
+  return least > 0 ? `list of ${items(least)}, and up to ${most - least} more` : `list of up to ${items(most)}`;
 }
 
-/** Read from the top like if(), elseif() and else(), so no row repeats the negation of those above it. */
+/**
+ * Read from the top like if(), elseif() and else(), so no row repeats the negation of those above it. The rows whose
+ * conditions are too long come last, and one line below the block says what they depend on.
+ */
 function decisionBlock(rows: readonly Row[]): string {
-  const lengthOf = ({ when }: Row): number => describeCondition(when).length;
-  const longest = rows.reduce((a, b) => (lengthOf(a) > lengthOf(b) ? a : b));
-  let facts = Facts.NONE;
-  const ordered = [...rows.filter((row) => row !== longest), longest].map(({ text, when }) => {
-    const rest = facts.simplify(when);
-    facts = facts.assume(not(when));
-    return { text, when: typeof rest === 'boolean' ? when : rest };
-  });
-  return table(ordered, (row, name) => {
-    if (row === ordered.at(-1)) return 'otherwise';
-    return `${row === ordered[0] ? 'if' : 'else if'} ${name(describeCondition(row.when))}`;
-  });
+  const remarks = new Map<Row, string>();
+  const rest = new Set(rows.length <= MAX_ROWS ? rows : []);
+  for (let facts = Facts.NONE; rest.size > 1;) {
+    const tests = [...rest].flatMap((row) => {
+      const open = facts.simplify(row.when);
+      const test = shortCondition(typeof open === 'boolean' ? row.when : open);
+      return test === undefined ? [] : [{ row, test }];
+    });
+    // The row whose condition is hardest to read is saved for "otherwise".
+    const hardest = tests.length === rest.size && tests.reduce((a, b) => (effortOf(a.test) > effortOf(b.test) ? a : b));
+    const next = tests.find((candidate) => candidate !== hardest);
+    if (!next) break;
+    remarks.set(next.row, `${remarks.size === 0 ? 'if' : 'else if'} ${next.test}`);
+    rest.delete(next.row);
+    facts = facts.assume(not(next.row.when));
+  }
+  const others = rows.filter((row) => !remarks.has(row));
+  if (others.length === 1) return table([...remarks.keys(), ...others], (row) => remarks.get(row) ?? 'otherwise');
+  const dependencies = describeDependencies(others.map(({ when }) => when));
+  return paragraphs([
+    table([...remarks.keys(), ...others], (row) => remarks.get(row) ?? ''),
+    escapeText(`${remarks.size > 0 ? 'Otherwise it' : 'It'} ${dependencies}`),
+  ]);
 }
 
-function table(rows: readonly Row[], remark: (row: Row, name: (condition: string) => string) => string): string {
-  const notes: string[] = [];
-  const name = (condition: string): string => {
-    if (condition.length <= MAX_CONDITION_WIDTH) return printable(condition);
-    if (!notes.includes(condition) && notes.length < MAX_NOTES) notes.push(condition);
-    return notes.includes(condition) ? `(${notes.indexOf(condition) + 1})` : '…';
-  };
+/** A negative test takes more effort than its length shows. */
+function effortOf(test: string): number {
+  return test.length + (/ (?:fails|is empty)$/.test(test) ? 10 : 0);
+}
+
+function table(rows: readonly Row[], remark: (row: Row) => string): string {
   const widths = abridge(rows, ({ text }) => cell(text)).map(({ length }) => length);
   const column = Math.max(0, ...widths.filter((width) => width <= MAX_COLUMN));
   const shown = abridge(rows, (row) => {
-    const said = remark(row, name);
+    const said = printable(remark(row));
     return said ? `${cell(row.text).padEnd(column)}   ${said}` : cell(row.text);
   });
-  const legend = notes.map((condition, index) => `(${index + 1}) ${codeSpan(shorten(condition, MAX_NOTE_WIDTH))}`);
-  return paragraphs([fenced(shown.join('\n')), lines(legend)]);
-}
-
-function alternativesOf(value: Value): string[] {
-  const shown = !isKnown(value) && value.kind === 'choice' ? rowsOf(value) : undefined;
-  return shown?.kind === 'alternatives' ? shown.rows.map(({ text }) => text) : [renderInline(value)];
+  return fenced(shown.join('\n'));
 }
 
 function abridge<Item>(items: readonly Item[], show: (item: Item) => string, most = MAX_ROWS): string[] {
@@ -116,10 +142,10 @@ function abridge<Item>(items: readonly Item[], show: (item: Item) => string, mos
   return [...first.map(show), `… ${hidden} more`, ...items.slice(-LAST_ROWS).map(show)];
 }
 
-function cell(text: string): string {
-  return quoteIfUnclear(printable(shorten(text, MAX_ROW_WIDTH)));
+function sample(text: string): string {
+  return cell(shorten(text, MAX_SAMPLE_WIDTH));
 }
 
-function quoteIfUnclear(text: string): string {
-  return text === '' || text !== text.trim() ? `"${text}"` : text;
+function cell(text: string): string {
+  return quoteIfUnclear(printable(shorten(text, MAX_ROW_WIDTH)));
 }

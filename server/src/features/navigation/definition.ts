@@ -2,7 +2,14 @@ import { preferActive } from '../../analysis/analysis.ts';
 import type { Write } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { type Mention, variableAt } from '../../queries/accesses.ts';
-import { type Location, distinctLocations, isInFile, reachingWrites, writeLocations } from '../../queries/locations.ts';
+import {
+  type Location,
+  cacheFileLocation,
+  distinctLocations,
+  isInFile,
+  reachingWrites,
+  writeLocations,
+} from '../../queries/locations.ts';
 import { locate } from '../../syntax/locate.ts';
 import { SourceText } from '../../syntax/source.ts';
 import type { ListFile } from '../../syntax/tree.ts';
@@ -14,7 +21,10 @@ import { declarationLocations, targetAt } from './targets.ts';
 /** For a variable, exactly the writes whose value can reach the place. */
 export function definitionAt(snapshot: Snapshot, file: ListFile, offset: number): Location[] {
   const mention = variableAt(snapshot, file, offset);
-  return mention ? writeLocations(snapshot, lastWrites(mention)) : otherDefinition(snapshot, file, offset);
+  if (!mention) return otherDefinition(snapshot, file, offset);
+  const writes = lastWrites(mention);
+  const inCode = writeLocations(snapshot, writes);
+  return inCode.length > 0 ? inCode : distinctLocations(writes.map((write) => cacheFileLocation(snapshot, write)));
 }
 
 /** For a variable, the writes that began the chain. */

@@ -6,23 +6,28 @@ import { type Access, isAccess, shownAccesses, stepsOf, variableAt } from '../..
 import { eventsNamed } from '../../queries/by-name.ts';
 import {
   type Location,
+  cacheFileLocation,
   commandLocation,
   describeLocation,
   describePath,
   isInFile,
+  keyOfLocation,
   reachingWrites,
   writeLocation,
 } from '../../queries/locations.ts';
 import { commandText, commandsIn, enclosuresOf } from '../../queries/structure.ts';
 import { type Named, unwrapName } from '../../syntax/namespaces.ts';
 import type { Command, ListFile } from '../../syntax/tree.ts';
-import { describeCondition } from '../../values/condition.ts';
-import { itemsOf } from '../../values/join.ts';
-import { printable, renderInline, renderUnion, shorten } from '../../values/render.ts';
-import { type Value, asText } from '../../values/value.ts';
+import { describeCondition, hasOpaquePart, junction } from '../../values/condition.ts';
+import { dependenciesOf } from '../../values/dependencies.ts';
+import { printable, shorten } from '../../values/render.ts';
+import type { Value } from '../../values/value.ts';
+import { type Change, callBehind, changesOf, describeDifference } from './changes.ts';
 import { describeInactivity } from './inactivity.ts';
 import type { Listing, ListingEntry } from './listing.ts';
+import { showValue, showValues } from './notation.ts';
 import { Lineage, ancestry, describeScope, describeSource, keepsEntry } from './origins.ts';
+import { conditionRemark, prune, shortCondition } from './short-conditions.ts';
 
 /** For the variable at a cursor. */
 export function historyAt(snapshot: Snapshot, file: ListFile, offset: number): Listing | undefined {
@@ -68,7 +73,7 @@ export function historyOf(snapshot: Snapshot, spelled: string, at?: { file: List
 
 /** One line for a value. */
 export function valueLabel(values: readonly Value[]): string {
-  return printable(shorten(renderUnion(values), MAX_LABEL_WIDTH)) || '""';
+  return printable(shorten(showValues(values), MAX_LABEL_WIDTH)) || '""';
 }
 
 /** Each execution of a line that does not name the variable costs a replay of the run. */
@@ -101,47 +106,61 @@ function historyBefore(snapshot: Snapshot, name: string, accesses: readonly Acce
 }
 
 function listing(snapshot: Snapshot, subject: string, writes: readonly Write[]): Listing {
-  const entries = (some: readonly Write[]): ListingEntry[] => some.map((write) => writeEntry(snapshot, write));
-  const hidden = writes.length - 2 * MAX_ENTRIES_PER_END;
-  if (writes.length === 0) return { title: printable(`${subject}: nothing sets it`), entries: [] };
-  if (hidden <= 0) return { title: printable(subject), entries: entries(writes) };
+  const lineage = new Lineage(snapshot);
+  const changes = changesOf(writes, lineage);
+  const entries = (some: readonly Change[]): ListingEntry[] =>
+    some.map((change) => changeEntry(snapshot, lineage, change, changes.at(-1)!));
+  const hidden = changes.length - 2 * MAX_ENTRIES_PER_END;
+  if (changes.length === 0) return { title: printable(`${subject}: nothing sets it`), entries: [] };
+  if (hidden <= 0) return { title: printable(subject), entries: entries(changes) };
   return {
     title: printable(subject),
     entries: [
-      ...entries(writes.slice(0, MAX_ENTRIES_PER_END)),
+      ...entries(changes.slice(0, MAX_ENTRIES_PER_END)),
       { kind: 'note', label: `… ${hidden} more` },
-      ...entries(writes.slice(-MAX_ENTRIES_PER_END)),
+      ...entries(changes.slice(-MAX_ENTRIES_PER_END)),
     ],
   };
 }
 
-function writeEntry(snapshot: Snapshot, write: Write): ListingEntry {
-  const { step } = write;
-  const location = writeLocation(snapshot, write);
-  const where = location ? ` at ${describeLocation(snapshot, location)}` : '';
-  const how = step ? `${commandLabel(step.command)}${where}` : `set ${describeSource(write.cause)}`;
-  const remark = keepsEntry(write) ? ['keeps its value'] : write.cause === 'possible' ? ['possibly'] : [];
+/** The `last` change also gives the whole value, which the others have only in their tooltips. */
+function changeEntry(snapshot: Snapshot, lineage: Lineage, change: Change, last: Change): ListingEntry {
+  const { write, handovers } = change;
+  const { step, value, cause } = write;
+  const call = callBehind(snapshot, change);
+  const location = call
+    ? commandLocation(call)
+    : (writeLocation(snapshot, write) ?? cacheFileLocation(snapshot, write));
+  const at = (found: Location | undefined): string => (found ? ` at ${describeLocation(snapshot, found)}` : '');
+  const how = step ? commandLabel(call ?? step.command) + at(location) : `set ${describeSource(cause)}`;
+  const condition = junction('and', step?.facts.trail ?? []);
+  const remarks = [
+    condition !== true && conditionRemark(condition),
+    describeScope(handovers.at(-1) ?? write),
+    keepsEntry(write) && 'keeps its value',
+    cause === 'possible' && 'may or may not set it',
+  ];
+  const before = lineage.valueBefore(write);
+  const difference = before === undefined ? undefined : describeDifference(before, value);
+  const whole = showValue(value);
   return {
     kind: write.namespace === 'cache' ? 'cache' : 'write',
-    ...labelsOf(write),
-    description: printable([how, describeScope(write), ...remark].join(' · ')),
+    label: valueLabel([difference ?? value]),
+    tooltip: difference || whole.length > MAX_LABEL_WIDTH ? printable(shorten(whole, MAX_TOOLTIP_WIDTH)) : undefined,
+    description: printable([how, ...remarks].filter(Boolean).join(' · ')),
     location,
-    children: step ? [...conditionEntries(snapshot, step), ...callEntries(snapshot, step)] : [],
+    children: step && [
+      ...(call ? [entryAt(snapshot, 'write', `by ${commandLabel(step.command)}`, step.command)] : []),
+      ...conditionEntries(snapshot, step),
+      ...callEntries(snapshot, step).filter((entry) => !isSamePlace(entry.location, location)),
+      ...handovers.map((one) => entryAt(snapshot, 'note', 'passed to the parent scope', one.step?.command)),
+      ...(difference && change === last ? [entryAt(snapshot, 'note', `now ${whole || '""'}`, undefined)] : []),
+    ],
   };
 }
 
-/** A long list that grows is easier to follow by what each write adds. */
-function labelsOf({ value, replaced }: Write): Pick<ListingEntry, 'label' | 'tooltip'> {
-  const whole = renderInline(value);
-  if (whole.length <= MAX_LABEL_WIDTH) return { label: valueLabel([value]) };
-  const [before, after] = [replaced?.value ?? null, value].map((each) =>
-    itemsOf(asText(each)).map(({ text }) => renderInline(text)),
-  );
-  const old = new Set(before);
-  const added = after.filter((item) => !old.has(item));
-  const hasGrown = before.length > 0 && added.length > 0 && after.length === before.length + added.length;
-  const label = valueLabel([hasGrown ? `+ ${added.join(';')}` : whole]);
-  return { label, tooltip: printable(shorten(whole, MAX_TOOLTIP_WIDTH)) };
+function isSamePlace(a: Location | undefined, b: Location | undefined): boolean {
+  return a !== undefined && b !== undefined && keyOfLocation(a) === keyOfLocation(b);
 }
 
 function commandLabel({ name, args }: Command): string {
@@ -157,8 +176,14 @@ function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
     const opener = clause.command.name === 'else' ? ` of ${commandText(block.clauses[0].command)}` : '';
     return [entryAt(snapshot, 'condition', `in ${commandText(clause.command)}${opener}`, clause.command)];
   });
-  const open = step.facts.trail.slice(-MAX_DETAILS).map(describeCondition).join(' and ');
-  if (open) entries.push(entryAt(snapshot, 'condition', `only if ${open}`, undefined));
+  // The row itself has room for a short condition only.
+  const { trail } = step.facts;
+  for (const open of shortCondition(junction('and', trail)) === undefined ? trail.slice(-MAX_DETAILS) : []) {
+    const text = hasOpaquePart(open)
+      ? `depends on ${dependenciesOf([open]).names.join(', ')}`
+      : `only if ${describeCondition(prune(open))}`;
+    entries.push(entryAt(snapshot, 'condition', text, undefined));
+  }
   if (step.inactive) {
     const why = describeInactivity(snapshot, step.inactive).join(' ').trim();
     entries.push(entryAt(snapshot, 'note', `inactive ${why}`, step.inactive.command));

@@ -4,8 +4,9 @@ import { type ReadSummary, readsOf } from '../../queries/reads.ts';
 import { commandsIn } from '../../queries/structure.ts';
 import type { Command, ListFile, Reference, Span } from '../../syntax/tree.ts';
 import { elementsOf } from '../../values/lists.ts';
-import { printable, renderUnion, shorten } from '../../values/render.ts';
+import { printable, shorten } from '../../values/render.ts';
 import { type Value, asText, firstUnknown, isKnown } from '../../values/value.ts';
+import { showValues } from './notation.ts';
 import { countOf, preferChoice } from './optional-items.ts';
 
 export interface InlayHint {
@@ -53,7 +54,7 @@ function isWorthShowing({ active, name, values }: ReadSummary): boolean {
 }
 
 function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): string | undefined {
-  const whole = renderUnion(values.map(preferChoice));
+  const whole = showValues(values.map(preferChoice));
   const text = abbreviate(abbreviate(whole, configuration.binaryDirectory, '‹build›'), root, '.');
   if (text.length <= MAX_WIDTH) return printable(text) || '""';
   const [value, ...others] = values;
@@ -70,7 +71,7 @@ function abbreviate(text: string, folder: string, short: string): string {
 }
 
 const PATH_START = String.raw`(?<=(?:^|[\s;,:="'[{])(?:-[A-Za-z]{1,10})?)`;
-const FOLDER_END = String.raw`(?=$|[/;\]}]| \|)`;
+const FOLDER_END = String.raw`(?=$|[/;\]}›]| \|)`;
 
 /** Whether the value is written out in the one write that reaches the place, a few lines above. */
 function isSetNearby({ definitions, values: [value, ...others], command }: ReadSummary, line: number): boolean {

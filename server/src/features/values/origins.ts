@@ -5,6 +5,7 @@ import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { addTo } from '../../queries/building.ts';
 import { reachingWrites } from '../../queries/locations.ts';
 import type { Command } from '../../syntax/tree.ts';
+import { type Value, isKnown } from '../../values/value.ts';
 
 /** Tells which earlier writes of the same name a write took its value from, as list(APPEND) does. */
 export class Lineage {
@@ -13,16 +14,34 @@ export class Lineage {
   constructor(private readonly snapshot: Snapshot) {}
 
   basesOf(write: Write): Write[] {
-    const { step, name, cause, value, replaced } = write;
-    if (keepsEntry(write)) return writesOf(replaced);
-    if (!step || value === null || (cause !== 'command' && cause !== 'parent-scope')) return [];
-    const reads = this.readsAt(step.command).get(step) ?? [];
-    return reachingWrites(reads.filter((read) => read.name === name));
+    return keepsEntry(write) ? writesOf(write.replaced) : reachingWrites(this.readsBehind(write));
+  }
+
+  /** The value that the write built on. Undefined if its command did not read the variable. */
+  valueBefore(write: Write): Value | undefined {
+    return this.readsBehind(write).at(0)?.value;
+  }
+
+  /** Whether the write only hands the variable to the parent scope, as `set(X ${X} PARENT_SCOPE)` does. */
+  isHandover(write: Write): boolean {
+    const { cause, step, value } = write;
+    const before = this.valueBefore(write);
+    if (cause !== 'parent-scope' || !step || before === undefined) return false;
+    const { name, args } = step.command;
+    if (name !== 'set') return true;
+    const template = args.at(1)?.template;
+    const isCopy = args.length === 3 && typeof template === 'object' && template.length === 1;
+    return isCopy && (!isKnown(value) || value === before);
   }
 
   /** The writes that this one built on, and those that it overwrote in its own scope. */
   predecessorsOf(write: Write): Write[] {
     return [...writesOf(write.replaced).filter(({ scope }) => scope === write.scope), ...this.basesOf(write)];
+  }
+
+  private readsBehind({ step, name, cause, value }: Write): Read[] {
+    if (!step || value === null || (cause !== 'command' && cause !== 'parent-scope')) return [];
+    return (this.readsAt(step.command).get(step) ?? []).filter((read) => read.name === name);
   }
 
   private readsAt(command: Command): Map<Step, Read[]> {

@@ -1,4 +1,5 @@
 import type { CacheEntry, CacheType } from '../../analysis/configuration.ts';
+import type { Span } from '../../syntax/tree.ts';
 
 export const CACHE_FILE = 'CMakeCache.txt';
 
@@ -34,6 +35,15 @@ export function parseCacheFile(text: string): CacheFile {
     help = '';
   });
   return { entries, faultyLine };
+}
+
+/** Where the entry's name stands in the text of a cache file. Of several lines for one name, the last counts. */
+export function findCacheEntry(text: string, name: string): Span | undefined {
+  const line = [...text.matchAll(/^[ \t]*(?!\/\/|#)(\S.*)/gm)].findLast(
+    ([, content]) => content.includes(name) && parseAssignment(content)?.name === name,
+  );
+  const start = line && line.index + line[0].indexOf(name);
+  return start === undefined ? undefined : { start, end: start + name.length };
 }
 
 /** `NAME=VALUE` or `NAME:TYPE=VALUE`, as in the cache file and after `-D`. The name may be in double quotes. */

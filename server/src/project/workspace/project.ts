@@ -104,5 +104,9 @@ function aloneSetup(base: Setup, entry: string): Setup {
     environment: new Map(),
     generator: undefined,
   };
-  return { ...base, configuration, description: `Analysed alone, as no run reaches it, ${configuration.platform}` };
+  return {
+    ...base,
+    configuration,
+    description: `Not part of this build: variables that this file does not set are unknown`,
+  };
 }

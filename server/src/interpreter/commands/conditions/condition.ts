@@ -135,7 +135,9 @@ function truth(call: RunningCall, operand: Operand): Condition {
 /** The project's own words say best what a condition is about. A module's would be its private names, so there the project's call stands in. */
 function named(call: RunningCall, outcome: Condition, operands: readonly Operand[]): Condition {
   const open = call.m.facts.simplify(outcome);
-  if (typeof open === 'boolean' || (!call.m.frame.own && open.label !== '')) return open;
+  if (typeof open === 'boolean') return open;
+  const isPresentable = open.label !== '' && !open.label?.includes('‹_');
+  if (!call.m.frame.own && isPresentable) return open;
   const projectCall = describeProjectCall(call.m.frame);
   if (projectCall && open.kind === 'atom') return opaqueAtom(open.key, [projectCall]);
   return labelled(open, operands.map((one) => spell(call, one)).join(' '));
