@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import { AbstractMessageWriter, createConnection, type Message } from 'vscode-languageserver/node';
+import { AbstractMessageWriter, createConnection, Message } from 'vscode-languageserver/node';
+import { reportToMainThread } from '../node/reports.ts';
 import type { Parser } from '../syntax/parser.ts';
 import { writeMessage } from './framing.ts';
 import { Inbox } from './inbox.ts';
@@ -7,7 +8,7 @@ import { Session } from './session.ts';
 
 /** Serves the messages that arrive on `port`. The connection ends the thread on `exit`, or when the client dies. */
 export function serve(port: MessagePort, parser: Parser): void {
-  const inbox = new Inbox(port, writeMessage);
+  const inbox = new Inbox(port, send);
   const connection = createConnection(inbox, new Outbox(), {
     messageStrategy: {
       handleMessage(message, handle) {
@@ -22,9 +23,14 @@ export function serve(port: MessagePort, parser: Parser): void {
   connection.listen();
 }
 
+function send(message: Message): void {
+  writeMessage(message);
+  if (Message.isResponse(message) && message.id !== null) reportToMainThread({ answered: message.id });
+}
+
 class Outbox extends AbstractMessageWriter {
   async write(message: Message): Promise<void> {
-    writeMessage(message);
+    send(message);
   }
 
   end(): void {}

@@ -3,6 +3,7 @@ import os from 'node:os';
 import { normalise } from '../project/files/host-paths.ts';
 import type { Status, System } from '../project/files/system.ts';
 import type { Platform } from '../text/paths.ts';
+import { reportToMainThread } from './reports.ts';
 
 /** The real disk and environment. */
 export function nodeSystem(): System {
@@ -12,6 +13,7 @@ export function nodeSystem(): System {
     hostSystem: platform && { processor: os.machine(), release: os.release() },
     fileSystem: { status, read, list: (directory) => fs.readdirSync(directory), realPath },
     environment: process.env,
+    willAnalyse: (entry) => reportToMainThread({ analysing: entry }),
   };
 }
 

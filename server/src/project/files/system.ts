@@ -9,6 +9,8 @@ export interface System {
   readonly hostSystem: HostSystem | undefined;
   readonly fileSystem: FileSystem;
   readonly environment: Readonly<Record<string, string | undefined>>;
+  /** Is told the top file before each analysis, so that the project can be named if the memory runs out. */
+  willAnalyse?(entry: string): void;
 }
 
 /** Each method throws an error with a `code`, as `node:fs` does, if it cannot answer. */

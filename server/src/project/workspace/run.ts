@@ -54,6 +54,7 @@ export class Run {
       configuration: setup.configuration,
       interpreter: new Interpreter(this.host, setup.configuration),
     });
+    this.context.system.willAnalyse?.(configuration.entry);
     const snapshot: Snapshot = {
       root: configuration.sourceDirectory,
       analysis: interpreter.analyse(poll),
