@@ -50,6 +50,8 @@ interface Splits {
 
 /** One command's cases multiply over its inputs. Past this many splits, the rest is approximated. */
 const MAX_SPLITS = 40;
+/** Each side of a split goes through all the arguments again, so this many parts of them count as another split. */
+const PARTS_PER_SPLIT = 50;
 
 /** What a failing command has read tells why it fails, so that stays in the log. */
 function withdraw(m: Machine, start: Checkpoint, reason: Interruption['reason']): void {
@@ -60,7 +62,8 @@ function withdraw(m: Machine, start: Checkpoint, reason: Interruption['reason'])
 }
 
 function split({ m, step, name, args }: RunningCall, condition: Condition, choice: Choice, splits: Splits): Flow {
-  splits.left--;
+  const parts = args.texts.reduce((sum, text) => sum + (typeof text === 'string' ? 0 : text.size), 0);
+  splits.left -= 1 + Math.floor(parts / PARTS_PER_SPLIT);
   const side = (): Flow => dispatch(m, m.resumed(step), name, args.narrowed(m.facts), choice, splits);
   return fork(m, condition, side, side);
 }
