@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { code } from './commands/support.mjs';
 import { cli } from '../support/cli.mjs';
 import { scratch } from '../support/scratch.mjs';
+import { BUNDLE } from '../support/server.mjs';
 import { analyse } from '../support/analyse.mjs';
 import { allows } from '../support/differential.mjs';
 import { DOUBLING_UNKNOWNS, RUNAWAYS } from './runaways.mjs';
@@ -46,6 +47,19 @@ describe('limits', () => {
 
   it('end an endless loop that has the whole budget', () =>
     assert.deepEqual(limitsIn(RUNAWAYS['an endless loop'].text), ['while(TRUE)']));
+
+  it('keep a loop that has the whole budget within a heap of 600 MB', () => {
+    fs.writeFileSync(`${root}/CMakeLists.txt`, code(HEAD + RUNAWAYS['ever longer names'].text));
+    const out = execFileSync(process.execPath, ['--max-old-space-size=600', BUNDLE, 'check', root], { stdio: 'pipe' });
+    assert.match(String(out), /CMakeLists.txt:3:1.*analysis-limit/);
+  });
+
+  it('list nested references only as deep as they are evaluated', () => {
+    fs.writeFileSync(`${root}/CMakeLists.txt`, code(HEAD + RUNAWAYS['nested references'].text));
+    const { out } = cli(root, 'values', 'CMakeLists.txt', '--format', 'json');
+    assert.equal(JSON.parse(out).reads.length, 201);
+    assert.ok(out.length < 300_000);
+  });
 
   for (const [name, { text, at }] of Object.entries(RUNAWAYS)) {
     it(`end ${name}, and say where`, () => {

@@ -12,6 +12,23 @@ export const RUNAWAYS = {
   'a huge RANGE': { text: 'foreach(i RANGE 2000000000)\nset(out %{i})\nendforeach()', at: /^foreach/ },
   'a list that grows for ever': { text: 'while(TRUE)\nlist(APPEND out item)\nendwhile()', at: /^while|^list/ },
   'ever new variables': { text: 'foreach(i RANGE 2000000000)\nset(v%{i} 1)\nendforeach()', at: /^foreach/ },
+  'ever longer names': { text: 'while(TRUE)\nstring(APPEND out _component)\nset(%{out} 1)\nendwhile()', at: /^while/ },
+  'ever longer names that are only read': {
+    text: 'while(TRUE)\nstring(APPEND out _component)\nif(DEFINED %{out})\nendif()\nendwhile()',
+    at: /^while/,
+  },
+  'ever new texts that are partly known': {
+    text: copying(100_000, 'string(TOUPPER "%{out}%{i}" upper)\nset(v%{i} "$ENV{LENS_A}%{upper}")'),
+    at: /^foreach/,
+  },
+  'a growing list that is added to a target again and again': {
+    text: 'add_library(t INTERFACE)\nwhile(TRUE)\nlist(APPEND out a/b.c)\ntarget_sources(t INTERFACE %{out})\nendwhile()',
+    at: /^while/,
+  },
+  'long arguments that each call joins again': {
+    text: 'string(REPEAT x 4000000 out)\nfunction(pass a b)\npass("%{a}" "%{b}")\nendfunction()\npass(%{out} %{out})',
+    at: /^pass/,
+  },
   'runaway recursion': { text: recursion('function', 'again()'), at: /^again/ },
   'branching recursion': { text: recursion('function', 'again()\nagain()'), at: /^again/ },
   'branching recursion of a macro': { text: recursion('macro', 'again()\nagain()'), at: /^again/ },

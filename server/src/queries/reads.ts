@@ -2,6 +2,7 @@ import { preferActive } from '../analysis/analysis.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Command, ListFile, Reference } from '../syntax/tree.ts';
+import { shorten } from '../values/render.ts';
 import { type Value, keyOf, unknown } from '../values/value.ts';
 import { referenceMention } from './accesses.ts';
 import { type Location, reachingWrites, writeLocations } from './locations.ts';
@@ -24,6 +25,9 @@ export function readsIn(snapshot: Snapshot, file: ListFile): ReadSummary[] {
   return file.commands.flatMap((command) => readsOf(snapshot, command));
 }
 
+/** A computed name is given as it is written, with all the references that are nested in it. */
+const MAX_NAME_LENGTH = 1000;
+
 export function readsOf(snapshot: Snapshot, command: Command): ReadSummary[] {
   const references = command.args.flatMap((argument) => referencesIn(argument.template));
   if (references.length === 0) return [];
@@ -35,7 +39,7 @@ export function readsOf(snapshot: Snapshot, command: Command): ReadSummary[] {
       command,
       reference,
       offset: command.start + reference.offset,
-      name,
+      name: shorten(name, MAX_NAME_LENGTH),
       active: reads.length > 0 && !reads[0].step.inactive,
       values: valuesOf(reads),
       definitions: writeLocations(snapshot, reachingWrites(reads)),

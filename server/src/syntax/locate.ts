@@ -1,4 +1,5 @@
 import { beginsLine, blanksBefore, countLeading } from './source.ts';
+import { MAX_REFERENCE_DEPTH } from './template.ts';
 import type { Argument, Command, ListFile, Namespace, Reference, Span, Template } from './tree.ts';
 
 /** What stands at a cursor. A cursor that touches something at either end is on it. */
@@ -78,16 +79,18 @@ export function referenceNameSpan(command: Command, reference: Reference): Span 
   return { start: start + OPENER_LENGTHS[reference.namespace], end: closed ? end - 1 : end };
 }
 
-/** Every reference, nested ones too, in the order of their `$`. */
+/** Every reference, and nested ones as deep as they are evaluated, in the order of their `$`. */
 export function referencesIn(template: Template): Reference[] {
   const found: Reference[] = [];
-  const pending = typeof template === 'string' ? [] : template.toReversed();
-  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
-    if (typeof part === 'string') continue;
-    found.push(part);
-    if (typeof part.name === 'string') continue;
-    for (let index = part.name.length - 1; index >= 0; index--) pending.push(part.name[index]);
-  }
+  const visit = (parts: Template, depth: number): void => {
+    if (typeof parts === 'string' || depth > MAX_REFERENCE_DEPTH) return;
+    for (const part of parts) {
+      if (typeof part === 'string') continue;
+      found.push(part);
+      visit(part.name, depth + 1);
+    }
+  };
+  visit(template, 0);
   return found;
 }
 

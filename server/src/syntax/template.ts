@@ -1,5 +1,8 @@
 import type { Namespace, Reference, Template } from './tree.ts';
 
+/** References that nest deeper are neither evaluated nor listed. Real ones nest three or four deep. */
+export const MAX_REFERENCE_DEPTH = 200;
+
 export interface ParsedTemplate {
   readonly template: Template;
   /** The first reason why CMake would refuse to evaluate the text. */

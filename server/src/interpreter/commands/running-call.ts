@@ -30,8 +30,8 @@ import { describeCall, describeProjectCall } from '../machine/call-names.ts';
 import type { Call, Directory } from '../machine/call.ts';
 import type { Files } from '../machine/file-system.ts';
 import { Interruption } from '../machine/interruption.ts';
-import { LONG_TEXT, chargeLongResult, chargeStoredBytes } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
+import { chargeAddition, chargeWords } from '../machine/memory.ts';
 import { UNSEEN_KEY, doubtArguments, ranUnseenCode } from '../unseen/unseen.ts';
 import { keepCacheEntry, writeCacheEntry } from '../variables/cache-entries.ts';
 import { cacheNames, variableNames } from '../variables/names.ts';
@@ -98,7 +98,9 @@ export class RunningCall implements Call {
   }
 
   rest(from: number, to?: number): readonly Word[] {
-    return this.args.words(from, to);
+    const words = this.args.words(from, to);
+    chargeWords(this.m, words.length);
+    return words;
   }
 
   list(from: number, to?: number): Text {
@@ -185,7 +187,6 @@ export class RunningCall implements Call {
   set(variable: number | string, value: Value): void {
     this.checkLength(value);
     const { m } = this;
-    if (typeof value === 'string' && value.length > LONG_TEXT) chargeLongResult(m, this.step.command, value);
     const name = this.nameOf(variable);
     const argument = this.placeOf(variable);
     const cause = typeof variable === 'number' ? 'command' : 'implicit';
@@ -250,7 +251,7 @@ export class RunningCall implements Call {
 
   setState(key: string, value: Value): void {
     this.checkLength(value);
-    chargeStoredBytes(this.m, key, value);
+    chargeAddition(this.m, this.step, value);
     this.m.state.properties.set(key, value);
   }
 

@@ -2,6 +2,7 @@
 import type { Block, Statement } from '../../syntax/tree.ts';
 import { type Flow, type Region, region } from '../machine/branching.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
+import { chargeSlots } from '../machine/memory.ts';
 import { doubtOutputs } from '../unseen/unseen.ts';
 import { runBody } from './execute.ts';
 import { widen } from './widening.ts';
@@ -14,8 +15,6 @@ const MAX_LOOP_DEPTH = 100;
 const MAX_WIDENED_DEPTH = 3;
 /** Writes to the same slots again and again need only one entry each in the journal. */
 const JOURNAL_SLACK = 128;
-/** A variable or a property takes most of a kilobyte, so a loop that makes ever new ones must run out sooner. */
-const STEPS_PER_SLOT = 48;
 /** The most new slots that one iteration is charged for, since it may be a whole subdirectory. */
 const MAX_CHARGED_SLOTS = 8;
 
@@ -95,9 +94,7 @@ export class Loop implements Region {
     const { m, mark } = this;
     const { journal } = m.store;
     const slots = Math.min(journal.compact(mark), this.iterations * MAX_CHARGED_SLOTS);
-    const uncharged = Math.max(0, this.chargedBefore + slots - m.budget.slots);
-    m.budget.slots += uncharged;
-    m.budget.spend(STEPS_PER_SLOT * uncharged);
+    chargeSlots(m, Math.max(0, this.chargedBefore + slots - m.budget.slots));
     this.compactAt = 2 * journal.length - mark + JOURNAL_SLACK;
   }
 }

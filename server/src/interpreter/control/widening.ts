@@ -22,6 +22,8 @@ import type { MergeCells } from '../state/store.ts';
 const MAX_ROUNDS = 30;
 /** Rounds multiply in nested loops, and work on abstract values is slow. */
 const STEPS_PER_ROUND = 200;
+/** Real loops seldom nest deeper. A round costs more for each further level, so that such a nest is given up sooner. */
+const USUAL_DEPTH = 3;
 const MAX_ALTERNATIVES = 6;
 /** A longer list has too many items to keep apart. */
 const MAX_PREFIX_LENGTH = 100_000;
@@ -48,7 +50,7 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
     };
     const changes = changesOnTrial(m, iterate) ?? [];
     m.budget.join(changes.length);
-    m.budget.spend(STEPS_PER_ROUND + 4 * changes.length);
+    m.budget.spend(STEPS_PER_ROUND * Math.max(1, m.context.loops - USUAL_DEPTH) + 4 * changes.length);
     store.applyBoth(changes, [], merge);
   }
 }

@@ -27,8 +27,6 @@ const STEPS_BETWEEN_POLLS = 2000;
 export const MAX_CALL_DEPTH = 1000;
 /** Blocks, calls and files together. Each level takes about a kilobyte of the JavaScript stack. */
 export const MAX_NESTING = 2500;
-/** Real references nest three or four deep. */
-export const MAX_REFERENCE_DEPTH = 200;
 /** Far above any real list or file that a project reads, and small enough to copy a few times. */
 export const MAX_VALUE_LENGTH = 16 * 1024 * 1024;
 

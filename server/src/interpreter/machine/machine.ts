@@ -9,10 +9,9 @@ import type { Equality } from '../control/equalities.ts';
 import type { SegmentUse } from '../reuse/eviction.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { NO_POLICIES, type Policies, statusOf } from '../state/policies.ts';
-import type { Slot } from '../state/slots.ts';
 import type { State, Visitable } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
-import type { VariableSlot, Variables } from '../state/variables.ts';
+import type { Variables } from '../state/variables.ts';
 import type { Hold, Propagation } from './branching.ts';
 import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
 import type { Directory } from './call.ts';
@@ -72,10 +71,8 @@ export class Machine {
   readonly equalities: Equality[] = [];
   /** The number of warnings and errors that message() has issued. */
   complaints = 0;
-  /** The last long value of each variable that has been charged for. */
-  readonly longValues = new Map<VariableSlot, string>();
-  /** The steps that each slot or property has been charged for the texts in it. */
-  readonly chargedSteps = new Map<Slot | string, number>();
+  /** The latest long texts that the budget has been charged for, by a hash of their length. */
+  readonly chargedTexts: (string | undefined)[] = [];
 
   readonly notes: Note[] = [];
   /** The outermost segments that the run has recorded or repeated. */

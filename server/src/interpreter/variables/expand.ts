@@ -1,12 +1,12 @@
 /** Evaluates a command's written arguments. */
 import type { Write } from '../../analysis/events.ts';
-import { parseTemplate } from '../../syntax/template.ts';
+import { MAX_REFERENCE_DEPTH, parseTemplate } from '../../syntax/template.ts';
 import type { Argument, Reference, Template } from '../../syntax/tree.ts';
 import { narrow } from '../../values/narrow.ts';
 import { type Text, type Value, asText, concat, isDefined, mapKnown, orElse, unknown } from '../../values/value.ts';
-import { MAX_REFERENCE_DEPTH, MAX_VALUE_LENGTH } from '../machine/budget.ts';
-import { chargeLongArgument } from '../machine/long-texts.ts';
+import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
+import { chargeArgument } from '../machine/memory.ts';
 import type { Substitution } from '../machine/substitution.ts';
 import { logRead, read } from './reads.ts';
 
@@ -63,12 +63,12 @@ function evaluate(m: Machine, step: RunStep, template: Template, depth: number, 
       known += text;
       if (known.length > MAX_VALUE_LENGTH) return tooLarge(m, step, 'An argument is longer than 16 MB.');
     } else {
-      chargeLongArgument(m, step.command, known);
+      chargeArgument(m, step, known);
       (parts ??= []).push(known, text);
       known = '';
     }
   }
-  chargeLongArgument(m, step.command, known);
+  chargeArgument(m, step, known);
   return parts ? concat([...parts, known]) : known;
 }
 

@@ -3,6 +3,7 @@ import type { Write } from '../../analysis/events.ts';
 import { type Value, asText, orElse } from '../../values/value.ts';
 import type { ArgumentList } from '../machine/argument-list.ts';
 import type { Machine } from '../machine/machine.ts';
+import { chargeText } from '../machine/memory.ts';
 import { parameterWrite } from '../state/bindings.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { Positions } from '../state/shadows.ts';
@@ -21,6 +22,7 @@ export function bindParameters(m: Machine, { parameters, own }: Procedure, args:
     if (own) logParameter(m, write);
   });
   const all = args.from(0);
+  if (args.texts.length > 1) chargeText(m, all);
   bind(m, 'ARGV', all);
   bind(m, 'ARGN', parameters.length === 0 ? all : args.from(parameters.length));
 }

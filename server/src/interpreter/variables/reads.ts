@@ -4,8 +4,8 @@ import { directoryOf } from '../../text/paths.ts';
 import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown } from '../../values/value.ts';
 import type { RunFrame } from '../machine/frames.ts';
-import { LONG_TEXT, chargeLongRead } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
+import { chargeRead } from '../machine/memory.ts';
 import type { Found, VariableSlot } from '../state/variables.ts';
 import { notifyWatchers } from './watchers.ts';
 
@@ -37,8 +37,7 @@ function readVariable(
   if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
   let binding = m.store.read(variable);
   let value = binding ? binding.value : null;
-  if (typeof value === 'string' && purpose === 'value' && value.length > LONG_TEXT)
-    chargeLongRead(m, step.command, variable, value);
+  if (purpose === 'value') chargeRead(m, step, value);
   const name = variable.key;
   if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {
     ({ value, binding } = findVariable(m, step, variable, binding, purpose));

@@ -9,13 +9,14 @@ import {
   concat,
   firstUnknown,
   isDefined,
+  isKnown,
   isUnknown,
   unknown,
 } from '../../values/value.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
 import type { RunFrame } from '../machine/frames.ts';
-import { chargeStoredBytes } from '../machine/long-texts.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
+import { chargeWrite } from '../machine/memory.ts';
 import { givenVariable, merged, variableWrite } from '../state/bindings.ts';
 import { Affixes, type Cover, shadow, withShadow } from '../state/shadows.ts';
 import type { Slot } from '../state/slots.ts';
@@ -27,12 +28,13 @@ export function writeVariable(
   m: Machine,
   step: RunStep,
   named: string | VariableSlot,
-  value: Value,
+  given: Value,
   cause: WriteCause,
   argument?: number,
 ): void {
   const variable = typeof named === 'string' ? m.variables.get(named) : named;
-  chargeStoredBytes(m, variable, value);
+  const value = m.frame.own ? given : asLibraryKeeps(variable.key, given);
+  chargeWrite(m, step, value);
   const { scope } = m.frame;
   const isOwn = step.logging !== 'library';
   const logged = isLoggedIn(step, scope);
@@ -42,6 +44,15 @@ export function writeVariable(
   m.store.write(m.variables.list(variable), write);
   if (isOwn || (logged && cause !== 'loop')) m.emit(step, write);
   if (variable.watchers) notifyWatchers(m, step, variable, value === null ? 'removed' : 'modified');
+}
+
+/** FindBoost, for one, collects thousands of possible file names, and every command that it passes them to is slow. */
+const MAX_PARTS_IN_LIBRARY = 300;
+
+/** A library's private variable, whose name begins with an underscore, becomes unknown once it is mostly guesswork. */
+function asLibraryKeeps(name: string, value: Value): Value {
+  if (isKnown(value) || value.size <= MAX_PARTS_IN_LIBRARY || !name.startsWith('_')) return value;
+  return choice(isDefined(value), unknown('too many alternatives'), null);
 }
 
 /** Writes a CMAKE_MATCH_* variable. That is not recorded, since each search writes several of them. */
@@ -67,7 +78,7 @@ export function writeInParent(
   const scope = parentScope(m)!;
   const logged = isLoggedIn(step, scope);
   const replaced = logged ? m.store.readAt(variable, m.store.depth - 1) : undefined;
-  chargeStoredBytes(m, variable, value);
+  chargeWrite(m, step, value);
   const write = newWrite(step, name, 'variable', value, 'parent-scope', argument, scope, replaced, undefined);
   m.store.writeInParent(variable, write);
   if (logged) m.emit(step, write);
@@ -77,7 +88,7 @@ export function writeInParent(
 export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
   const slot = m.variables.environment.get(name);
   const replaced = m.store.read(slot);
-  chargeStoredBytes(m, slot, value);
+  chargeWrite(m, step, value);
   const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);
   m.store.write(slot, write);
   m.emit(step, write);
@@ -94,7 +105,7 @@ export function logCacheWrite(
   entry: Write['cache'],
 ): Write {
   const replaced = m.store.read(m.variables.list(variable).cache);
-  chargeStoredBytes(m, variable.cache, value);
+  chargeWrite(m, step, value);
   const write = newWrite(step, variable.key, 'cache', value, cause, argument, undefined, replaced, entry);
   m.emit(step, write);
   return write;
