@@ -8,21 +8,22 @@ import { manualOf } from '../../server/src/reference/manual.ts';
 import { Pages } from '../../server/src/reference/pages.ts';
 import { descendants } from '../../server/src/reference/rst.ts';
 import { cmakeVariableNames, isCMakeVariable, isReadOnlyBuiltIn } from '../../server/src/reference/variables.ts';
-import { CMAKE, INSTALLATION } from '../support/cmake.mjs';
+import { CMAKE, INSTALLATION, cmakeIsAtLeast, since } from '../support/cmake.mjs';
 import { DISK } from '../support/manual.mjs';
 
 describe('the bundled index', () => {
-  it('is what `npm run index-manual` would write', () => {
+  since('4.5').it('is what `npm run index-manual` would write', () => {
     assert.deepEqual(index, buildIndex(new Pages(DISK, INSTALLATION.root)));
   });
 
   it('has the commands that CMake lists, each with a signature', () => {
     const listed = execFileSync(CMAKE, ['--help-command-list'], { encoding: 'utf8' }).trim().split(/\s+/);
-    assert.deepEqual(cmakeCommandNames().sort(), listed.sort());
+    const names = cmakeCommandNames().filter((name) => cmakeIsAtLeast('4.5') || listed.includes(name));
+    assert.deepEqual(names.sort(), listed.sort());
     for (const name of listed) assert.ok(index.commands[name][0].startsWith(`${name}(`), name);
   });
 
-  it('leads from each name to its page', () => {
+  since('4.5').it('leads from each name to its page', () => {
     const manual = manualOf(DISK, INSTALLATION);
     for (const [folder, titles] of Object.entries(index.titles)) {
       for (const title of titles)
@@ -67,7 +68,7 @@ describe("CMake's variables", () => {
     );
   });
 
-  it('are read-only only where the manual says so', () => {
+  since('4.3').it('are read-only only where the manual says so', () => {
     const manual = manualOf(DISK, INSTALLATION);
     const readOnly = cmakeVariableNames(['C']).filter(isReadOnlyBuiltIn);
     assert.ok(readOnly.includes('CMAKE_SOURCE_DIR') && readOnly.includes('CMAKE_C_LINK_MODE'));

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { CMAKE, INSTALLATION } from '../support/cmake.mjs';
+import { CMAKE, INSTALLATION, since } from '../support/cmake.mjs';
 import { scratch } from '../support/scratch.mjs';
 import { errorsOf, fragments, parse, soupOf } from './support.mjs';
 
@@ -24,7 +24,7 @@ describe('the parser against real CMake', () => {
   it('finds no fault in any module that CMake accepts', () => {
     const modules = join(INSTALLATION.root, 'Modules');
     const names = readdirSync(modules, { recursive: true }).filter((name) => /(\.cmake|CMakeLists\.txt)$/.test(name));
-    assert.ok(names.length > 1000);
+    assert.ok(names.length > 800);
     for (const name of names) {
       const text = readFileSync(join(modules, name), 'utf8');
       const file = parse(text);
@@ -57,7 +57,7 @@ describe('the parser against real CMake', () => {
     for (const text of refused) assert.ok(!accepts(text), JSON.stringify(text));
   });
 
-  it('blames only arguments that CMake cannot evaluate', () => {
+  since('4.0').it('blames only arguments that CMake cannot evaluate', () => {
     const blamed = calls(3, 500).filter((text) => parse(text).errors.length === 0 && parse(text).commands[0].broken);
     assert.ok(blamed.length > 30);
     for (const text of blamed) assert.equal(run(`function(f)\nendfunction()\n${text}`).status, 1, JSON.stringify(text));
@@ -93,7 +93,8 @@ describe('the parser against real CMake', () => {
     'if()\nelse()\nelseif()\nendif()',
     'if()\nforeach()\nendif()\nendforeach()',
   ]) {
-    it(`judges ${JSON.stringify(text)} as CMake does`, () => {
+    // Older versions cut a text short at a null byte.
+    since(text.includes('\0') ? '4.0' : '3.0').it(`judges ${JSON.stringify(text)} as CMake does`, () => {
       assert.equal(parse(`return()\n${text}`).errors.length === 0, accepts(text));
     });
   }

@@ -34,7 +34,7 @@ export type PropertyOwner =
   /** The name of a source file is its absolute path. */
   | { readonly scope: 'SOURCE' | 'TEST'; readonly directory: Directory; readonly name: string }
   | { readonly scope: 'FILE_SET'; readonly target: Target; readonly name: string }
-  | { readonly scope: 'CACHE' | 'INSTALL'; readonly name: string };
+  | { readonly scope: 'CACHE' | 'INSTALL' | 'RULE'; readonly name: string };
 
 export const GLOBAL: PropertyOwner = { scope: 'GLOBAL' };
 
@@ -108,6 +108,7 @@ export function ownerKey(owner: PropertyOwner): string {
       return `${ownerKey(owner.target)}/file-set/${owner.name}`;
     case 'CACHE':
     case 'INSTALL':
+    case 'RULE':
       return `${owner.scope.toLowerCase()}/${owner.name}`;
   }
 }

@@ -54,6 +54,14 @@ export function isAtLeast({ installation }: Configuration, version: string): boo
   return !installation || compareVersions(installation.version, version) >= 0;
 }
 
+/** The first release of CMake that came out after this code was written. */
+export const FIRST_UNFAMILIAR_VERSION = '4.6';
+
+/** Whether the installation may have commands, keywords, operators and policies that we have not heard of. */
+export function isUnfamiliar(configuration: Configuration): boolean {
+  return configuration.installation !== undefined && isAtLeast(configuration, FIRST_UNFAMILIAR_VERSION);
+}
+
 export interface HostSystem {
   /** As `uname -m` and `uname -r` print them. */
   readonly processor: string;

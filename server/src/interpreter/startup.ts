@@ -1,5 +1,5 @@
 /** What is set before the first command runs. */
-import { type CacheType, type Configuration, isAtLeast } from '../analysis/configuration.ts';
+import { type CacheType, type Configuration, isAtLeast, startingVariable } from '../analysis/configuration.ts';
 import type { Write } from '../analysis/events.ts';
 import { atom } from '../values/condition.ts';
 import { type Text, type Value, choice, concat, namedUnknown, unknown } from '../values/value.ts';
@@ -84,12 +84,26 @@ function cacheEntries(configuration: Configuration): (readonly [string, Value, C
     CMAKE_HOME_DIRECTORY: sourceDirectory,
     ...(isAtLeast(configuration, '4.0') && { CMAKE_LIST_FILE_NAME: 'CMakeLists.txt' }),
     CMAKE_FIND_PACKAGE_REDIRECTS_DIR: `${binaryDirectory}/CMakeFiles/pkgRedirects`,
+    ...(configuration.installation && isAtLeast(configuration, '4.4') && diagnosticEntries(configuration)),
     ...generatorEntries(configuration),
   };
   return [
     ...Object.entries(always).filter(([name]) => installation || !cache.has(name)),
     ...Object.entries(atFirst || {}).filter(([name]) => !cache.has(name)),
   ].map(([name, value]) => [name, value, name === 'CMAKE_CONFIGURATION_TYPES' ? 'STRING' : 'INTERNAL']);
+}
+
+/** Since 4.4, CMake keeps the settings of its own warnings in the cache. */
+function diagnosticEntries(configuration: Configuration): Record<string, Value> {
+  const id = startingVariable(configuration, 'CMAKE_SYSTEM_ENVIRONMENT_ID');
+  return {
+    CMAKE_WARN_DEPRECATED: 'ON',
+    CMAKE_ERROR_DEPRECATED: 'OFF',
+    CMAKE_DIAGNOSTIC_INIT: unknown('the settings of warnings'),
+    ...(isAtLeast(configuration, '4.5') && {
+      CMAKE_SYSTEM_ENVIRONMENT_ID: id === undefined ? unknown('$ENV{CMAKE_SYSTEM_ENVIRONMENT_ID}') : (id ?? ''),
+    }),
+  };
 }
 
 /** On Windows the default is the newest Visual Studio, if there is one. */

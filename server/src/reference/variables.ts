@@ -16,7 +16,7 @@ export function cmakeVariableNames(languages: readonly string[] = ['C', 'CXX']):
   return BUNDLED_MANUAL.names('variable').spellings(languages);
 }
 
-const CALL_ARGUMENT = /^ARG(C|N|V\d*)$/;
+const CALL_ARGUMENT = /^ARG(C|NC?|V\d*)$/;
 
 // A toolchain file may set CMAKE_GENERATOR_PLATFORM, _TOOLSET and _INSTANCE, and looks like any other file.
 const readOnly = new NameTable(() => [

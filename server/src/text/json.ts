@@ -7,10 +7,12 @@ export type Json = null | boolean | bigint | number | string | Json[] | JsonObje
 export type JsonObject = Map<string, Json>;
 
 /** Parses JSON. Comments and trailing commas are allowed, and whatever follows the value is ignored. */
-export function parseJson(text: string): { readonly value: Json } | { readonly faultAt: number } {
+export function parseJson(
+  text: string,
+): { readonly value: Json; readonly hasComments: boolean } | { readonly faultAt: number } {
   const reader = new Reader(text);
   const value = reader.value(reader.token(), 1);
-  return value === undefined ? { faultAt: reader.start } : { value };
+  return value === undefined ? { faultAt: reader.start } : { value, hasComments: reader.hasComments };
 }
 
 /**
@@ -37,6 +39,15 @@ export function writeJson(value: Json, grows: (bytes: number) => void, indent = 
   return `[\n${inner}${items.join(`,\n${inner}`)}\n${indent}]`;
 }
 
+/** Writes without white space. `finish` gets each string once it is quoted. */
+export function compactJson(value: Json, finish: (quoted: string) => string): string {
+  const write = (item: Json | undefined): string => compactJson(item ?? null, finish);
+  if (Array.isArray(value)) return `[${value.map(write).join(',')}]`;
+  if (!(value instanceof Map)) return finish(writeJson(value, () => undefined));
+  const members = memberNames(value).map((name) => `${write(name)}:${write(value.get(name))}`);
+  return `{${members.join(',')}}`;
+}
+
 export function memberNames(object: JsonObject): string[] {
   return [...object.keys()].sort(compareUnits);
 }
@@ -59,6 +70,19 @@ export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
   return a.size === b.size && [...a].every(([name, member]) => sameJson(member, b.get(name)));
 }
 
+/** As string(JSON PARTIAL_EQUAL). Each element of an array in `part` uses up the first one that contains it. */
+export function containsJson(whole: Json | undefined, part: Json): boolean {
+  if (whole instanceof Map && part instanceof Map)
+    return [...part].every(([name, member]) => containsJson(whole.get(name), member));
+  if (!(Array.isArray(whole) && Array.isArray(part))) return whole === part;
+  const unused = [...whole];
+  return part.every((item) => {
+    const at = unused.findIndex((candidate) => containsJson(candidate, item));
+    if (at >= 0) unused.splice(at, 1);
+    return at >= 0;
+  });
+}
+
 const RIGHT_MARGIN = 74;
 /** CMake's own limit. */
 const MAX_DEPTH = 1000;
@@ -76,6 +100,7 @@ const STRING_PIECE = /([^"\\]+)|\\u(d[89ab]\w\w)\\u(\w{4})|\\u(\w{4})|\\([^])|"/
 
 /** A recursive descent parser. Each method returns undefined on a syntax error. */
 class Reader {
+  hasComments = false;
   /** Where the latest token begins. */
   start = 0;
   private end: number;
@@ -103,6 +128,7 @@ class Reader {
     const token = (TOKEN.exec(this.text) as RegExpExecArray)[1];
     this.end = TOKEN.lastIndex;
     this.start = this.end - token.length;
+    this.hasComments ||= token[0] === '/';
     return token;
   }
 

@@ -81,12 +81,6 @@ export class LexicalPath {
     return this.of(this.text + (needsSlash ? '/' : '') + other.relativePart);
   }
 
-  /** As cmake_path(APPEND), which also merges slashes, but not those of a root that stood alone. */
-  append(text: string): LexicalPath {
-    const keepsRoot = this.relativePart === '' && this.platform === 'Linux' && text !== '' && text[0] !== '/';
-    return this.of(keepsRoot ? this.text + this.of(text).generic : this.join(text).generic);
-  }
-
   normal(): LexicalPath {
     if (this.text === '') return this;
     const names: string[] = [];

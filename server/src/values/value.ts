@@ -27,6 +27,8 @@ export interface Unknown {
   readonly shape: Shape;
   /** The likely value of an argument whose position is uncertain. It is used only to tell which variable it names. */
   readonly likely: Text | undefined;
+  /** Where the text is a name that CMake makes up for a variable: the name under which we keep that variable. */
+  readonly variable?: string;
 }
 
 /** What is known of an unknown's text: a `scalar` has no semicolon, and a `word` is a scalar that is not empty. */

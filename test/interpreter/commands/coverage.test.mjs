@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { BUILD_COMMANDS } from '../../../server/src/interpreter/commands/build.ts';
 import { DATA_COMMANDS } from '../../../server/src/interpreter/commands/data.ts';
 import { BUILT_INS } from '../../../server/src/interpreter/commands/index.ts';
@@ -18,7 +18,8 @@ describe("the commands in CMake's manual", () => {
   });
 
   it('are refused in a script if CMake has them only for projects', () => {
-    const names = cmakeCommandNames().filter((name) => !/^(?:ctest_|end|else)/.test(name));
+    const listed = execFileSync(CMAKE, ['--help-command-list'], { encoding: 'utf8' }).trim().split(/\s+/);
+    const names = listed.filter((name) => !/^(?:ctest_|end|else)/.test(name));
     for (const name of names) {
       const outcomes = ['', 'a b', 'a b c', 'a b c d'].map((words) => analyse(`${name}(${words})`));
       const problems = outcomes.flatMap(({ analysis }) => analysis.all('problem'));

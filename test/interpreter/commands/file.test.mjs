@@ -1,6 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
+import { since } from '../../support/cmake.mjs';
 import { scratch } from '../../support/scratch.mjs';
 import { agreesOnEach, rejectsEach, samples, textOf } from './scripts.mjs';
 
@@ -74,10 +75,11 @@ describe('file()', () => {
     return agreesOnEach(lines, { shown: ['out', 'CMAKE_MATCH_1', 'CMAKE_MATCH_COUNT'] });
   });
 
-  it('leaves CMAKE_MATCH_* alone before CMP0159', () =>
+  since('3.29').it('leaves CMAKE_MATCH_* alone before CMP0159', () =>
     inTree(['cmake_policy(SET CMP0159 OLD)\nfile(STRINGS ${R}/lines.txt lines REGEX "t(w)o")'], {
       shown: ['CMAKE_MATCH_1'],
-    }));
+    }),
+  );
 
   it('globs', () =>
     inTree(
@@ -113,7 +115,7 @@ describe('file()', () => {
       ),
     ));
 
-  it('resolves links, before or after .. as CMP0152 says', () =>
+  since('3.28').it('resolves links, before or after .. as CMP0152 says', () =>
     inTree(
       ['link', 'link/..', 'link/../c.c', 'link/', 'broken.c', 'link/absent', 'absent/../a.c', 'a.c/'].flatMap(
         (path) => [
@@ -122,7 +124,8 @@ describe('file()', () => {
           `cmake_policy(SET CMP0152 NEW)\nfile(REAL_PATH ${path} out BASE_DIRECTORY \${R})`,
         ],
       ),
-    ));
+    ),
+  );
 
   it('reads back what was written', () =>
     inTree(

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
 import { agrees, allows, claimsNothingWrong, rejects } from '../../support/differential.mjs';
-import { INSTALLATION } from '../../support/cmake.mjs';
+import { INSTALLATION, since } from '../../support/cmake.mjs';
 import { agreesOnceConfigured, claimAfterAdding } from './configured.mjs';
 import { project } from './support.mjs';
 
@@ -192,7 +192,7 @@ describe('find_package()', () => {
       ),
     ));
 
-  it('takes the newest of several versions, which it cannot count on before 4.2', () => {
+  since('4.2').it('takes the newest of several versions, which it cannot count on before 4.2', () => {
     const program = project('find_package(Foo PATHS prefix NO_DEFAULT_PATH)\nmessage("%{Foo_VERSION}")', {
       ...installed('Foo', '1.9'),
       ...installed('Foo', '1.10'),

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
+import { since, cmakeIsAtLeast } from '../../support/cmake.mjs';
 import { agreesOnEach, quoted, rejectsEach, samples, textOf } from './scripts.mjs';
 
 const DOCUMENT = String.raw`set(J [=[{"b": [1, 2.50, -0, 1e2, true, null], "a": {"é": "\u00e9\n\ud83d\ude00", "": []}, "__proto__": "x"}]=])`;
 
 describe('string(JSON)', () => {
-  it('queries and changes a document, and stores the same errors', () =>
+  since('4.3').it('queries and changes a document, and stores the same errors', () =>
     agreesOnEach(
       [
         ...['GET', 'GET_RAW', 'TYPE', 'LENGTH'].flatMap((mode) =>
@@ -20,16 +21,18 @@ describe('string(JSON)', () => {
         String.raw`STRING_ENCODE "a\"\\\n/é"`,
       ].map((request) => `string(JSON out ERROR_VARIABLE error ${request})`),
       { before: DOCUMENT, shown: ['out', 'error'] },
-    ));
+    ),
+  );
 
-  it('lays out random documents', () =>
+  since('4.3').it('lays out random documents', () =>
     agreesOnEach(
       samples(fc.jsonValue({ maxDepth: 3, stringUnit: 'grapheme' }), 200).map(
         (value) => `string(JSON out GET_RAW ${quoted(JSON.stringify(value))})`,
       ),
-    ));
+    ),
+  );
 
-  it('takes for JSON what CMake does', () => {
+  since('4.3').it('takes for JSON what CMake does', () => {
     const tokens = [
       '[',
       '[',
@@ -53,7 +56,7 @@ describe('string(JSON)', () => {
       'null',
     ];
     const texts = [
-      ...samples(textOf(tokens, 6), 400),
+      ...samples(textOf(tokens, 6), 400).filter((text) => !(cmakeIsAtLeast('4.4') && /[[{].*\//s.test(text))),
       ...[
         '18446744073709551615',
         '18446744073709551616',

@@ -121,7 +121,7 @@ describe('list()', () => {
        list(TRANSFORM L TOLOWER FOR 1 2 OUTPUT_VARIABLE out)
        list(TRANSFORM L STRIP OUTPUT_VARIABLE out REGEX "b")
        list(TRANSFORM L GENEX_STRIP)
-       list(TRANSFORM L REPLACE "(a)|(b)" "<\\1\\2>")
+       list(TRANSFORM L REPLACE "(a)|(b)" "<\\1\\2>") # since 4.1
        list(TRANSFORM L REPLACE "nowhere" "")`,
       { before: 'set(L a " Bb " "$<1:x>C" d)', shown: [...shown, 'CMAKE_MATCH_1', 'CMAKE_MATCH_COUNT'] },
     ));

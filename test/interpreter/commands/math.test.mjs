@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { evaluate } from '../../../server/src/text/arithmetic.ts';
+import { cmakeIsAtLeast } from '../../support/cmake.mjs';
 import { agreesOnEach, rejectsEach, samples } from './scripts.mjs';
 
 const number = fc.oneof(
@@ -72,7 +73,7 @@ describe('math()', () => {
         '1)',
         '()',
         '1 / 0',
-        '1 % 0',
+        ...(cmakeIsAtLeast('4.0') ? ['1 % 0'] : []),
         '1 < 2',
         '9223372036854775808',
       ].map((text) => `math(EXPR out "${text}")`),

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { certainlyRuns } from '../../../server/src/analysis/analysis.ts';
 import { analyse } from '../../support/analyse.mjs';
+import { since } from '../../support/cmake.mjs';
 import { agrees } from '../../support/differential.mjs';
 import { agreesOnceConfigured } from './configured.mjs';
 import { code, project } from './support.mjs';
@@ -76,7 +77,7 @@ describe("CMake's modules", () => {
     ));
 
   for (const version of ['3.20', '4.0']) {
-    it(`FetchContent under the policies of ${version}, with sources that it has yet to download`, () => {
+    since(version).it(`FetchContent under the policies of ${version}, with sources that it has yet to download`, () => {
       const body = `
         include(FetchContent)
         FetchContent_Declare(remote GIT_REPOSITORY https://example.invalid/remote.git GIT_TAG v1)

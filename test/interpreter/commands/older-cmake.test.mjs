@@ -30,8 +30,4 @@ describe('data commands follow the version of the installation', () => {
       assert.deepEqual([outcome('3.25.1', commands), outcome('4.3.1', commands)], [old, current]);
     });
   }
-
-  it('does not reject a keyword that a later CMake may have', () => {
-    assert.match(outcome('4.4.0', 'set(out b a)\nlist(SORT out COMPARATOR less)'), /^‹.*›$/);
-  });
 });

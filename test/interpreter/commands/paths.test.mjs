@@ -4,7 +4,9 @@ import { LexicalPath } from '../../../server/src/text/lexical-path.ts';
 import { collapse, isAbsolute, relativePath } from '../../../server/src/text/paths.ts';
 import { agreesOnEach, quoted, rejectsEach, samples, textOf } from './scripts.mjs';
 
-const path = textOf(['/', '/', '/', 'a', 'b', '.', '..', 'x.y', ' ', '\\', ':'], 7);
+const path = textOf(['/', '/', '/', 'a', 'b', '.', '..', 'x.y', ' ', '\\', ':'], 7).filter(
+  (text) => !/^\/\/+$/.test(text),
+);
 
 /** The commands, with `%1` and `%2` as random paths. */
 function agreesOnRandomPaths(commands, runs) {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Matcher } from '../../../server/src/text/regex-matcher.ts';
 import { compileRegex, newAllowance } from '../../../server/src/text/regex.ts';
+import { since } from '../../support/cmake.mjs';
 import { agreesOnEach, quoted, rejectsEach, samples, textOf } from './scripts.mjs';
 
 const shown = ['out', 'CMAKE_MATCH_0', 'CMAKE_MATCH_1', 'CMAKE_MATCH_2', 'CMAKE_MATCH_COUNT'];
@@ -21,7 +22,7 @@ const subject = textOf(['a', 'a', 'b', 'c', '.', '\n', 'n', ']', '\\', ';'], 7);
 
 describe("CMake's regular expressions", () => {
   for (const policy of ['OLD', 'NEW']) {
-    it(`match random texts as in CMake, with CMP0186 ${policy}`, () => {
+    since('4.1').it(`match random texts as in CMake, with CMP0186 ${policy}`, () => {
       const mode = fc.constantFrom('MATCH %', 'MATCHALL %', String.raw`REPLACE % "<\\0>"`);
       const cases = samples(fc.tuple(mode, pattern, subject), 300);
       return agreesOnEach(
@@ -32,7 +33,7 @@ describe("CMake's regular expressions", () => {
       );
     });
 
-    it(`find a plain text, anchored or not, with CMP0186 ${policy}`, () => {
+    since('4.1').it(`find a plain text, anchored or not, with CMP0186 ${policy}`, () => {
       const replacing = (source) =>
         ['ababc', 'cabab', 'a.é', ''].map(
           (text) => String.raw`string(REGEX REPLACE "${source}" "<\\0>" out "${text}")`,
@@ -56,7 +57,7 @@ describe("CMake's regular expressions", () => {
     }
   });
 
-  it('work on bytes, keep the groups of earlier rounds and quote', () =>
+  since('4.2').it('work on bytes, keep the groups of earlier rounds and quote', () =>
     agreesOnEach(
       String.raw`string(REGEX REPLACE "." x out "é")
        string(REGEX MATCH "[é]+" out "aéb")
@@ -66,13 +67,15 @@ describe("CMake's regular expressions", () => {
        string(REGEX REPLACE "(a)|(b)" "\\2\\n\\\\$&" out ab)
        string(REGEX QUOTE out "a.b[c]" "(\\)|{}^$")`,
       { shown },
-    ));
+    ),
+  );
 
   it('clear only what the last match set', () =>
     agreesOnEach(['string(REGEX MATCH "(a)(b)" out ab)\nstring(REGEX MATCH "(x)" out ab)'], { shown }));
 
-  it('repeat a group over a long text', () =>
-    agreesOnEach(['string(REPEAT ab 2000 text)\nstring(REGEX REPLACE "^(a|b)*$" "\\\\1" out "${text}")']));
+  since('4.1').it('repeat a group over a long text', () =>
+    agreesOnEach(['string(REPEAT ab 2000 text)\nstring(REGEX REPLACE "^(a|b)*$" "\\\\1" out "${text}")']),
+  );
 
   it('are rejected when CMake cannot compile them', () =>
     rejectsEach([

@@ -50,7 +50,7 @@ describe('string()', () => {
     const uuid = 'string(UUID out NAMESPACE 6BA7B810-9dad-11d1-80b4-00c04fd430c8 NAME é';
     return agreesOnEach([
       ...algorithms.map((name) => `string(${name} out "é")`),
-      `${uuid})`,
+      `${uuid}) # since 4.0`,
       `${uuid} TYPE SHA1 UPPER)`,
     ]);
   });

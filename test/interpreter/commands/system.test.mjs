@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
+import { cmakeIsAtLeast } from '../../support/cmake.mjs';
 import { agrees, allows, claimsNothingWrong, rejects } from '../../support/differential.mjs';
 import { project } from './support.mjs';
 
@@ -155,7 +156,7 @@ describe('the files after a program has run', () => {
   for (const question of [
     testing(`EXISTS ${added}/a.c`),
     testing(`IS_DIRECTORY ${added}`),
-    testing(`IS_READABLE ${added}/a.c`),
+    ...(cmakeIsAtLeast('3.29') ? [testing(`IS_READABLE ${added}/a.c`)] : []),
     `file(GLOB out ${S}/into/*)`,
     `file(GLOB_RECURSE out ${S}/into/*.c)`,
     `aux_source_directory(${added} out)`,

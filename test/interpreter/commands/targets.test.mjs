@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
+import { cmakeIsAtLeast } from '../../support/cmake.mjs';
 import { agrees, allows, rejects } from '../../support/differential.mjs';
 import { WITHOUT_COMPILER, project } from './support.mjs';
 
@@ -220,7 +221,7 @@ describe('targets', () => {
     'target_link_libraries(missing PRIVATE m)',
     'add_custom_target(t)',
     'target_compile_options(t -O2)',
-    'target_compile_options(alias INTERFACE -O2)',
+    ...(cmakeIsAtLeast('4.5') ? [] : ['target_compile_options(alias INTERFACE -O2)']),
     'set_target_properties(t PROPERTIES TYPE other)',
     'add_library(other ALIAS missing)',
   ]) {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { samples } from '../commands/scripts.mjs';
+import { cmakeIsAtLeast } from '../../support/cmake.mjs';
 import { agrees } from '../../support/differential.mjs';
 import { scratch } from '../../support/scratch.mjs';
 import { linesOf, project, rejectsEach, script } from '../support.mjs';
@@ -85,7 +86,9 @@ describe('if()', () => {
     const conditions = [
       ...crossed([''], ['EXISTS', 'IS_DIRECTORY', 'IS_SYMLINK'], full),
       ...crossed([''], ['IS_ABSOLUTE'], ['/a', 'a', '~a', 'C:/a', '""', 'word']),
-      ...crossed([''], ['IS_READABLE', 'IS_WRITABLE', 'IS_EXECUTABLE'], [`${root}/missing`]),
+      ...crossed([''], cmakeIsAtLeast('3.29') ? ['IS_READABLE', 'IS_WRITABLE', 'IS_EXECUTABLE'] : [], [
+        `${root}/missing`,
+      ]),
       `${root}/missing IS_NEWER_THAN ${root}/folder/file`,
     ];
     agrees(script(tests(conditions)));

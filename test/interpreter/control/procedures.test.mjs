@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { samples } from '../commands/scripts.mjs';
+import { since } from '../../support/cmake.mjs';
 import { agrees, allows } from '../../support/differential.mjs';
 import { environments, project, rejectsEach, script } from '../support.mjs';
 
@@ -147,7 +148,7 @@ describe('macro()', () => {
       f_macro(a b)`));
 
   it('refuses an argument that is malformed once pasted', () =>
-    rejectsEach(String.raw`macro(m p) | set(x "%{p}") | endmacro() | m([[C:\dir]])`));
+    rejectsEach(String.raw`cmake_policy(VERSION 3.25) | macro(m p) | set(x "%{p}") | endmacro() | m([[C:\dir]])`));
 });
 
 describe('cmake_parse_arguments()', () => {
@@ -167,7 +168,7 @@ describe('cmake_parse_arguments()', () => {
   for (const many of ['MANY', 'MANY;ONE']) {
     it(`sorts arguments in both forms, with and without CMP0174, given "${many}"`, () => {
       const parsers = [parser('plain', 'P', '"%{ARGV}"', many), parser('new', 'PARSE_ARGV 1 P', '', many)];
-      const old = `cmake_policy(SET CMP0174 OLD)${parser('old', 'PARSE_ARGV 0 P', '', many)}`;
+      const old = `cmake_policy(SET CMP0174 OLD) # since 3.31\n${parser('old', 'PARSE_ARGV 0 P', '', many)}`;
       const each = calls(['a', 'b', '""', '"c;d"', '"e;ONE"', '[[f\\;g]]'], 150).flatMap((words) =>
         ['plain', 'new', 'old'].map((name) => `${name}(${words.join(' ')})`),
       );
@@ -221,7 +222,7 @@ describe('cmake_language()', () => {
       early()
       show(A B C D E F)`));
 
-  it('ends a script', () => agrees(script(`message(before)\ncmake_language(EXIT 0)\nmessage(never)`)));
+  since('3.29').it('ends a script', () => agrees(script(`message(before)\ncmake_language(EXIT 0)\nmessage(never)`)));
 
   it('defers calls to the end of a directory', () =>
     agrees(

@@ -1,3 +1,4 @@
+import { since } from '../../support/cmake.mjs';
 import { agrees, allows } from '../../support/differential.mjs';
 import { environments, project, rejectsEach, script } from '../support.mjs';
 
@@ -121,7 +122,7 @@ describe('project()', () => {
   const shown = `show(${names.join(' ')})`;
 
   for (const version of ['3.10', '4.3']) {
-    it(`describes the project under the policies of ${version}`, () =>
+    since(version).it(`describes the project under the policies of ${version}`, () =>
       agrees(
         project(
           `
@@ -135,7 +136,8 @@ describe('project()', () => {
           ${shown}`,
           { 'sub/CMakeLists.txt': `project(two VERSION 4.5.6.7 LANGUAGES)\n${shown}\nproject(two NONE)\n${shown}` },
         ),
-      ));
+      ),
+    );
   }
 
   it('runs the files that are hooked to it', () => {
@@ -183,12 +185,12 @@ describe('policies', () => {
       `function(sets)\n${old}\nendfunction()\nsets()`,
       `macro(sets)\n${old}\nendmacro()\nsets()`,
       `function(sets)\ncmake_policy(SET CMP0077 NEW)\nendfunction()\n${old}\nsets()`,
-      `function(sets)\ncmake_policy(VERSION 4.3)\nendfunction()\n${old}\nsets()`,
+      `function(sets)\ncmake_policy(VERSION 3.25...4.5)\nendfunction()\n${old}\nsets()`,
       `function(sets)\ncmake_policy(PUSH)\n${old}\ncmake_policy(POP)\nendfunction()\nsets()`,
     ];
     const recorded = ['function', 'macro'].map((kind) => `${kind}(recorded_${kind})\n${report}\nend${kind}()`);
     agrees(
-      project(steps.map((step) => `cmake_policy(VERSION 4.3)\n${step}\n${report}`).join('\n'), {
+      project(steps.map((step) => `cmake_policy(VERSION 3.25...4.5)\n${step}\n${report}`).join('\n'), {
         'old.cmake': old,
         'outer.cmake': `${old}\ncmake_policy(GET CMP0077 outer PARENT_SCOPE)\nshow(outer)`,
         'sub/CMakeLists.txt': `${report}\n${old}\n${recorded.join('\n')}`,
@@ -196,7 +198,7 @@ describe('policies', () => {
     );
   });
 
-  it('refuse what CMake 4 refuses', () =>
+  since('4.0').it('refuse what CMake 4 refuses', () =>
     rejectsEach(`
       cmake_minimum_required(VERSION 3.4)
       cmake_minimum_required(VERSION 99.0)
@@ -208,5 +210,6 @@ describe('policies', () => {
       cmake_policy(SET CMP0077 MAYBE)
       cmake_policy(SET CMP0054 OLD)
       cmake_policy(GET CMP0077)
-      cmake_policy(POP)`));
+      cmake_policy(POP)`),
+  );
 });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse, messagesOf } from '../../support/analyse.mjs';
+import { cmakeIsAtLeast } from '../../support/cmake.mjs';
 import { agrees, allows, claimsNothingWrong } from '../../support/differential.mjs';
 import { environments, project, script } from '../support.mjs';
 
@@ -46,6 +47,7 @@ describe('ARGC, ARGV, ARGN and ARGV<n>', () => {
       ARGC: '2',
       ARGV: '1;a',
       ARGN: 'a',
+      ...(cmakeIsAtLeast('4.5') && { ARGNC: '1' }),
       ARGV0: '1',
       ARGV1: 'a',
     });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { analyse } from '../../support/analyse.mjs';
+import { since } from '../../support/cmake.mjs';
 import { agrees } from '../../support/differential.mjs';
 import { project, rejectsEach, script } from '../support.mjs';
 
@@ -85,7 +86,7 @@ describe('set() and unset()', () => {
     assert.deepEqual(analyse(program, { cache }).shown, [['given', 'given', '‹set(C)›']]);
   });
 
-  it('take CACHE{} with keywords', () =>
+  since('4.2').it('take CACHE{} with keywords', () =>
     agrees(script`
       set(CACHE{A} TYPE BOOL HELP one two VALUE a b)
       set(CACHE{A} HELP kept VALUE kept)
@@ -94,7 +95,8 @@ describe('set() and unset()', () => {
       set(CACHE{B} TYPE INTERNAL HELP h VALUE)
       show_cached(A B)
       unset(CACHE{A})
-      show(A B)`));
+      show(A B)`),
+  );
 
   it('change the environment, which knows no scopes', () =>
     agrees(script`
@@ -120,9 +122,9 @@ describe('set() and unset()', () => {
       set(A CACHE)
       set(A b CACHE STRING)
       set(A b c d FORCE)
-      set(CACHE{A} TYPE STRING)
-      set(CACHE{A} TYPE NONSENSE HELP h VALUE b)
-      set(CACHE{A} stray VALUE b)
+      set(CACHE{A} TYPE STRING) # since 4.2
+      set(CACHE{A} TYPE NONSENSE HELP h VALUE b) # since 4.2
+      set(CACHE{A} stray VALUE b) # since 4.2
       unset()
       unset(A B)
       unset(A CACHE PARENT_SCOPE)

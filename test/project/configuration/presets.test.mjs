@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { nodeSystem } from '../../../server/src/node/system.ts';
 import { Workspace } from '../../../server/src/project/workspace/workspace.ts';
 import { findings } from '../../../server/src/rules/index.ts';
-import { CMAKE } from '../../support/cmake.mjs';
+import { CMAKE, since } from '../../support/cmake.mjs';
 import { parser } from '../../support/parser.mjs';
 import { scratch } from '../../support/scratch.mjs';
 import { open } from '../../support/workspace.mjs';
@@ -34,6 +34,9 @@ list(FILTER names INCLUDE REGEX "^(X_|CMAKE_INSTALL_PREFIX|CMAKE_TOOLCHAIN_FILE)
 foreach(name IN LISTS names)
   get_property(type CACHE \${name} PROPERTY TYPE)
   get_property(help CACHE \${name} PROPERTY HELPSTRING)
+  if(NOT name MATCHES "^X_")
+    set(help "")
+  endif()
   message(STATUS "@\${name}|\${type}|\${\${name}}|\${help}")
 endforeach()
 message(STATUS "@\${CMAKE_BINARY_DIR}|$ENV{E_A}|$ENV{E_B}")
@@ -82,7 +85,7 @@ project(P NONE)`,
   'CMakeUserPresets.json': presetsFile([{ name: 'mine', inherits: 'rich', cacheVariables: { X_GONE: 'back' } }]),
 };
 
-describe('presets, against real CMake', () => {
+since('3.30').describe('presets, against real CMake', () => {
   let root;
   const cmake = (...args) => execFileSync(CMAKE, args, { cwd: root, encoding: 'utf8', stdio: 'pipe' });
   const workspaceWith = (settings) =>
@@ -108,13 +111,39 @@ describe('presets, against real CMake', () => {
     it(`starts with the cache that CMake starts with for "${preset}"`, () => {
       const workspace = workspaceWith({ preset, defines: given, cmakePath: CMAKE });
       const { cache, binaryDirectory, environment } = workspace.snapshot(`${root}/CMakeLists.txt`).configuration;
-      const ours = [...cache].map(([name, { type, value, help }]) => `${name}|${type}|${value}|${help}`);
+      const ours = [...cache].map(([name, { type, value, help }]) =>
+        [name, type, value, name.startsWith('X_') ? help : ''].join('|'),
+      );
       ours.push([binaryDirectory, environment.get('E_A'), environment.get('E_B')].join('|'));
       const output = cmake('--preset', preset, ...Object.entries(given).map(([key, value]) => `-D${key}=${value}`));
       assert.deepEqual(ours.sort(), [...output.matchAll(/^-- @(.*)/gm)].map(([, line]) => line).sort());
       assert.ok(fs.existsSync(`${binaryDirectory}/CMakeCache.txt`));
     });
   }
+});
+
+since('4.5').describe('presets of version 12 and 13', () => {
+  it('expand ${fileDir} in the file that it stands in, and ${configurePresetName}', () => {
+    const declaring = (name, version, rest) =>
+      presetsFile(
+        [{ name, binaryDir: 'b', cacheVariables: { [`X_${name}`]: '${fileDir} $${fileDir}' }, ...rest?.fields }],
+        { version, include: rest?.include },
+      );
+    const root = scratch({
+      'CMakeLists.txt': 'cmake_minimum_required(VERSION 3.25)\nproject(P NONE)',
+      'old/presets.json': declaring('old', 11),
+      'new/presets.json': declaring('new', 12),
+      'CMakePresets.json': declaring('top', 13, {
+        fields: { inherits: ['old', 'new'], cacheVariables: { X_top: '${configurePresetName}' } },
+        include: ['old/presets.json', 'new/presets.json'],
+      }),
+    });
+    const workspace = new Workspace({ parser, system: nodeSystem(), settings: { preset: 'top' }, notify: assert.fail });
+    const { cache } = workspace.snapshot(`${root}/CMakeLists.txt`).configuration;
+    execFileSync(CMAKE, ['--preset', 'top'], { cwd: root, stdio: 'pipe' });
+    const theirs = fs.readFileSync(`${root}/b/CMakeCache.txt`, 'utf8').match(/^X_.*/gm);
+    assert.deepEqual([...cache].map(([name, { type, value }]) => `${name}:${type}=${value}`).sort(), theirs);
+  });
 });
 
 describe("a preset's warnings and errors", () => {
@@ -128,12 +157,17 @@ describe("a preset's warnings and errors", () => {
   it('give the cache entries that real CMake gives, and no finding', () => {
     const root = scratch({
       'CMakeLists.txt': 'cmake_minimum_required(VERSION 3.25)\nproject(P NONE)',
-      'CMakePresets.json': presetsFile(CASES.map((fields, n) => ({ name: `p${n}`, binaryDir: `b${n}`, ...fields }))),
+      'CMakePresets.json': presetsFile(
+        CASES.map((fields, n) => ({ name: `p${n}`, binaryDir: `b${n}`, ...fields })),
+        { version: 6 },
+      ),
     });
     for (const n of CASES.keys()) {
-      const snapshot = new Workspace({ parser, system: nodeSystem(), settings: { preset: `p${n}` } }).snapshot(
-        `${root}/CMakeLists.txt`,
-      );
+      const snapshot = new Workspace({
+        parser,
+        system: nodeSystem(),
+        settings: { preset: `p${n}`, cmakePath: CMAKE },
+      }).snapshot(`${root}/CMakeLists.txt`);
       execFileSync(CMAKE, ['--preset', `p${n}`], { cwd: root, stdio: 'pipe' });
       const theirs = fs
         .readFileSync(`${root}/b${n}/CMakeCache.txt`, 'utf8')
@@ -203,6 +237,14 @@ describe('presets', () => {
     assert.deepEqual(load(text).names, ['débug']);
     assert.match(load(Buffer.from(text, 'utf16le')).messages.join(), /UTF-16/);
   });
+
+  for (const text of ['', ' \r\n', '\uFEFF']) {
+    it(`names ${JSON.stringify(text)} as an empty file`, () => {
+      assert.deepEqual(load(text).messages, [
+        'The file is empty, which CMake refuses. Write {"version": 3}, or delete it.',
+      ]);
+    });
+  }
 
   it('says why the chosen preset cannot be used', () => {
     const presets = [

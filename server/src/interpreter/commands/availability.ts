@@ -13,8 +13,10 @@ export function isAvailable(call: RunningCall, name: string): Condition {
 /** The other project commands are defined in a script too, and fail when they are called. */
 const UNDEFINED_IN_SCRIPTS = new Set([
   'add_compile_definitions',
+  'add_custom_rule',
   'add_link_options',
   'cmake_instrumentation',
+  'discover_tests',
   'install_files',
   'install_programs',
   'install_targets',
@@ -42,4 +44,7 @@ const FIRST_VERSIONS = new Map([
   ['cmake_file_api', '3.27'],
   ['cmake_pkg_config', '3.31'],
   ['cmake_instrumentation', '4.0'],
+  ['cmake_diagnostic', '4.4'],
+  ['discover_tests', '4.4'],
+  ['add_custom_rule', '4.5'],
 ]);

@@ -51,7 +51,6 @@ export function valueOf<Keyword extends string>(
  */
 export function rejectArgument(call: Call, index: number | undefined): void {
   if (index === undefined) return;
-  allowForNewKeywords(call);
   call.fail(`${call.name}() does not expect "${call.word(index)}" here.`, index);
 }
 
@@ -59,7 +58,6 @@ export function rejectArgument(call: Call, index: number | undefined): void {
 export function oneOf<Word extends string>(call: Call, index: number, allowed: readonly Word[]): Word {
   const word = call.has(index) ? call.word(index) : undefined;
   if (allowed.includes(word as Word)) return word as Word;
-  allowForNewKeywords(call);
   const choices = `${allowed.slice(0, -1).join(', ')} or ${allowed.at(-1)}`;
   if (word === undefined) call.fail(`${call.word(index - 1)} must be followed by ${choices}.`, index - 1);
   return call.fail(`Expected ${choices}, not "${word}".`, index);
@@ -69,11 +67,6 @@ export function oneOf<Word extends string>(call: Call, index: number, allowed: r
 export function chosen<Entry>(call: Call, index: number, table: Readonly<Record<string, Entry>>): Entry {
   const word = call.has(index) ? call.word(index) : '';
   return table[Object.hasOwn(table, word) ? word : oneOf(call, index, Object.keys(table))];
-}
-
-/** A CMake that is newer than 4.3 may take a keyword that we do not know. */
-export function allowForNewKeywords(call: Call): void {
-  if (call.configuration.installation && call.atLeast('4.4')) call.undecidable();
 }
 
 /** Fails if the installation is older than the feature. */

@@ -1,9 +1,22 @@
 import { evaluate } from '../../text/arithmetic.ts';
-import type { Call, Subcommands } from '../machine/call.ts';
+import type { Call, Handler, Subcommands } from '../machine/call.ts';
 
 export const MATH: Subcommands = {
-  subcommands: { EXPR: { arity: [3, 5], outputs: [1], shape: 'word', run: expr } },
+  subcommands: {
+    EXPR: { arity: [3, 5], outputs: [1], shape: 'word', run: expr },
+    INCREMENT: stepping(1n),
+    DECREMENT: stepping(-1n),
+  },
 };
+
+function stepping(amount: bigint): Handler {
+  const run = (call: Call): void => {
+    const text = call.known(call.getForUpdate(1)) ?? call.fail(`The variable "${call.word(1)}" is not set.`, 1);
+    if (!/^\s*[+-]?\d+$/.test(text)) call.fail(`${call.word(1)} holds "${text}", which is not a whole number.`, 1);
+    call.set(1, String(BigInt.asIntN(64, BigInt(text) + amount)));
+  };
+  return { arity: [2, 2], since: '4.5', outputs: [1], shape: 'word', run };
+}
 
 function expr(call: Call): void {
   call.setInPassing(1, 'ERROR');

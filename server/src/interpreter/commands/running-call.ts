@@ -32,7 +32,8 @@ import type { Files } from '../machine/file-system.ts';
 import { Interruption } from '../machine/interruption.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { chargeAddition, chargeWords } from '../machine/memory.ts';
-import { UNSEEN_KEY, doubtArguments, ranUnseenCode } from '../unseen/unseen.ts';
+import { isProcedure } from '../state/command-table.ts';
+import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
 import { keepCacheEntry, writeCacheEntry } from '../variables/cache-entries.ts';
 import { cacheNames, variableNames } from '../variables/names.ts';
 import { peek, peekVariable, read } from '../variables/reads.ts';
@@ -297,6 +298,12 @@ export class RunningCall implements Call {
 
   invoke(name: string, args: readonly Text[]): void {
     if (this.flow === 'next') this.flow = invoke(this.m, this.step, name.toLowerCase(), ArgumentList.given(args));
+  }
+
+  doubtOutputsOf(name: string): void {
+    const { m, step } = this;
+    const meaning = m.store.read(m.state.commands.get(name.toLowerCase()));
+    if (isProcedure(meaning)) doubtOutputs(m, step, { body: meaning.block.body, isLocal: true }, [], `${name}()`);
   }
 
   scoped(action: () => void): void {

@@ -35,8 +35,9 @@ function scopingOf(call: RunningCall): Scoping {
   const [loose] = keywords.loose;
   if (loose !== undefined) call.fail(`block() does not take "${call.word(loose)}".`, loose);
   const scopes = keywords.has('SCOPE_FOR') ? keywords.words('SCOPE_FOR') : ['VARIABLES', 'POLICIES'];
-  if (scopes.length === 0 || scopes.some((scope) => scope !== 'VARIABLES' && scope !== 'POLICIES')) {
-    call.fail('SCOPE_FOR takes VARIABLES, POLICIES or both.');
+  const allowed = ['VARIABLES', 'POLICIES', ...(call.atLeast('4.4') ? ['DIAGNOSTICS'] : [])];
+  if (scopes.length === 0 || scopes.some((scope) => !allowed.includes(scope))) {
+    call.fail(`SCOPE_FOR takes one or more of ${allowed.join(', ')}.`);
   }
   const variables = scopes.includes('VARIABLES');
   const names = propagated(call, keywords.indices('PROPAGATE'));

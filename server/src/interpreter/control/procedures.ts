@@ -166,10 +166,14 @@ function run(
   const { kind, parameters, block } = procedure;
   const outerPolicies = (frame.outerPolicies = m.policies);
   frame.call = step;
+  frame.parameterCount = parameters.length;
   frame.own = procedure.own;
   frame.conditions = m.facts.trail.length;
   if (frame.own) m.budget.waiveShare();
-  const pasted = kind === 'macro' ? new Substitution(parameters, args, step, frame, procedure.substitution) : undefined;
+  const pasted =
+    kind === 'macro'
+      ? new Substitution(parameters, args, step, frame, procedure.substitution, m.isNew(219))
+      : undefined;
 
   const body = (): Flow => {
     m.policies = procedure.policies;

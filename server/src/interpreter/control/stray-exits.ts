@@ -5,11 +5,11 @@ import { bodiesOf } from '../unseen/unseen.ts';
 import { runBody } from './execute.ts';
 
 /**
- * Runs the body of a macro or a file. CMake hands no continue() from either to the loop around it, and no break() from
- * a file: these end only the body's outermost statement, and the next one runs.
+ * Runs the body of a macro or a file. CMake hands neither break() nor continue() from a file to the loop around it, and
+ * before 4.4 no continue() from a macro: these end only the body's outermost statement, and the next one runs.
  */
 export function runEnclosed(m: Machine, body: readonly Statement[], kind: 'macro' | 'file'): Flow {
-  const statements = m.context.loops > 0 && singledOut(body);
+  const statements = m.context.loops > 0 && (kind === 'file' || !m.state.atLeast('4.4')) && singledOut(body);
   if (!statements) return runBody(m, body);
   m.firstVisit(body);
   return runSingly(m, statements, kind);

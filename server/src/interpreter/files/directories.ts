@@ -47,7 +47,7 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
   m.budget.spend(STEPS_PER_DIRECTORY);
 
   const run = (): Flow => {
-    const { policies } = m;
+    const policies = (frame.outerPolicies = m.policies);
     const mark = store.mark();
     store.depth++;
     const flow = m.within({ directory }, () => runDirectory(m, frame, file));

@@ -114,16 +114,16 @@ export class ArgumentList {
     return texts.join(';');
   }
 
-  /** The number of arguments, as ARGC holds it. */
-  count(): Text {
-    if (!this.uncertain) return String(this.texts.length);
+  /** The number of arguments, as ARGC holds it. The first `named` ones are left out, as in ARGNC. */
+  count(named = 0): Text {
+    if (!this.uncertain) return String(this.texts.length - named);
     const open = this.uncertain.filter(isUncertain);
     if (open.length > 3 || open.some((word) => word.spread)) return unknown(this.originAt(0), 'word');
     const from = (index: number, count: number): Text =>
       index === open.length
         ? String(count)
         : choice(open[index].when, from(index + 1, count + 1), from(index + 1, count));
-    return from(0, this.texts.length - open.length);
+    return from(0, this.texts.length - open.length - named);
   }
 
   /** The argument at a position as CMake counts them. Not set if there are too few. */

@@ -126,6 +126,8 @@ export interface Call {
   findModule(fileName: string): string | undefined;
   /** Runs a command, if it is defined. */
   invoke(name: string, args: readonly Text[]): void;
+  /** A function is called more often than we can follow: whatever it may write becomes unknown. */
+  doubtOutputsOf(name: string): void;
   /** Runs `action` in a scope of its own for variables and policies. */
   scoped(action: () => void): void;
   /** Saves these variables, runs `action` and puts them back. */

@@ -1,3 +1,4 @@
+import { isUnfamiliar } from '../../analysis/configuration.ts';
 import type { Condition } from '../../values/condition.ts';
 import { unknown } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
@@ -70,12 +71,22 @@ function split({ m, step, name, args }: RunningCall, condition: Condition, choic
 
 function reject(call: RunningCall, handler: Handler<RunningCall> | undefined, fault: Fault, splits?: Splits): Flow {
   const { m, step } = call;
+  if (fault.code === 'invalid-arguments' && isUnfamiliar(m.configuration)) return tolerate(call, handler);
   const problem = m.problem(step, fault.code, fault.message, fault.argument);
   makeOutputsUnknown(call, handler);
   if (!splits || fault.code === 'analysis-limit') return 'next';
   m.lastStop = problem;
   return stop(m);
 }
+
+/** A newer CMake may accept what we would reject, and any word that is new to us may name an output. */
+function tolerate(call: RunningCall, handler: Handler<RunningCall> | undefined): Flow {
+  call.cause = `${call.name}() in a newer CMake`;
+  if (handler && !CONDITION.test(call.name)) call.doubtArguments(1);
+  return approximate(call, handler);
+}
+
+const CONDITION = /^(?:if|elseif|while)$/;
 
 function checkUse(call: RunningCall, { arity, since }: Handler<RunningCall>): void {
   if (since !== undefined && !call.atLeast(since)) call.fail(`This form of ${call.name}() needs CMake ${since}.`);

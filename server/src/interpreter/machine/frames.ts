@@ -16,6 +16,8 @@ export class RunFrame implements Frame {
   /** Whether its code is the project's, or in an open file. */
   own = false;
   args: ArgumentList | undefined = undefined;
+  /** The number of named parameters of its function or macro. */
+  parameterCount = 0;
   /** The execution that called its function or macro. */
   call: RunStep | undefined = undefined;
   /** The number of unknown conditions that it was entered under. */

@@ -1,5 +1,6 @@
 import type { Write } from '../../analysis/events.ts';
-import type { Value } from '../../values/value.ts';
+import type { Condition } from '../../values/condition.ts';
+import { type Value, choice, mapKnown } from '../../values/value.ts';
 import { parameterWrite } from '../state/bindings.ts';
 import type { ArgumentList } from './argument-list.ts';
 import type { RunFrame } from './frames.ts';
@@ -16,6 +17,8 @@ export class Substitution {
     private readonly frame: RunFrame,
     /** Pasted in earlier, when a macro defined this one. */
     private readonly outer: Substitution | undefined,
+    /** Under CMP0219, backslashes are doubled, so that they survive the evaluation after pasting. */
+    private readonly keepsBackslashes: Condition = false,
   ) {}
 
   /** What stands in for `${name}`. Its value is not set where there are too few arguments for ARGV<n>. */
@@ -24,8 +27,9 @@ export class Substitution {
     if (outer) return outer;
     const writes = (this.writes ??= []);
     for (let index = 0; index < writes.length; index++) if (writes[index].name === name) return writes[index];
-    const value = this.own(name);
-    if (value === null) return undefined;
+    const given = this.own(name);
+    if (given === null) return undefined;
+    const value = this.keepsBackslashes === false ? given : choice(this.keepsBackslashes, escaped(given), given);
     return writes[writes.push(parameterWrite(name, value, this.step, this.frame)) - 1];
   }
 
@@ -41,4 +45,8 @@ export class Substitution {
     if (name === 'ARGC') return this.args.count();
     return /^ARGV(?:0|[1-9]\d*)$/.test(name) ? this.args.at(Number(name.slice(4))) : null;
   }
+}
+
+function escaped(value: Value): Value {
+  return mapKnown(value, (text) => text.replaceAll('\\', '\\\\'));
 }

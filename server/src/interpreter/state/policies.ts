@@ -37,10 +37,10 @@ const RELEASES: readonly (readonly [string, number])[] = [
   ['3.15', 94], ['3.16', 97], ['3.17', 102], ['3.18', 108], ['3.19', 114], ['3.20', 120], ['3.21', 126],
   ['3.22', 128], ['3.23', 129], ['3.24', 139], ['3.25', 142], ['3.26', 143], ['3.27', 151], ['3.28', 155],
   ['3.29', 161], ['3.30', 170], ['3.31', 180], ['4.0', 185], ['4.1', 197], ['4.2', 204], ['4.3', 210],
+  ['4.4', 219], ['4.5', 226],
 ];
 
-/** The first version whose policies we do not know. */
-export const FIRST_FUTURE_VERSION = '4.4';
+export const LAST_KNOWN_POLICY = RELEASES[RELEASES.length - 1][1];
 /** CMake 4 has no OLD behaviour up to this policy. */
 export const LAST_REMOVED_POLICY = 65;
 

@@ -8,7 +8,7 @@ import type { Directory } from '../machine/call.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
 import { GrowingSet } from './growing-set.ts';
-import { FIRST_FUTURE_VERSION, LAST_REMOVED_POLICY, POLICIES, type Policies, lastPolicyOf } from './policies.ts';
+import { LAST_KNOWN_POLICY, LAST_REMOVED_POLICY, POLICIES, type Policies, lastPolicyOf } from './policies.ts';
 import { Probes } from './probes.ts';
 import { Properties } from './properties.ts';
 import type { Shadow } from './shadows.ts';
@@ -70,8 +70,9 @@ export class State {
     this.variables = new Variables(this.store, configuration);
     this.properties = new Properties(this.store, configuration);
     this.probes = new Probes(this.store, host);
-    const version = configuration.installation?.version ?? FIRST_FUTURE_VERSION;
-    this.policyRange = [this.atLeast('4.0') ? LAST_REMOVED_POLICY : -1, lastPolicyOf(version)];
+    const { installation } = configuration;
+    const lastPolicy = installation ? lastPolicyOf(installation.version) : LAST_KNOWN_POLICY;
+    this.policyRange = [this.atLeast('4.0') ? LAST_REMOVED_POLICY : -1, lastPolicy];
   }
 
   atLeast(version: string): boolean {

@@ -55,6 +55,14 @@ export class Store {
     this.journal.put(new Cell(slot, this.read(slot), depth, new Cell(slot, content, depth - 1, below, clock), clock));
   }
 
+  /** Writes in the scope at `level` and in all those within it. */
+  writeFrom<Content>(level: number, slot: Slot<Content>, content: Content | undefined): void {
+    let below = slot.top;
+    while (below.level >= level) below = below.below!;
+    if (level < this.reach) this.reach = level;
+    this.journal.put(new Cell(slot, content, level, below, this.clock));
+  }
+
   writePersistent<Content>(slot: Slot<Content>, content: Content | undefined): void {
     this.persistent.put(new Cell(slot, content, 0, slot.top, this.clock));
   }

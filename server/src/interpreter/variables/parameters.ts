@@ -12,7 +12,7 @@ import { castShadow } from './writes.ts';
 /** Behind an argument that may be none or several, later positions are seldom read, and are unknown anyway. */
 const UNCERTAIN_POSITIONS = 12;
 
-/** Sets the parameters, ARGC, ARGV, ARGN and ARGV<n> of the call whose frame is the current one. */
+/** Sets the parameters, ARGC, ARGV, ARGN, ARGNC and ARGV<n> of the call whose frame is the current one. */
 export function bindParameters(m: Machine, { parameters, own }: Procedure, args: ArgumentList): void {
   bind(m, 'ARGC', args.count());
   for (let position = 0; position < args.certain; position++) bind(m, `ARGV${position}`, args.texts[position]);
@@ -25,6 +25,7 @@ export function bindParameters(m: Machine, { parameters, own }: Procedure, args:
   if (args.texts.length > 1) chargeText(m, all);
   bind(m, 'ARGV', all);
   bind(m, 'ARGN', parameters.length === 0 ? all : args.from(parameters.length));
+  if (m.state.atLeast('4.5')) bind(m, 'ARGNC', args.count(parameters.length));
 }
 
 export function logParameter(m: Machine, write: Write): void {

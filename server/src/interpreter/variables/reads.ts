@@ -18,7 +18,10 @@ export function read(
   place: Read['place'],
   purpose: Read['purpose'],
 ): Value {
-  if (typeof name !== 'string') return readComputed(m, step, name, namespace, place, purpose);
+  if (typeof name !== 'string') {
+    if (name.kind === 'unknown' && name.variable) return read(m, step, name.variable, namespace, place, purpose);
+    return readComputed(m, step, name, namespace, place, purpose);
+  }
   const { variables, facts } = m;
   if (namespace === 'variable') return readVariable(m, step, variables.get(name), place, purpose);
   const { value, binding } =

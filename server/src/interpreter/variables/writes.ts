@@ -147,7 +147,8 @@ export function withEachName(
       return fork(m, open, next, next);
     }
     const likely = likelyText(narrowed);
-    if (typeof narrowed === 'string') write(narrowed, m.resumed(step));
+    const known = isUnknown(narrowed) ? narrowed.variable : narrowed;
+    if (typeof known === 'string') write(known, m.resumed(step));
     else if (likely === narrowed) doubtMatching(m, m.resumed(step), narrowed, target);
     else fork(m, freshAtom('the arguments are as many as written'), () => visit(likely), carryOn);
     return 'next';
@@ -220,7 +221,8 @@ function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destinatio
 /** A loop that has run away leaves so many that each round of widening would take seconds. Those that are unknown stay as they are. */
 const MANY_NAMES = 10_000;
 
-const RESERVED = /^(?:CMAKE_|PROJECT_|ARG[CVN]\d*$|(?:UNIX|WIN32|APPLE|LINUX|MSVC|MINGW|CYGWIN|ANDROID|IOS|BSD)$)/;
+const RESERVED =
+  /^(?:CMAKE_|PROJECT_|ARG(?:[CVN]\d*|NC)$|(?:UNIX|WIN32|APPLE|LINUX|MSVC|MINGW|CYGWIN|ANDROID|IOS|BSD)$)/;
 
 function likelyText(text: Text): Text {
   if (typeof text === 'string') return text;

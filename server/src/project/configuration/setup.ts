@@ -84,7 +84,7 @@ export function setUp(context: Context, root: string, wishes: Wishes): Setup {
     hostSystem: platform === system.platform ? system.hostSystem : undefined,
     installation,
     configured: saved !== undefined,
-    cache: startingCache(context, { saved, preset, followed, defines: settings.defines }),
+    cache: startingCache(context, { installation, saved, preset, followed, defines: settings.defines }),
     environment: layered(platform, shellEnvironment, ofPreset, ofTool),
     generator: preset ? preset.generator : followed.generator,
   };
@@ -179,13 +179,15 @@ function withHome(context: Context, path: string): string {
 }
 
 interface Layers {
+  readonly installation: Configuration['installation'];
   readonly saved: Configuration['cache'] | undefined;
   readonly preset: Preset | undefined;
   readonly followed: Followed;
   readonly defines: Settings['defines'];
 }
 
-function startingCache(context: Context, { saved, preset, followed, defines }: Layers): Map<string, CacheEntry> {
+function startingCache(context: Context, layers: Layers): Map<string, CacheEntry> {
+  const { installation, saved, preset, followed, defines } = layers;
   const cache = new Map(saved);
   const put = (name: string, type: CacheType, given: string | null, origin: CacheEntry['origin']): void => {
     const isPath = given !== null && (type === 'PATH' || type === 'FILEPATH');
@@ -202,8 +204,8 @@ function startingCache(context: Context, { saved, preset, followed, defines }: L
     if (!define?.name) continue;
     put(define.name, define.type, value === null ? (saved?.get(define.name)?.value ?? null) : define.value, 'define');
   }
-  for (const [name, on] of preset ? warningEntries(preset, cache) : []) {
-    cache.set(name, { value: on ? 'TRUE' : 'FALSE', type: 'INTERNAL', help: '', origin: 'preset' });
+  for (const [name, value] of preset ? warningEntries(preset, { cache, installation }) : []) {
+    cache.set(name, { value, type: 'INTERNAL', help: '', origin: 'preset' });
   }
   return cache;
 }

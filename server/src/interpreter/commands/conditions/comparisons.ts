@@ -1,4 +1,5 @@
 import { compareBytes, smallNumber } from '../../../text/ascii.ts';
+import { LexicalPath } from '../../../text/lexical-path.ts';
 import { collapse, isAbsolute, samePath } from '../../../text/paths.ts';
 import { areEqual, holds, mayMatch } from '../../../text/questions.ts';
 import { compareVersions } from '../../../text/versions.ts';
@@ -9,6 +10,7 @@ import { splitList } from '../../../values/split.ts';
 import { type Text, type Value, asText, isFilled, isKnown, keyOf, originOf, sameValue } from '../../../values/value.ts';
 import { noteEquality } from '../../control/equalities.ts';
 import { forgetMatches, matchAndStore } from '../matches.ts';
+import { isPrefixOf } from '../path/cmake-path.ts';
 import type { RunningCall } from '../running-call.ts';
 import { type Operand, leadingNumber, valueOrWord, variableNamed } from './operands.ts';
 
@@ -36,6 +38,7 @@ export const COMPARISONS: ReadonlyMap<string, Comparison> = new Map<string, Comp
   ...ordered('VERSION_', (a, b) => compareVersions(a, b)),
   ['STREQUAL', { test: areSame }],
   ['PATH_EQUAL', { test: byValue('PATH_EQUAL', (a, b) => samePath(a, b)), policy: 139 }],
+  ['PATH_IS_PREFIX', { test: isPathPrefix, policy: 222 }],
   ['IN_LIST', { test: isInList, policy: 57 }],
   ['MATCHES', { test: matches }],
   ['IS_NEWER_THAN', { test: isNewer }],
@@ -68,6 +71,11 @@ function byValue(operator: string, accepts: (a: string, b: string) => boolean): 
     if (typeof a === 'string' && typeof b === 'string') return accepts(a, b);
     return testByCases([a, b], test) ?? open(a, b);
   };
+}
+
+function isPathPrefix(call: RunningCall, left: Operand, right: Operand): Condition {
+  const pathOf = (text: string): LexicalPath => new LexicalPath(text, call.configuration.platform);
+  return byValue('PATH_IS_PREFIX', (a, b) => isPrefixOf(call, pathOf(a), pathOf(b)))(call, left, right);
 }
 
 function compareNumbers(a: string, b: string): number {

@@ -24,11 +24,13 @@ export function evaluateCondition(call: RunningCall): Condition {
   const written = call.step.command.args;
   if (written.length === 0 && call.name === 'while') call.fail('while() needs a condition.');
   const heedsQuotes = call.m.isNew(54) !== false;
+  const version = call.configuration.installation?.version;
   let compiled = compilations.get(written);
+  if (compiled?.version !== version) compiled = undefined;
   let operands = heedsQuotes ? compiled?.literals : undefined;
   if (!compiled || !operands) {
     operands = operandsOf(call, heedsQuotes);
-    if (!compiled || !serves(compiled, operands)) compiled = compile(written, operands, heedsQuotes);
+    if (!compiled || !serves(compiled, operands)) compiled = compile(call, operands, heedsQuotes);
   }
   const { program } = compiled;
   if (program === 'too deep') call.limit(`Parentheses nest more than ${MAX_PARENTHESES} deep.`);
@@ -67,6 +69,8 @@ function operandsOf(call: RunningCall, heedsQuotes: boolean): Operand[] {
 }
 
 interface Compiled {
+  /** That of the installation, which decides which words are operators. */
+  readonly version: string | undefined;
   readonly keywords: readonly string[];
   readonly program: ReturnType<typeof compileCondition>;
   /** The operands, if they are the same each time that quotes are heeded. */
@@ -84,16 +88,44 @@ function serves({ keywords }: Compiled, operands: readonly Operand[]): boolean {
   return fits;
 }
 
-function compile(written: readonly Argument[], operands: readonly Operand[], heedsQuotes: boolean): Compiled {
+function compile(call: RunningCall, operands: readonly Operand[], heedsQuotes: boolean): Compiled {
   if (operands.length === 1 && operands[0].text !== '(') return SINGLE_WORD;
   const keywords = operands.map((operand) => keywordOf(operand, ''));
-  const program = compileCondition(keywords, { unary: PREDICATES, binary: COMPARISONS });
-  const compiled = { keywords, program, literals: heedsQuotes && written.every(isLiteral) ? operands : undefined };
+  const written = call.step.command.args;
+  const version = call.configuration.installation?.version;
+  const literals = heedsQuotes && written.every(isLiteral) ? operands : undefined;
+  const compiled = { version, keywords, program: programFor(call, keywords), literals };
   compilations.set(written, compiled);
   return compiled;
 }
 
-const SINGLE_WORD: Compiled = { keywords: [''], program: { reductions: [], result: 0 }, literals: undefined };
+/** Without an installation, a recent operator is taken for an ordinary word where only that makes sense. */
+function programFor(call: RunningCall, keywords: readonly string[]): Compiled['program'] {
+  const compileWith = (has: (version: string) => boolean): Compiled['program'] =>
+    compileCondition(
+      keywords.map((word) => (RECENT_OPERATORS.has(word) && !has(RECENT_OPERATORS.get(word)!) ? '' : word)),
+      { unary: PREDICATES, binary: COMPARISONS },
+    );
+  const program = compileWith((version) => call.atLeast(version));
+  return program === 'malformed' && !call.configuration.installation ? compileWith(() => false) : program;
+}
+
+/** The version that made each word an operator. In an older one it may be the name of a variable. */
+const RECENT_OPERATORS = new Map([
+  ['IS_READABLE', '3.29'],
+  ['IS_WRITABLE', '3.29'],
+  ['IS_EXECUTABLE', '3.29'],
+  ['DIAGNOSTIC', '4.4'],
+  ['PATH_IS_PREFIX', '4.5'],
+  ['RULE', '4.5'],
+]);
+
+const SINGLE_WORD: Compiled = {
+  version: undefined,
+  keywords: [''],
+  program: { reductions: [], result: 0 },
+  literals: undefined,
+};
 
 /** The empty text for an operand that is no keyword. */
 function keywordOf({ text, quoted }: Operand, expected: string): string {

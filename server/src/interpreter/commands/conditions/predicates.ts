@@ -1,12 +1,15 @@
+import { isUnfamiliar } from '../../../analysis/configuration.ts';
 import { wrappedName } from '../../../syntax/namespaces.ts';
 import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, atom, either, freshAtom, or } from '../../../values/condition.ts';
 import { type Text, isDefined, keyOf } from '../../../values/value.ts';
 import type { Meaning } from '../../state/command-table.ts';
-import { FIRST_FUTURE_VERSION, policyNumber } from '../../state/policies.ts';
+import { policyNumber } from '../../state/policies.ts';
 import { read } from '../../variables/reads.ts';
 import { isAvailable } from '../availability.ts';
+import { isDiagnostic } from '../language/diagnostics.ts';
 import type { RunningCall } from '../running-call.ts';
+import { ruleExists } from '../targets/custom-rules.ts';
 import { targetExists, testExists } from '../targets/lookup.ts';
 import type { Operand } from './operands.ts';
 
@@ -24,6 +27,8 @@ export const PREDICATES: ReadonlyMap<string, Predicate> = new Map<string, Predic
   ['IS_ABSOLUTE', (call, { text }) => startsAtRoot(call, text)],
   ['COMMAND', onWord(isCommand)],
   ['POLICY', onWord(isPolicy)],
+  ['DIAGNOSTIC', onWord(isDiagnostic)],
+  ['RULE', onWord(ruleExists)],
   ['TARGET', onWord((call, name) => targetExists(call, name))],
   ['TEST', onWord((call, name) => testExists(call, name))],
 ]);
@@ -76,7 +81,9 @@ function isDefinedName(call: RunningCall, operand: Operand): Condition {
 /** Unseen code is taken not to define the private commands that a library asks about. */
 function isCommand(call: RunningCall, name: string): Condition {
   const exists = isDefinedCommand(call, name.toLowerCase());
-  if (exists === true || !call.afterUnseenCode || (name.startsWith('_') && !call.m.frame.own)) return exists;
+  const mayBeNew = call.m.frame.own && isUnfamiliar(call.configuration);
+  if (exists === true || !(call.afterUnseenCode || mayBeNew) || (name.startsWith('_') && !call.m.frame.own))
+    return exists;
   return or(exists, atom(`COMMAND ${name} ${keyOf(call.unseenCode)}`, ''));
 }
 
@@ -92,5 +99,5 @@ function isPolicy(call: RunningCall, name: string): Condition {
   const number = policyNumber(name);
   if (number === undefined) return false;
   if (!call.configuration.installation) return atom(`POLICY ${name}`, '');
-  return number <= call.m.state.policyRange[1] || (call.atLeast(FIRST_FUTURE_VERSION) && atom(`POLICY ${name}`, ''));
+  return number <= call.m.state.policyRange[1] || (isUnfamiliar(call.configuration) && atom(`POLICY ${name}`, ''));
 }

@@ -1,4 +1,5 @@
 import type { Subcommands } from '../../machine/call.ts';
+import { after } from '../../machine/keywords.ts';
 import { hashSubcommands } from '../string/generating.ts';
 import { markOutputs } from '../targets/generated-files.ts';
 import { CONFIGURE_CONTENT } from './configure.ts';
@@ -15,7 +16,7 @@ export const FILE: Subcommands = {
     READ: { arity: [3], outputs: [2], run: read },
     STRINGS,
     SIZE: { arity: [3, 3], outputs: [2], shape: 'word', run: (call) => call.set(2, String(knownBytes(call).length)) },
-    READ_SYMLINK: { arity: [3], outputs: [2], run: readLink },
+    READ_SYMLINK: { arity: [3], outputs: (words) => [2, ...after('RESULT')(words)], run: readLink },
     TIMESTAMP: { arity: [3, 5], outputs: [2], run: timestamp },
     DIFFERENT: { arity: [5, 5], outputs: [1], shape: 'word', run: different },
     ...hashSubcommands(2, knownBytes),

@@ -14,7 +14,7 @@ export function realPath(call: Call): void {
   const base = valueOf(call, keywords, 'BASE_DIRECTORY') ?? currentDirectory(call, 'source');
   const input = keywords.has('EXPAND_TILDE') ? expandHome(call, call.word(1)) : call.word(1);
   const path = new LexicalPath(input, call.configuration.platform);
-  const joined = path.isAbsolute ? input : path.of(base).append(input).text;
+  const joined = path.isAbsolute ? input : path.of(base).join(input).text;
   if (rootOf(joined) === '') call.undecidable('the working directory');
   if (call.policy(152)) return call.set(2, resolved(call, joined));
   call.set(2, resolved(call, call.atLeast('3.27') ? absolute(call, input, base) : absolute(call, joined, base)));

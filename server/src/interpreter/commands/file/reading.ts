@@ -3,7 +3,7 @@ import { replacing, rewrite } from '../../../text/rewriting.ts';
 import { fromByteString } from '../../../values/bytes.ts';
 import type { Call } from '../../machine/call.ts';
 import { Keywords } from '../../machine/keywords.ts';
-import { rejectArgument } from '../checks.ts';
+import { rejectArgument, valueIndex } from '../checks.ts';
 import { locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { hexOfBytes } from '../string/conversions.ts';
 import { timestampShape } from '../string/generating.ts';
@@ -32,11 +32,15 @@ export function knownBytes(call: Call, argument = 1): string {
 }
 
 export function readLink(call: Call): void {
-  if (call.has(3)) rejectArgument(call, 3);
+  const keywords = new Keywords<string>(call, 3, call.atLeast('4.4') ? { RESULT: 'one' } : {});
+  rejectArgument(call, keywords.loose.at(0));
+  const result = valueIndex(call, keywords, 'RESULT');
   const path = locateFromWorkingDirectory(call, call.word(1));
   const target = call.files.linkTarget(path);
   if (target === undefined && call.files.mayHaveBeenAdded(path)) call.undecidable();
-  call.set(2, target ?? call.fail(`${call.word(1)} is not a symbolic link.`, 1));
+  if (target !== undefined) call.set(2, target);
+  else if (result === undefined) call.fail(`${call.word(1)} is not a symbolic link.`, 1);
+  if (result !== undefined) call.set(result, target === undefined ? call.unknown('word') : '0');
 }
 
 export function timestamp(call: Call): void {

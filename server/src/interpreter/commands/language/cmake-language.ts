@@ -22,6 +22,9 @@ export function cmakeLanguage(): Subcommands<RunningCall> {
       GET_EXPERIMENTAL_FEATURE_ENABLED: { arity: [3, 3], outputs: [2], shape: 'word' },
       SET_DEPENDENCY_PROVIDER: { since: '3.24', run: (call) => call.unseen('a dependency provider', []) },
       TRACE: { arity: [2, 3], since: '4.2' },
+      PRINT_PROPERTIES: { arity: [3], since: '4.5' },
+      PRINT_TARGETS: { since: '4.5' },
+      PRINT_VARIABLES: { since: '4.5', run: printVariables },
     },
   };
 }
@@ -49,6 +52,11 @@ function evaluate(call: RunningCall): void {
   const shownAs = concat([`${path}:`, unknown('line number', 'word'), ':EVAL']);
   const frame = enterFile(call, 'eval', path);
   call.flow = m.budget.asActivity(() => runIncluded(m, frame, { path, generated }, 'shared', shownAs));
+}
+
+/** Printing a variable by name is a use of its value. */
+function printVariables(call: RunningCall): void {
+  if (call.texts[1] === 'NAMED') for (let index = 2; index < call.texts.length; index++) call.get(index);
 }
 
 function exit(call: RunningCall): void {

@@ -1,6 +1,7 @@
 import type { CommandTable } from '../../machine/call.ts';
 import type { RunningCall } from '../running-call.ts';
 import { cmakeLanguage } from './cmake-language.ts';
+import { CMAKE_DIAGNOSTIC } from './diagnostics.ts';
 import { flowCommands } from './flow.ts';
 import { inclusionCommands } from './inclusion.ts';
 import { messageCommands } from './message.ts';
@@ -19,6 +20,7 @@ export const CORE_COMMANDS: CommandTable<RunningCall> = {
   ...messageCommands(),
   ...policyCommands(),
   ...projectCommands(),
+  cmake_diagnostic: CMAKE_DIAGNOSTIC,
   cmake_language: cmakeLanguage(),
   cmake_parse_arguments: parseArguments(),
 };

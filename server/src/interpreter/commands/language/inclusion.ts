@@ -32,7 +32,8 @@ function include(call: RunningCall): void {
   const result = options.indexOf('RESULT_VARIABLE') + 2;
   if (result > options.length && result > 1) call.fail('RESULT_VARIABLE needs the name of a variable.');
   const flags = options.filter((_, index) => result === 1 || index !== result - 1);
-  const stray = flags.slice(1).find((flag) => !/^(?:OPTIONAL|RESULT_VARIABLE|NO_POLICY_SCOPE)$/.test(flag));
+  const allowed = ['OPTIONAL', 'RESULT_VARIABLE', 'NO_POLICY_SCOPE', call.atLeast('4.4') && 'NO_DIAGNOSTIC_SCOPE'];
+  const stray = flags.slice(1).find((flag) => !allowed.includes(flag));
   if (stray !== undefined) call.fail(`include() does not take "${stray}".`);
   if (name === '') return;
   const path = includeNamed(call, name, flags.includes('NO_POLICY_SCOPE') ? 'shared' : 'own');

@@ -7,9 +7,14 @@ import { type Text, type Value, asText, choice, concat, isDefined, isKnown, unkn
 import type { RunningCall } from '../running-call.ts';
 import { assumeCompiler, assumeFlags } from './fresh-compiler.ts';
 import { assumePlatform, determineSystem } from './fresh-system.ts';
+import { propagatingLanguages } from './language-scope.ts';
 import { includeListed } from './project.ts';
 
 export function enableLanguages(call: RunningCall, languages: readonly string[]): void {
+  propagatingLanguages(call, () => loadLanguages(call, languages));
+}
+
+function loadLanguages(call: RunningCall, languages: readonly string[]): void {
   const recorded = recordedFiles(call);
   const unless = (loaded: string, action: () => void): void => call.branch(not(isDefined(call.peek(loaded))), action);
   const includeRecorded = (name: string): boolean => {

@@ -207,9 +207,11 @@ function several(values: readonly Word[] | undefined, { fromArgv }: Request): Va
 }
 
 function requestOf(call: RunningCall): Request {
-  const fromArgv = call.word(0) === 'PARSE_ARGV';
-  if (fromArgv && call.count !== 6) call.fail('cmake_parse_arguments(PARSE_ARGV) takes exactly 6 arguments.');
-  const first = fromArgv ? 2 : 0;
+  const mode = call.word(0);
+  const first = prefixIndex(call);
+  const fromArgv = first > 0;
+  if (fromArgv && call.count !== first + 4)
+    call.fail(`cmake_parse_arguments(${mode}) takes exactly ${first + 4} arguments.`);
   const last = requests.get(call.step.command);
   let isSame = last?.fromArgv === fromArgv;
   for (let offset = 0; isSame && offset < 4; offset++) isSame = last!.given[offset] === call.word(first + offset);
@@ -220,6 +222,11 @@ function requestOf(call: RunningCall): Request {
   );
   requests.set(call.step.command, request);
   return request;
+}
+
+function prefixIndex(call: RunningCall): number {
+  const [mode] = call.texts;
+  return mode === 'PARSE_ARGV' ? 2 : Number(mode === 'PARSE_ARGN' && call.atLeast('4.4'));
 }
 
 /** A function parses the same keywords at each call. */
@@ -250,11 +257,9 @@ function newRequest(given: readonly string[], fromArgv: boolean): Request {
 const ARITIES = ['flag', 'one', 'many'] as const;
 
 function functionArguments(call: RunningCall): readonly Element[] {
-  const first = call.word(1);
-  const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
-  if (start === undefined) call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
   const count = call.peek('ARGC');
-  if (count === null) call.fail('PARSE_ARGV works only inside a function.');
+  if (count === null) call.fail(`${call.word(0)} works only inside a function.`);
+  const start = call.word(0) === 'PARSE_ARGV' ? givenStart(call) : parameterCount(call);
   if (typeof count === 'string') {
     const words: Element[] = [];
     for (let position = start, end = Number(count); position < end; position++) {
@@ -270,6 +275,18 @@ function functionArguments(call: RunningCall): readonly Element[] {
   // The call's arguments are in no slot, so this depends on more than reuse can check.
   if (frame !== call.m.frame) call.m.store.forgoReuse();
   return args && args.certain >= start ? args.words(start) : call.undecidable();
+}
+
+function givenStart(call: RunningCall): number {
+  const first = call.word(1);
+  const start = smallNumber(first) ?? (/^\s*\+?\d+$/.test(first) ? Number(first) : undefined);
+  return start ?? call.fail(`PARSE_ARGV takes a number, not "${first}".`, 1);
+}
+
+function parameterCount(call: RunningCall): number {
+  const frame = currentFunction(call.m);
+  if (frame !== call.m.frame) call.m.store.forgoReuse();
+  return frame?.parameterCount ?? call.undecidable();
 }
 
 /** The plain form splits its arguments once more, quoted or not. */
@@ -314,6 +331,6 @@ function forget(call: RunningCall): void {
     }
     return;
   }
-  const prefix = call.texts[call.texts[0] === 'PARSE_ARGV' ? 2 : 0] ?? '';
+  const prefix = call.texts[prefixIndex(call)] ?? '';
   withEachName(call.m, call.step, concat([prefix, '_', call.unknown()]), 'local', () => undefined);
 }

@@ -1,8 +1,9 @@
+import { FIRST_UNFAMILIAR_VERSION } from '../../../analysis/configuration.ts';
 import { compareVersions } from '../../../text/versions.ts';
 import { choice, isFilled } from '../../../values/value.ts';
 import type { CommandTable } from '../../machine/call.ts';
 import {
-  FIRST_FUTURE_VERSION,
+  LAST_KNOWN_POLICY,
   type PolicyStatus,
   afterPop,
   afterPush,
@@ -24,6 +25,7 @@ export function policyCommands(): CommandTable<RunningCall> {
         SET: { arity: [3, 3], run: setPolicy },
         GET: { arity: [3, 4], outputs: [2], shape: 'scalar', run: getPolicy },
         GET_WARNING: { arity: [3, 3], outputs: [2] },
+        ISSUE_WARNING: { arity: [2], since: '4.4' },
         PUSH: { arity: [1, 1], run: ({ m }) => void (m.policies = afterPush(m.policies)) },
         POP: { arity: [1, 1], run: pop },
       },
@@ -75,7 +77,7 @@ function setVersion(call: RunningCall, range: string): void {
 function setUnknownVersion(call: RunningCall): void {
   const { m } = call;
   const choose = (newest: number) => () => void (m.policies = withVersion(m.policies, newest, new Map()));
-  call.branch(isFilled(call.unknown()), choose(lastPolicyOf(FIRST_FUTURE_VERSION)), choose(-1));
+  call.branch(isFilled(call.unknown()), choose(LAST_KNOWN_POLICY), choose(-1));
 }
 
 function pop(call: RunningCall): void {
@@ -100,14 +102,18 @@ function getPolicy(call: RunningCall): void {
   const { m } = call;
   const number = namedPolicy(call);
   let frame = call.has(3) ? m.frame : undefined;
-  while (frame && !frame.outerPolicies) frame = frame.parent;
+  while (frame && (!frame.outerPolicies || frame.kind === 'directory')) frame = frame.parent;
   const policies = frame?.outerPolicies ?? m.policies;
-  call.set(2, choice(number <= m.state.policyRange[0], 'NEW', statusOf(policies, number)));
+  const status = statusOf(policies, number);
+  // We do not know which version turns on a policy that is newer than we are.
+  if (number > LAST_KNOWN_POLICY && status !== 'NEW' && status !== 'OLD') call.undecidable();
+  call.set(2, choice(number <= m.state.policyRange[0], 'NEW', status));
 }
 
 function namedPolicy(call: RunningCall): number {
   const number = policyNumber(call.word(1));
-  const isKnown = number !== undefined && (number <= call.m.state.policyRange[1] || call.atLeast(FIRST_FUTURE_VERSION));
+  const isKnown =
+    number !== undefined && (number <= call.m.state.policyRange[1] || call.atLeast(FIRST_UNFAMILIAR_VERSION));
   return isKnown ? number : call.fail(`This CMake has no policy "${call.word(1)}".`, 1);
 }
 

@@ -17,6 +17,7 @@ import { type Text, type Value, asText, isDefined, isKnown, keyOf, maybeUnset } 
 import type { Call, Handler } from '../../machine/call.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
 import { Search } from '../matches.ts';
+import { callbackAfter, isYes } from './callbacks.ts';
 import {
   anyHolds,
   areKnown,
@@ -127,6 +128,7 @@ export function removeDuplicates(call: Call): void {
 export function filter(call: Call): void {
   const mode = oneOf(call, 2, ['INCLUDE', 'EXCLUDE']);
   updateList(call, (elements) => {
+    if (call.word(3) === 'PREDICATE') return filterByFunction(call, elements, mode);
     if (call.word(3) !== 'REGEX') rejectArgument(call, 3);
     if (!call.has(4)) call.fail('REGEX must be followed by a regular expression.', 3);
     if (call.has(5)) rejectArgument(call, 5);
@@ -134,6 +136,16 @@ export function filter(call: Call): void {
     const matches = matcherFor(call, 4);
     if (areKnown(elements)) return elements.filter((element) => matches(element) === (mode === 'INCLUDE'));
     return select(elements, mode === 'INCLUDE' ? matches : (text) => not(matches(text)), () => `${mode} ${pattern}`);
+  });
+}
+
+function filterByFunction(call: Call, elements: readonly Element[], mode: 'INCLUDE' | 'EXCLUDE'): Element[] {
+  const predicate = callbackAfter(call, 3);
+  if (call.has(5)) rejectArgument(call, 5);
+  return elements.map(wordOf).flatMap((word) => {
+    if (word.spread) call.undecidable();
+    const holds = isYes(predicate([word.text], word.when));
+    return onlyIf(mode === 'INCLUDE' ? holds : not(holds), word).map(elementOf);
   });
 }
 

@@ -1,4 +1,5 @@
-import type { Subcommands } from '../../machine/call.ts';
+import type { Call, Subcommands } from '../../machine/call.ts';
+import { approximateCallbacks } from './callbacks.ts';
 import { extend, filter, insert, pop, removeAt, removeDuplicates, removeItems, reverse } from './changing.ts';
 import { makeListUnknown } from './elements.ts';
 import { find, get, join, length, sublist } from './reading.ts';
@@ -22,9 +23,14 @@ export const LIST: Subcommands = {
     REMOVE_AT: { arity: [3], outputs: [1], run: removeAt },
     REMOVE_ITEM: { arity: [2], outputs: [1], run: removeItems, approximate: makeListUnknown },
     REMOVE_DUPLICATES: { arity: [2, 2], outputs: [1], run: removeDuplicates, approximate: makeListUnknown },
-    FILTER: { arity: [4], outputs: [1], run: filter, approximate: makeListUnknown },
+    FILTER: { arity: [4], outputs: [1], run: filter, approximate: giveUpWithCallbacks },
     REVERSE: { arity: [2, 2], outputs: [1], run: reverse, approximate: makeListUnknown },
-    SORT: { arity: [2, 8], outputs: [1], run: sort, approximate: makeListUnknown },
+    SORT: { arity: [2, 8], outputs: [1], run: sort, approximate: giveUpWithCallbacks },
     TRANSFORM,
   },
 };
+
+function giveUpWithCallbacks(call: Call): void {
+  approximateCallbacks(call);
+  makeListUnknown(call);
+}

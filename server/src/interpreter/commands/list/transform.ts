@@ -1,5 +1,6 @@
 import { wholeInteger } from '../../../text/ascii.ts';
 import { append, derived, rewrite, strip, whole } from '../../../text/rewriting.ts';
+import { type Condition, and } from '../../../values/condition.ts';
 import { type Element, withText } from '../../../values/lists.ts';
 import { type Text, choice, concat, isDefined, keyOf } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
@@ -7,6 +8,7 @@ import { checkSize, chosen, rejectArgument } from '../checks.ts';
 import { Search, forgetMatches } from '../matches.ts';
 import { GENEX_STRIP, TO_LOWER, TO_UPPER } from '../string/conversions.ts';
 import { regexReplacer } from '../string/regex.ts';
+import { approximateCallbacks, callbackAfter, isYes } from './callbacks.ts';
 import { matcherFor } from './changing.ts';
 import { elementOf, joinElements, outOfRange, readElements, textOf } from './elements.ts';
 
@@ -16,6 +18,7 @@ export const TRANSFORM: Handler = {
   run: transform,
   approximate(call) {
     call.get(1);
+    approximateCallbacks(call);
     if (call.texts[2] === 'REPLACE') forgetMatches(call);
     call.set(outputIndex(call.texts), call.unknown());
   },
@@ -23,7 +26,11 @@ export const TRANSFORM: Handler = {
 
 interface Action {
   readonly operands: number;
-  readonly prepare: (call: Call) => { readonly apply: (element: Text) => Text; readonly search?: Search };
+  /** `when` tells on which paths the element is there and is selected. */
+  readonly prepare: (call: Call) => {
+    readonly apply: (element: Text, when: Condition) => Text;
+    readonly search?: Search;
+  };
   /** Applies the action to an unknown sublist, keeping what can still be known of it. */
   readonly onRun?: (call: Call, rest: Text) => Text;
 }
@@ -54,11 +61,18 @@ const ACTIONS: Readonly<Record<string, Action>> = {
       return { apply: (element) => whole(element, replacement), search };
     },
   },
+  APPLY: {
+    operands: 1,
+    prepare(call) {
+      const callback = callbackAfter(call, 2);
+      return { apply: (element, when) => callback([element], when) };
+    },
+  },
 };
 
 /** Which elements are transformed. `numbers` are the indices of AT, or the start, stop and step of FOR. */
 interface Selector {
-  readonly keyword: 'AT' | 'FOR' | 'REGEX';
+  readonly keyword: 'AT' | 'FOR' | 'REGEX' | 'PREDICATE';
   readonly argument: number;
   readonly numbers: readonly number[];
 }
@@ -69,7 +83,7 @@ function transform(call: Call): void {
     call.fail(`${call.word(2)} must be followed by ${action.operands === 1 ? 'a value' : 'two values'}.`, 2);
   }
   const { selector, output } = readOptions(call, 3 + action.operands);
-  const matches = selector?.keyword === 'REGEX' ? matcherFor(call, selector.argument + 1) : undefined;
+  const matches = selector && testOf(call, selector);
   const value = output === 1 ? call.getForUpdate(1) : call.get(1);
   const positions = selector && !matches;
   if (value === null || (positions && !call.decide(isDefined(value)))) return call.set(output, '');
@@ -79,15 +93,18 @@ function transform(call: Call): void {
   let size = 0;
   const changed = (element: Element): Element => {
     if (typeof element !== 'string' && element.spread) {
+      if (action === ACTIONS.APPLY || selector?.keyword === 'PREDICATE') call.undecidable();
       const rest = derived(`transform ${keyOf(call.list(2))}`, element.text);
       return withText(element, action.onRun && !selector ? action.onRun(call, rest) : rest);
     }
     const old = textOf(element);
-    const selected = matches?.(old) ?? true;
-    const text = selected === false ? old : choice(selected, apply(old), old);
+    const when = typeof element === 'string' || element.when;
+    const selected = matches?.(old, when) ?? true;
+    const applies = and(when, selected);
+    const text = applies === false ? old : choice(selected, apply(old, applies), old);
     if (typeof text === 'string') checkSize(call, (size += text.length));
     if (typeof text === 'string' && typeof element === 'string') return text;
-    return elementOf({ text, when: typeof element === 'string' || element.when, spread: false });
+    return elementOf({ text, when, spread: false });
   };
   if (positions)
     for (const at of selectedPositions(call, selector, elements.length)) elements[at] = changed(elements[at]);
@@ -95,6 +112,13 @@ function transform(call: Call): void {
   if (search && typeof value !== 'string' && !positions) forgetMatches(call);
   else if (search?.hasMatched) search.store();
   call.set(output, result);
+}
+
+/** Undefined for a selector that goes by position. */
+function testOf(call: Call, { keyword, argument }: Selector): ((text: Text, when: Condition) => Condition) | undefined {
+  if (keyword !== 'PREDICATE') return keyword === 'REGEX' ? matcherFor(call, argument + 1) : undefined;
+  const predicate = callbackAfter(call, argument);
+  return (text, when) => isYes(predicate([text], when));
 }
 
 function readOptions(call: Call, from: number): { selector: Selector | undefined; output: number } {
@@ -113,7 +137,7 @@ function readOptions(call: Call, from: number): { selector: Selector | undefined
       if (keyword === 'AT' && numbers.length < 1) call.fail('AT must be followed by an index.', argument);
       if (keyword === 'FOR' && numbers.length < 2) call.fail('FOR must be followed by two indices.', argument);
       if (keyword === 'FOR' && numbers[2] <= 0) call.fail('The step of FOR must be 1 or more.', argument + 3);
-    } else if (keyword !== 'REGEX' && keyword !== 'OUTPUT_VARIABLE') rejectArgument(call, argument);
+    } else if (!['REGEX', 'PREDICATE', 'OUTPUT_VARIABLE'].includes(keyword)) rejectArgument(call, argument);
     else if (!call.has(index++)) call.fail(`${keyword} must be followed by a value.`, argument);
 
     if (keyword === 'OUTPUT_VARIABLE') output = argument + 1;

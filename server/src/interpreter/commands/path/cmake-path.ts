@@ -26,7 +26,7 @@ export const CMAKE_PATH: Subcommands = {
     APPEND: modification(
       Infinity,
       {},
-      (path, inputs) => inputs.reduce((joined, input) => joined.append(input), path).text,
+      (path, inputs, _, call) => inputs.reduce((joined, input) => append(call, joined, input), path).text,
     ),
     APPEND_STRING: modification(Infinity, {}, (path, inputs) => path.text + inputs.join('')),
     REMOVE_FILENAME: modification(0, {}, (path) => path.withoutFileName().text),
@@ -65,6 +65,11 @@ export const CMAKE_PATH: Subcommands = {
     HASH: { arity: [3, 3], outputs: [2], shape: 'word', run: hash },
   },
 };
+
+/** Before CMP0223, the empty path is a prefix of every path. */
+export function isPrefixOf(call: Call, prefix: LexicalPath, path: LexicalPath): boolean {
+  return prefix.text === '' ? !call.policy(223) : prefix.isPrefixOf(path);
+}
 
 type Change = (path: LexicalPath, inputs: readonly string[], keywords: Keywords<string>, call: Call) => string;
 
@@ -109,7 +114,13 @@ function set(call: Call): void {
 }
 
 function absolutePath(path: LexicalPath, _: readonly string[], keywords: Keywords<string>, call: Call): string {
-  return normalIfAsked(keywords, path.isAbsolute ? path : baseOf(call, keywords).append(path.text)).text;
+  return normalIfAsked(keywords, path.isAbsolute ? path : append(call, baseOf(call, keywords), path.text)).text;
+}
+
+/** Slashes are merged. What becomes of a path that is nothing but slashes depends on the C++ library. */
+function append(call: Call, path: LexicalPath, text: string): LexicalPath {
+  if (/^\/\/+$/.test(path.text)) call.undecidable();
+  return path.of(path.join(text).generic);
 }
 
 function nativePath(call: Call): void {
@@ -138,7 +149,7 @@ function compare(call: Call): void {
 function isPrefix(call: Call): void {
   const { keywords, positions } = positional(call, 2, 2, { NORMALIZE: 'flag' });
   const [prefix, path] = [inputPath(call), pathOf(call, call.word(positions[0]))];
-  store(call, positions[1], onOff(normalIfAsked(keywords, prefix).isPrefixOf(normalIfAsked(keywords, path))));
+  store(call, positions[1], onOff(isPrefixOf(call, normalIfAsked(keywords, prefix), normalIfAsked(keywords, path))));
 }
 
 /** cmake_path(HASH). The number depends on the C++ library, but equal paths give the same one. */

@@ -5,6 +5,7 @@ import { collapse, fileNameOf } from '../../../text/paths.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Value, asText, choice, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
+import { requireVersion } from '../checks.ts';
 import { markGenerated } from '../targets/generated-files.ts';
 import { modifiableTarget, requireTarget, testExists, testKey } from '../targets/lookup.ts';
 import { directoryOwner, namedDirectory } from './directory.ts';
@@ -73,6 +74,7 @@ const OWNERS: Readonly<Record<Scope, (call: Call, selection: Selection) => Owner
   },
   FILE_SET: (call, { names, targets = [] }) =>
     names.map((name) => fileSetOwner(call, { scope: 'FILE_SET', target: requireTarget(call, targets[0] ?? ''), name })),
+  RULE: (call, { names }) => names.map(() => ruleOwner(call)),
   SOURCE: (call, selection) =>
     directoriesOf(call, selection).flatMap((directory) =>
       selection.names.map((name) => sourceOwner(call, directory, name)),
@@ -86,6 +88,12 @@ export function directoriesOf(call: Call, { directories = [], targets = [] }: Se
   const placeOf = ({ kind, directory }: Target): string => (kind === 'unseen' ? call.undecidable() : directory.binary);
   const paths = [...directories, ...targets.map((name) => placeOf(requireTarget(call, name)))];
   return paths.length > 0 ? [...new Set(paths.map((path) => namedDirectory(call, path)))] : [call.directory];
+}
+
+/** CMake fills most properties of a rule from the arguments of add_custom_rule(), which we do not keep. */
+function ruleOwner(call: Call): Owner {
+  requireVersion(call, '4.5', 'The scope RULE');
+  return { get: () => anything(call), change: () => undefined };
 }
 
 function fileSetOwner(call: Call, owner: PropertyOwner): Owner {
@@ -143,7 +151,12 @@ function cacheOwner(call: Call, name: string): Owner {
       if (known === false && exists !== false) return anything(call);
       // Before the first configure, we have made CMake's own entries without its help texts and marks.
       const isAssumed = name.startsWith('CMAKE_') && !call.configuration.configured;
-      if (isAssumed && property === 'HELPSTRING') return choice(exists, call.unknown(), null);
+      // Since 4.4, CMake takes the help for a -D of one of its own variables from its manual.
+      const hasManualHelp =
+        call.atLeast('4.4') &&
+        /^(?:CMAKE|CPACK|CTEST|BUILD)_/.test(name) &&
+        (call.configuration.cache.get(name)?.origin ?? 'cache-file') !== 'cache-file';
+      if ((isAssumed || hasManualHelp) && property === 'HELPSTRING') return choice(exists, call.unknown(), null);
       const otherwise = isAssumed && property === 'ADVANCED' ? anything(call) : null;
       return choice(exists, orElse(stored.get(property), otherwise), null);
     },

@@ -1,9 +1,20 @@
+import { isUnfamiliar } from '../../../analysis/configuration.ts';
 import { wholeInteger } from '../../../text/ascii.ts';
-import { type Json, memberNames, parseJson, sameJson, sizeOf, typeOf, writeJson } from '../../../text/json.ts';
+import {
+  type Json,
+  compactJson,
+  containsJson,
+  memberNames,
+  parseJson,
+  sameJson,
+  sizeOf,
+  typeOf,
+  writeJson,
+} from '../../../text/json.ts';
 import { fromByteString, toByteString } from '../../../values/bytes.ts';
 import { type Text, concat } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { allowForNewKeywords, checkSize } from '../checks.ts';
+import { checkSize } from '../checks.ts';
 
 export const JSON_SUBCOMMAND: Handler = {
   arity: [2],
@@ -54,6 +65,7 @@ const MODES: Readonly<Record<string, Mode>> = {
   LENGTH: {
     run: (target, { path }) => sizeOf(target)?.toString() ?? wrongType('LENGTH', 'ARRAY or OBJECT', target, path),
   },
+  ARRAY_SPLIT: { since: '4.5', run: splitArray },
   MEMBER: { operands: 1, run: member },
   REMOVE: { operands: 1, run: remove },
   SET: { operands: 2, run: set },
@@ -63,8 +75,9 @@ function query(call: Call, [name, text, ...rest]: readonly (string | undefined)[
   const encodes = name === 'STRING_ENCODE' && call.atLeast('4.3');
   const mode = name !== undefined && Object.hasOwn(MODES, name) ? MODES[name] : undefined;
   if (name === undefined) return new Fault('string(JSON) needs a mode, such as GET.');
-  if (!encodes && name !== 'EQUAL' && !(mode && call.atLeast(mode.since ?? '3.19'))) {
-    allowForNewKeywords(call);
+  const compares = name === 'EQUAL' || (name === 'PARTIAL_EQUAL' && call.atLeast('4.4'));
+  if (!encodes && !compares && !(mode && call.atLeast(mode.since ?? '3.19'))) {
+    if (isUnfamiliar(call.configuration)) call.undecidable();
     return new Fault(`string(JSON) has no mode "${name}" in this version of CMake.`);
   }
   if (text === undefined) return new Fault(`${name} must be followed by a text.`);
@@ -76,7 +89,8 @@ function query(call: Call, [name, text, ...rest]: readonly (string | undefined)[
   if (words.length < operands) return new Fault(`${name} needs ${operands} more after the JSON text and its path.`);
   if (!mode) {
     const other = parse(call, words[0]);
-    return other instanceof Fault ? other : sameJson(document, other) ? 'ON' : 'OFF';
+    if (other instanceof Fault) return other;
+    return (name === 'EQUAL' ? sameJson(document, other) : containsJson(other, document)) ? 'ON' : 'OFF';
   }
   const path = words.slice(0, words.length - operands);
   const target = lookUp(document, path);
@@ -87,7 +101,10 @@ function query(call: Call, [name, text, ...rest]: readonly (string | undefined)[
 function parse(call: Call, text: string): Json | Fault {
   call.spend(text.length >> 4);
   const parsed = parseJson(text);
-  if ('value' in parsed) return parsed.value;
+  if ('value' in parsed) {
+    if (parsed.hasComments && call.atLeast('4.4')) commented.add(call);
+    return parsed.value;
+  }
   const [line, excerpt] = [
     text.slice(0, parsed.faultAt).split('\n').length,
     text.slice(parsed.faultAt, parsed.faultAt + 20),
@@ -96,7 +113,11 @@ function parse(call: Call, text: string): Json | Fault {
   return new Fault(explanation, concat(['failed parsing json string:', call.unknown(), '\n']));
 }
 
+/** The calls that have read a comment. Since 4.4, an array that had one is written on several lines. */
+const commented = new WeakSet<Call>();
+
 function written(call: Call, value: Json): string {
+  if (commented.has(call) && sizeOf(value)) call.undecidable();
   let size = 0;
   const text = writeJson(value, (bytes) => checkSize(call, (size += bytes)));
   call.spend(text.length >> 4);
@@ -145,6 +166,14 @@ function wrongType(mode: string, wanted: string, target: Json, path?: readonly s
 function get(target: Json, { call }: Request): Outcome {
   if (typeof target === 'boolean') return target ? 'ON' : 'OFF';
   return typeof target === 'string' || target === null ? (target ?? '') : written(call, target);
+}
+
+/** Brackets and semicolons in strings are escaped, so that each JSON value stays one element of the list. */
+function splitArray(target: Json, { path }: Request): Outcome {
+  if (!Array.isArray(target)) return wrongType('ARRAY_SPLIT', 'ARRAY', target, path);
+  const escape = (string: string): string =>
+    string.replaceAll('[', '\\u005B').replaceAll(']', '\\u005D').replaceAll(';', '\\;');
+  return target.map((item) => compactJson(item, escape)).join(';');
 }
 
 function member(target: Json, { path, operands }: Request): Outcome {

@@ -37,7 +37,9 @@ export function requireTarget(call: Call, name: string, argument?: number): Foun
 
 export function modifiableTarget(call: Call, name: string, argument?: number): Target {
   const target = requireTarget(call, name, argument);
-  if (target.alias) call.fail(`"${name}" is an alias, which cannot be changed: use "${target.name}".`, argument);
+  if (target.alias && !call.atLeast('4.5')) {
+    call.fail(`"${name}" is an alias, which cannot be changed before CMake 4.5: use "${target.name}".`, argument);
+  }
   return target;
 }
 

@@ -153,7 +153,7 @@ function addFileSet(call: Call, section: Section, set: FileSet): void {
   const owner = { scope: 'FILE_SET', target, name } as const;
   const existing = call.known(storedProperty(call, owner, 'TYPE'));
   const type = existing ?? (call.known(joinWords(set.TYPE)) || name);
-  const stem = type === 'CXX_MODULES' ? 'CXX_MODULE' : 'HEADER';
+  const stem = type.replace(/(?<=^(?:HEADER|SOURCE|CXX_MODULE))S$/, '');
   if (existing === null) {
     setProperty(call, owner, 'TYPE', type);
     addItems(call, { ...section, property: `${stem}_SETS`, items: [plainWord(name)] });

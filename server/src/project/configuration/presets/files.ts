@@ -2,7 +2,7 @@ import { childOf, directoryOf } from '../../../text/paths.ts';
 import type { Context } from '../../files/context.ts';
 import { normalise } from '../../files/host-paths.ts';
 import { type JsonObject, isObject, readJsonObject } from '../../files/json.ts';
-import { type MacroScope, PresetFault, expand } from './macros.ts';
+import { type MacroScope, PresetFault, expand, withFileDirectory } from './macros.ts';
 
 export const PRESET_FILES = ['CMakePresets.json', 'CMakeUserPresets.json'];
 
@@ -24,18 +24,20 @@ export function readDeclarations(context: Context, scope: MacroScope): Map<strin
     if (seen.has(identity)) return;
     seen.add(identity);
     const content = contentOf(context, file, report);
-    for (const fields of listAt(content, 'configurePresets', report)) {
+    const version = typeof content?.version === 'number' ? content.version : 0;
+    const presets = listAt(content, 'configurePresets', report);
+    // Since version 12, ${fileDir} is the folder of the file that it stands in, also for a preset that inherits it.
+    for (const fields of version >= 12 ? withFileDirectory(presets, file) : presets) {
       if (!isObject(fields) || typeof fields.name !== 'string' || fields.name === '') {
         report('A configure preset has no "name".');
       } else if (declarations.has(fields.name)) report(`There are two presets named "${fields.name}".`);
       else declarations.set(fields.name, { name: fields.name, file, fields });
     }
-    const takesMacros = typeof content?.version === 'number' && content.version >= 7;
     for (const include of listAt(content, 'include', report)) {
       try {
         if (typeof include !== 'string') throw new PresetFault('it is not a text');
         if (includers.length >= MAX_INCLUDE_DEPTH) throw new PresetFault('the includes are nested too deeply');
-        const written = takesMacros ? expand(include, { ...scope, file }).text : include;
+        const written = version >= 7 ? expand(include, { ...scope, file }).text : include;
         const path = normalise(written, directoryOf(file));
         if (context.view.kind(path) === undefined) throw new PresetFault(`there is no file "${path}"`);
         read(path, [...includers, identity]);
@@ -59,6 +61,10 @@ function contentOf({ view }: Context, file: string, report: (message: string) =>
   const text = view.savedText(file);
   if (typeof text !== 'string') {
     report(`The file ${text?.reason ?? 'cannot be read'}.`);
+    return undefined;
+  }
+  if (text.trim() === '') {
+    report('The file is empty, which CMake refuses. Write {"version": 3}, or delete it.');
     return undefined;
   }
   let sound = true;

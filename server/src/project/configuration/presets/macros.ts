@@ -40,6 +40,14 @@ export function expand(template: string, scope: MacroScope): Expansion {
   return { text, known };
 }
 
+/** Expands `${fileDir}` alone, in all the texts of a piece of JSON. */
+export function withFileDirectory<Fields>(fields: Fields, file: string): Fields {
+  const fill = (macro: string): string => (macro === '${fileDir}' ? directoryOf(file) : macro);
+  return JSON.parse(JSON.stringify(fields), (_, value: unknown) =>
+    typeof value === 'string' ? value.replace(MACRO, fill) : value,
+  ) as Fields;
+}
+
 /** A `$` that begins no macro takes the character that rules one out with it, so that `$${x}` stays as it is. */
 const MACRO = /\$(|env|penv|vendor)\{([^}]*)(\}?)|\$(?:env|en|e|penv|pen|pe|p|vendor|vendo|vend|ven|ve|v|).?/gs;
 
@@ -51,6 +59,7 @@ const NAMED = new Map<string, (scope: MacroScope) => string | undefined>([
   ['sourceParentDir', ({ sourceDirectory }) => directoryOf(sourceDirectory)],
   ['sourceDirName', ({ sourceDirectory }) => fileNameOf(sourceDirectory)],
   ['presetName', ({ preset }) => preset?.name],
+  ['configurePresetName', ({ preset }) => preset?.name],
   ['generator', ({ preset }) => preset?.generator],
   ['hostSystemName', ({ platform }) => (platform === 'macOS' ? 'Darwin' : platform)],
   ['fileDir', ({ file }) => file && directoryOf(file)],
