@@ -89,6 +89,19 @@ describe('cmake-lens check', () => {
     });
     assert.equal(relatedLocations[0].physicalLocation.region.startLine, 3);
     assert.equal(runs[0].originalUriBaseIds['%SRCROOT%'].uri, `file://${root}/`);
+    for (const rule of runs[0].tool.driver.rules) assert.ok(rule.fullDescription.text && rule.help.text, rule.id);
+  });
+
+  it('tells where the findings are once there are more than GitHub shows', () => {
+    const annotations = (count) => {
+      const root = scratch({ 'CMakeLists.txt': HEAD + 'message(SEND_ERROR no)\n'.repeat(count) });
+      return cli(root, 'check', '--format', 'github').out.trimEnd().split('\n');
+    };
+    assert.equal(annotations(10).length, 10);
+    const [notice, ...errors] = annotations(11);
+    assert.match(notice, /^::notice title=cmake-lens::GitHub shows only 10 .* all 11 findings\.$/);
+    assert.equal(errors.length, 11);
+    assert.match(errors[10], /^::error file=CMakeLists.txt,line=13,.*::CMakeLists.txt:13:\d+: CMake reports/);
   });
 
   describe("keeps users' text as text", () => {

@@ -75,9 +75,16 @@ describe('formatting', () => {
   });
 
   it('never takes silence for an empty file', async () => {
-    install('gersemi', '');
+    install('cmake-format', '');
     assert.equal(await format(TEXT), null);
     assert.match(message(), /printed nothing/);
+  });
+
+  it('changes nothing and says nothing where the style file turns gersemi off', async () => {
+    install('gersemi', '');
+    const text = TEXT.replace('\n', '\r\n');
+    assert.deepEqual(await format({ 'CMakeLists.txt': text, '.gersemirc': 'disable_formatting: true' }), []);
+    assert.deepEqual(server.all('window/showMessage'), []);
   });
 
   it('runs nothing in an untrusted workspace', async () => {

@@ -78,12 +78,22 @@ describe('the life of the server', () => {
 
   it('shows progress on a long analysis, and stops it on cancellation', async () => {
     server = await startServer(SLOW, WITH_PROGRESS);
-    await server.next('window/workDoneProgress/create');
     const hover = server.value('${|A}');
     const { token } = await server.next('$/progress', ({ value }) => value.kind === 'begin');
     server.notify('$/cancelRequest', { id: server.lastId });
     await assert.rejects(hover, { code: -32800 });
     assert.deepEqual(server.all('$/progress').at(-1), { token, value: { kind: 'end' } });
+    assert.deepEqual(server.all('window/workDoneProgress/create')[0], { token });
+  });
+
+  it('creates no progress token that it does not end, for which Helix would spin for ever', async () => {
+    server = await startServer(PROJECT, WITH_PROGRESS);
+    assert.equal(await server.value('${|A}'), 'one');
+    const ended = server.all('$/progress').filter(({ value }) => value.kind === 'end');
+    assert.deepEqual(
+      server.all('window/workDoneProgress/create'),
+      ended.map(({ token }) => ({ token })),
+    );
   });
 
   it('drops a long analysis for a newer edit', async () => {

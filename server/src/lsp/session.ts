@@ -104,7 +104,7 @@ export class Session {
     const { workspace } = this.#client;
     const declined = (error: Error): void => this.connection.console.warn(`Cannot register: ${error.message}`);
     this.#pullSettings();
-    this.#supervisor.prepareProgress();
+    this.#supervisor.showsProgress = this.#client.window?.workDoneProgress === true;
     this.connection.console.info(
       `CMake Lens ${version} is ready${this.#trusted ? '' : ', in an untrusted workspace'}.`,
     );

@@ -1,8 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import {
   type Connection,
   LSPErrorCodes,
   ResponseError,
-  type WorkDoneProgressServerReporter,
+  WorkDoneProgress,
+  WorkDoneProgressCreateRequest,
 } from 'vscode-languageserver';
 import { Heap } from '../node/heap.ts';
 import type { Inbox } from './inbox.ts';
@@ -25,10 +27,11 @@ const POLL_EVERY_MS = 4;
 
 /** Watches over each analysis: stops it once nobody wants it, and shows progress when it is long. */
 export class Supervisor {
+  /** Whether the client can show progress. */
+  showsProgress = false;
   /** The time spent on interrupted analyses of the current text. Queued requests share one grace period. */
   #wastedMs = 0;
   readonly #heap = new Heap();
-  #reporter: WorkDoneProgressServerReporter | undefined;
 
   constructor(
     private readonly inbox: Inbox,
@@ -36,14 +39,6 @@ export class Supervisor {
     /** Answers those of the waiting requests that need no analysis. */
     private readonly answerAhead: () => void,
   ) {}
-
-  /** The client must agree to a progress token, and an analysis cannot wait for that, so one is kept ready. */
-  prepareProgress(): void {
-    this.connection.window.createWorkDoneProgress().then(
-      (reporter) => (this.#reporter = reporter),
-      () => {}, // The client wants none.
-    );
-  }
 
   textChanged(): void {
     this.#wastedMs = 0;
@@ -54,7 +49,7 @@ export class Supervisor {
     const started = performance.now();
     const grace = purpose === 'request' ? GRACE_MS - this.#wastedMs : 0;
     let polled = -POLL_EVERY_MS;
-    let progress: WorkDoneProgressServerReporter | undefined;
+    let token: string | undefined;
     try {
       const result = analyse(() => {
         const elapsed = performance.now() - started;
@@ -72,19 +67,26 @@ export class Supervisor {
           throw new ResponseError(LSPErrorCodes.ContentModified, 'The text changed during the analysis.');
         }
         if (elapsed >= ANSWER_AHEAD_AFTER_MS) this.answerAhead();
-        if (elapsed >= PROGRESS_AFTER_MS && this.#reporter) {
-          progress = this.#reporter;
-          this.#reporter = undefined;
-          progress.begin('CMake Lens', undefined, 'analysing the project');
-        }
+        if (elapsed >= PROGRESS_AFTER_MS && this.showsProgress) token ??= this.#beginProgress();
       });
       this.#heap.settle();
       return result;
     } finally {
-      if (progress) {
-        progress.done();
-        this.prepareProgress();
-      }
+      if (token) void this.connection.sendProgress(WorkDoneProgress.type, token, { kind: 'end' });
     }
+  }
+
+  /**
+   * Helix shows a spinner from the moment that a token is created, so none is kept ready. Nor can an analysis wait for
+   * the client's consent, but clients handle the two messages in order.
+   */
+  #beginProgress(): string {
+    const token = randomUUID();
+    this.connection
+      .sendRequest(WorkDoneProgressCreateRequest.type, { token })
+      .catch(() => (this.showsProgress = false));
+    const report = { kind: 'begin', title: 'CMake Lens', message: 'analysing the project' } as const;
+    void this.connection.sendProgress(WorkDoneProgress.type, token, report);
+    return token;
   }
 }

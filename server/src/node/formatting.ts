@@ -26,8 +26,10 @@ export async function format(source: Source, settings: Settings): Promise<Format
   const candidates = settings.formatter === 'auto' ? [...STYLE_FILES.keys()] : [settings.formatter];
   const style = nearestStyle(source.path, candidates);
   const names = [...new Set([style?.formatter ?? candidates[0], ...candidates])];
+  const input = text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
   for (const program of settings.formatterPath ? [settings.formatterPath] : names) {
-    const outcome = await run(program, text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'), style?.directory);
+    const outcome = await run(program, input, style?.directory);
+    if (outcome === input) return { kind: 'edits', edits: [] };
     if (typeof outcome === 'string') return { kind: 'edits', edits: difference(text, inStyleOf(text, outcome)) };
     if (outcome) return { kind: 'refused', reason: `${program} could not format the file: ${outcome.failure}` };
   }
@@ -77,6 +79,8 @@ function run(
     child.on('close', (status) => {
       clearTimeout(timer);
       if (status === 0 && (output.trim() || !input.trim())) resolve(output);
+      // With disable_formatting in its style file, gersemi prints nothing.
+      else if (status === 0 && /gersemi(?:\.exe)?$/i.test(program)) resolve(input);
       else
         resolve({ failure: errorSummary(errors) || (status === 0 ? 'it printed nothing' : `it ended with ${status}`) });
     });

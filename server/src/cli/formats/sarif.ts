@@ -22,6 +22,7 @@ export function printSarif(found: readonly Finding[], terminal: Terminal): void 
   const rules = RULES.map(({ code, summary, severity }) => ({
     id: code,
     shortDescription: messageOf(summary),
+    fullDescription: messageOf(summary),
     help: messageOf(`${summary} See ${documentationOf(code)} in the cmake-lens package.`),
     defaultConfiguration: { level: LEVELS[severity] },
   }));
