@@ -78,7 +78,8 @@ function blocksOf(section, language) {
 function run(block, settings) {
   const text = withHeader(block);
   const defines = Object.fromEntries([...text.matchAll(/^# cmake -D (\w+)=(.*)$/gm)].map((match) => match.slice(1)));
-  const found = check(text, { settings: { defines, ...settings } });
+  const machine = /--machine (\w+)/.exec(text)?.[1] ?? 'any';
+  const found = check(text, { settings: { defines, machine, ...settings } });
   return {
     marked: text.split('\n').flatMap((line, index) => (line.includes('# <-') ? [index + 1] : [])),
     reported: found.map(({ line }) => line),

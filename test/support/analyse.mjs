@@ -21,6 +21,11 @@ export function analyse(program, changes) {
   return { analysis, root, shown };
 }
 
+/** The `changes` that predict a run on this machine, with these environment variables on top of the inherited ones. */
+export function here(environment = {}) {
+  return { machine: 'this', environment: new Map(Object.entries({ ...process.env, ...environment })) };
+}
+
 export function messagesOf(analysis) {
   return analysis.all('step').filter(({ command, inactive }) => command.name === 'message' && !inactive);
 }

@@ -10,9 +10,9 @@ import { CMAKE } from './cmake.mjs';
 import { scratch } from './scratch.mjs';
 
 /** We know the arguments of every message() exactly, and reach the messages in the order that CMake does. */
-export function agrees(program) {
-  const { analysis, root } = analyse(program);
-  const real = runCMake(program, root);
+export function agrees(program, changes) {
+  const { analysis, root } = analyse(program, changes);
+  const real = runCMake(program, root, Object.fromEntries(changes?.environment ?? []));
   assert.equal(real.error, undefined);
   assert.deepEqual(errorsOf(analysis), []);
   const ours = messagesOf(analysis).map((step) => `${placeOf(step, root)}: ${step.values.map(printable).join(' | ')}`);
@@ -27,8 +27,8 @@ export function agrees(program) {
  * CMake finishes under each of these sets of environment variables, and whatever it prints is allowed by our value
  * there. An unknown value allows everything, so we must also know something about the share `known` of the values.
  */
-export function allows(program, environments = [{}], { known = 0.1 } = {}) {
-  const tally = compare(program, environments);
+export function allows(program, environments = [{}], { known = 0.1, changes } = {}) {
+  const tally = compare(program, environments, undefined, changes);
   assert.deepEqual(tally.errors, []);
   assert.ok(tally.values > 0, 'the program prints no variable');
   assert.ok(tally.known >= known * tally.values, `we know something of only ${tally.known} of ${tally.values} values`);
@@ -44,8 +44,8 @@ export function claimsNothingWrong(program, environments) {
  * `errors` of the runs that failed or took longer than `timeout`, the `values` that the other runs printed, how many
  * of those are `known` at least in part, and how many are `bounded`, which is to have no unknown part.
  */
-export function compare(program, environments = [{}], timeout = undefined) {
-  const { analysis, root } = analyse(program);
+export function compare(program, environments = [{}], timeout = undefined, changes = undefined) {
+  const { analysis, root } = analyse(program, changes);
   const steps = messagesOf(analysis);
   const runs = environments.map((environment) => ({ environment, ...runCMake(program, root, environment, timeout) }));
   const finished = runs.filter(({ error }) => error === undefined);

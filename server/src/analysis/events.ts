@@ -7,7 +7,17 @@ import type { PropertyOwner } from './build.ts';
 import type { CacheType } from './configuration.ts';
 
 export type Event =
-  Step | Read | Write | PropertyWrite | Decision | Entry | Definition | TargetDeclaration | Guard | Problem;
+  | Step
+  | Read
+  | Write
+  | PropertyWrite
+  | Decision
+  | Entry
+  | Definition
+  | TargetDeclaration
+  | PackageSearch
+  | Guard
+  | Problem;
 
 /** One level of the call stack. */
 export interface Frame {
@@ -159,6 +169,26 @@ export interface TargetDeclaration {
   readonly type: string;
 }
 
+/** What a logged find_package() has found. There is none where that cannot be known. */
+export interface PackageSearch {
+  readonly kind: 'package';
+  readonly step: Step;
+  readonly name: string;
+  readonly found: Condition;
+  /** The config file or the find module that ran. */
+  readonly source: PackageFile | undefined;
+  /** The config files whose version did not suit. */
+  readonly rejected: readonly PackageFile[];
+  /** What was looked for and below which directories, if no config file suited. */
+  readonly searched: { readonly fileNames: readonly string[]; readonly prefixes: readonly string[] } | undefined;
+}
+
+export interface PackageFile {
+  readonly file: string;
+  /** Empty if it gives none. */
+  readonly version: Text;
+}
+
 /** A variable_watch() whose callback restores the variable, or complains, when it is modified. */
 export interface Guard {
   readonly kind: 'guard';
@@ -181,6 +211,8 @@ export type ProblemCode =
   /** Not raised once unseen code may have defined the command. */
   | 'unknown-command'
   | 'missing-file'
+  /** This machine lacks a package, a program or an environment variable, and the run goes on with that unknown. */
+  | 'missing-dependency'
   | 'fatal-message'
   | 'no-parent-scope'
   | 'analysis-limit'

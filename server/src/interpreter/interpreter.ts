@@ -12,6 +12,7 @@ import { RunFrame } from './machine/frames.ts';
 import { Log } from './machine/log.ts';
 import { Machine } from './machine/machine.ts';
 import { RecordedAnalysis } from './machine/recorded-analysis.ts';
+import { Needs } from './needs.ts';
 import { type SegmentUse, dropUnused } from './reuse/eviction.ts';
 import { startUp } from './startup.ts';
 import { State } from './state/state.ts';
@@ -20,6 +21,7 @@ import { visibleVariables } from './variables/names.ts';
 /** Predicts one configuration's run of CMake, again and again, reusing all that an edit has not touched. */
 export class Interpreter {
   private readonly state: State;
+  private readonly needs: Needs;
   private readonly frame: RunFrame;
   private readonly directory: Directory;
   private readonly given = new Log();
@@ -32,6 +34,7 @@ export class Interpreter {
 
   constructor(host: Host, configuration: Configuration) {
     this.state = new State(host, configuration);
+    this.needs = new Needs(this.state);
     this.frame = new RunFrame('directory', undefined, undefined, configuration.entry, undefined);
     const { mode, entry, sourceDirectory, binaryDirectory } = configuration;
     const hasOwnDirectory = mode === 'alone' && fileNameOf(entry) === 'CMakeLists.txt';
@@ -47,7 +50,17 @@ export class Interpreter {
   /** `poll` is called every few milliseconds, and may throw to interrupt. What was completed is still reused. */
   analyse(poll?: () => void): Analysis {
     this.state.probes.refresh();
-    const m = this.newMachine(poll);
+    this.needs.refresh();
+    for (;;) {
+      const m = this.newMachine(poll);
+      const analysis = this.run(m);
+      if (m.configuration.machine !== 'this') return analysis;
+      const stops = m.notes.filter((note) => note.kind === 'problem');
+      if (!this.needs.revise(stops, analysis)) return analysis;
+    }
+  }
+
+  private run(m: Machine): Analysis {
     this.earlier.push(m.segmentUses);
     runTopDirectory(m);
     for (const usages of this.earlier.splice(0, this.earlier.length - 1)) dropUnused(usages, m.run);

@@ -86,11 +86,33 @@ function cacheEntries(configuration: Configuration): (readonly [string, Value, C
     CMAKE_FIND_PACKAGE_REDIRECTS_DIR: `${binaryDirectory}/CMakeFiles/pkgRedirects`,
     ...(configuration.installation && isAtLeast(configuration, '4.4') && diagnosticEntries(configuration)),
     ...generatorEntries(configuration),
+    ...environmentEntries(configuration),
   };
   return [
     ...Object.entries(always).filter(([name]) => installation || !cache.has(name)),
     ...Object.entries(atFirst || {}).filter(([name]) => !cache.has(name)),
-  ].map(([name, value]) => [name, value, name === 'CMAKE_CONFIGURATION_TYPES' ? 'STRING' : 'INTERNAL']);
+  ].map(([name, value]) => [name, value, TYPES.get(name) ?? 'INTERNAL']);
+}
+
+/** The cache entries that CMake fills from the environment variables of the same names: type and first version. */
+const FROM_ENVIRONMENT = [
+  ['CMAKE_TOOLCHAIN_FILE', 'FILEPATH', '3.21'],
+  ['CMAKE_CROSSCOMPILING_EMULATOR', 'STRING', '3.28'],
+  ['CMAKE_TEST_LAUNCHER', 'STRING', '3.29'],
+  ['CMAKE_POLICY_VERSION_MINIMUM', 'STRING', '4.0'],
+] as const;
+
+const TYPES = new Map<string, CacheType>([
+  ['CMAKE_CONFIGURATION_TYPES', 'STRING'],
+  ...FROM_ENVIRONMENT.map(([name, type]) => [name, type] as const),
+]);
+
+/** A configured build keeps its toolchain, even if it has none. */
+function environmentEntries(configuration: Configuration): Record<string, Value> {
+  const entries = FROM_ENVIRONMENT.filter(([, , since]) => isAtLeast(configuration, since))
+    .filter(([name]) => name !== 'CMAKE_TOOLCHAIN_FILE' || !configuration.configured)
+    .map(([name]) => [name, startingVariable(configuration, name)]);
+  return Object.fromEntries(entries.filter(([, value]) => value));
 }
 
 /** Since 4.4, CMake keeps the settings of its own warnings in the cache. */
@@ -119,7 +141,8 @@ function generatorEntries({
   const studio = concat(['Visual Studio ', namedUnknown('Visual Studio', 'the installed version', 'word')]);
   const isMulti = generator === undefined ? hasStudio : /^(?:Visual Studio|Xcode|Ninja Multi-Config)/.test(generator);
   const types =
-    generator === 'Ninja Multi-Config' ? 'Debug;Release;RelWithDebInfo' : 'Debug;Release;MinSizeRel;RelWithDebInfo';
+    environment.get('CMAKE_CONFIGURATION_TYPES') ??
+    (generator === 'Ninja Multi-Config' ? 'Debug;Release;RelWithDebInfo' : 'Debug;Release;MinSizeRel;RelWithDebInfo');
   return {
     CMAKE_GENERATOR: generator ?? choice(hasStudio, studio, 'NMake Makefiles'),
     CMAKE_EXTRA_GENERATOR: '',

@@ -8,6 +8,7 @@ import { invalidCacheValue } from './invalid-cache-value.ts';
 import { listSplitsArgument } from './list-splits-argument.ts';
 import { lostWrite } from './lost-write.ts';
 import { macroArgumentAsVariable } from './macro-argument-as-variable.ts';
+import { missingDependency } from './missing-dependency.ts';
 import { missingDereference } from './missing-dereference.ts';
 import { missingFile } from './missing-file.ts';
 import { noParentScope } from './no-parent-scope.ts';
@@ -46,6 +47,7 @@ export const RULES: readonly Rule[] = [
   invalidArguments,
   unknownCommand,
   missingFile,
+  missingDependency,
   fatalMessage,
   analysisLimit,
 ];

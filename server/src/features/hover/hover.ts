@@ -1,12 +1,13 @@
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { variableAt } from '../../queries/accesses.ts';
 import { memoized } from '../../queries/building.ts';
-import { argumentSpan, commandNameSpan, commentAt, locate } from '../../syntax/locate.ts';
+import { type Located, argumentSpan, commandNameSpan, commentAt, locate } from '../../syntax/locate.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import { documentationAt } from '../documentation/documentation.ts';
 import { paragraphs } from '../markdown.ts';
 import { declarationLocations, describeType, targetAt } from '../navigation/targets.ts';
 import { argumentHover, argumentRemark, conditionHover } from './command.ts';
+import { packageSummary } from './package.ts';
 import { type Hover, heading, links } from './parts.ts';
 import { variableHover } from './variable.ts';
 
@@ -28,6 +29,8 @@ function newHover(snapshot: Snapshot, file: ListFile, offset: number, offer: str
   const { command, argument, argumentIndex } = located;
   const mention = variableAt(snapshot, file, offset);
   if (mention) return variableHover(snapshot, mention, argumentRemark(snapshot, command, argumentIndex), offer);
+  const found = argumentIndex <= 0 ? packageHover(snapshot, file, offset, located) : undefined;
+  if (found) return found;
   if (!argument) {
     const name = commandNameSpan(command);
     const outcome = offset <= name.end ? conditionHover(snapshot, command, name) : undefined;
@@ -39,6 +42,16 @@ function newHover(snapshot: Snapshot, file: ListFile, offset: number, offer: str
     argumentHover(snapshot, command, argumentIndex) ??
     conditionHover(snapshot, command, argumentSpan(command, argument))
   );
+}
+
+/** On the name of find_package() or of its package. The manual's entry for that name follows. */
+function packageHover(snapshot: Snapshot, file: ListFile, offset: number, located: Located): Hover | undefined {
+  const { command, argument } = located;
+  const span = argument ? argumentSpan(command, argument) : commandNameSpan(command);
+  const summary = command.name === 'find_package' && offset <= span.end && packageSummary(snapshot, command);
+  if (!summary) return undefined;
+  const manual = documentationAt(snapshot, file, offset)?.markdown;
+  return { markdown: paragraphs([summary, manual && '---', manual]), span };
 }
 
 function targetHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {

@@ -6,6 +6,7 @@ import { FIND_PACKAGE } from './find/package.ts';
 import { projectOnly } from './project-only.ts';
 import { PROPERTY_GETTERS } from './properties/get.ts';
 import { PROPERTY_SETTERS } from './properties/set.ts';
+import type { RunningCall } from './running-call.ts';
 import { LOAD_CACHE } from './system/load-cache.ts';
 import { PROCESS_COMMANDS } from './system/processes.ts';
 import { SOURCE_LIST_COMMANDS } from './system/sources.ts';
@@ -22,7 +23,7 @@ const CTEST_STEP: Handler = {
   outputs: after('RETURN_VALUE', 'CAPTURE_CMAKE_ERROR', 'NUMBER_ERRORS', 'NUMBER_WARNINGS', 'DEFECT_COUNT', 'BUILD_ID'),
 };
 
-export const BUILD_COMMANDS: CommandTable = {
+export const BUILD_COMMANDS: CommandTable<RunningCall> = {
   ...PROPERTY_GETTERS,
   ...PROPERTY_SETTERS,
   ...DECLARING_COMMANDS,

@@ -1,6 +1,6 @@
 import { type PropertyOwner, type Target, propertyKey } from '../../analysis/build.ts';
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
-import type { ProblemCode, PropertyChange, Read, WriteCause } from '../../analysis/events.ts';
+import type { PackageSearch, ProblemCode, PropertyChange, Read, WriteCause } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
@@ -30,7 +30,7 @@ import { describeCall, describeProjectCall } from '../machine/call-names.ts';
 import type { Call, Directory } from '../machine/call.ts';
 import type { Files } from '../machine/file-system.ts';
 import { Interruption } from '../machine/interruption.ts';
-import type { Machine, RunStep } from '../machine/machine.ts';
+import { type Machine, type RunStep, isLogged } from '../machine/machine.ts';
 import { chargeAddition, chargeWords } from '../machine/memory.ts';
 import { isProcedure } from '../state/command-table.ts';
 import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
@@ -215,6 +215,10 @@ export class RunningCall implements Call {
     return read(this.m, this.step, name, 'environment', undefined, 'value');
   }
 
+  peekEnvironment(name: string): Value {
+    return this.m.variables.inEnvironment(name, this.m.facts).value;
+  }
+
   cached(variable: number | string): Value {
     const { variables, facts } = this.m;
     const name = this.asKnownAsPossible(this.nameOf(variable));
@@ -353,6 +357,10 @@ export class RunningCall implements Call {
   setProperty(owner: PropertyOwner, name: string, value: Value, change: PropertyChange): void {
     this.setState(propertyKey(owner, name), value);
     this.m.emit(this.step, { kind: 'property', step: this.step, owner, name, change, value });
+  }
+
+  recordPackage(outcome: Omit<PackageSearch, 'kind' | 'step'>): void {
+    if (isLogged(this.step)) this.m.emit(this.step, { kind: 'package', step: this.m.resumed(this.step), ...outcome });
   }
 
   fail(message: string, argument?: number, code: ProblemCode = 'invalid-arguments'): never {

@@ -8,7 +8,7 @@
  */
 import type { Directory, PropertyOwner, Target } from '../../analysis/build.ts';
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
-import type { ProblemCode, PropertyChange } from '../../analysis/events.ts';
+import type { PackageSearch, ProblemCode, PropertyChange } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
@@ -81,6 +81,8 @@ export interface Call {
   match(part: number): Value;
   setMatch(part: number, value: Value): void;
   environment(name: string): Value;
+  /** Reads an environment variable that CMake looks at behind the scenes. The read is not recorded. */
+  peekEnvironment(name: string): Value;
   /** The cache entry's value, past any normal variable. */
   cached(variable: number | string): Value;
   /** Writes the entry whatever it held, and leaves a normal variable alone. Null removes it. */
@@ -144,6 +146,7 @@ export interface Call {
   keptTarget(id: string): Target;
   /** Gives a property the value that results from a change, and records the change in the property's history. */
   setProperty(owner: PropertyOwner, name: string, value: Value, change: PropertyChange): void;
+  recordPackage(outcome: Omit<PackageSearch, 'kind' | 'step'>): void;
 
   /** CMake rejects the command. The message is a sentence that names the cause; the outputs become unknown. */
   fail(message: string, argument?: number, code?: ProblemCode): never;

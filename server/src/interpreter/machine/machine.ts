@@ -1,3 +1,4 @@
+import { certainlyRuns } from '../../analysis/analysis.ts';
 import type { Configuration } from '../../analysis/configuration.ts';
 import type { Event, Inactivity, Problem, ProblemCode, Step } from '../../analysis/events.ts';
 import type { Command } from '../../syntax/tree.ts';
@@ -28,9 +29,11 @@ export interface RunStep extends Step {
   readonly logging: 'all' | 'library' | 'summary' | 'none';
 }
 
-/** What a run remembers even about work that it has undone. */
+/** What a run remembers even about work that it has undone. The problems are those that certainly stop CMake. */
 export type Note =
-  Procedure | { readonly kind: 'file'; readonly path: string; readonly activity: 'active' | 'inactive' };
+  Procedure | Problem | { readonly kind: 'file'; readonly path: string; readonly activity: 'active' | 'inactive' };
+
+const STOPPING = new Set<ProblemCode>(['invalid-arguments', 'unknown-command', 'missing-file', 'fatal-message']);
 
 /** Ends a replay just before the execution with this index, counting those that are logged. */
 export interface Breakpoint {
@@ -225,6 +228,7 @@ export class Machine {
       (step.logging !== 'none' || code === 'analysis-limit' || ++this.unloggedProblems <= MAX_UNLOGGED_PROBLEMS)
     ) {
       this.log.items.push(problem);
+      if (STOPPING.has(code) && certainlyRuns(step)) this.notes.push(problem);
     }
     return problem;
   }

@@ -8,6 +8,7 @@ import type { Directory } from '../machine/call.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
 import { GrowingSet } from './growing-set.ts';
+import { Needed } from './needed.ts';
 import { LAST_KNOWN_POLICY, LAST_REMOVED_POLICY, POLICIES, type Policies, lastPolicyOf } from './policies.ts';
 import { Probes } from './probes.ts';
 import { Properties } from './properties.ts';
@@ -34,6 +35,7 @@ export interface DirectoryRecord {
 /** The store and its tables. They outlive a run, so that the next can compare what it finds with what was read. */
 export class State {
   readonly store = new Store();
+  readonly needed = new Needed();
   readonly variables: Variables;
   readonly properties: Properties;
   readonly probes: Probes;
@@ -67,7 +69,7 @@ export class State {
     readonly host: Host,
     readonly configuration: Configuration,
   ) {
-    this.variables = new Variables(this.store, configuration);
+    this.variables = new Variables(this.store, configuration, this.needed);
     this.properties = new Properties(this.store, configuration);
     this.probes = new Probes(this.store, host);
     const { installation } = configuration;

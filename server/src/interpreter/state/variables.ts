@@ -1,4 +1,4 @@
-import type { Configuration } from '../../analysis/configuration.ts';
+import { type Configuration, environmentKey, startingVariable } from '../../analysis/configuration.ts';
 import type { Binding } from '../../analysis/events.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Facts, Pin } from '../../values/facts.ts';
@@ -7,6 +7,7 @@ import { narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Value, asText, isDefined, maybeUnset, namedUnknown, orElse } from '../../values/value.ts';
 import { bindingTable, merged } from './bindings.ts';
 import { GrowingSet } from './growing-set.ts';
+import type { Needed } from './needed.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
 import { Slot, Slots, VACANT } from './slots.ts';
 import type { Store } from './store.ts';
@@ -84,6 +85,7 @@ export class Variables {
   constructor(
     private readonly store: Store,
     private readonly configuration: Configuration,
+    private readonly needed: Needed,
   ) {
     this.environment = new Slots(bindingTable((name) => this.inherited(name)));
   }
@@ -180,10 +182,17 @@ export class Variables {
     return family.members.list();
   }
 
+  /** Whether the run takes an environment variable for unknown because CMake would stop without it. */
+  isNeededInEnvironment(name: string): boolean {
+    const { environment, platform } = this.configuration;
+    return this.needed.has({ kind: 'environment', name }) && !environment.has(environmentKey(platform, name));
+  }
+
   private inherited(name: string): Value {
-    const given = this.configuration.environment.get(name);
+    const { configuration } = this;
+    const given = this.isNeededInEnvironment(name) ? undefined : startingVariable(configuration, name);
     if (given !== undefined) return given;
-    if (this.configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
+    if (configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
     return maybeUnset(namedUnknown(`env:${name}`, `$ENV{${name}}`));
   }
 }

@@ -18,7 +18,7 @@ export function exploreBody(m: Machine, body: readonly Statement[], why: Inactiv
 export function exploreUncalled(m: Machine, since: number): void {
   for (let index = since, end = m.notes.length; index < end; index++) {
     const note = m.notes[index];
-    if (note.kind === 'file') continue;
+    if (note.kind === 'file' || note.kind === 'problem') continue;
     const { command, body } = note.block;
     if (!m.isUnvisited(body)) continue;
     reusing(

@@ -27,7 +27,16 @@ export function read(
   const { value, binding } =
     namespace === 'cache' ? variables.cached(variables.get(name), facts) : variables.inEnvironment(name, facts);
   logRead(m, step, name, namespace, place, purpose, value, binding);
+  if (namespace === 'environment' && !binding && variables.isNeededInEnvironment(name))
+    m.problem(step, 'missing-dependency', describeMissing(name));
   return value;
+}
+
+function describeMissing(name: string): string {
+  return (
+    `The environment variable ${name} is not set here, and CMake would stop without it. ` +
+    `If your shell has it, add it to the "environment" setting. Until then it is unknown.`
+  );
 }
 
 function readVariable(

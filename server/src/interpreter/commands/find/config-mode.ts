@@ -1,4 +1,5 @@
 /** find_package() in config mode. */
+import type { PackageFile } from '../../../analysis/events.ts';
 import { collapse, directoryOf } from '../../../text/paths.ts';
 import { type Condition, and, labelled, not, or } from '../../../values/condition.ts';
 import { joinWords, plainWord } from '../../../values/lists.ts';
@@ -10,25 +11,52 @@ import { markUnknown } from '../../unseen/unknown-members.ts';
 import { forgetGlobalProperties } from '../properties/global.ts';
 import { forgetTargetLists } from '../targets/lookup.ts';
 import { storeInCache } from './cache.ts';
-import { configFilesIn, searchForConfig } from './config-search.ts';
+import {
+  type ConfigCandidate,
+  configCandidates,
+  configFilesIn,
+  configNames,
+  packagePrefixes,
+} from './config-search.ts';
+import { doubtsAbsence } from './missing.ts';
+import type { Place } from './places.ts';
 import { type Request, setAll, versionRequest, versionVariables } from './request.ts';
+import { wasNotFound } from './search-paths.ts';
 
 /** Sets <name>_FOUND, and leaves it to the caller to stop if the package is required. */
 export function findByConfig(call: Call, request: Request): void {
-  const variable = `${request.name}_DIR`;
+  const { name, sections } = request;
+  const variable = `${name}_DIR`;
   const value = call.get(variable);
   if (!alternatives(value)) return assumePackage(call, request);
   const given = call.known(value) ?? '';
-  const candidates = isOff(given) ? [] : configFilesIn(call, request, collapse(given, call.directory.source));
-  tryEach(call, request, candidates, [], (considered) => {
-    const { directories, exhaustive } = searchForConfig(call, request);
-    const found = directories.flatMap((directory) => configFilesIn(call, request, directory));
+  const files = isOff(given) ? [] : configFilesIn(call, request, collapse(given, call.directory.source));
+  const candidates = files.map((file) => ({ file, when: true }));
+  tryEach(call, request, candidates.values(), [], (considered) => {
+    const prefixes = packagePrefixes(call, request);
+    const searchedInVain = wasNotFound(call, variable) && request.required === false && !doubtsAbsence(call);
+    const found = configCandidates(call, request, prefixes, searchedInVain);
     tryEach(call, { ...request, searched: true }, found, considered, (all) => {
-      if (!exhaustive) return assumePackage(call, request, call.unknown('word'));
-      if (given !== `${variable}-NOTFOUND`) storeDirectory(call, request.name, `${variable}-NOTFOUND`);
-      conclude(call, request.name, false, '', all);
+      if (doubtsAbsence(call) && !sections.has('NO_DEFAULT_PATH'))
+        return assumePackage(call, request, call.unknown('word'));
+      if (given !== `${variable}-NOTFOUND`) storeDirectory(call, name, `${variable}-NOTFOUND`);
+      conclude(call, name, false, '', all);
+      recordAbsence(call, request, prefixes, all);
     });
   });
+}
+
+function recordAbsence(
+  call: Call,
+  request: Request,
+  prefixes: readonly Place[],
+  rejected: readonly PackageFile[],
+): void {
+  const searched = {
+    fileNames: configNames(request),
+    prefixes: [...new Set(prefixes.flatMap(({ directory }) => directory ?? []))],
+  };
+  call.recordPackage({ name: request.name, found: false, source: undefined, rejected, searched });
 }
 
 export function storeDirectory(call: Call, name: string, directory: Text): void {
@@ -50,27 +78,25 @@ export function forgetPackage(call: Call, name: string): void {
   for (const property of ['PACKAGES_FOUND', 'PACKAGES_NOT_FOUND']) markUnknown(call, 'GLOBAL', property);
 }
 
-interface Candidate {
-  readonly file: string;
-  readonly version: Text;
-}
-
 function tryEach(
   call: Call,
   request: Request & { searched?: true },
-  files: readonly string[],
-  before: readonly Candidate[],
-  otherwise: (considered: readonly Candidate[]) => void,
+  candidates: Iterator<ConfigCandidate, undefined>,
+  before: readonly PackageFile[],
+  otherwise: (considered: readonly PackageFile[]) => void,
 ): void {
-  if (files.length === 0) return otherwise(before);
-  const [file, ...rest] = files;
+  const { done, value: candidate } = candidates.next();
+  if (done) return otherwise(before);
+  const { file, when } = candidate;
+  if (file === undefined) return assumePackage(call, request, call.unknown('word'));
+  if (!call.decide(when)) return tryEach(call, request, candidates, before, otherwise);
   const { suitable, version } = checkVersion(call, request, file);
   const considered = [...before, { file, version }];
   const accept = (): void => {
     if (request.searched) storeDirectory(call, request.name, directoryOf(file));
     load(call, request, { file, version }, considered);
   };
-  call.branch(suitable, accept, () => tryEach(call, request, rest, considered, otherwise));
+  call.branch(suitable, accept, () => tryEach(call, request, candidates, considered, otherwise));
 }
 
 const ANSWERS = [
@@ -101,8 +127,8 @@ function checkVersion(call: Call, request: Request, config: string): { suitable:
 function load(
   call: Call,
   { name, sections }: Request,
-  { file, version }: Candidate,
-  considered: readonly Candidate[],
+  { file, version }: PackageFile,
+  considered: readonly PackageFile[],
 ): void {
   const isRefused = (): Condition => {
     const found = call.peek(`${name}_FOUND`);
@@ -113,10 +139,13 @@ function load(
   const [, ...numbers] = versionVariables(call, `${name}_VERSION`, version);
   setAll(call, [[`${name}_VERSION`, choice(isFilled(version), version, null)], ...numbers]);
   call.include(file, sections.has('NO_POLICY_SCOPE') ? 'shared' : 'own');
-  conclude(call, name, not(isRefused()), file, considered);
+  const found = not(isRefused());
+  conclude(call, name, found, file, considered);
+  const source = { file, version: asText(call.peek(`${name}_VERSION`)) };
+  call.recordPackage({ name, found, source, rejected: considered.slice(0, -1), searched: undefined });
 }
 
-function conclude(call: Call, name: string, found: Condition, file: Text, considered: readonly Candidate[]): void {
+function conclude(call: Call, name: string, found: Condition, file: Text, considered: readonly PackageFile[]): void {
   call.set(`${name}_FOUND`, choice(found, '1', '0'));
   call.set(`${name}_CONFIG`, choice(found, file, null));
   call.set(`${name}_CONSIDERED_CONFIGS`, considered.map((candidate) => candidate.file).join(';'));

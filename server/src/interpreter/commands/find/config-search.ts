@@ -1,134 +1,238 @@
 /** The directories in which find_package() looks for a config file. */
-import { childOf, directoryOf } from '../../../text/paths.ts';
-import { areEqual } from '../../../text/questions.ts';
-import { and } from '../../../values/condition.ts';
+import { childOf, collapse, directoryOf, isAbsolute } from '../../../text/paths.ts';
+import { compareNaturally } from '../../../text/versions.ts';
+import { fromByteString } from '../../../values/bytes.ts';
+import { type Condition, either, not } from '../../../values/condition.ts';
+import type { Word } from '../../../values/lists.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { asText } from '../../../values/value.ts';
+import { isDefined } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { globalOwner } from '../properties/global.ts';
+import { prefixOfPrograms } from './item-search.ts';
+import { searchesDisk } from './missing.ts';
+import {
+  type Place,
+  UNKNOWN_PLACE,
+  below,
+  doubtful,
+  givenPlaces,
+  onlyIf,
+  placeAt,
+  placesIn,
+  placesInEnvironment,
+} from './places.ts';
 import type { Request } from './request.ts';
 import {
-  LIB_VARIANTS,
-  allKnown,
-  directoriesOf,
-  knownTexts,
-  listedIn,
-  prefixesOf,
-  searchesPlainly,
-  wasNotFound,
+  architecturePlaces,
+  finalPlaces,
+  group,
+  ignoredForPackages,
+  libSuffixes,
+  machinePlaces,
+  packageRoots,
+  passesFor,
+  systemPrefixes,
+  unlessAmong,
 } from './search-paths.ts';
-
-export interface SearchResult {
-  /** Those that hold a config file, in CMake's order. No place that we do not know comes before them. */
-  readonly directories: readonly string[];
-  /** Whether the package is not found if none of them suits. */
-  readonly exhaustive: boolean;
-}
 
 export function packageNames({ name, sections }: Request): string[] {
   return sections.has('NAMES') ? knownTexts(sections.get('NAMES')) : [name];
 }
 
-export function configFilesIn(call: Call, request: Request, directory: string): string[] {
-  const names = request.sections.has('CONFIGS')
+export function configNames(request: Request): string[] {
+  return request.sections.has('CONFIGS')
     ? knownTexts(request.sections.get('CONFIGS'))
     : packageNames(request).flatMap((name) => [`${name}Config.cmake`, `${name.toLowerCase()}-config.cmake`]);
-  const paths = names.map((name) => childOf(directory, name));
+}
+
+export function configFilesIn(call: Call, request: Request, directory: string): string[] {
+  const paths = configNames(request).map((name) => collapse(childOf(directory, name), '/'));
   const found = paths.filter((path) => (call.files.kind(path) ?? 'directory') !== 'directory');
   // A file that a program may have added hides none that is certainly there.
   if (found.length === 0) for (const path of paths) call.files.lookUp(path);
-  return found;
+  const resolvesLinks = found.length > 0 && call.decide(isTruthy(call.peek('CMAKE_FIND_PACKAGE_RESOLVE_SYMLINKS')));
+  return resolvesLinks ? found.map((path) => call.files.realPath(path) ?? path) : found;
+}
+
+/** The installation prefixes, in CMake's order. On any machine, only those in the project's variables are known. */
+export function packagePrefixes(call: Call, { name, sections }: Request): Place[] {
+  const bundles = (start: string): string[] => [`${start}_FRAMEWORK_PATH`, `${start}_APPBUNDLE_PATH`];
+  const listing = ['CMAKE_PREFIX_PATH', ...bundles('CMAKE')];
+  const words = ['NAMES', 'CONFIGS', 'PATH_SUFFIXES'].flatMap((keyword) => sections.get(keyword));
+  const isVague = words.some(({ text, when }) => typeof text !== 'string' || when !== true);
+  const hasOtherSpecifications = searchesDisk(call) && call.peekEnvironment('CPS_PATH') !== null;
+  const usesDefaults = !sections.has('NO_DEFAULT_PATH');
+  return finalPlaces(call, sections, 'PACKAGE', [
+    ...(isVague || hasOtherSpecifications ? [UNKNOWN_PLACE] : []),
+    ...group(call, sections, 'PACKAGE_ROOT', () => packageRoots(call)),
+    ...group(call, sections, 'CMAKE', () => placesIn(call, ...listing)),
+    ...(usesDefaults ? machinePlaces(call) : []),
+    ...group(call, sections, 'CMAKE_ENVIRONMENT', () => placesInEnvironment(call, `${name}_DIR`, ...listing)),
+    ...givenPlaces(call, sections.get('HINTS')),
+    ...group(call, sections, 'SYSTEM_ENVIRONMENT', () => placesInEnvironment(call, 'PATH').map(prefixOfPrograms)),
+    ...(usesDefaults && !sections.has('NO_CMAKE_PACKAGE_REGISTRY')
+      ? (call.attempt(() => registeredPlaces(call, name)) ?? [UNKNOWN_PLACE])
+      : []),
+    ...group(call, sections, 'CMAKE_SYSTEM', () => [
+      ...systemPrefixes(call, sections),
+      ...placesIn(call, ...bundles('CMAKE_SYSTEM')),
+    ]),
+    ...givenPlaces(call, sections.get('PATHS')),
+  ]);
+}
+
+/** A config file that CMake tries under a condition. Without a file, the search has come to what cannot be known. */
+export interface ConfigCandidate {
+  readonly file: string | undefined;
+  readonly when: Condition;
 }
 
 /**
- * The prefixes in the project's variables come before nearly all that the environment adds. The later places count
- * only under NO_DEFAULT_PATH, or to confirm that what the last configure did not find is still not there.
+ * The config files in CMake's order. If the last configure has `searchedInVain`, the places that are not known are
+ * passed over. Such a place is also taken to hold no framework that would come before an ordinary package.
  */
-export function searchForConfig(call: Call, request: Request): SearchResult {
-  const { name, sections } = request;
-  const { early, system } = prefixesOf(call, sections, name);
-  const given = [...sections.get('HINTS'), ...system, ...sections.get('PATHS')];
-  const confirming = wasNotFound(call, `${name}_DIR`) && request.required === false;
-  const closed = sections.has('NO_DEFAULT_PATH');
-  const places = closed || confirming ? [...early, ...given] : early;
-  const words = [...places, ...['NAMES', 'CONFIGS', 'PATH_SUFFIXES'].flatMap((keyword) => sections.get(keyword))];
-  if (!confirming && !(allKnown(words) && searchesPlainly(call))) return NOTHING_KNOWN;
-  const suffixes = knownTexts(sections.get('PATH_SUFFIXES'));
-  const prefixes = directoriesOf(call, knownTexts(places));
-  if (prefixes.some((prefix) => hasSpecifications(call, prefix, name))) return NOTHING_KNOWN;
-  const withConfig = (directory: string): string[] =>
-    directoriesOf(call, [directory], suffixes)
-      .toSorted((a, b) => Number(b === directory) - Number(a === directory))
-      .filter((place) => configFilesIn(call, request, place).length > 0);
-  const byLayout = prefixes.flatMap((prefix) =>
-    layoutsBelow(call, prefix, packageNames(request)).map((directories) =>
-      directories.filter((one) => withConfig(one).length > 0 && isForPlatform(call, one.slice(prefix.length))),
-    ),
-  );
-  // Before 4.2, the versions of a package that lie side by side are tried in the order of the file system.
-  const hasRivals = (directories: string[]): boolean => new Set(directories.map(directoryOf)).size < directories.length;
-  if (!call.atLeast('4.2') && byLayout.some(hasRivals)) return NOTHING_KNOWN;
-  return { directories: [...new Set(byLayout.flat().flatMap(withConfig))], exhaustive: closed || confirming };
+export function* configCandidates(
+  call: Call,
+  request: Request,
+  prefixes: readonly Place[],
+  searchedInVain: boolean,
+): Generator<ConfigCandidate, undefined> {
+  const passes = [...new Set([...passesFor(call, 'FRAMEWORK'), ...passesFor(call, 'APPBUNDLE')])];
+  for (const pass of passes) {
+    for (const prefix of prefixes) {
+      if (prefix.directory === undefined && searchedInVain) continue;
+      if (prefix.directory === undefined && pass === 'bundles' && passes.at(-1) === 'files') break;
+      const places = call.attempt(() => configDirectories(call, request, prefix, pass)) ?? [UNKNOWN_PLACE];
+      for (const { directory, when, isDoubtful } of places) {
+        if (directory === undefined || isDoubtful) yield { file: undefined, when };
+        else for (const file of configFilesIn(call, request, directory)) yield { file, when };
+      }
+    }
+  }
+  return undefined;
 }
 
-const NOTHING_KNOWN: SearchResult = { directories: [], exhaustive: false };
-
-/** A package may describe itself in the Common Package Specification instead, which we do not read. */
-function hasSpecifications(call: Call, prefix: string, name: string): boolean {
-  const lower = name.toLowerCase();
-  const folders = directoriesOf(
-    call,
-    ['cps', 'lib/cps', 'lib64/cps', 'share/cps', `${name}/cps`].map((path) => childOf(prefix, path)),
-  );
-  return folders.some((folder) => call.files.entries(folder)?.some((entry) => entry.toLowerCase().startsWith(lower)));
-}
-
-/** Whether this path below a prefix is searched. It may split the call, so it is asked only where a package is. */
-function isForPlatform(call: Call, path: string): boolean {
-  const variant = path.split('/').find((name) => LIB_VARIANTS.includes(name));
-  if (variant === undefined) return true;
-  const enabled = isTruthy(globalOwner(call).get(`FIND_LIBRARY_USE_${variant.toUpperCase()}_PATHS`));
-  const fits =
-    variant === 'libx32'
-      ? areEqual(asText(call.peek('CMAKE_INTERNAL_PLATFORM_ABI')), 'ELF X32')
-      : areEqual(asText(call.peek('CMAKE_SIZEOF_VOID_P')), variant === 'lib64' ? '8' : '4');
-  return call.decide(and(enabled, fits));
-}
-
-/** As the manual of find_package() lists them: `name` is a directory that begins with a name of the package. */
-const LAYOUTS = [
-  '',
-  'cmake',
-  'name',
-  'name/cmake',
-  'name/cmake/name',
-  'lib/cmake/name',
-  'lib/name',
-  'lib/name/cmake',
-  'name/lib/cmake/name',
-  'name/lib/name',
-  'name/lib/name/cmake',
-].map((layout) => layout.split('/').filter(Boolean) as ('cmake' | 'name' | 'lib')[]);
-
-/** For each layout, the directories that fit it. */
-function layoutsBelow(call: Call, prefix: string, names: readonly string[]): string[][] {
-  const starts = names.map((name) => name.toLowerCase());
-  const architectures = knownTexts(listedIn(call, ['CMAKE_LIBRARY_ARCHITECTURE'])).map((name) => `lib/${name}`);
-  const entries = (directory: string): readonly string[] => call.files.entries(directory) ?? [];
-  const steps = {
-    cmake: (directory: string) => entries(directory).filter((entry) => entry.toLowerCase() === 'cmake'),
-    lib: () => [...architectures, ...LIB_VARIANTS, 'lib', 'share'],
-    name: (directory: string) =>
-      newestFirst(entries(directory).filter((entry) => starts.some((start) => entry.toLowerCase().startsWith(start)))),
+/** The directories below a prefix that hold a config file. */
+function configDirectories(call: Call, request: Request, prefix: Place, pass: 'files' | 'bundles'): Place[] {
+  const { directory } = prefix;
+  if (directory === undefined) return [prefix];
+  if (call.files.lookUp(directory) !== 'directory') return [];
+  const ignored = ignoredForPackages(call, request.sections);
+  const steps = stepsFor(call, packageNames(request));
+  const reached = new Map<string, readonly Place[]>([['', unlessAmong(ignored.prefixes, directory, prefix)]]);
+  const follow = (layout: readonly string[]): readonly Place[] => {
+    const [key, step] = [layout.join('/'), layout.at(-1)!];
+    if (!reached.has(key)) {
+      const places = follow(layout.slice(0, -1)).flatMap(steps[step] ?? ((place) => [below(place, step)]));
+      reached.set(
+        key,
+        places.filter((place) => call.files.lookUp(place.directory ?? call.undecidable()) === 'directory'),
+      );
+    }
+    return reached.get(key)!;
   };
-  const descend = (directories: string[], step: keyof typeof steps): string[] =>
-    directoriesOf(
-      call,
-      directories.flatMap((directory) => steps[step](directory).map((entry) => childOf(directory, entry))),
-    );
-  return LAYOUTS.map((layout) => layout.reduce(descend, [prefix]));
+  const isSpecified = ['cps', 'lib/cps', 'name/cps'].some((layout) =>
+    follow(layout.split('/')).some((place) => layout === 'name/cps' || steps.name(place).length > 0),
+  );
+  // A package may describe itself in the Common Package Specification instead, which we do not read.
+  if (isSpecified) return [UNKNOWN_PLACE];
+  const suffixes = ['', ...knownTexts(request.sections.get('PATH_SUFFIXES'))];
+  const layouts = LAYOUTS[pass].filter((layout) => layout !== 'name/CMake/name' || call.atLeast('3.25'));
+  return layouts.flatMap((layout) => {
+    const holders = follow(layout.split('/').filter(Boolean))
+      .flatMap((place) => suffixes.map((suffix) => below(place, suffix)))
+      .flatMap((place) => unlessAmong(ignored.paths, place.directory, place))
+      .filter((place) => configFilesIn(call, request, place.directory!).length > 0);
+    return holders.length > 1 && !sortOrder(call) && hasRivals(holders, request) ? holders.map(doubtful) : holders;
+  });
 }
 
-function newestFirst(entries: readonly string[]): string[] {
-  return entries.toSorted((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+/** As the manual of find_package() lists them. `name` is a directory that begins with a name of the package. */
+const LAYOUTS = {
+  files: [
+    '',
+    'CMake',
+    'name',
+    'name/CMake',
+    'name/CMake/name',
+    'lib/cmake/name',
+    'lib/name',
+    'lib/name/CMake',
+    'name/lib/cmake/name',
+    'name/lib/name',
+    'name/lib/name/CMake',
+  ],
+  bundles: [
+    'framework/Resources',
+    'framework/Resources/CMake',
+    'framework/Versions/any/Resources',
+    'framework/Versions/any/Resources/CMake',
+    'app/Contents/Resources',
+    'app/Contents/Resources/CMake',
+  ],
+};
+
+/** The parts of a layout that stand for several directories. Any other part is a directory's name. */
+function stepsFor(call: Call, names: readonly string[]): Record<string, (place: Place) => readonly Place[]> {
+  const starts = names.map((name) => name.toLowerCase());
+  const matching = (fits: (entry: string) => boolean) => (place: Place) => {
+    const entries = (call.files.entries(place.directory!) ?? []).filter((entry) => fits(entry.toLowerCase()));
+    return (entries.length > 1 ? entries.toSorted(sortOrder(call)) : entries).map((entry) => below(place, entry));
+  };
+  return {
+    CMake: matching((entry) => entry === 'cmake'),
+    name: matching((entry) => starts.some((start) => entry.startsWith(start))),
+    framework: matching((entry) => starts.some((start) => entry === `${start}.framework`)),
+    app: matching((entry) => starts.some((start) => entry === `${start}.app`)),
+    any: matching(() => true),
+    lib: (place) => [
+      ...architecturePlaces(call, below(place, 'lib')),
+      ...libSuffixes(call).flatMap(([suffix, when]) => onlyIf(when, [below(place, `lib${suffix}`)])),
+      below(place, 'lib'),
+      below(place, 'share'),
+    ],
+  };
+}
+
+/** Undefined for the order of the file system, which is the default before CMake 4.2. */
+function sortOrder(call: Call): ((a: string, b: string) => number) | undefined {
+  const [order, direction] = call.atLeast('4.2') ? ['NATURAL', 'DEC'] : ['NONE', 'ASC'];
+  const compare = ORDERS.get(call.peek('CMAKE_FIND_PACKAGE_SORT_ORDER') ?? order);
+  const given = call.peek('CMAKE_FIND_PACKAGE_SORT_DIRECTION') ?? direction;
+  if (!compare || typeof given !== 'string') return undefined;
+  return given === 'DEC' ? (a, b) => compare(b, a) : compare;
+}
+
+const ORDERS = new Map<unknown, (a: string, b: string) => number>([
+  ['NATURAL', compareNaturally],
+  ['NAME', (a, b) => (a < b ? -1 : 1)],
+]);
+
+/** Whether two of the directories part where they are named after the package, as `Foo-1/cmake` and `Foo-2/cmake` do. */
+function hasRivals(holders: readonly Place[], request: Request): boolean {
+  const starts = packageNames(request).map((name) => name.toLowerCase());
+  const general = (part: string): string => (starts.some((start) => part.startsWith(start)) ? '*' : part);
+  const patterns = holders.map(({ directory }) => directory!.toLowerCase().split('/').map(general).join('/'));
+  return new Set(patterns).size < patterns.length;
+}
+
+/** The build trees that export(PACKAGE) has entered for this user. Windows keeps them in its registry. */
+function registeredPlaces(call: Call, name: string): readonly Place[] {
+  const wish = call.peek('CMAKE_FIND_USE_PACKAGE_REGISTRY');
+  const isForbidden = isTruthy(call.peek('CMAKE_FIND_PACKAGE_NO_PACKAGE_REGISTRY'));
+  const isUsed: Condition = either(isDefined(wish), isTruthy(wish), not(isForbidden));
+  const home = call.peekEnvironment('HOME');
+  if (call.configuration.platform === 'Windows' || (home !== null && typeof home !== 'string'))
+    return onlyIf(isUsed, [UNKNOWN_PLACE]);
+  const registry = collapse(`${home}/.cmake/packages/${name}`, '/');
+  const entries = home === null ? [] : (call.files.entries(registry) ?? []);
+  const places = entries
+    .map((entry) => fromByteString(call.known(call.files.read(childOf(registry, entry)) ?? '')).split(/\r?\n/)[0])
+    .filter((path) => isAbsolute(path) && call.files.kind(collapse(path, '/')))
+    .map((path) => collapse(path, '/'))
+    .map((path) => placeAt(call.files.kind(path) === 'directory' ? path : directoryOf(path)));
+  return onlyIf(isUsed, places.length > 1 ? places.map(doubtful) : places);
+}
+
+function knownTexts(words: readonly Word[]): string[] {
+  return words.flatMap(({ text }) => (typeof text === 'string' && text !== '' ? [text] : []));
 }

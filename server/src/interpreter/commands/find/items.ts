@@ -1,43 +1,26 @@
 /** find_file(), find_path(), find_library() and find_program(). */
-import type { CacheType } from '../../../analysis/configuration.ts';
-import { childOf, collapse, isAbsolute } from '../../../text/paths.ts';
+import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, and, not } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isNotFound, isOff, isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isDefined, isKnown, isUnknown, keyOf } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
 import { textsAfter } from '../checks.ts';
+import type { RunningCall } from '../running-call.ts';
 import { storeInCache } from './cache.ts';
-import {
-  LIB_VARIANTS,
-  SEARCH_FLAGS,
-  Sections,
-  allKnown,
-  directoriesOf,
-  keywordTable,
-  knownTexts,
-  listedIn,
-  prefixesOf,
-  searchesPlainly,
-  wasNotFound,
-} from './search-paths.ts';
+import { type Sought, searchForItem } from './item-search.ts';
+import { allowForMissing, doubtsAbsence } from './missing.ts';
+import { wasNotFound } from './search-paths.ts';
+import { SEARCH_FLAGS, Sections, keywordTable } from './sections.ts';
 
-export const FIND_ITEM_COMMANDS: CommandTable = {
-  find_file: findCommand({ type: 'FILEPATH', family: 'INCLUDE', below: ['include', '.'] }),
-  find_path: findCommand({ type: 'PATH', family: 'INCLUDE', below: ['include', '.'] }),
-  find_library: findCommand({ type: 'FILEPATH', family: 'LIBRARY', below: ['lib', 'lib64', '.'] }),
-  find_program: findCommand({ type: 'FILEPATH', family: 'PROGRAM', below: ['bin', 'sbin', '.'] }),
+export const FIND_ITEM_COMMANDS: CommandTable<RunningCall> = {
+  find_file: findCommand({ type: 'FILEPATH', family: 'INCLUDE' }),
+  find_path: findCommand({ type: 'PATH', family: 'INCLUDE' }),
+  find_library: findCommand({ type: 'FILEPATH', family: 'LIBRARY' }),
+  find_program: findCommand({ type: 'FILEPATH', family: 'PROGRAM' }),
 };
 
-interface Sought {
-  readonly type: CacheType;
-  /** As in CMAKE_<family>_PATH. */
-  readonly family: 'INCLUDE' | 'LIBRARY' | 'PROGRAM';
-  /** Where such files are in an installation prefix. */
-  readonly below: readonly string[];
-}
-
-function findCommand(sought: Sought): Handler {
+function findCommand(sought: Sought): Handler<RunningCall> {
   return {
     arity: [2],
     outputs: [0],
@@ -57,7 +40,7 @@ const KEYWORDS = keywordTable(
   ['NAMES', 'HINTS', 'PATHS', 'PATH_SUFFIXES'],
 );
 
-function find(call: Call, sought: Sought): void {
+function find(call: RunningCall, sought: Sought): void {
   const name = call.word(0);
   const present = call.getForUpdate(0);
   const earlier = call.state(`searched/${name}`);
@@ -69,11 +52,14 @@ function find(call: Call, sought: Sought): void {
       earlier === `${present.key} ${describeSearch(call)}` ? present : call.unknown('word'),
     );
   }
-  call.branch(
-    isMissing(present),
-    () => conclude(call, sought, predict(call, sought, name) ?? call.unknown('word')),
-    () => keep(call, sought, name),
-  );
+  const search = (): void =>
+    allowForMissing(call, {
+      name,
+      isRequired: isRequired(call, new Sections(call, 1, KEYWORDS)) === true,
+      run: () => conclude(call, sought, predict(call, sought, name) ?? call.unknown('word')),
+      isFound: () => isTruthy(call.peek(name)),
+    });
+  call.branch(isMissing(present), search, () => keep(call, sought, name));
 }
 
 /** A result that we do not know is either a path or NOTFOUND, so the test that a project makes of it tells which. */
@@ -119,11 +105,13 @@ function conclude(call: Call, sought: Sought, result: Text): void {
   if (sections.has('NO_CACHE')) call.set(0, result);
   else if (result === call.peek(name) && result === call.cached(name)) call.keepCached(0);
   else storeInCache(call, 0, result, sought.type, helpOf(sought, sections));
-  const required =
-    sections.has('REQUIRED') || (!sections.has('OPTIONAL') && isTruthy(call.peek('CMAKE_FIND_REQUIRED')));
-  call.branch(and(required, not(isTruthy(result))), () =>
+  call.branch(and(isRequired(call, sections), not(isTruthy(result))), () =>
     call.stop('missing-file', `${call.name}() finds nothing for ${name}, which is REQUIRED.`),
   );
+}
+
+function isRequired(call: Call, sections: Sections): Condition {
+  return sections.has('REQUIRED') || (!sections.has('OPTIONAL') && isTruthy(call.peek('CMAKE_FIND_REQUIRED')));
 }
 
 function helpOf(sought: Sought, sections: Sections): Text {
@@ -134,97 +122,11 @@ function usualHelp({ family }: Sought): string {
   return `Path to a ${family === 'INCLUDE' ? 'file' : family.toLowerCase()}.`;
 }
 
-/**
- * The result, if all the places are known, or if the last configure found nothing and nothing has appeared in the
- * places that we know. A REQUIRED one that was not found stopped that configure, so the user is mending it.
- */
+/** A REQUIRED file that the last configure did not find has stopped it, so the user is mending that. */
 function predict(call: Call, sought: Sought, name: string): string | undefined {
   const sections = new Sections(call, 1, KEYWORDS);
-  const short = !['NAMES', 'HINTS', 'PATHS', 'PATH_SUFFIXES', 'REQUIRED', 'OPTIONAL'].some((keyword) =>
-    sections.has(keyword),
-  );
-  const leading = sections.get('');
-  const names = short ? leading.slice(0, 1) : [...leading, ...sections.get('NAMES')];
-  const given = [...sections.get('HINTS'), ...sections.get('PATHS'), ...(short ? leading.slice(1) : [])];
-  const suffixes = sections.get('PATH_SUFFIXES');
-  const complete =
-    sections.has('NO_DEFAULT_PATH') &&
-    !['VALIDATOR', 'NAMES_PER_DIR'].some((keyword) => sections.has(keyword)) &&
-    allKnown([...names, ...given, ...suffixes]) &&
-    !knownTexts([...names, ...given]).some((text) => text === 'ENV' || /^\[HKEY|\*/.test(text)) &&
-    !knownTexts(names).some((text) => isAbsolute(text)) &&
-    call.configuration.platform === 'Linux' &&
-    searchesPlainly(call) &&
-    (sought.family !== 'LIBRARY' || seeksLibraryPlainly(call, knownTexts(given), knownTexts(suffixes)));
-  if (!complete && !wasNotFound(call, name)) return undefined;
-  const directories = directoriesOf(
-    call,
-    [...defaultPlaces(call, sought, sections), ...knownTexts(given)],
-    knownTexts(suffixes),
-  );
-  const found = firstMatch(call, sought, knownTexts(names), directories);
-  if (found !== undefined) return complete && sought.family !== 'LIBRARY' ? found : undefined;
-  return sections.has('REQUIRED') && !complete ? undefined : `${name}-NOTFOUND`;
-}
-
-/** Whether the names of libraries are known, and no `lib` on the way to a place has a variant beside it. */
-function seeksLibraryPlainly(call: Call, places: readonly string[], suffixes: readonly string[]): boolean {
-  const hasVariant = (path: string): boolean =>
-    [...path.matchAll(/lib(?=\/|$)/g)].some(({ index }) =>
-      LIB_VARIANTS.some((variant) => call.files.kind(path.slice(0, index) + variant)),
-    );
-  const paths = places.flatMap((place) => ['', ...suffixes].map((suffix) => childOf(place, suffix)));
-  return (
-    allKnown(listedIn(call, ['CMAKE_FIND_LIBRARY_PREFIXES', 'CMAKE_FIND_LIBRARY_SUFFIXES'])) &&
-    !paths.some((path) => hasVariant(collapse(path, call.directory.source)))
-  );
-}
-
-function defaultPlaces(call: Call, { family, below }: Sought, sections: Sections): string[] {
-  if (sections.has('NO_DEFAULT_PATH')) return [];
-  const { early, system } = prefixesOf(call, sections, call.peek('CMAKE_FIND_PACKAGE_NAME'));
-  const architectures = knownTexts(listedIn(call, ['CMAKE_LIBRARY_ARCHITECTURE'])).map((name) => `${below[0]}/${name}`);
-  const direct = listedIn(call, [`CMAKE_${family}_PATH`]);
-  const prefixes = directoriesOf(call, knownTexts([...early, ...system]));
-  return [
-    ...prefixes.flatMap((prefix) => [...architectures, ...below].map((path) => collapse(path, prefix))),
-    ...knownTexts(direct),
-  ];
-}
-
-function firstMatch(
-  call: Call,
-  sought: Sought,
-  names: readonly string[],
-  directories: readonly string[],
-): string | undefined {
-  for (const name of names) {
-    const files = fileNamesOf(call, sought, name);
-    for (const directory of directories) {
-      const path = files.map((file) => collapse(file, directory)).find((candidate) => fits(call, sought, candidate));
-      // find_path() leaves a slash at the end, which the cache then drops.
-      if (path) return sought.type === 'PATH' ? childOf(directory, '') : path;
-    }
-  }
-  return undefined;
-}
-
-function fileNamesOf(call: Call, { family }: Sought, name: string): string[] {
-  const { platform } = call.configuration;
-  if (family === 'PROGRAM' && platform === 'Windows') return [`${name}.com`, `${name}.exe`, name];
-  if (family !== 'LIBRARY') return [name];
-  const suffixes = { Linux: ['.so', '.a'], macOS: ['.tbd', '.dylib', '.so', '.a'], Windows: ['.lib', '.dll.a', '.a'] }[
-    platform
-  ];
-  const own = knownTexts(listedIn(call, ['CMAKE_FIND_LIBRARY_SUFFIXES']));
-  const prefixes = [...new Set(['lib', '', ...knownTexts(listedIn(call, ['CMAKE_FIND_LIBRARY_PREFIXES']))])];
-  const files = (own.length > 0 ? own : suffixes).flatMap((suffix) => prefixes.map((prefix) => prefix + name + suffix));
-  return name.includes('.') ? [name, ...files] : files;
-}
-
-function fits(call: Call, { family }: Sought, path: string): boolean {
-  const kind = call.files.lookUp(path);
-  if (family === 'INCLUDE') return kind !== undefined;
-  if (kind !== 'file' && kind !== 'executable') return false;
-  return family === 'LIBRARY' || call.configuration.platform === 'Windows' || call.files.isExecutable(path);
+  const searchedInVain = wasNotFound(call, name) && !sections.has('REQUIRED') && !doubtsAbsence(call);
+  const found = call.attempt(() => searchForItem(call, sought, sections, searchedInVain));
+  if (found !== null) return found;
+  return doubtsAbsence(call) && !sections.has('NO_DEFAULT_PATH') ? undefined : `${name}-NOTFOUND`;
 }

@@ -4,12 +4,16 @@ import { itemsOf } from '../../../values/join.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, list } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
+import type { RunningCall } from '../running-call.ts';
 import { IMPORT_GLOBALLY_KEY } from '../targets/declare.ts';
 import { findByConfig, forgetPackage, storeDirectory } from './config-mode.ts';
 import { packageNames } from './config-search.ts';
+import { allowForMissing } from './missing.ts';
+import { askProvider } from './provider.ts';
 import { type Request, readRequest, requestVariables, setAll } from './request.ts';
+import { withPackageRoots } from './search-paths.ts';
 
-export const FIND_PACKAGE: Handler = {
+export const FIND_PACKAGE: Handler<RunningCall> = {
   arity: [1],
   run(call) {
     const request = readRequest(call);
@@ -18,7 +22,14 @@ export const FIND_PACKAGE: Handler = {
     const skip = (): void => {
       if (required === true) call.fail(`${name} is REQUIRED, but ${disabled} is set.`);
     };
-    call.branch(isTruthy(call.get(disabled)), skip, () => findPackage(call, request));
+    call.branch(isTruthy(call.get(disabled)), skip, () =>
+      allowForMissing(call, {
+        name,
+        isRequired: required === true,
+        run: () => findPackage(call, request),
+        isFound: () => isFoundInAnyCase(call, name),
+      }),
+    );
   },
   approximate(call) {
     const [name] = call.texts;
@@ -44,6 +55,12 @@ const RETIRED = new Map(
 );
 
 function findPackage(call: Call, request: Request): void {
+  const isProvided = !request.sections.has('BYPASS_PROVIDER') && askProvider(call, request.name);
+  call.branch(not(isProvided), () => findInstalled(call, request));
+  keepRecords(call, request);
+}
+
+function findInstalled(call: Call, request: Request): void {
   const variables = requestVariables(call, request);
   const restored = [...variables.map(([name]) => name), ...(call.atLeast('3.30') ? ['PACKAGE_PREFIX_DIR'] : [])];
   const outer = call.state(IMPORT_GLOBALLY_KEY);
@@ -51,10 +68,9 @@ function findPackage(call: Call, request: Request): void {
   call.preserving(restored, () => {
     setAll(call, variables);
     if (global !== false) call.setState(IMPORT_GLOBALLY_KEY, choice(global, '1', outer));
-    search(call, request);
+    withPackageRoots(call, request.name, () => search(call, request));
     if (global !== false) call.setState(IMPORT_GLOBALLY_KEY, outer);
   });
-  keepRecords(call, request);
 }
 
 function search(call: Call, request: Request): void {
@@ -70,7 +86,7 @@ function search(call: Call, request: Request): void {
     if (modes === 'module' && !redirected) call.set(`${name}_FOUND`, '0');
     else findByConfig(call, request);
     return call.branch(and(request.required, not(isFound())), () =>
-      call.stop('missing-file', `The package ${name} is REQUIRED, but cannot be found.`),
+      call.stop('missing-file', `The package ${name} is REQUIRED, but ${whyNotFound(call, name)}`),
     );
   }
   const configFirst = modes === 'both' && call.decide(isTruthy(call.peek('CMAKE_FIND_PACKAGE_PREFER_CONFIG')));
@@ -79,7 +95,25 @@ function search(call: Call, request: Request): void {
     call.set(`${name}_FIND_MODULE`, '1');
     call.include(module, request.sections.has('NO_POLICY_SCOPE') ? 'shared' : 'own');
     call.set(`${name}_FIND_MODULE`, null);
+    const versions = [name, name.toUpperCase()].flatMap((start) => [`${start}_VERSION`, `${start}_VERSION_STRING`]);
+    const version = asText(versions.map((variable) => call.peek(variable)).find((value) => value !== null) ?? null);
+    const source = { file: module, version };
+    call.recordPackage({ name, found: isFoundInAnyCase(call, name), source, rejected: [], searched: undefined });
   });
+}
+
+/** Many find modules set <NAME>_FOUND in capitals. */
+function isFoundInAnyCase(call: Call, name: string): Condition {
+  return or(isTruthy(call.peek(`${name}_FOUND`)), isTruthy(call.peek(`${name.toUpperCase()}_FOUND`)));
+}
+
+/** Completes "the package is REQUIRED, but ...". */
+function whyNotFound(call: Call, name: string): string {
+  const [refusal, versions] = ['NOT_FOUND_MESSAGE', 'CONSIDERED_VERSIONS'].map((end) => call.peek(`${name}_${end}`));
+  if (typeof refusal === 'string' && refusal.trim() !== '')
+    return `reports that it cannot be used: ${refusal.trim().split('\n')[0]}`;
+  if (typeof versions !== 'string' || versions === '') return 'cannot be found.';
+  return `what is installed does not suit the request (version ${[...new Set(versions.split(';'))].join(', ')}).`;
 }
 
 function moduleOf(call: Call, name: string): string | undefined {
@@ -113,7 +147,7 @@ function assumeModule(call: Call, name: string): void {
 /** FeatureSummary reads these global properties. */
 function keepRecords(call: Call, request: Request): void {
   const { name, required } = request;
-  const found = or(isTruthy(call.peek(`${name}_FOUND`)), isTruthy(call.peek(`${name.toUpperCase()}_FOUND`)));
+  const found = isFoundInAnyCase(call, name);
   const enlist = (key: string, when: Condition): void => {
     const others = itemsOf(asText(call.state(key))).filter(({ text }) => text !== name);
     call.setState(key, list([...others, { text: name, when }]));

@@ -5,7 +5,7 @@ import { alternatives } from '../../../values/narrow.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, choice, isFilled } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { SEARCH_FLAGS, Sections, keywordTable } from './search-paths.ts';
+import { SEARCH_FLAGS, Sections, keywordTable } from './sections.ts';
 
 export interface Request {
   readonly name: string;

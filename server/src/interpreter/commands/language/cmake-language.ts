@@ -4,6 +4,7 @@ import { enterFile, runIncluded } from '../../files/list-files.ts';
 import { MAX_CALL_DEPTH } from '../../machine/budget.ts';
 import type { Subcommands } from '../../machine/call.ts';
 import { doubtArguments } from '../../unseen/unseen.ts';
+import { setProvider } from '../find/provider.ts';
 import type { RunningCall } from '../running-call.ts';
 import { defer } from './defer.ts';
 
@@ -20,7 +21,12 @@ export function cmakeLanguage(): Subcommands<RunningCall> {
       EXIT: { arity: [2, 2], since: '3.29', run: exit },
       GET_MESSAGE_LOG_LEVEL: { arity: [2, 2], since: '3.25', outputs: [1], shape: 'word' },
       GET_EXPERIMENTAL_FEATURE_ENABLED: { arity: [3, 3], outputs: [2], shape: 'word' },
-      SET_DEPENDENCY_PROVIDER: { since: '3.24', run: (call) => call.unseen('a dependency provider', []) },
+      SET_DEPENDENCY_PROVIDER: {
+        arity: [2],
+        since: '3.24',
+        run: setProvider,
+        approximate: (call) => call.unseen('a dependency provider', []),
+      },
       TRACE: { arity: [2, 3], since: '4.2' },
       PRINT_PROPERTIES: { arity: [3], since: '4.5' },
       PRINT_TARGETS: { since: '4.5' },

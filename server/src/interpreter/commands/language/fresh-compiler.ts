@@ -7,6 +7,7 @@ import { ruleOut } from '../../machine/branching.ts';
 import { peekNormal } from '../../variables/reads.ts';
 import { castShadow } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
+import type { InstalledCompiler } from './installed-compiler.ts';
 import { includeListed } from './project.ts';
 import { declareCacheEntry } from './variables.ts';
 
@@ -14,7 +15,7 @@ const BUILD_TYPES = ['DEBUG', 'RELEASE', 'RELWITHDEBINFO', 'MINSIZEREL'];
 const TOOLS = ['AR', 'RANLIB', 'LINKER', 'NM', 'OBJCOPY', 'OBJDUMP', 'STRIP'];
 const C_FAMILY = ['C', 'CXX', 'OBJC', 'OBJCXX', 'CUDA', 'HIP'];
 
-export function assumeCompiler(call: RunningCall, language: string): void {
+export function assumeCompiler(call: RunningCall, language: string, installed: InstalledCompiler | undefined): void {
   const prefix = `CMAKE_${language}_COMPILER`;
   const given = call.peek(prefix);
   declare(call, prefix, 'FILEPATH', 'word');
@@ -22,28 +23,43 @@ export function assumeCompiler(call: RunningCall, language: string): void {
   if (given !== null && !(typeof given === 'string' && given.startsWith('/')))
     call.set(prefix, detected(prefix, 'word'));
   for (const name of [`${prefix}_ID`, `${prefix}_VERSION`]) call.set(name, detected(name, 'scalar'));
+  if (installed) {
+    call.set(prefix, installed.path);
+    call.set(`${prefix}_ID`, installed.id);
+  }
   call.set(`${prefix}_LOADED`, '1');
+  if (language === 'C' || language === 'CXX') call.set(`${prefix}_ENV_VAR`, language === 'C' ? 'CC' : 'CXX');
   for (const tool of TOOLS) declare(call, `CMAKE_${tool}`, 'FILEPATH', 'scalar');
   if (!C_FAMILY.includes(language)) return;
   call.set(`${prefix}_WORKS`, 'TRUE');
+  if (typeof call.peek('CMAKE_SIZEOF_VOID_P') === 'string' && hasIdentifiedCompiler(call)) return;
   const isNative = call.peek('CMAKE_CROSSCOMPILING') === 'FALSE';
   const size = choice(atom('pointers have 8 bytes', 'the compiler is for 64 bits'), '8', '4');
   call.set('CMAKE_SIZEOF_VOID_P', isNative ? size : detected('CMAKE_SIZEOF_VOID_P', 'scalar'));
 }
 
-/** In place of the modules that describe the compiler. */
-export function assumeFlags(call: RunningCall, language: string): void {
-  const mayBeWindows = call.peek('WIN32') !== null;
-  const names = new CompilerNames(
-    language,
-    mayBeWindows ? [FROM_ANY_COMPILER, FROM_WINDOWS_COMPILER] : [FROM_ANY_COMPILER],
-  );
+/** From here on, a name that is not set and that CMake may derive from the compiler is unknown. */
+export function doubtCompilerNames(call: RunningCall, language: string): CompilerNames {
+  const families = call.peek('WIN32') === null ? [FROM_ANY_COMPILER] : [FROM_ANY_COMPILER, FROM_WINDOWS_COMPILER];
+  const names = new CompilerNames(language, families, hasIdentifiedCompiler(call));
   castShadow(call.m, 'local', {
     pattern: `compiler ${language}`,
     names,
     origin: ' of the compiler',
     followsName: true,
   });
+  return names;
+}
+
+/** The first compiler that knows its target tells the size of pointers and the architecture. Later ones agree. */
+function hasIdentifiedCompiler(call: RunningCall): boolean {
+  return ['C', 'CXX'].some((language) => typeof call.peek(`CMAKE_${language}_SIZEOF_DATA_PTR`) === 'string');
+}
+
+/** In place of the modules that describe the compiler. */
+export function assumeFlags(call: RunningCall, language: string): void {
+  const mayBeWindows = call.peek('WIN32') !== null;
+  const names = doubtCompilerNames(call, language);
   const overwritten = call
     .namesWithPrefix('CMAKE_')
     .filter((name) => names.test(name) && !KEPT.test(name))
@@ -52,7 +68,9 @@ export function assumeFlags(call: RunningCall, language: string): void {
   if (!mayBeWindows && C_FAMILY.includes(language)) call.set(`MSVC_${language}_ARCHITECTURE_ID`, '');
   if (!mayBeWindows) for (const name of NAMING_MSVC) ruleOutCompiler(call, `CMAKE_${language}_${name}`, 'MSVC');
   if (call.configuration.platform !== 'macOS') ruleOutCompiler(call, `CMAKE_${language}_COMPILER_ID`, 'AppleClang');
+  if (call.peek(`CMAKE_${language}_COMPILER_ID`) === 'MSVC') call.set('MSVC', '1');
   includeListed(call, 'CMAKE_USER_MAKE_RULES_OVERRIDE');
+  includeListed(call, `CMAKE_USER_MAKE_RULES_OVERRIDE_${language}`);
 
   const flags = [
     `CMAKE_${language}_FLAGS`,
@@ -83,7 +101,7 @@ function declare(call: RunningCall, name: string, type: CacheType, shape: 'word'
   if (normal === null) declareCacheEntry(call, { name, value: detected(name, shape), type, help: 'Set by project()' });
 }
 
-function detected(name: string, shape: 'any' | 'scalar' | 'word'): Text {
+export function detected(name: string, shape: 'any' | 'scalar' | 'word'): Text {
   return namedUnknown(`detected:${name}`, `${name} of the compiler`, shape);
 }
 
@@ -95,6 +113,7 @@ class CompilerNames {
   constructor(
     language: string,
     private readonly families: readonly RegExp[],
+    private readonly isTargetKnown: boolean,
   ) {
     this.prefix = `CMAKE_${language}_`;
     this.own = new RegExp(`^_*CMAKE_(?:\\w+_)?${language.replace(/\W/g, '')}\\d*(?:_|$)`);
@@ -102,17 +121,19 @@ class CompilerNames {
 
   test(name: string): boolean {
     const { prefix, own, families } = this;
+    if (name.startsWith('CMAKE_USER_MAKE_RULES_') || (this.isTargetKnown && OF_TARGET.test(name))) return false;
     if (!own.test(name)) return families.some((family) => family.test(name));
     return !(name.startsWith(prefix) && SET_BY_PROJECTS.test(name.slice(prefix.length)));
   }
 }
 
+const OF_TARGET = /^CMAKE_(?:LIBRARY_ARCHITECTURE|INTERNAL_PLATFORM_ABI|COMPILER_IS_(?:GNUCC|GNUCXX|MINGW|CYGWIN))$/;
 /** After `CMAKE_<LANG>_`: what CMake only reads. */
 const SET_BY_PROJECTS =
   /^(?:STANDARD|STANDARD_REQUIRED|EXTENSIONS|VISIBILITY_PRESET|CLANG_TIDY\w*|CPPCHECK|CPPLINT|ICSTAT|PVS_STUDIO|INCLUDE_WHAT_YOU_USE|SCAN_FOR_MODULES|MODULE_STD|COMPILER_TARGET|COMPILER_EXTERNAL_TOOLCHAIN|STANDARD_INCLUDE_DIRECTORIES|FLAGS_(?!DEBUG|RELEASE|RELWITHDEBINFO|MINSIZEREL|INIT)\w*)$/;
 /** The modules replace or extend the platform's defaults and a toolchain's. These they set only if they are not set. */
 const KEPT =
-  /^CMAKE_(?:[^_]+_(?:COMPILER(?:_ID|_VERSION|_LOADED|_WORKS)?|FLAGS(?:_(?!INIT)[A-Z]+)?|\w+_LAUNCHER|ARCHITECTURES|HOST_COMPILER|SEPARABLE_COMPILATION|RUNTIME_LIBRARY)|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL)$/;
+  /^CMAKE_(?:[^_]+_(?:COMPILER(?:_ID|_VERSION|_LOADED|_WORKS|_ENV_VAR)?|FLAGS(?:_(?!INIT)[A-Z]+)?|\w+_LAUNCHER|ARCHITECTURES|HOST_COMPILER|SEPARABLE_COMPILATION|RUNTIME_LIBRARY)|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL)$/;
 const FROM_ANY_COMPILER =
   /^(?:_CMAKE_(?:TOOLCHAIN|LTO)_\w+|CMAKE_(?:COMPILER_IS_\w+|BASE_NAME|LIBRARY_ARCHITECTURE|INTERNAL_PLATFORM_ABI|EXECUTABLE_FORMAT|LINKER_(?!TYPE$)\w+|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL|PCH_(?:EXTENSION|PROLOGUE|EPILOGUE)|LINK_WHAT_YOU_USE_CHECK|LINK_(?:LIBRARY|GROUP)_(?:USING_)?(?:WHOLE_ARCHIVE|NEEDED_LIBRARY|RESCAN)\w*|\w+_LINKER_FLAGS\w*_INIT))$/;
 const FROM_WINDOWS_COMPILER =

@@ -5,6 +5,7 @@ import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, maybeUnset, unknown } from '../../../values/value.ts';
 import { castShadow } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
+import { includePlatformModule } from './modules.ts';
 import { declareCacheEntry } from './variables.ts';
 
 export function determineSystem(call: RunningCall): void {
@@ -27,6 +28,7 @@ export function determineSystem(call: RunningCall): void {
     call.set('CMAKE_SYSTEM_PROCESSOR', text('CMAKE_HOST_SYSTEM_PROCESSOR'));
     call.set('CMAKE_CROSSCOMPILING', 'FALSE');
   });
+  includePlatformModule(call, 'Determine');
   // CMake then writes what it found to a file and runs that, which includes the toolchain a second time.
   const found = ['NAME', 'VERSION', 'PROCESSOR'].map(
     (part) => [`CMAKE_SYSTEM_${part}`, text(`CMAKE_SYSTEM_${part}`)] as const,

@@ -1,14 +1,17 @@
 /** What CMake does when project() or enable_language() runs, in its order. */
-import { not } from '../../../values/condition.ts';
+import { not, or } from '../../../values/condition.ts';
 import { byCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText, choice, concat, isDefined, isKnown, unknown } from '../../../values/value.ts';
 import type { RunningCall } from '../running-call.ts';
-import { assumeCompiler, assumeFlags } from './fresh-compiler.ts';
+import { type Detection, detectCompiler, finishDetection } from './detection.ts';
+import { assumeFlags } from './fresh-compiler.ts';
 import { assumePlatform, determineSystem } from './fresh-system.ts';
 import { propagatingLanguages } from './language-scope.ts';
+import { includeModule } from './modules.ts';
 import { includeListed } from './project.ts';
+import { declareCacheEntry } from './variables.ts';
 
 export function enableLanguages(call: RunningCall, languages: readonly string[]): void {
   propagatingLanguages(call, () => loadLanguages(call, languages));
@@ -23,6 +26,7 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
     return exists;
   };
   if (call.configuration.mode === 'alone') return;
+  takeBuildType(call);
   call.set('CMAKE_CFG_INTDIR', configurationFolder(call));
   call.set('RUN_CONFIGURE', 'ON');
   call.set(
@@ -35,12 +39,10 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
     if (call.atLeast('3.24')) includeListed(call, 'CMAKE_PROJECT_TOP_LEVEL_INCLUDES');
   });
   unless('CMAKE_SYSTEM_SPECIFIC_INITIALIZE_LOADED', () => includeModule(call, 'CMakeSystemSpecificInitialize.cmake'));
-  const assumed = new Set<string>();
+  const fresh = new Map<string, Detection>();
   for (const language of languages) {
     unless(`CMAKE_${language}_COMPILER_LOADED`, () => {
-      if (includeRecorded(`CMake${language}Compiler.cmake`)) return;
-      assumed.add(language);
-      assumeCompiler(call, language);
+      if (!includeRecorded(`CMake${language}Compiler.cmake`)) fresh.set(language, detectCompiler(call, language));
     });
   }
   unless('CMAKE_SYSTEM_SPECIFIC_INFORMATION_LOADED', () => {
@@ -48,8 +50,10 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
   });
   for (const language of languages) {
     unless(`CMAKE_${language}_INFORMATION_LOADED`, () => {
-      if (assumed.has(language) || !includeModule(call, `CMake${language}Information.cmake`))
+      const detection = fresh.get(language);
+      if (detection === 'assumed' || !includeModule(call, `CMake${language}Information.cmake`))
         return assumeFlags(call, language);
+      if (detection) return finishDetection(call, language, detection);
       const hasLinkerModule = isTruthy(call.peek(`CMAKE_${language}_USE_LINKER_INFORMATION`)) === true;
       if (hasLinkerModule) includeModule(call, `Internal/CMake${language}LinkerInformation.cmake`);
     });
@@ -90,8 +94,12 @@ function recordedFiles(call: RunningCall): string | undefined {
   return folders.find((folder) => call.files.kind(folder) === 'directory');
 }
 
-function includeModule(call: RunningCall, name: string): boolean {
-  const path = call.configuration.installation && call.attempt(() => call.findModule(name));
-  if (path) call.include(path, 'shared');
-  return Boolean(path);
+/** A generator with a single configuration takes its default from the environment. */
+function takeBuildType(call: RunningCall): void {
+  const value = call.peekEnvironment('CMAKE_BUILD_TYPE');
+  if (typeof value !== 'string' || !call.atLeast('3.22')) return;
+  const isOpen = not(or(isDefined(call.peek('CMAKE_BUILD_TYPE')), isDefined(call.cached('CMAKE_CONFIGURATION_TYPES'))));
+  call.branch(isOpen, () =>
+    declareCacheEntry(call, { name: 'CMAKE_BUILD_TYPE', value, type: 'STRING', help: 'The build type' }),
+  );
 }

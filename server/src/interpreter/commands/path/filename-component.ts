@@ -5,6 +5,7 @@ import { type Text, isDefined, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
 import { chosen } from '../checks.ts';
+import { programOnPath } from '../find/item-search.ts';
 import { absolute, cmakeStyle, currentDirectory, isProgram, resolved } from './locations.ts';
 
 export const GET_FILENAME_COMPONENT: Handler = {
@@ -78,9 +79,15 @@ function ofFullPath(finish: (call: Call, path: string) => string): Component {
   };
 }
 
-/** The PROGRAM mode. Only a full path to a program is known, since any other is searched for in PATH. */
+/** The PROGRAM mode. A bare name is known only on this machine, and a command line only if it has no quotes. */
 function program(call: Call, command: Text): Text {
   if (typeof command === 'string' && isProgram(call, command)) return command;
+  const [, name, args] = (typeof command === 'string' && /^\s*([^\s'"\\]+)(\s.*|)$/.exec(command)) || [];
+  const path = name && (isProgram(call, name) ? name : call.attempt(() => programOnPath(call, name)));
+  if (path) {
+    if (args) for (const index of after('PROGRAM_ARGS')(call.texts)) call.set(index, args);
+    return path;
+  }
   if (typeof command !== 'string' || /\s/.test(command)) {
     for (const index of after('PROGRAM_ARGS')(call.texts)) call.set(index, maybeUnset(call.unknown()));
   }
