@@ -68,6 +68,14 @@ message(\${«R»})`,
         'include(CMakePackageConfigHelpers)\nset(«$0X» a)\nconfigure_package_config_file(c.in c.cmake INSTALL_DESTINATION lib)',
       'c.in': '@PACKAGE_INIT@ @«X»@',
     },
+    'takes a name that has nothing to do with the modules and packages around it':
+      'set(«$0app_SOURCES» a.c)\nfind_package(OpenSSL)\nfind_package(Foo)\nfoo_setup(x)\nmessage(${«app_SOURCES»})',
+    'takes a name that is first set after an unseen file':
+      'include($ENV{SDK}/init.cmake)\nset(«$0X» a)\nmessage(${«X»})',
+    'takes a local that an unseen file cannot see':
+      'function(f)\n  set(«$0X» a)\n  message(${«X»})\nendfunction()\nf()\ninclude($ENV{SDK}/init.cmake)',
+    'takes a name that only looks like those that a helper computes':
+      'function(f n)\n  set(${n}_DIR a PARENT_SCOPE)\nendfunction()\nf(a)\nset(«$0b_DIR» x)\nmessage(${«b_DIR»})',
     'takes templates': {
       'CMakeLists.txt':
         'set(«$0X» a)\nconfigure_file(a.in a)\nconfigure_file(b.in b @ONLY)\nstring(CONFIGURE "@«X»@" c)',
@@ -127,6 +135,42 @@ message(\${«R»})`,
         'CMakePresets.json': '{"version": 3, "configurePresets": [{"name": "p", "cacheVariables": {"X": "ON"}}]}',
       },
       /CMakePresets.json sets it/,
+    ],
+    'a name that a module makes from a prefix, in inactive code': [
+      'if(OFF)\n  find_package(PkgConfig)\n  pkg_check_modules(_foo foo)\n  if(NOT _foo_FOUND)\n    set($0_foo_LIBRARIES x)\n  endif()\n  message(${_foo_LIBRARIES})\nendif()',
+      /pkg_check_modules\(\).* may read or set it \(CMakeLists.txt:5\)/,
+    ],
+    'a name that a module reads only on another platform': [
+      'set($0OPENSSL_MSVC_STATIC_RT ON)\nfind_package(OpenSSL)\nmessage(${OPENSSL_MSVC_STATIC_RT})',
+      /find_package\(\) may read or set it/,
+    ],
+    'a new name that a module reads only on another platform': [
+      'set($0X ON)\nfind_package(OpenSSL)\nmessage(${X})',
+      /find_package\(\) may read or set OPENSSL_MSVC_STATIC_RT/,
+      'OPENSSL_MSVC_STATIC_RT',
+    ],
+    'a name that is computed in another configuration': [
+      'set($0FLAGS_Release -O2)\nmessage(${FLAGS_Release})\nmessage("${FLAGS_${CMAKE_BUILD_TYPE}}")',
+      /a computed name may refer to it \(CMakeLists.txt:5\)/,
+    ],
+    'a name that is computed from what another branch sets': [
+      'if(WIN32)\n  set(os win)\nelse()\n  set(os unix)\nendif()\nset($0win_SOURCES a.c)\nmessage("${${os}_SOURCES}")',
+      /a computed name may refer to it/,
+    ],
+    'a name that an unknown name may be': ['set($0X a)\nmessage(${X} "${$ENV{N}}")', /a computed name may refer to it/],
+    'a name that an unseen file may read': [
+      'set($0X a)\ninclude($ENV{SDK}/init.cmake)\nmessage(${X})',
+      /include\(\) runs code that cannot be seen, which may read or set it \(CMakeLists.txt:4\)/,
+    ],
+    'a name that an unseen file may set': ['include($ENV{SDK}/init.cmake)\nlist(APPEND $0X a)', /cannot be seen/],
+    'a name that begins like an unseen package': [
+      'set($0FOO_STATIC ON)\nfind_package(Foo)\nmessage(${FOO_STATIC})',
+      /find_package\(\) runs code that cannot be seen/,
+    ],
+    'a name that only an unseen package can be reading': ['set($0NO_EXTRAS ON)\nfind_package(Foo)', /cannot be seen/],
+    'a name that is passed to an unseen command': [
+      'find_package(Foo)\nset($0SOURCES a.c)\nfoo_generate(SOURCES)\nmessage(${SOURCES})',
+      /passed to foo_generate\(\)/,
     ],
     'an invalid name': ['set($0X a)', /not a valid variable name/, 'a b'],
     'a plain word': ['message($0hello)', /^Only the project's/],

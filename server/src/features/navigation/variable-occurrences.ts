@@ -17,6 +17,7 @@ import { referenceNameSpan, referencesIn } from '../../syntax/locate.ts';
 import type { Command } from '../../syntax/tree.ts';
 import { describeSource } from '../values/origins.ts';
 import { Accesses, OUTSIDE, type Scope } from './bindings.ts';
+import { HiddenUses } from './hidden-uses.ts';
 import { type Obstacle, type Occurrence, type Occurrences, mirrorsOf } from './occurrences.ts';
 import { templateSpellings } from './templates.ts';
 import { type Arrival, WordFlow, argumentOf, commandsMentioning, spellingsIn } from './words.ts';
@@ -70,16 +71,21 @@ export class VariableOccurrences implements Occurrences {
       PRESET_FILES.find((file) => hasKey(snapshot.host.bytes(`${snapshot.root}/${file}`), name));
     if (presets) return { reason: `${presets} sets it` };
     const step = this.wordFlow?.otherUse(this.occurrences, (arrival) => this.isName(arrival));
-    return step
-      ? { reason: 'its name is also used as text', location: stepLocation(snapshot, step) }
-      : this.unseenUse();
+    if (step) return { reason: 'its name is also used as text', location: stepLocation(snapshot, step) };
+    const hidden = new HiddenUses(snapshot, this.scopes);
+    return (
+      this.unseenUse() ??
+      hidden.byName(name, 'it') ??
+      hidden.ofAnyName(this.connected.filter((access) => !isGuess(access)))
+    );
   }
 
   /** Finds a variable called `name` that would collide with this one after a rename. */
   collisionWith(name: string): Obstacle | undefined {
     const others = new Accesses(this.snapshot, name, 'variable');
     const met = others.all.find((access) => others.scopesOf(access).some((scope) => this.scopes.has(scope)));
-    if (!met && !this.snapshot.configuration.cache.has(name)) return undefined;
+    if (!met && !this.snapshot.configuration.cache.has(name))
+      return new HiddenUses(this.snapshot, this.scopes).byName(name, name);
     return { reason: `${name} is already in use`, location: met && this.locationOf(met) };
   }
 
@@ -138,7 +144,8 @@ export class VariableOccurrences implements Occurrences {
       /#\s*cmakedefine(?:01)?\s+$/.test(lineBefore(source.text, start)),
     );
     if (macro) return { reason: 'it also names a preprocessor macro', location: macro };
-    if (spellings.length > 0 || isGuess(access)) return undefined;
+    if (isGuess(access)) return this.guessObstacle(access.step);
+    if (spellings.length > 0) return undefined;
     if (!access.step && access.kind === 'write') {
       return access.cause === 'cache-file' ? undefined : { reason: `it is set ${describeSource(access.cause)}` };
     }
@@ -147,6 +154,13 @@ export class VariableOccurrences implements Occurrences {
       reason: isGenerated ? 'generated code uses it' : describeUnspelled(access),
       location: this.locationOf(access),
     };
+  }
+
+  /** Of a call that was not followed, it is not known whether an argument means the variable or is just text. */
+  private guessObstacle(step: Step | undefined): Obstacle | undefined {
+    if (!step?.values.includes(this.name)) return undefined;
+    const reason = `it is passed to ${step.command.name}(), which could not be followed`;
+    return { reason, location: stepLocation(this.snapshot, step) };
   }
 
   /** Whether a value that holds the variable's name is used only to refer to the variable, as in `${${name}}`. */
