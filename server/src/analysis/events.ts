@@ -53,7 +53,7 @@ export interface Step {
   readonly values: readonly Text[];
 }
 
-/** Logged wherever its step is, and in library code if it reads what the project or the user wrote. */
+/** Logged wherever its step is, and in library code if it reads what the project or the user wrote, or fills in a template. */
 export interface Read {
   readonly kind: 'read';
   readonly step: Step;

@@ -8,6 +8,7 @@ import type { Argument, Command, ListFile, Namespace, Reference, Span } from '..
 import { addTo, memoized } from './building.ts';
 import { eventsNamed } from './by-name.ts';
 import { nameLocation } from './locations.ts';
+import { type Placeholder, isTemplate, placeholderAt } from './templates.ts';
 
 /** One place in the text that names a variable, with the reads and writes that happened there, active or not. */
 export interface Mention {
@@ -23,6 +24,7 @@ export interface Mention {
 }
 
 export function variableAt(snapshot: Snapshot, file: ListFile, offset: number): Mention | undefined {
+  if (isTemplate(snapshot, file)) return placeholderMention(placeholderAt(snapshot, file, offset));
   const located = locate(file, offset);
   if (!located?.argument) return undefined;
   const { command, argument, argumentIndex } = located;
@@ -128,6 +130,13 @@ function mention(command: Command, span: Span, accesses: readonly Access[], name
   const name = (names.size === 1 && [...names][0]) || command.source.text.slice(span.start, span.end);
   const reads = accesses.filter((access) => access.kind === 'read');
   return { command, span, name, namespace, reads, writes: accesses.filter((access) => access.kind === 'write') };
+}
+
+/** Its command is the configure_file() call. Undefined if no call fills the placeholder in. */
+function placeholderMention(placeholder: Placeholder | undefined): Mention | undefined {
+  if (!placeholder?.reads.length) return undefined;
+  const { name, start, end, reads } = placeholder;
+  return { command: reads[0].step.command, span: { start, end }, name, namespace: 'variable', reads, writes: [] };
 }
 
 /** Just after a closing brace, the cursor is on what follows, if anything does. */

@@ -1,11 +1,13 @@
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { memoized } from '../queries/building.ts';
+import { isTemplate } from '../queries/templates.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { RULES } from './all.ts';
 import type { Finding } from './finding.ts';
 import type { Rule } from './rule.ts';
 import { ignoreFixes, isExcluded, isIgnoredAt, isIgnoredInFile } from './silence.ts';
+import { syntaxError } from './syntax-error.ts';
 
 export { RULES };
 export type { Severity } from '../project/configuration/settings.ts';
@@ -40,7 +42,7 @@ const findingsByPath = memoized<Snapshot, Map<string, Finding[]>>(() => new Map(
 function findingsIn(path: string, snapshot: Snapshot, onFault: Request['onFault']): Finding[] {
   const file = snapshot.isOwn(path) && !isExcluded(path, snapshot) && snapshot.file(path);
   if (!file) return [];
-  const found = RULES.flatMap((rule) => {
+  const found = (isTemplate(snapshot, file) ? [syntaxError] : RULES).flatMap((rule) => {
     try {
       return apply(rule, file, snapshot);
     } catch (error) {

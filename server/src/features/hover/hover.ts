@@ -1,6 +1,9 @@
+import { preferActive } from '../../analysis/analysis.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { variableAt } from '../../queries/accesses.ts';
 import { memoized } from '../../queries/building.ts';
+import { distinctLocations, projectLocation } from '../../queries/locations.ts';
+import { isTemplate, placeholderAt } from '../../queries/templates.ts';
 import { type Located, argumentSpan, commandNameSpan, commentAt, locate } from '../../syntax/locate.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import { documentationAt } from '../documentation/documentation.ts';
@@ -24,6 +27,7 @@ const hoversOf = memoized<Snapshot, (file: ListFile) => Map<number, Hover | unde
 );
 
 function newHover(snapshot: Snapshot, file: ListFile, offset: number, offer: string | undefined): Hover | undefined {
+  if (isTemplate(snapshot, file)) return templateHover(snapshot, file, offset, offer);
   const located = locate(file, offset);
   if (!located || commentAt(file, offset)) return undefined;
   const { command, argument, argumentIndex } = located;
@@ -52,6 +56,22 @@ function packageHover(snapshot: Snapshot, file: ListFile, offset: number, locate
   if (!summary) return undefined;
   const manual = documentationAt(snapshot, file, offset)?.markdown;
   return { markdown: paragraphs([summary, manual && '---', manual]), span };
+}
+
+/** The code in a template runs elsewhere, so only its placeholders have values. */
+function templateHover(snapshot: Snapshot, file: ListFile, offset: number, offer?: string): Hover | undefined {
+  const placeholder = placeholderAt(snapshot, file, offset);
+  if (!placeholder) return commentAt(file, offset) ? undefined : documentationAt(snapshot, file, offset);
+  const mention = variableAt(snapshot, file, offset);
+  if (!mention) {
+    const markdown = paragraphs([
+      heading(placeholder.name, ['placeholder']),
+      'No `configure_file()` call in this build is known to fill it in',
+    ]);
+    return { markdown, span: placeholder };
+  }
+  const calls = distinctLocations(preferActive(mention.reads).map(({ step }) => projectLocation(snapshot, step)));
+  return variableHover(snapshot, mention, `Filled in at ${links(snapshot, calls)}`, offer);
 }
 
 function targetHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {

@@ -6,7 +6,7 @@ import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { type Access, hasCondition } from '../../queries/accesses.ts';
 import { memoized } from '../../queries/building.ts';
 import { eventsNamed } from '../../queries/by-name.ts';
-import { commandLocation, reachingWrites, sitesOf, stepLocation } from '../../queries/locations.ts';
+import { commandLocation, projectLocation, reachingWrites, sitesOf, stepLocation } from '../../queries/locations.ts';
 import { ownFiles } from '../../queries/own-files.ts';
 import { hidesCode } from '../../rules/common/indexes.ts';
 import type { Command, Reference } from '../../syntax/tree.ts';
@@ -97,12 +97,11 @@ export class HiddenUses {
   private unseenAt(step: Step, it: string): Obstacle {
     const command =
       [step.command, ...sitesOf(step.frame)].find(({ source }) => this.snapshot.isOwn(source.path)) ?? step.command;
-    const location = command === step.command ? stepLocation(this.snapshot, step) : commandLocation(command);
     const isComputed = command === step.command && !isCall(step) && !RUNS_ANY_CODE.test(command.name);
     const reason = isComputed
       ? `a computed name may refer to ${it}`
       : `${command.name}() runs code that cannot be seen, which may read or set ${it}`;
-    return { reason, location };
+    return { reason, location: projectLocation(this.snapshot, step) };
   }
 
   private isVisibleAt({ frame }: Step): boolean {
@@ -122,7 +121,7 @@ function mayUseAnyName(snapshot: Snapshot, { code, step }: Problem): boolean {
   if (code === 'analysis-limit' || RUNS_ANY_CODE.test(command.name) || values[0] === 'CONFIGURE') return true;
   const isWhollyComputed = ({ name }: NameUse): boolean => typeof name !== 'string' && !patternOf(name);
   // if() looks up any unquoted text, but `if(${LIBRARY} STREQUAL m)` is not meant to name a variable.
-  if (hasCondition(command) && !command.args.some(({ text }) => text === 'DEFINED' || text.includes('${${')))
+  if (hasCondition(command) && !command.args.some(({ text }) => text === 'DEFINED' || /\$\{\$\{\w+\}\}/.test(text)))
     return false;
   return code === 'unseen-code' && nameUsesIn(command).some(isWhollyComputed);
 }

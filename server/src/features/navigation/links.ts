@@ -1,8 +1,8 @@
 /** The files that arguments name. */
-import { callStack } from '../../analysis/analysis.ts';
 import type { Step } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { stepsOf } from '../../queries/accesses.ts';
+import { resolvePath } from '../../queries/locations.ts';
 import { argumentTextSpan } from '../../syntax/locate.ts';
 import type { Command, ListFile, Span } from '../../syntax/tree.ts';
 import { collapse, directoryOf, isAbsolute } from '../../text/paths.ts';
@@ -28,12 +28,6 @@ export function linksIn(snapshot: Snapshot, file: ListFile): Link[] {
 /** The files that one argument names, over all executions. */
 export function filesAt(snapshot: Snapshot, command: Command, index: number): string[] {
   return pathsOf(snapshot, command, index, stepsOf(snapshot, command));
-}
-
-/** Resolves a path against the current source directory, as most commands do. */
-export function resolvePath({ frame }: Step, path: string): string {
-  const directory = callStack(frame).find(({ kind }) => kind === 'directory') ?? frame;
-  return collapse(path, directoryOf(directory.name));
 }
 
 const ENTERING = new Set(['include', 'add_subdirectory', 'find_package', 'subdirs']);

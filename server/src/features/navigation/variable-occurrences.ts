@@ -11,6 +11,7 @@ import {
   stepLocation,
   writeLocation,
 } from '../../queries/locations.ts';
+import { templateSpellings } from '../../queries/templates.ts';
 import { isCMakeCommand } from '../../reference/commands.ts';
 import { isCMakeVariable } from '../../reference/variables.ts';
 import { referenceNameSpan, referencesIn } from '../../syntax/locate.ts';
@@ -19,7 +20,6 @@ import { describeSource } from '../values/origins.ts';
 import { Accesses, OUTSIDE, type Scope } from './bindings.ts';
 import { HiddenUses } from './hidden-uses.ts';
 import { type Obstacle, type Occurrence, type Occurrences, mirrorsOf } from './occurrences.ts';
-import { templateSpellings } from './templates.ts';
 import { type Arrival, WordFlow, argumentOf, commandsMentioning, spellingsIn } from './words.ts';
 
 /** The reads and writes that are one variable with a mention, and the places that spell its name. */

@@ -3,6 +3,7 @@ import type { Inactivity } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { stepsOf } from '../../queries/accesses.ts';
 import { clausesOf, commandText, openerOf, statementSpan } from '../../queries/structure.ts';
+import { isTemplate } from '../../queries/templates.ts';
 import type { ListFile, Span, Statement } from '../../syntax/tree.ts';
 import { shorten } from '../../values/render.ts';
 
@@ -11,6 +12,7 @@ import { shorten } from '../../values/render.ts';
  * a file that is included only by inactive code, are left out: it would not help to dim them whole.
  */
 export function inactiveRegions(snapshot: Snapshot, file: ListFile): Span[] {
+  if (isTemplate(snapshot, file)) return [];
   const regions: Span[] = [];
   const isSkipped = (statement: Statement): boolean => {
     const steps = stepsOf(snapshot, openerOf(statement));

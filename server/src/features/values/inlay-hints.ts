@@ -1,7 +1,9 @@
+import { preferActive } from '../../analysis/analysis.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { lineOf } from '../../queries/locations.ts';
-import { type ReadSummary, readsOf } from '../../queries/reads.ts';
+import { type ReadSummary, readsOf, valuesOf } from '../../queries/reads.ts';
 import { commandsIn } from '../../queries/structure.ts';
+import { isTemplate, placeholdersIn } from '../../queries/templates.ts';
 import type { Command, ListFile, Reference, Span } from '../../syntax/tree.ts';
 import { elementsOf } from '../../values/lists.ts';
 import { printable, shorten } from '../../values/render.ts';
@@ -17,6 +19,7 @@ export interface InlayHint {
 
 /** Short values after the outermost references in a span, where they tell the reader something. */
 export function inlayHints(snapshot: Snapshot, file: ListFile, span: Span): InlayHint[] {
+  if (isTemplate(snapshot, file)) return placeholderHints(snapshot, file, span);
   const hints: InlayHint[] = [];
   const lastShown = new Map<string, number>();
   // The lines just above the span count too, so that a hint does not come and go as the user scrolls.
@@ -45,11 +48,21 @@ const MAX_VALUES = 6;
 /** These variables get no hint, since their names say more than their paths would. */
 const SELF_EXPLAINING = /^(?:CMAKE_(?:CURRENT_\w+|COMMAND|ROOT)|\w+_(?:SOURCE|BINARY)_DIR)$/;
 
+function placeholderHints(snapshot: Snapshot, file: ListFile, span: Span): InlayHint[] {
+  return placeholdersIn(snapshot, file).flatMap(({ name, end, reads }) => {
+    const offset = end + Number('@}'.includes(file.source.text[end]));
+    const values = span.start <= offset && offset <= span.end ? valuesOf(preferActive(reads)) : [];
+    const active = reads.some(({ step }) => !step.inactive);
+    const label = values.length > 0 && isWorthShowing({ active, name, values }) && labelOf(snapshot, values);
+    return label ? [{ offset, label }] : [];
+  });
+}
+
 function outermostReferences({ args }: Command): Set<Reference | string> {
   return new Set(args.flatMap(({ template }) => (typeof template === 'string' ? [] : template)));
 }
 
-function isWorthShowing({ active, name, values }: ReadSummary): boolean {
+function isWorthShowing({ active, name, values }: Pick<ReadSummary, 'active' | 'name' | 'values'>): boolean {
   return active && values.length <= MAX_VALUES && !SELF_EXPLAINING.test(name) && !values.some(firstUnknown);
 }
 

@@ -85,7 +85,9 @@ export function logRead(
   value: Value,
   binding: Binding | undefined,
 ): void {
-  if (step.logging === 'none' || (step.logging === 'library' && !concernsProject(binding))) return;
+  if (step.logging === 'none') return;
+  // A module may be configuring a template of the project's, where each placeholder shows its value.
+  if (step.logging === 'library' && !concernsProject(binding) && step.command.name !== 'configure_file') return;
   m.emit(step, { kind: 'read', step, name, namespace, place, purpose, value, binding });
 }
 

@@ -3,7 +3,7 @@ import type { MachineChoice } from '../../analysis/configuration.ts';
 import type { Unreadable } from '../../analysis/host.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { ListFile, Position } from '../../syntax/tree.ts';
-import { directoryOf } from '../../text/paths.ts';
+import { directoryOf, isTemplateName } from '../../text/paths.ts';
 import { CACHE_FILE } from '../configuration/cache-file.ts';
 import { type Choices, choicesOf } from '../configuration/choices.ts';
 import type { Followed } from '../configuration/followed.ts';
@@ -171,7 +171,9 @@ export class Workspace {
       if (this.#context.view.isOpen(path)) this.#homes.set(path, project);
       return snapshot;
     }
-    return this.alone(path, poll);
+    // A template belongs to the run of the project around it, whose configure_file() fills it in.
+    const around = isTemplateName(path) && !isVirtual(path) ? rootsAbove(this.#context, path).at(-1) : undefined;
+    return around === undefined ? this.alone(path, poll) : this.snapshot(listFileIn(around), poll);
   }
 
   /** Of the file by itself, whether or not a run reaches it. */
