@@ -81,6 +81,16 @@ describe('the code in a template', () => {
     }
   });
 
+  it('is not taken for CMake code in a C header that is named like a module', () => {
+    const header = '/* Have it? */\n#cmakedefine $0HAVE_X 1\n';
+    const files = {
+      'CMakeLists.txt': 'set(HAVE_X yes)\nconfigure_file(config.h.cmake config.h)',
+      'config.h.cmake': header,
+    };
+    assert.deepEqual(problems(files), []);
+    assert.match(marked(files).ask(hoverAt).markdown, /\nyes\n/);
+  });
+
   it('still has its syntax errors reported', () => {
     assert.deepEqual(problems(project(AT_ONLY, '$0@PACKAGE_INIT@\nset(a @A@)\nif(a)\n')), ['syntax-error']);
   });

@@ -6,7 +6,7 @@ import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { argumentTextSpan, commandNameSpan } from '../syntax/locate.ts';
 import { SourceText } from '../syntax/source.ts';
 import type { Argument, Command, Source, Span } from '../syntax/tree.ts';
-import { childOf, collapse, directoryOf } from '../text/paths.ts';
+import { childOf } from '../text/paths.ts';
 import { fromByteString } from '../values/bytes.ts';
 import { memoized } from './building.ts';
 import { spellingOf } from './spelling.ts';
@@ -47,12 +47,6 @@ export function projectLocation(snapshot: Snapshot, step: Step): Location | unde
   const isProjects = (command: Command): boolean => snapshot.isOwn(command.source.path) && isInFile(snapshot, command);
   const command = [step.command, ...sitesOf(step.frame)].find(isProjects);
   return command ? commandLocation(command) : stepLocation(snapshot, step);
-}
-
-/** Resolves a path against the current source directory, as most commands do. */
-export function resolvePath({ frame }: Step, path: string): string {
-  const directory = callStack(frame).find(({ kind }) => kind === 'directory') ?? frame;
-  return collapse(path, directoryOf(directory.name));
 }
 
 /** The commands that led to a frame, innermost first. */

@@ -1,11 +1,11 @@
 /** The templates of configure_file(), and the placeholders in them. */
 import type { Read, Step } from '../analysis/events.ts';
+import { isTemplateName, looksLikeTemplate, templatePath } from '../analysis/templates.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { commandSpan } from '../syntax/locate.ts';
 import type { ListFile, Source, Span } from '../syntax/tree.ts';
-import { isTemplateName } from '../text/paths.ts';
 import { addTo, memoized } from './building.ts';
-import { type Location, resolvePath, sourceOf } from './locations.ts';
+import { type Location, sourceOf } from './locations.ts';
 
 /** `@name@`, `${name}` or `#cmakedefine name`. The span is that of the name. */
 export interface Placeholder extends Span {
@@ -16,7 +16,8 @@ export interface Placeholder extends Span {
 
 /** Whether the file is only a template. Its text is not yet CMake code, so it is not interpreted. */
 export function isTemplate({ analysis, configuration }: Snapshot, { source: { path } }: ListFile): boolean {
-  return isTemplateName(path) && (configuration.mode === 'alone' || !analysis.files().has(path));
+  if (configuration.mode === 'alone') return isTemplateName(path);
+  return path !== configuration.entry && !analysis.files().has(path) && looksLikeTemplate(analysis, path);
 }
 
 /** `${name}` is among them only if some call fills it in. With `@ONLY` it is left for whoever runs the result. */
@@ -58,11 +59,6 @@ function findPlaceholders(text: string, pattern: RegExp): (Omit<Placeholder, 're
 
 function isAtOnly({ values }: Step): boolean {
   return values.includes('@ONLY');
-}
-
-function templatePath(step: Step): string | undefined {
-  const [written] = step.values;
-  return step.command.name === 'configure_file' && typeof written === 'string' ? resolvePath(step, written) : undefined;
 }
 
 const readsByTemplate = memoized(({ analysis }: Snapshot) => {

@@ -14,6 +14,7 @@ export const syntaxError: Rule = {
   },
 };
 
+const GIVES_CMAKE_CODE = /(?:\.cmake\.in|\.in\.cmake|CMakeLists\.txt\.in)$/;
 const PACKAGE_INIT = /@PACKAGE_INIT@/g;
 const HAS_PLACEHOLDER = /@[\w.+/-]+@|^\s*\$\w*\{|\)\s*\$\w*\{/;
 
@@ -22,6 +23,7 @@ const HAS_PLACEHOLDER = /@[\w.+/-]+@|^\s*\$\w*\{|\)\s*\$\w*\{/;
  * parsing fails on a line that has one. `@PACKAGE_INIT@` is known to stand for whole commands.
  */
 function errorsInTemplate({ source }: ListFile, { host }: Snapshot): readonly SyntaxProblem[] {
+  if (!GIVES_CMAKE_CODE.test(source.path)) return [];
   const text = source.text.replace(PACKAGE_INIT, (found) => ' '.repeat(found.length));
   const { errors } = host.parse(source.path, text);
   const lines = text.split('\n');

@@ -80,8 +80,3 @@ export function rootOf(path: string): string {
 }
 
 const UNTIDY = /\\|\/\/|\/\.\.?(?:\/|$)|.\/$/s;
-
-/** Whether the file is named like a template for configure_file(). */
-export function isTemplateName(path: string): boolean {
-  return path.endsWith('.in');
-}

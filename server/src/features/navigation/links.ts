@@ -1,8 +1,8 @@
 /** The files that arguments name. */
 import type { Step } from '../../analysis/events.ts';
+import { resolvePath } from '../../analysis/templates.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { stepsOf } from '../../queries/accesses.ts';
-import { resolvePath } from '../../queries/locations.ts';
 import { argumentTextSpan } from '../../syntax/locate.ts';
 import type { Command, ListFile, Span } from '../../syntax/tree.ts';
 import { collapse, directoryOf, isAbsolute } from '../../text/paths.ts';

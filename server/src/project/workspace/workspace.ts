@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { MachineChoice } from '../../analysis/configuration.ts';
 import type { Unreadable } from '../../analysis/host.ts';
+import { looksLikeTemplate } from '../../analysis/templates.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { ListFile, Position } from '../../syntax/tree.ts';
-import { directoryOf, isTemplateName } from '../../text/paths.ts';
+import { directoryOf } from '../../text/paths.ts';
 import { CACHE_FILE } from '../configuration/cache-file.ts';
 import { type Choices, choicesOf } from '../configuration/choices.ts';
 import type { Followed } from '../configuration/followed.ts';
@@ -172,8 +173,9 @@ export class Workspace {
       return snapshot;
     }
     // A template belongs to the run of the project around it, whose configure_file() fills it in.
-    const around = isTemplateName(path) && !isVirtual(path) ? rootsAbove(this.#context, path).at(-1) : undefined;
-    return around === undefined ? this.alone(path, poll) : this.snapshot(listFileIn(around), poll);
+    const around = isVirtual(path) ? undefined : rootsAbove(this.#context, path).map(listFileIn).at(-1);
+    const outer = around === undefined || around === path ? undefined : this.snapshot(around, poll);
+    return outer && looksLikeTemplate(outer.analysis, path) ? outer : this.alone(path, poll);
   }
 
   /** Of the file by itself, whether or not a run reaches it. */
