@@ -33,7 +33,7 @@ export class Breakdown {
 
   /** Tells the user why the worker has ended, and answers in its place from now on. */
   takeOver(cause: string): void {
-    const advice = 'Mend the cause or close that folder, and restart the server.';
+    const advice = 'Fix the cause or close that folder, and restart the server.';
     // VS Code turns [text](target) in a notification into a link, and the cause holds a path.
     const message = (this.#reason = `CMake Lens has stopped: ${cause}. ${advice}`.replaceAll('](', '] ('));
     writeMessage({ jsonrpc: '2.0', method: 'window/showMessage', params: { type: ERROR_MESSAGE, message } });

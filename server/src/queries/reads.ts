@@ -67,7 +67,7 @@ export function valuesOf(executions: readonly { readonly value: Value }[]): Valu
     if (distinct.has(key)) continue;
     if (distinct.size === MAX_DISTINCT_VALUES || length > MAX_TOTAL_LENGTH) {
       const unset = !distinct.has(null) && values.includes(null) ? [null] : [];
-      return [...distinct.values(), ...unset, unknown('further values')];
+      return [...distinct.values(), ...unset, unknown('more values than are kept')];
     }
     distinct.set(key, value);
     length += typeof value === 'string' ? value.length : (value?.size ?? 0) * LENGTH_OF_PART;

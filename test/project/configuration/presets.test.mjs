@@ -214,7 +214,7 @@ describe('presets', () => {
       settings: { preset: 'p' },
     });
     assert.deepEqual([...snapshot.configuration.cache.keys()], ['B']);
-    assert.match(messages.join(), /In the preset "p", "A" in "cacheVariables" must be a text/);
+    assert.match(messages.join(), /In the preset "p", "A" in "cacheVariables" must be a string/);
   });
 
   it('stops macros that keep doubling', () => {

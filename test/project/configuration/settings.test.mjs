@@ -30,8 +30,8 @@ describe('settings', () => {
       readonly: ['A'],
     });
     assert.deepEqual(faults, [
-      'The setting "preset" must be a text, and is ignored.',
-      '"item 2" in the setting "readonly" must be a text, and is ignored.',
+      'The setting "preset" must be a string, and is ignored.',
+      '"item 2" in the setting "readonly" must be a string, and is ignored.',
       '"b" in the setting "rules" must be one of error, warning, information, hint, off, and is ignored.',
     ]);
   });

@@ -77,7 +77,7 @@ export class Loop implements Region {
     budget.spend(1);
     if (m.context.loops > MAX_LOOP_DEPTH) m.limit(step, `Loops nest more than ${MAX_LOOP_DEPTH} deep here.`);
     if (!budget.isExhausted) return m.holds.length - this.holds <= pendingExits;
-    m.limit(step, 'This loop takes too many steps, so what it goes on to write is unknown.');
+    m.limit(step, 'This loop takes too many steps, so the variables that it sets are unknown.');
     return false;
   }
 

@@ -118,7 +118,8 @@ const FAULTY = 'a command with an error';
 function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): string | undefined {
   const { name, parameters, block } = procedure;
   if (args.isCertain && args.texts.length < parameters.length) {
-    const message = `${name}() takes ${parameters.join(', ')}, and gets ${args.texts.length} of these ${parameters.length}.`;
+    const wanted = `${parameters.length} argument${parameters.length === 1 ? '' : 's'} (${parameters.join(', ')})`;
+    const message = `${name}() needs ${wanted}, but got ${args.texts.length || 'none'}.`;
     m.problem(step, 'invalid-arguments', message);
     return FAULTY;
   }

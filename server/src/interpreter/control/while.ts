@@ -34,7 +34,7 @@ export function runWhile(m: Machine, block: Block): Flow {
       if (flow !== 'next') return flow;
       if (count % STANDSTILL_CHECK !== 0 || m.facts.trail.length === 0 || !standsStill(m, once)) continue;
       if (!m.context.isTrial)
-        m.problem(place, 'analysis-limit', 'This loop stops changing anything, and so may never end.');
+        m.problem(place, 'analysis-limit', 'This loop may never end: its iterations no longer change any variable.');
       break;
     }
     if (loop.givesUp(place, block)) return 'next';

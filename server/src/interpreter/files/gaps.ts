@@ -6,6 +6,7 @@ import {
   type Value,
   childrenOf,
   firstUnknown,
+  originOf,
   isKnown,
   knownPieces,
   mapKnown,
@@ -32,7 +33,7 @@ export function withGaps(state: State, path: string, bytes: Exclude<Text, string
     if (SYNTAX.test(known) || code.endsWith('\\') || code.endsWith('$')) return undefined;
     const name = `${GAP}${gaps.size}`;
     // Read as code, even an unknown is not the text that it was.
-    const origin = firstUnknown(part)?.origin ?? (READ_DIFFERENTLY.test(known) ? 'many conditions' : undefined);
+    const origin = firstUnknown(part) || READ_DIFFERENTLY.test(known) ? originOf(part) : undefined;
     gaps.set(name, origin === undefined ? mapKnown(part, fromByteString) : unknown(origin));
     code += `\${${name}}`;
   }

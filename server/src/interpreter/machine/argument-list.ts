@@ -137,7 +137,7 @@ export class ArgumentList {
     if (found !== undefined) return found;
     tally.uncountable = Math.min(tally.uncountable, position);
     const text = probably(this.texts[position], this.originAt(position));
-    return position < tally.least ? text : choice(freshAtom(`there is an argument ${position + 1}`), text, null);
+    return position < tally.least ? text : choice(freshAtom(`argument ${position + 1} is given`), text, null);
   }
 
   /** The arguments from a position on, as CMake counts them. */
@@ -169,7 +169,9 @@ export class ArgumentList {
 
   private tallied(): Tally {
     return (this.tally ??= {
-      cause: this.texts.slice(this.certain).map(firstUnknown).find(Boolean)?.origin ?? 'arguments that are optional',
+      cause:
+        this.texts.slice(this.certain).map(firstUnknown).find(Boolean)?.origin ??
+        'depends on which arguments are given',
       least: this.words().filter(({ when }) => when === true).length,
       uncountable: Infinity,
     });

@@ -21,7 +21,7 @@ export class BuiltIns {
   handlerFor(call: RunningCall): Handler<RunningCall> {
     const entry = this.entries.get(call.name)!;
     if (!(entry instanceof Map)) return entry;
-    if (!call.has(0)) call.fail(`${call.name}() needs a subcommand, and gets no arguments.`);
+    if (!call.has(0)) call.fail(`${call.name}() needs a subcommand, but got no arguments.`);
     const name = call.word(0);
     return entry.get(name) ?? call.fail(`${call.name}() has no subcommand "${name}".`, 0);
   }

@@ -101,7 +101,9 @@ function rejectCount(call: RunningCall, least: number, most: number): never {
   const { length } = call.texts;
   const wanted = least === most ? `${least}` : length < least ? `at least ${least}` : `at most ${most}`;
   const plural = wanted.endsWith(' 1') || wanted === '1' ? '' : 's';
-  call.fail(`${call.name}() takes ${wanted} argument${plural} here, and gets ${length === 0 ? 'none' : length}.`);
+  call.fail(
+    `${call.name}() ${length < least ? 'needs' : 'takes'} ${wanted} argument${plural} here, but got ${length === 0 ? 'none' : length}.`,
+  );
 }
 
 function approximate(call: RunningCall, handler: Handler<RunningCall> | undefined): Flow {

@@ -144,7 +144,7 @@ export class Machine {
     if (policy > policyRange[1]) return false;
     const status = statusOf(this.policies, policy);
     if (typeof status === 'string') return status === 'NEW';
-    return this.facts.simplify(testByCases([status], ([leaf]) => leaf === 'NEW') ?? freshAtom('the policy is NEW'));
+    return this.facts.simplify(testByCases([status], ([leaf]) => leaf === 'NEW') ?? freshAtom('a policy is NEW'));
   }
 
   prepare(command: Command): Prepared {

@@ -11,6 +11,7 @@ import {
   isDefined,
   isKnown,
   isUnknown,
+  originOf,
   unknown,
 } from '../../values/value.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
@@ -52,7 +53,7 @@ const MAX_PARTS_IN_LIBRARY = 300;
 /** A library's private variable, whose name begins with an underscore, becomes unknown once it is mostly guesswork. */
 function asLibraryKeeps(name: string, value: Value): Value {
   if (isKnown(value) || value.size <= MAX_PARTS_IN_LIBRARY || !name.startsWith('_')) return value;
-  return choice(isDefined(value), unknown('too many alternatives'), null);
+  return choice(isDefined(value), unknown(originOf(value)), null);
 }
 
 /** Writes a CMAKE_MATCH_* variable. That is not recorded, since each search writes several of them. */
@@ -203,7 +204,7 @@ export function castShadow(m: Machine, target: Exclude<Destination, 'environment
 function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destination): void {
   const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
   const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
-  const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'many conditions'}`;
+  const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'unknown conditions'}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
   const isOutputParameter = m.inactive || !m.frame.own || m.context.standingIn.length > 0 || m.budget.isOutOfJoins;
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;

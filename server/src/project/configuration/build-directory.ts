@@ -42,7 +42,7 @@ export function readCache(
   return entries.size > 0 ? entries : undefined;
 }
 
-const SET_ASIDE = 'It is set aside, and a fresh configure is analysed.';
+const SET_ASIDE = 'It is ignored, and values are shown as on a first configure.';
 
 /** The usual names of a build directory: build, _build, build-debug, cmake-build-release, out, bld, Debug and the like. */
 const BUILD_NAME = /build|^[._]?(?:out|bld|bin|obj|debug|release)(?:$|[-_.])/i;

@@ -65,7 +65,7 @@ export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Nam
   defines: {
     description: 'Cache entries as given with `-D`: from `NAME` or `NAME:TYPE` to the value.',
     shared: true,
-    type: table({ type: ['string', 'boolean', 'number'] }, 'a text, a number, true or false', defineValue),
+    type: table({ type: ['string', 'boolean', 'number'] }, 'a string, a number, true or false', defineValue),
   },
   cmakePath: {
     description: "The `cmake` whose modules and manual are read. If empty, the build directory's or the one on PATH.",
@@ -90,7 +90,7 @@ export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Nam
       'Environment variables that CMake is started with, on top of the inherited ones. `null` removes one. ' +
       'A value may use `${env:NAME}` and `${workspaceFolder}`.',
     shared: true,
-    type: table({ type: ['string', 'number', 'null'] }, 'a text, a number or null', environmentValue),
+    type: table({ type: ['string', 'number', 'null'] }, 'a string, a number or null', environmentValue),
   },
   readonly: {
     description: 'Globs of variable names that are read-only from their first write on.',
@@ -162,7 +162,7 @@ function build(valueOf: <Name extends keyof Settings>(name: Name) => Settings[Na
 }
 
 function text(): SettingType<string> {
-  return scalar({ type: 'string' }, '', 'a text', (raw) => (typeof raw === 'string' ? raw.trim() : undefined));
+  return scalar({ type: 'string' }, '', 'a string', (raw) => (typeof raw === 'string' ? raw.trim() : undefined));
 }
 
 function flag(initial: boolean): SettingType<boolean> {
@@ -198,11 +198,11 @@ function texts(): SettingType<readonly string[]> {
     initial: [],
     read(raw, reject) {
       if (!Array.isArray(raw)) {
-        reject('a list of texts');
+        reject('a list of strings');
         return [];
       }
       return raw.filter((item: unknown, index): item is string => {
-        if (typeof item !== 'string') reject('a text', `item ${index + 1}`);
+        if (typeof item !== 'string') reject('a string', `item ${index + 1}`);
         return typeof item === 'string' && item !== '';
       });
     },

@@ -107,6 +107,6 @@ function aloneSetup(base: Setup, entry: string): Setup {
   return {
     ...base,
     configuration,
-    description: `Not part of this build: variables that this file does not set are unknown`,
+    description: 'Not part of this build: variables that this file does not set are unknown',
   };
 }

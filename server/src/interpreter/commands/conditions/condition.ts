@@ -179,7 +179,9 @@ function named(call: RunningCall, outcome: Condition, operands: readonly Operand
 function reject(call: RunningCall, operands: readonly Operand[]): false {
   if (operands.some(({ text, quoted }) => !quoted && typeof text !== 'string')) call.undecidable();
   if (call.name === 'while' && !call.policy(130)) return false;
-  return call.fail(`${call.name}() cannot make a condition of: ${operands.map((one) => spell(call, one)).join(' ')}`);
+  return call.fail(
+    `${call.name}() does not understand the condition: ${operands.map((one) => spell(call, one)).join(' ')}`,
+  );
 }
 
 function resultOf(outcome: Condition): Operand {

@@ -71,7 +71,7 @@ function exit(call: RunningCall): void {
 }
 
 function runUnknown(call: RunningCall, texts: readonly Text[]): void {
-  const origin = `cmake_language() with ${firstUnknown(call.list(0))?.origin ?? 'many conditions'}`;
+  const origin = `cmake_language() with ${firstUnknown(call.list(0))?.origin ?? 'unknown arguments'}`;
   call.unseen(origin, []);
   doubtArguments(call.m, call.step, texts, origin);
 }

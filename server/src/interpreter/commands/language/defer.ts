@@ -68,7 +68,7 @@ function runningDirectory(call: RunningCall, argument: number | undefined): Dire
   const { binary } = namedDirectory(call, call.word(argument));
   let running: Directory | undefined = call.directory;
   while (running && running.binary !== binary) running = running.parent;
-  return running ?? call.fail(`The directory "${call.word(argument)}" has already been left.`, argument);
+  return running ?? call.fail(`The directory "${call.word(argument)}" has already been processed.`, argument);
 }
 
 function schedule(call: RunningCall, { queue, calls, first, options }: Request): void {

@@ -108,7 +108,7 @@ function clearVersion(call: RunningCall, prefixes: readonly string[]): void {
 function versionParts(call: RunningCall, version: Text): Text[] {
   if (typeof version !== 'string') return [version, ...VERSION_PARTS.slice(1).map(() => call.unknown('scalar'))];
   if (!/^(?:\d+(?:\.\d+){0,3})?$/.test(version))
-    call.fail(`"${version}" is not a version: up to four numbers with dots between.`);
+    call.fail(`"${version}" is not a version. Write up to four numbers separated by dots, such as 1.2.3.`);
   const components = version === '' ? [] : version.split('.');
   const kept = call.policy(96) ? components : components.map((component) => String(Number(component)));
   return [kept.join('.'), ...kept];

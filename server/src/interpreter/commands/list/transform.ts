@@ -142,7 +142,7 @@ function readOptions(call: Call, from: number): { selector: Selector | undefined
 
     if (keyword === 'OUTPUT_VARIABLE') output = argument + 1;
     else if (selector)
-      call.fail(`${keyword} cannot be used after ${selector.keyword}: there is one selector.`, argument);
+      call.fail(`${keyword} cannot be used after ${selector.keyword}: only one selector is allowed.`, argument);
     else selector = { keyword: keyword as Selector['keyword'], argument, numbers };
   }
   return { selector, output };

@@ -162,7 +162,7 @@ function cacheOwner(call: Call, name: string): Owner {
     },
     change(property, change) {
       if (!CACHE_PROPERTIES.includes(property)) {
-        call.fail(`A cache entry has no property ${property}: there are ${CACHE_PROPERTIES.join(', ')}.`);
+        call.fail(`A cache entry has no property ${property}. Its properties are ${CACHE_PROPERTIES.join(', ')}.`);
       }
       if (property === 'TYPE' && !CACHE_TYPES.includes(call.known(asText(change.value)))) {
         call.fail(`The type of a cache entry is one of ${CACHE_TYPES.join(', ')}.`);

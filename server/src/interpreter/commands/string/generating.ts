@@ -52,7 +52,7 @@ export function random(call: Call): void {
     else if (keyword === 'ALPHABET') alphabet = call.word(++index);
     else if (keyword === 'RANDOM_SEED') index++;
   }
-  if (length < 1) call.fail('The LENGTH of a random text must be 1 or more.');
+  if (length < 1) call.fail('The LENGTH of a random string must be 1 or more.');
   checkSize(call, length);
   call.set(count - 1, call.unknown(alphabet.includes(';') ? 'any' : 'word'));
 }

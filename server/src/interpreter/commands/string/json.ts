@@ -80,7 +80,7 @@ function query(call: Call, [name, text, ...rest]: readonly (string | undefined)[
     if (isUnfamiliar(call.configuration)) call.undecidable();
     return new Fault(`string(JSON) has no mode "${name}" in this version of CMake.`);
   }
-  if (text === undefined) return new Fault(`${name} must be followed by a text.`);
+  if (text === undefined) return new Fault(`${name} must be followed by a string.`);
   if (encodes) return written(call, text);
   const document = parse(call, text);
   if (document instanceof Fault) return document;
@@ -155,7 +155,7 @@ function arrayIndex(path: readonly string[], size: number): number | Fault {
   }
   if (index % 2 ** 32 < size) return index % 2 ** 32;
   const stored = `expected an index less than ${size} got '${step}'`;
-  return new Fault(`Index ${step} is out of range: the JSON value has the length ${size}.`, stored, path);
+  return new Fault(`Index ${step} is out of range: the length of the JSON value is ${size}.`, stored, path);
 }
 
 function wrongType(mode: string, wanted: string, target: Json, path?: readonly string[]): Fault {

@@ -98,7 +98,7 @@ function substring(call: Call): void {
   const [begin, length] = [leadingInteger(call.word(2)), leadingInteger(call.word(3))];
   const bytes = bytesAt(call, 1);
   if (begin < 0 || begin > bytes.length) {
-    call.fail(`A substring cannot begin at ${begin}: the text has the length ${bytes.length}.`, 2);
+    call.fail(`A substring cannot begin at ${begin}: the length of the string is ${bytes.length}.`, 2);
   }
   if (length < -1) call.fail(`The length of a substring must be -1 or more, not ${length}.`, 3);
   call.set(4, fromByteString(bytes.slice(begin, length < 0 ? undefined : begin + length)));

@@ -13,7 +13,7 @@ export function evaluate(condition: unknown, scope: MacroScope, depth = 0): Outc
   const outcome = test(condition, {
     nested: (inner) => evaluate(inner, scope, depth + 1),
     text(template) {
-      if (typeof template !== 'string') throw new PresetFault(`its "${condition.type}" condition lacks a text`);
+      if (typeof template !== 'string') throw new PresetFault(`its "${condition.type}" condition lacks a string`);
       const expansion = expand(template, scope);
       known &&= expansion.known;
       return expansion.text;

@@ -35,7 +35,7 @@ export function readDeclarations(context: Context, scope: MacroScope): Map<strin
     }
     for (const include of listAt(content, 'include', report)) {
       try {
-        if (typeof include !== 'string') throw new PresetFault('it is not a text');
+        if (typeof include !== 'string') throw new PresetFault('it is not a string');
         if (includers.length >= MAX_INCLUDE_DEPTH) throw new PresetFault('the includes are nested too deeply');
         const written = version >= 7 ? expand(include, { ...scope, file }).text : include;
         const path = normalise(written, directoryOf(file));

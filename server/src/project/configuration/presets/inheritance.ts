@@ -70,11 +70,11 @@ function ownFields(fields: JsonObject, report: (message: string) => void): Inher
   return {
     ...texts((key) => {
       const text = fields[key] ?? '';
-      if (typeof text !== 'string') report(`"${key}" must be a text`);
+      if (typeof text !== 'string') report(`"${key}" must be a string`);
       return typeof text === 'string' ? text : '';
     }),
-    cacheVariables: table('cacheVariables', 'a text, true, false, null or an object with a "value"', cacheVariable),
-    environment: table('environment', 'a text or null', (raw) => (typeof raw === 'string' ? raw : undefined)),
+    cacheVariables: table('cacheVariables', 'a string, true, false, null or an object with a "value"', cacheVariable),
+    environment: table('environment', 'a string or null', (raw) => (typeof raw === 'string' ? raw : undefined)),
     architecture: generatorOption(fields.architecture),
     toolset: generatorOption(fields.toolset),
     warnings: isObject(fields.warnings) ? fields.warnings : {},
