@@ -8,6 +8,10 @@ const ICONS: Record<TreeEntry['kind'], string> = {
   condition: 'git-branch',
   call: 'call-incoming',
   note: 'info',
+  target: 'package',
+  group: 'list-flat',
+  item: 'symbol-constant',
+  link: 'link',
 };
 
 /** With more entries than this, their details start folded, so that the entries themselves fit on the screen. */

@@ -48,6 +48,8 @@ export interface Build {
   targets(): readonly NamedTarget[];
   /** The targets that a name may stand for in a directory. The conditions exclude each other. */
   targetsNamed(name: string, directory: Directory): readonly NamedTarget[];
+  /** When code that is not analysed may have made a target of this name. */
+  mayHaveUnseenTarget(name: string): Condition;
   /** What get_property() would give. */
   property(owner: PropertyOwner, name: string): Value;
   /** What the commands that could be analysed have left in the property. */
@@ -60,6 +62,8 @@ export interface Build {
   policy(holder: Target | Directory, number: number): Condition;
   /** `generated`: a rule of the build makes it. `unknown`: a program or unseen code may have made it. */
   fileStatus(path: string): 'exists' | 'generated' | 'missing' | 'unknown';
+  /** Whether a shared library on the disk records the name under which it is loaded. Undefined if that is not known. */
+  hasSoname(path: string): boolean | undefined;
   /** With symbolic links resolved, as far as they can be seen. */
   realPath(path: string): string;
   /** Not set if all the code has been analysed. Otherwise an unknown whose origin names the last code that has not. */
@@ -81,7 +85,7 @@ export function isReadWhenGenerating(name: string): boolean {
 
 const READ_WHEN_GENERATING = new RegExp(
   `^(?:APPLE|(?:EXECUTABLE|LIBRARY)_OUTPUT_PATH|CMAKE_(?:${[
-    'BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR|SYSTEM_NAME|COLOR_DIAGNOSTICS|PLATFORM_NO_VERSIONED_SONAME',
+    'BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR|SYSTEM_NAME|COLOR_DIAGNOSTICS|PLATFORM_\\w+_SONAME',
     'INCLUDE_CURRENT_DIR(?:_IN_INTERFACE)?|INCLUDE_DIRECTORIES_PROJECT_BEFORE|OSX_(?:SYSROOT|DEPLOYMENT_TARGET)',
     'MSVC_\\w+_DEFAULT|LINK_LIBRARY_(?:FLAG|SUFFIX)',
     '(?:EXECUTABLE|SHARED_MODULE|(?:SHARED|STATIC|IMPORT)_LIBRARY)_(?:PREFIX|SUFFIX)\\w*',

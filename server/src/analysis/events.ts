@@ -134,7 +134,7 @@ export interface PropertyChange {
   /** Setting null removes the property. */
   readonly value: Value;
   /** Where a new target or directory takes the value from: a directory's property of the same name, or a variable. */
-  readonly from?: PropertyOwner | string;
+  readonly from?: PropertyOwner | { readonly variable: string; readonly binding: Binding | undefined };
 }
 
 /** How an if(), elseif() or while() came out. */

@@ -5,7 +5,7 @@ import { CommandContext, type CommandLine } from './command-context.ts';
 import { printJsonList } from './formats/json.ts';
 import { printListing } from './formats/listing.ts';
 import { pointOf } from './formats/positions.ts';
-import { Failure, type Terminal } from './terminal.ts';
+import type { Terminal } from './terminal.ts';
 
 export const CACHE_FORMATS = {
   text: (snapshot: Snapshot, terminal: Terminal): void => printListing(cacheChanges(snapshot), terminal),
@@ -16,15 +16,8 @@ export const CACHE_FORMATS = {
 /** Lists the cache entries that differ from the project's defaults. */
 export function cache(commandLine: CommandLine): number {
   const { operands, flags, terminal } = commandLine;
-  const context = new CommandContext(commandLine, operands);
-  const snapshots = new Set(context.subjects().map(({ snapshot }) => snapshot));
-  const projects = [...snapshots].filter(({ configuration }) => configuration.mode === 'project');
-  if (context.faults.size > 0) return context.finish(2);
-  if (projects.length !== 1) {
-    const found = projects.length === 0 ? 'belongs to none' : `holds ${projects.length}`;
-    throw new Failure(`cache needs one project, but ${operands[0] ?? 'the working directory'} ${found}.`);
-  }
-  CACHE_FORMATS[(flags.format ?? 'text') as keyof typeof CACHE_FORMATS](projects[0], terminal);
+  const snapshot = new CommandContext(commandLine, operands).project('cache');
+  CACHE_FORMATS[(flags.format ?? 'text') as keyof typeof CACHE_FORMATS](snapshot, terminal);
   return 0;
 }
 

@@ -52,6 +52,18 @@ export class CommandContext {
     return this.#targets.flatMap(({ kind, path }) => (kind === 'file' ? this.#file(path) : this.#directory(path)));
   }
 
+  /** For a command that works on exactly one project. */
+  project(command: string): Snapshot {
+    const snapshots = new Set(this.subjects().map(({ snapshot }) => snapshot));
+    const projects = [...snapshots].filter(({ configuration }) => configuration.mode === 'project');
+    for (const fault of this.faults) throw new Failure(fault);
+    if (projects.length === 1) return projects[0];
+    const found = projects.length === 0 ? 'belongs to none' : `holds ${projects.length}`;
+    throw new Failure(
+      `${command} needs one project, but ${this.commandLine.operands[0] ?? 'the working directory'} ${found}.`,
+    );
+  }
+
   snapshot(path: string): Snapshot {
     const { flags, terminal } = this.commandLine;
     const snapshot = flags.script

@@ -12,6 +12,10 @@ Usage:
       --at FILE:LINE               only what leads to its value there
   cmake-lens cache [PATH]          list the cache entries that differ from the project's defaults
       --format text|json
+  cmake-lens targets [PATH]        list what each target is compiled and linked with, and why
+      --target NAME                only this target; may be repeated
+      --config NAME                for this configuration, such as Debug
+      --format text|json
   cmake-lens --stdio               run the language server
 
 PATH is a folder or a list file; the default is the working directory.

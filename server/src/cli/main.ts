@@ -6,6 +6,7 @@ import { check, CHECK_FORMATS } from './check.ts';
 import { explain } from './explain.ts';
 import { HELP } from './help.ts';
 import type { CommandLine } from './command-context.ts';
+import { targets, TARGETS_FORMATS } from './targets.ts';
 import { Failure, inert, processTerminal, type Terminal } from './terminal.ts';
 import { values, VALUES_FORMATS } from './values.ts';
 
@@ -43,6 +44,7 @@ const COMMANDS = new Map<string, Command>([
   ['values', { run: values, formats: Object.keys(VALUES_FORMATS), maxOperands: 1 }],
   ['explain', { run: explain, formats: ['text'], maxOperands: 2, flags: ['at'] }],
   ['cache', { run: cache, formats: Object.keys(CACHE_FORMATS), maxOperands: 1 }],
+  ['targets', { run: targets, formats: Object.keys(TARGETS_FORMATS), maxOperands: 1, flags: ['target', 'config'] }],
 ]);
 
 function dispatch({ command: name, operands, flags }: Arguments, parser: Parser, terminal: Terminal): number {

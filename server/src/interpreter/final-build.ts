@@ -9,6 +9,7 @@ import {
 } from '../analysis/build.ts';
 import type { Configuration } from '../analysis/configuration.ts';
 import type { Binding } from '../analysis/events.ts';
+import { fileNameOf } from '../text/paths.ts';
 import { type Condition, atom, or } from '../values/condition.ts';
 import { wordsOf } from '../values/lists.ts';
 import { narrow } from '../values/narrow.ts';
@@ -18,7 +19,7 @@ import { ownerOf } from './commands/properties/owners.ts';
 import { storedProperty } from './commands/properties/store.ts';
 import type { RunningCall } from './commands/running-call.ts';
 import { isGenerated } from './commands/targets/generated-files.ts';
-import { recordOf, targetId, targetOf } from './commands/targets/lookup.ts';
+import { mayExistUnseen, recordOf, targetId, targetOf } from './commands/targets/lookup.ts';
 import { ArgumentList } from './machine/argument-list.ts';
 import type { Machine } from './machine/machine.ts';
 import { isMarkedUnknown } from './unseen/unknown-members.ts';
@@ -74,6 +75,11 @@ export class FinalBuild implements Build {
       if (!this.byId.has(id)) this.byId.set(id, found);
       return [{ target: this.byId.get(id)!, when, alias }];
     });
+  }
+
+  mayHaveUnseenTarget(name: string): Condition {
+    const { call } = this;
+    return call.m.facts.simplify(mayExistUnseen(call, 'TARGET', name));
   }
 
   property(owner: PropertyOwner, name: string): Value {
@@ -132,6 +138,15 @@ export class FinalBuild implements Build {
     if (generated === 'yes') return 'generated';
     const status = call.attempt(() => (call.files.lookUp(path) ? 'exists' : 'missing')) ?? 'unknown';
     return status === 'missing' && generated === 'perhaps' ? 'unknown' : status;
+  }
+
+  hasSoname(path: string): boolean | undefined {
+    if (this.fileStatus(path) === 'missing') return false;
+    // A library that is installed under a versioned name has one, which saves reading it.
+    if (/\.so\.\d/.test(this.realPath(path))) return true;
+    const bytes = this.call.m.state.probes.ask('bytes', path);
+    if (typeof bytes !== 'string') return undefined;
+    return bytes.startsWith('\x7fELF') && (bytes.includes(`\0${fileNameOf(path)}`) || undefined);
   }
 
   realPath(path: string): string {

@@ -62,7 +62,7 @@ export interface TreeEntry {
   /** The text shown on hover, which may have several lines. */
   readonly tooltip?: string;
   /** Chooses the icon. */
-  readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note';
+  readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note' | 'target' | 'group' | 'item' | 'link';
   /** Where a click leads. */
   readonly location?: Location;
   readonly children?: readonly TreeEntry[];

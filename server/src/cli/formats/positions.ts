@@ -13,6 +13,12 @@ export function pointOf(source: Source, offset: number): Point {
   return { file: source.path, line: line + 1, column: character + 1 };
 }
 
+export function fileAndLine(location: (Span & { source: Source }) | undefined): { file?: string; line?: number } {
+  if (!location) return {};
+  const { file, line } = pointOf(location.source, location.start);
+  return { file, line };
+}
+
 export function rangeOf({
   source,
   start,

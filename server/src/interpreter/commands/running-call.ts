@@ -1,6 +1,6 @@
 import { type PropertyOwner, type Target, propertyKey } from '../../analysis/build.ts';
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
-import type { PackageSearch, ProblemCode, PropertyChange, Read, WriteCause } from '../../analysis/events.ts';
+import type { Binding, PackageSearch, ProblemCode, PropertyChange, Read, WriteCause } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
@@ -183,6 +183,12 @@ export class RunningCall implements Call {
 
   peek(name: string): Value {
     return peek(this.m, name);
+  }
+
+  bindingOf(name: string): Binding | undefined {
+    const { variables, store, facts } = this.m;
+    const variable = variables.get(name);
+    return variables.resolve(variable, store.read(variable), facts).binding;
   }
 
   set(variable: number | string, value: Value): void {

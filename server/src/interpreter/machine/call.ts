@@ -8,7 +8,7 @@
  */
 import type { Directory, PropertyOwner, Target } from '../../analysis/build.ts';
 import type { CacheType, Configuration } from '../../analysis/configuration.ts';
-import type { PackageSearch, ProblemCode, PropertyChange } from '../../analysis/events.ts';
+import type { Binding, PackageSearch, ProblemCode, PropertyChange } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { Word } from '../../values/lists.ts';
@@ -73,6 +73,8 @@ export interface Call {
   getForUpdate(variable: number | string): Value;
   /** Reads a variable that CMake looks at behind the scenes. The read is not recorded. */
   peek(name: string): Value;
+  /** The writes behind what `peek` gives. */
+  bindingOf(name: string): Binding | undefined;
   /** Writes a variable in the current scope. Null unsets it. */
   set(variable: number | string, value: Value): void;
   /** Writes a value that the command replaces at once, so that only a variable_watch() callback can see it. */

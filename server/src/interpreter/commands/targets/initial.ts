@@ -17,6 +17,7 @@ export function initialiseTarget(call: Call, target: Target, type: string): void
   const store = (property: string, value: Value, from?: PropertyChange['from']): void => {
     if (value !== null) changeProperty(call, target, property, { mode: 'set', value, from });
   };
+  const from = (variable: string): PropertyChange['from'] => ({ variable, binding: call.bindingOf(variable) });
   const sort: Sort = { type, built: target.kind === 'built' };
   for (const variable of call.namesThat(isSource)) {
     const source = sourceOf(variable);
@@ -25,7 +26,7 @@ export function initialiseTarget(call: Call, target: Target, type: string): void
     store(
       source.property,
       source.configuration ? forConfiguration(call, source.configuration, value) : value,
-      variable,
+      from(variable),
     );
   }
   if (type === 'SHARED_LIBRARY' || type === 'MODULE_LIBRARY') store('POSITION_INDEPENDENT_CODE', 'True');
@@ -40,7 +41,7 @@ export function initialiseTarget(call: Call, target: Target, type: string): void
   for (const { text, when } of wordsOf(asText(call.state(INITIALIZED_KEY)))) {
     if (typeof text !== 'string') continue;
     const [property, variable] = text.split('=');
-    store(property, choice(when, call.get(variable), null), variable);
+    store(property, choice(when, call.get(variable), null), from(variable));
   }
   if (compiles(sort)) {
     // These are the same for every target, so they would only clutter the history.

@@ -99,7 +99,7 @@ function nameKey(name: string, directory?: Directory): string {
 }
 
 /** The same question gets the same answer until more code runs that we cannot see. */
-function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
+export function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
   const unseen = call.configuration.mode === 'alone' || isDefined(call.unseenCode);
   const possible = name !== '' && or(unseen, isMarkedUnknown(call, `${kind}-name`, name));
   if (possible === false) return false;

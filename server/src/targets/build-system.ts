@@ -1,0 +1,109 @@
+/** What CMake would generate from a run, for one configuration. Everything is computed when it is first asked for. */
+import type { Build, Directory, NamedTarget, PropertyOwner, Target } from '../analysis/build.ts';
+import { GLOBAL, ownerKey, propertyKey } from '../analysis/build.ts';
+import { compareVersions } from '../text/versions.ts';
+import { type Condition, not } from '../values/condition.ts';
+import { Facts } from '../values/facts.ts';
+import { narrow } from '../values/narrow.ts';
+import { splitWords } from '../values/split.ts';
+import { isTruthy } from '../values/truth.ts';
+import { type Text, type Value, asText, choice, unknown } from '../values/value.ts';
+import { inEachCase, isSwitchedOn } from './cases.ts';
+import { NEWEST_KNOWN_VERSION } from './expressions/operators.ts';
+
+export class BuildSystem {
+  readonly isMultiConfig: Condition;
+  /** The configuration that is built, such as `Debug`. It is empty if a single-config generator has no build type. */
+  readonly configuration: Text;
+  /** Whether the installation may have generator expressions that we do not know. */
+  readonly isNewerCMake: boolean;
+  private readonly results = new Map<string, unknown>();
+  private readonly conditions = new Map<Target, Facts>();
+
+  /** Without a configuration it is the build type, or the first configuration of a multi-config generator. */
+  constructor(
+    readonly build: Build,
+    private readonly chosenConfiguration?: string,
+    private readonly isFirstPass = false,
+  ) {
+    const top = (name: string): Text => asText(this.variable(build.topDirectory, name));
+    const first = inEachCase((current) => splitWords(current.known(top('CMAKE_CONFIGURATION_TYPES'))).at(0) ?? '');
+    this.isMultiConfig = isTruthy(build.property(GLOBAL, 'GENERATOR_IS_MULTI_CONFIG'));
+    this.configuration = chosenConfiguration ?? choice(this.isMultiConfig, first, top('CMAKE_BUILD_TYPE'));
+    const release = build.configuration.installation?.version.split('.', 2).join('.');
+    this.isNewerCMake = release === undefined || compareVersions(release, NEWEST_KNOWN_VERSION) > 0;
+  }
+
+  /** The same build, in which no target has a linker language yet. */
+  get firstPass(): BuildSystem {
+    return this.isFirstPass
+      ? this
+      : this.once('first pass', () => new BuildSystem(this.build, this.chosenConfiguration, true));
+  }
+
+  /** The targets that the project builds. */
+  get targets(): readonly NamedTarget[] {
+    return this.once('targets', () => this.build.targets());
+  }
+
+  targetsNamed(name: string, directory: Directory): readonly NamedTarget[] {
+    return this.once(`named ${directory.binary} ${name}`, () => this.build.targetsNamed(name, directory));
+  }
+
+  /** What holds wherever the target exists. */
+  factsOf(target: Target): Facts {
+    let facts = this.conditions.get(target);
+    if (!facts) {
+      const found = this.targetsNamed(target.name, target.directory).find((named) => named.target === target);
+      this.conditions.set(target, (facts = Facts.NONE.assume(found?.when ?? true)));
+    }
+    return facts;
+  }
+
+  /** What get_property() would give, wherever the target exists. */
+  property(target: Target, name: string): Value {
+    return this.once(`property ${propertyKey(target, name)}`, () =>
+      narrow(this.build.property(target, name), this.factsOf(target)),
+    );
+  }
+
+  /**
+   * What the commands that could be analysed have left in the property. Unlike `property`, it stays known after a
+   * command that is not understood has been given the target. The lists then get an unknown item instead.
+   */
+  setting(owner: PropertyOwner, name: string): Value {
+    return this.once(`setting ${propertyKey(owner, name)}`, () => {
+      const value = this.build.storedProperty(owner, name);
+      return owner.scope === 'TARGET' ? narrow(value, this.factsOf(owner)) : value;
+    });
+  }
+
+  isOn(target: Target, name: string): Condition {
+    return isSwitchedOn(this.setting(target, name));
+  }
+
+  /** When the target has one of these types. */
+  hasType(target: Target, ...types: string[]): Condition {
+    const type = this.setting(target, 'TYPE') ?? unknown(`the type of ${target.name}`, 'word');
+    if (typeof type === 'string') return types.includes(type);
+    return isTruthy(inEachCase((current) => (types.includes(current.known(type) ?? '') ? '1' : '0')));
+  }
+
+  compiles(target: Target): Condition {
+    return target.kind === 'built' && not(this.hasType(target, 'INTERFACE_LIBRARY', 'UTILITY'));
+  }
+
+  variable(directory: Directory, name: string): Value {
+    return this.once(`variable ${directory.binary} ${name}`, () => this.build.variable(directory, name).value);
+  }
+
+  /** Computes a result about a target only once. */
+  about<Result>(target: Target, question: string, compute: () => Result): Result {
+    return this.once(`${question} ${target.directory.binary} ${ownerKey(target)}`, compute);
+  }
+
+  once<Result>(key: string, compute: () => Result): Result {
+    if (!this.results.has(key)) this.results.set(key, compute());
+    return this.results.get(key) as Result;
+  }
+}
