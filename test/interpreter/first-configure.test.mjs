@@ -83,6 +83,22 @@ describe('project() before the first configure', () => {
       'CMakeTestToyCompiler.cmake': 'set(TESTED yes)',
     }));
 
+  it('takes the architecture from an Android NDK', function () {
+    if (process.platform !== 'linux') this.skip();
+    const abi = { PROC: 'aarch64', ARCH: 'arm64', TRIPLE: 'aarch64-linux-android', LLVM_TRIPLE: 'aarch64-none' };
+    const ndk = scratch({
+      'source.properties': 'Pkg.Revision = 26.1.1\n',
+      'toolchains/llvm/prebuilt/linux-x86_64/sysroot/usr/include/stdio.h': '',
+      'build/cmake/platforms.cmake': 'set(NDK_MIN_PLATFORM_LEVEL 21)\nset(NDK_MAX_PLATFORM_LEVEL 34)',
+      'build/cmake/abis.cmake': [
+        'set(NDK_KNOWN_DEVICE_ABI64S arm64-v8a)\nset(NDK_DEFAULT_ABIS arm64-v8a)',
+        ...Object.entries(abi).map(([part, value]) => `set(NDK_ABI_arm64-v8a_${part} ${value})`),
+      ].join('\n'),
+    });
+    const before = `set(CMAKE_SYSTEM_NAME Android)\nset(CMAKE_ANDROID_NDK ${ndk})\nset(CMAKE_ANDROID_ARCH_ABI arm64-v8a)`;
+    agrees(printing(['CMAKE_SYSTEM_PROCESSOR', 'CMAKE_SYSTEM_VERSION', 'CMAKE_SYSROOT', 'ANDROID'], 'NONE', before));
+  });
+
   it('keeps what the project has chosen', () => {
     const names = 'CMAKE_C_FLAGS CMAKE_C_STANDARD CMAKE_C_COMPILER_LAUNCHER CMAKE_C_FLAGS_COVERAGE';
     const before = names.replace(/\w+/g, 'set($& given)\n');

@@ -137,6 +137,9 @@ function generatorEntries({
 }: Configuration): Record<string, Value> {
   const generator =
     named ?? environment.get('CMAKE_GENERATOR') ?? (platform === 'Windows' ? undefined : 'Unix Makefiles');
+  // These count only together with a generator from the environment.
+  const option = (name: string): string =>
+    (!named && environment.get('CMAKE_GENERATOR') && environment.get(name)) || '';
   const hasStudio = atom('Visual Studio is installed', 'Visual Studio is installed');
   const studio = concat(['Visual Studio ', namedUnknown('Visual Studio', 'the installed version', 'word')]);
   const isMulti = generator === undefined ? hasStudio : /^(?:Visual Studio|Xcode|Ninja Multi-Config)/.test(generator);
@@ -146,8 +149,8 @@ function generatorEntries({
   return {
     CMAKE_GENERATOR: generator ?? choice(hasStudio, studio, 'NMake Makefiles'),
     CMAKE_EXTRA_GENERATOR: '',
-    CMAKE_GENERATOR_PLATFORM: '',
-    CMAKE_GENERATOR_TOOLSET: '',
+    CMAKE_GENERATOR_PLATFORM: option('CMAKE_GENERATOR_PLATFORM'),
+    CMAKE_GENERATOR_TOOLSET: option('CMAKE_GENERATOR_TOOLSET'),
     CMAKE_GENERATOR_INSTANCE: platform === 'Windows' ? unknown('the generator') : '',
     ...(isMulti !== false && !configured && { CMAKE_CONFIGURATION_TYPES: choice(isMulti, types, null) }),
   };

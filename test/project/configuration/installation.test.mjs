@@ -139,6 +139,16 @@ describe('the CMake installation', () => {
     });
   }
 
+  it("is the newest Visual Studio's if there is no other, with Microsoft's form of the version", () => {
+    const inside = (folder) => `${folder}/Common7/IDE/CommonExtensions/Microsoft/CMake/CMake`;
+    const older = inside('C:/Program Files (x86)/Microsoft Visual Studio/2019/BuildTools');
+    const newer = inside('C:/Program Files/Microsoft Visual Studio/18/Community');
+    const files = installed(older, '3.20.21032501-MSVC_2', { program: 'cmake.exe' });
+    assert.equal(find(files, windows).version, '3.20.21032501-MSVC_2');
+    const both = { ...files, ...installed(newer, '4.1.1-msvc1', { program: 'cmake.exe' }) };
+    assert.equal(find(both, windows).command, `${newer}/bin/cmake.exe`);
+  });
+
   it('is never one that an untrusted workspace names or holds', () => {
     const files = {
       ...installed('/usr', '3.20.1'),

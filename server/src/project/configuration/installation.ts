@@ -5,6 +5,7 @@ import { compareVersions } from '../../text/versions.ts';
 import type { Context } from '../files/context.ts';
 import type { Disk } from '../files/disk.ts';
 import { normalise } from '../files/host-paths.ts';
+import type { System } from '../files/system.ts';
 import { inheritedVariable } from './environment.ts';
 import { versionsIn } from './program-versions.ts';
 
@@ -65,13 +66,30 @@ function onPath({ system }: Context, name: string, searchPath: string): string[]
 }
 
 /** An editor started from the desktop often has a shorter PATH than the user's shell. */
-function usualCommands({ system }: Context): string[] {
+function usualCommands({ system, disk }: Context): string[] {
   const programFiles = normalise(inheritedVariable(system, 'ProgramFiles') ?? 'C:/Program Files');
   return {
     Linux: [],
     macOS: ['/opt/homebrew/bin/cmake', '/usr/local/bin/cmake', '/Applications/CMake.app/Contents/bin/cmake'],
-    Windows: [`${programFiles}/CMake/bin/cmake.exe`],
+    Windows: [`${programFiles}/CMake/bin/cmake.exe`, ...studioCommands(disk, system)],
   }[system.platform];
+}
+
+/** The CMake inside each edition of Visual Studio, the newest first. Its folders are named by year, and since 18 by version. */
+function studioCommands(disk: Disk, system: System): string[] {
+  if (system.platform !== 'Windows') return [];
+  const folders = { ProgramFiles: 'C:/Program Files', 'ProgramFiles(x86)': 'C:/Program Files (x86)' };
+  const releases = Object.entries(folders).flatMap(([variable, usual]) =>
+    matching(disk, `${normalise(inheritedVariable(system, variable) ?? usual)}/Microsoft Visual Studio`, /^\d+$/),
+  );
+  const rank = (release: string): number => {
+    const number = Number(fileNameOf(release));
+    return number < 2000 ? number + 3000 : number;
+  };
+  return releases
+    .sort((a, b) => rank(b) - rank(a))
+    .flatMap((release) => matching(disk, release, /./))
+    .map((edition) => `${edition}/Common7/IDE/CommonExtensions/Microsoft/CMake/CMake/bin/cmake.exe`);
 }
 
 function installationOf(disk: Disk, command: string): Installation | undefined {

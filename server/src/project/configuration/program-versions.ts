@@ -16,7 +16,7 @@ const MAX_PROGRAM_BYTES = 256 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
 const LONGEST_VERSION = 48;
 /** The linker may have made the version the tail of another string. */
-const VERSION = /^[^\d.](\d+\.\d+\.\d+(?:-[a-z][\w-]*)?)\0/;
+const VERSION = /^[^\d.](\d+\.\d+\.\d+(?:-[a-z][\w-]*)?)\0/i;
 
 function searchFor(prefix: string): Question<string[]> {
   return (fileSystem, path, { size }) => {

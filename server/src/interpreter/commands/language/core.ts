@@ -7,7 +7,6 @@ import { inclusionCommands } from './inclusion.ts';
 import { messageCommands } from './message.ts';
 import { parseArguments } from './parse-arguments.ts';
 import { policyCommands } from './policy.ts';
-import { projectCommands } from './project.ts';
 import { subdirectoryCommands } from './subdirectories.ts';
 import { variableCommands } from './variables.ts';
 
@@ -19,7 +18,6 @@ export const CORE_COMMANDS: CommandTable<RunningCall> = {
   ...subdirectoryCommands(),
   ...messageCommands(),
   ...policyCommands(),
-  ...projectCommands(),
   cmake_diagnostic: CMAKE_DIAGNOSTIC,
   cmake_language: cmakeLanguage(),
   cmake_parse_arguments: parseArguments(),

@@ -7,9 +7,9 @@ import { peekNormal } from '../../variables/reads.ts';
 import { currentDirectory } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
 import type { RunningCall } from '../running-call.ts';
-import { includeNamed } from './inclusion.ts';
+import { includeNamed } from '../language/inclusion.ts';
 import { enableLanguages } from './languages.ts';
-import { declareCacheEntry } from './variables.ts';
+import { declareCacheEntry } from '../language/variables.ts';
 
 export function projectCommands(): CommandTable<RunningCall> {
   const enable = (call: RunningCall): void => enableLanguages(call, languagesIn(call, [...call.texts.keys()]));

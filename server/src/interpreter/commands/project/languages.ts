@@ -3,15 +3,16 @@ import { not, or } from '../../../values/condition.ts';
 import { byCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Text, type Value, asText, choice, concat, isDefined, isKnown, unknown } from '../../../values/value.ts';
+import { type Value, asText, choice, concat, isDefined, isKnown } from '../../../values/value.ts';
 import type { RunningCall } from '../running-call.ts';
 import { type Detection, detectCompiler, finishDetection } from './detection.ts';
 import { assumeFlags } from './fresh-compiler.ts';
 import { assumePlatform, determineSystem } from './fresh-system.ts';
+import { announceGenerator, configurationFolder, setUpGenerator } from './generators.ts';
 import { propagatingLanguages } from './language-scope.ts';
 import { includeModule } from './modules.ts';
 import { includeListed } from './project.ts';
-import { declareCacheEntry } from './variables.ts';
+import { declareCacheEntry } from '../language/variables.ts';
 
 export function enableLanguages(call: RunningCall, languages: readonly string[]): void {
   propagatingLanguages(call, () => loadLanguages(call, languages));
@@ -26,6 +27,7 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
     return exists;
   };
   if (call.configuration.mode === 'alone') return;
+  announceGenerator(call);
   takeBuildType(call);
   call.set('CMAKE_CFG_INTDIR', configurationFolder(call));
   call.set('RUN_CONFIGURE', 'ON');
@@ -36,6 +38,7 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
 
   unless('CMAKE_SYSTEM_LOADED', () => {
     if (!includeRecorded('CMakeSystem.cmake')) determineSystem(call);
+    setUpGenerator(call);
     if (call.atLeast('3.24')) includeListed(call, 'CMAKE_PROJECT_TOP_LEVEL_INCLUDES');
   });
   unless('CMAKE_SYSTEM_SPECIFIC_INITIALIZE_LOADED', () => includeModule(call, 'CMakeSystemSpecificInitialize.cmake'));
@@ -67,23 +70,6 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
 }
 
 const ENABLED = 'global/ENABLED_LANGUAGES';
-
-/** How the build tool spells the configuration that it is building. */
-function configurationFolder(call: RunningCall): Text {
-  const folderOf = (generator: Value): Text | undefined => {
-    const name = !isKnown(generator) && generator.kind === 'concat' ? generator.parts[0] : generator;
-    if (typeof name !== 'string') return undefined;
-    return CONFIGURATION_FOLDERS.find(([start]) => name.startsWith(start))?.[1] ?? '.';
-  };
-  const folder = byCases<Text>([call.peek('CMAKE_GENERATOR')], ([generator]) => folderOf(generator), choice);
-  return folder ?? unknown('the generator', 'word');
-}
-
-const CONFIGURATION_FOLDERS = [
-  ['Ninja Multi-Config', '${CONFIGURATION}'],
-  ['Visual Studio', '$(Configuration)'],
-  ['Xcode', '$(CONFIGURATION)$(EFFECTIVE_PLATFORM_NAME)'],
-] as const;
 
 /** Where an earlier run of this CMake has recorded the system and the compilers. */
 function recordedFiles(call: RunningCall): string | undefined {

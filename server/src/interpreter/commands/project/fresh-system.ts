@@ -6,17 +6,14 @@ import { type Text, asText, choice, concat, isDefined, maybeUnset, unknown } fro
 import { castShadow } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
 import { includePlatformModule } from './modules.ts';
-import { declareCacheEntry } from './variables.ts';
+import { declareCacheEntry } from '../language/variables.ts';
 
 export function determineSystem(call: RunningCall): void {
   const { hostSystem, platform } = call.configuration;
   const text = (name: string): Text => asText(call.peek(name));
   const isAsUname = hostSystem && platform !== 'Windows';
   call.set('CMAKE_HOST_SYSTEM_VERSION', isAsUname ? hostSystem.release : unknown('the version of the host', 'word'));
-  call.set(
-    'CMAKE_HOST_SYSTEM_PROCESSOR',
-    isAsUname ? hostSystem.processor : unknown('the processor of the host', 'word'),
-  );
+  call.set('CMAKE_HOST_SYSTEM_PROCESSOR', isAsUname ? hostSystem.processor : windowsProcessor(call));
   const toolchain = findToolchain(call);
   if (toolchain) call.include(toolchain);
 
@@ -41,11 +38,17 @@ export function determineSystem(call: RunningCall): void {
     call.set(system, concat([text(`${system}_NAME`), suffix]));
   }
   call.set('CMAKE_SYSTEM_LOADED', '1');
-  const value = unknown('the build program', 'word');
-  declareCacheEntry(call, { name: 'CMAKE_MAKE_PROGRAM', value, type: 'FILEPATH', help: 'The build program' });
   declareCacheEntry(call, { name: 'CMAKE_PLATFORM_INFO_INITIALIZED', value: '1', type: 'INTERNAL', help: '' });
   const names = /^CMAKE_(?:UNAME|BUILD_TOOL|EDIT_COMMAND)$/;
   castShadow(call.m, 'local', { pattern: 'host tools', names, origin: ' of the host', followsName: true });
+}
+
+/** Windows tells it in the environment. */
+function windowsProcessor(call: RunningCall): Text {
+  const told = call.peekEnvironment('PROCESSOR_ARCHITEW6432') ?? call.peekEnvironment('PROCESSOR_ARCHITECTURE');
+  return call.configuration.platform === 'Windows' && typeof told === 'string'
+    ? told
+    : unknown('the processor of the host', 'word');
 }
 
 /** In place of CMake's platform modules, when there is no installation to read them from. */

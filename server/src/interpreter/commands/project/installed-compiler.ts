@@ -3,10 +3,12 @@ import { collapse, directoryOf, fileNameOf, isAbsolute } from '../../../text/pat
 import { type Value, asText, isFilled } from '../../../values/value.ts';
 import { placesInEnvironment } from '../find/places.ts';
 import type { RunningCall } from '../running-call.ts';
+import { compilerOfGenerator } from './generators.ts';
 import { modulePath } from './modules.ts';
 
 export interface InstalledCompiler {
-  readonly path: string;
+  /** Undefined if an IDE picks the program. */
+  readonly path: string | undefined;
   /** CMAKE_<LANG>_COMPILER_ID. */
   readonly id: string;
   /** Undefined unless it is the system's own compiler, building for the system. */
@@ -21,6 +23,8 @@ interface Abi {
 
 export function installedCompiler(call: RunningCall, language: string): InstalledCompiler | undefined {
   if (call.configuration.machine !== 'this' || (language !== 'C' && language !== 'CXX')) return undefined;
+  const ofGenerator = compilerOfGenerator(call);
+  if (ofGenerator) return { path: undefined, id: ofGenerator, abi: undefined };
   const [path, argument] = chosenProgram(call, language);
   // With an argument, the program may be a launcher and the argument the compiler.
   if (typeof path !== 'string' || !isAbsolute(path) || !/^\s*(?:-|$)/.test(known(argument) ?? 'unknown'))

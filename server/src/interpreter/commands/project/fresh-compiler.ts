@@ -9,7 +9,7 @@ import { castShadow } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
 import type { InstalledCompiler } from './installed-compiler.ts';
 import { includeListed } from './project.ts';
-import { declareCacheEntry } from './variables.ts';
+import { declareCacheEntry } from '../language/variables.ts';
 
 const BUILD_TYPES = ['DEBUG', 'RELEASE', 'RELWITHDEBINFO', 'MINSIZEREL'];
 const TOOLS = ['AR', 'RANLIB', 'LINKER', 'NM', 'OBJCOPY', 'OBJDUMP', 'STRIP'];
@@ -23,10 +23,8 @@ export function assumeCompiler(call: RunningCall, language: string, installed: I
   if (given !== null && !(typeof given === 'string' && given.startsWith('/')))
     call.set(prefix, detected(prefix, 'word'));
   for (const name of [`${prefix}_ID`, `${prefix}_VERSION`]) call.set(name, detected(name, 'scalar'));
-  if (installed) {
-    call.set(prefix, installed.path);
-    call.set(`${prefix}_ID`, installed.id);
-  }
+  if (installed?.path) call.set(prefix, installed.path);
+  if (installed) call.set(`${prefix}_ID`, installed.id);
   call.set(`${prefix}_LOADED`, '1');
   if (language === 'C' || language === 'CXX') call.set(`${prefix}_ENV_VAR`, language === 'C' ? 'CC' : 'CXX');
   for (const tool of TOOLS) declare(call, `CMAKE_${tool}`, 'FILEPATH', 'scalar');
@@ -133,7 +131,7 @@ const SET_BY_PROJECTS =
   /^(?:STANDARD|STANDARD_REQUIRED|EXTENSIONS|VISIBILITY_PRESET|CLANG_TIDY\w*|CPPCHECK|CPPLINT|ICSTAT|PVS_STUDIO|INCLUDE_WHAT_YOU_USE|SCAN_FOR_MODULES|MODULE_STD|COMPILER_TARGET|COMPILER_EXTERNAL_TOOLCHAIN|STANDARD_INCLUDE_DIRECTORIES|FLAGS_(?!DEBUG|RELEASE|RELWITHDEBINFO|MINSIZEREL|INIT)\w*)$/;
 /** The modules replace or extend the platform's defaults and a toolchain's. These they set only if they are not set. */
 const KEPT =
-  /^CMAKE_(?:[^_]+_(?:COMPILER(?:_ID|_VERSION|_LOADED|_WORKS|_ENV_VAR)?|FLAGS(?:_(?!INIT)[A-Z]+)?|\w+_LAUNCHER|ARCHITECTURES|HOST_COMPILER|SEPARABLE_COMPILATION|RUNTIME_LIBRARY)|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL)$/;
+  /^CMAKE_(?:[^_]+_(?:COMPILER(?:_ID|_VERSION|_LOADED|_WORKS|_ENV_VAR)?|FLAGS(?:_(?!INIT)[A-Z]+)?|\w+_LAUNCHER|ARCHITECTURES|HOST_COMPILER|SEPARABLE_COMPILATION|RUNTIME_LIBRARY)|VS_\w+|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL)$/;
 const FROM_ANY_COMPILER =
   /^(?:_CMAKE_(?:TOOLCHAIN|LTO)_\w+|CMAKE_(?:COMPILER_IS_\w+|BASE_NAME|LIBRARY_ARCHITECTURE|INTERNAL_PLATFORM_ABI|EXECUTABLE_FORMAT|LINKER_(?!TYPE$)\w+|ADDR2LINE|DLLTOOL|READELF|TAPI|MT|INSTALL_NAME_TOOL|PCH_(?:EXTENSION|PROLOGUE|EPILOGUE)|LINK_WHAT_YOU_USE_CHECK|LINK_(?:LIBRARY|GROUP)_(?:USING_)?(?:WHOLE_ARCHIVE|NEEDED_LIBRARY|RESCAN)\w*|\w+_LINKER_FLAGS\w*_INIT))$/;
 const FROM_WINDOWS_COMPILER =
