@@ -148,7 +148,8 @@ describe('macro()', () => {
       f_macro(a b)`));
 
   it('refuses an argument that is malformed once pasted', () =>
-    rejectsEach(String.raw`cmake_policy(VERSION 3.25) | macro(m p) | set(x "%{p}") | endmacro() | m([[C:\dir]])`));
+    rejectsEach(String.raw`cmake_policy(VERSION 3.25) | macro(m p) | set(x "%{p}") | endmacro() | m([[C:\dir]])
+      cmake_policy(VERSION 3.25) | macro(m p) | set(x "%{p}") | endmacro() | m([[C:\]])`));
 });
 
 describe('cmake_parse_arguments()', () => {
@@ -264,6 +265,9 @@ describe('cmake_language()', () => {
       cmake_language(CALL if 1)
       cmake_language(EVAL "set(A)")
       cmake_language(EVAL CODE "set(")
+      cmake_language(TRACE OFF) # since 4.2
+      cmake_language(TRACE ON XPAND) # since 4.2
+      cmake_language(TRACE ON) | cmake_language(TRACE OFF EXPAND) # since 4.2
       cmake_language(DEFER CALL set A)`);
     const faulty = `
       cmake_language(DEFER ID Upper CALL set A)

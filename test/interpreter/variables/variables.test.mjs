@@ -122,6 +122,7 @@ describe('set() and unset()', () => {
       set(A CACHE)
       set(A b CACHE STRING)
       set(A b c d FORCE)
+      set(ENV{SOURCE_DATE_EPOCH} 12x) | string(TIMESTAMP A)
       set(CACHE{A} TYPE STRING) # since 4.2
       set(CACHE{A} TYPE NONSENSE HELP h VALUE b) # since 4.2
       set(CACHE{A} stray VALUE b) # since 4.2

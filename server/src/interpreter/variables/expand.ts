@@ -16,8 +16,12 @@ export function expandArgument(m: Machine, step: RunStep, index: number): boolea
   const values = step.values as Text[];
   let value = evaluate(m, step, argument.template, 0, 'written');
   let { error } = argument;
+  const { substitution } = m.context;
   const pasted =
-    m.context.substitution && mayBeEntangled(argument) && expandPasted(m, step, argument, m.context.substitution);
+    substitution &&
+    (mayBeEntangled(argument) ||
+      (typeof value === 'string' && value.endsWith('\\') && argument.delimiter !== 'bracket')) &&
+    expandPasted(m, step, argument, substitution);
   if (pasted) ({ value, error } = pasted);
   if (argument.delimiter === 'unquoted' && hasTooManyElements(value)) {
     value = tooLarge(m, step, `This makes more than ${MAX_ELEMENTS} arguments.`);

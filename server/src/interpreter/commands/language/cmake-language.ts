@@ -1,3 +1,4 @@
+import { isOn } from '../../../values/truth.ts';
 import { type Text, type Value, concat, firstUnknown, knownPieces, unknown } from '../../../values/value.ts';
 import { invoke } from '../../control/invoke.ts';
 import { enterFile, runIncluded } from '../../files/list-files.ts';
@@ -5,6 +6,7 @@ import { MAX_CALL_DEPTH } from '../../machine/budget.ts';
 import type { Subcommands } from '../../machine/call.ts';
 import { doubtArguments } from '../../unseen/unseen.ts';
 import { setProvider } from '../find/provider.ts';
+import { rejectArgument } from '../checks.ts';
 import type { RunningCall } from '../running-call.ts';
 import { defer } from './defer.ts';
 
@@ -27,10 +29,10 @@ export function cmakeLanguage(): Subcommands<RunningCall> {
         run: setProvider,
         approximate: (call) => call.unseen('a dependency provider', []),
       },
-      TRACE: { arity: [2, 3], since: '4.2' },
       PRINT_PROPERTIES: { arity: [3], since: '4.5' },
       PRINT_TARGETS: { since: '4.5' },
       PRINT_VARIABLES: { since: '4.5', run: printVariables },
+      TRACE: { arity: [2, 3], since: '4.2', run: trace, approximate: (call) => call.setState(TRACES, call.unknown()) },
     },
   };
 }
@@ -63,6 +65,18 @@ function evaluate(call: RunningCall): void {
 /** Printing a variable by name is a use of its value. */
 function printVariables(call: RunningCall): void {
   if (call.texts[1] === 'NAMED') for (let index = 2; index < call.texts.length; index++) call.get(index);
+}
+
+/** How many TRACE ON have not been matched by a TRACE OFF yet. */
+const TRACES = 'open-traces';
+
+function trace(call: RunningCall): void {
+  const isStart = isOn(call.word(1));
+  if (call.has(2) && !isStart) call.fail('cmake_language(TRACE OFF) takes no further arguments.', 2);
+  if (call.has(2) && call.word(2) !== 'EXPAND') rejectArgument(call, 2);
+  const open = Number(call.known(call.state(TRACES))) + (isStart ? 1 : -1);
+  if (open < 0) call.fail('cmake_language(TRACE OFF) has no TRACE ON before it.');
+  call.setState(TRACES, String(open));
 }
 
 function exit(call: RunningCall): void {

@@ -36,10 +36,19 @@ export const STRING: Subcommands = {
     JSON: JSON_SUBCOMMAND,
     UUID: { arity: [2], outputs: [1], shape: 'word', run: uuid },
     RANDOM: { arity: [2], outputs: [-1], run: random },
-    TIMESTAMP: { arity: [2, 4], outputs: [1], run: (call) => call.set(1, call.unknown(timestampShape(call, 2))) },
+    TIMESTAMP: { arity: [2, 4], outputs: [1], run: timestamp },
     ...hashSubcommands(1, (call) => toByteString(call.word(2))),
   },
 };
+
+function timestamp(call: Call): void {
+  const shape = timestampShape(call, 2);
+  const epoch = call.environment('SOURCE_DATE_EPOCH');
+  if (typeof epoch === 'string' && !/^$|^\s*[+-]?\d+$/.test(epoch)) {
+    call.fail(`The environment variable SOURCE_DATE_EPOCH must be a whole number, but is "${epoch}".`);
+  }
+  call.set(1, call.unknown(shape));
+}
 
 function conversion(convert: (text: Text, call: Call) => Text): Handler {
   return { arity: [3, 3], outputs: [2], run: (call) => call.set(2, convert(scanned(call, call.text(1)), call)) };

@@ -3,7 +3,7 @@ import { GLOBAL, type Target, directoryAddress, propertyKey } from '../../../ana
 import { type Condition, and } from '../../../values/condition.ts';
 import { type Word, joinWords, plainWord, withCondition, withText } from '../../../values/lists.ts';
 import { testByCases } from '../../../values/narrow.ts';
-import { type Text, choice, concat, isDefined, isKnown } from '../../../values/value.ts';
+import { type Text, choice, concat, isDefined, isFilled, isKnown } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
 import { markUnknown } from '../../unseen/unknown-members.ts';
 import { appendProperty, changed, storedProperty } from '../properties/store.ts';
@@ -20,7 +20,10 @@ export const TARGET_LINK_LIBRARIES: Handler = {
     const target = modifiableTarget(call, call.word(0), 0);
     const words = call.rest(1);
     if (isOpaque(words.at(0))) for (const property of PROPERTIES) markUnknown(call, `target/${target.name}`, property);
-    else link(call, target, words);
+    else {
+      checkSignature(call, target, words);
+      link(call, target, words);
+    }
   },
   approximate(call) {
     const [name] = call.texts;
@@ -28,6 +31,26 @@ export const TARGET_LINK_LIBRARIES: Handler = {
       markUnknown(call, typeof name === 'string' ? `target/${name}` : 'TARGET', property);
   },
 };
+
+/** A hidden property: `keyword` or `plain`, once a library has been linked in that form. */
+const SIGNATURE = 'link signature';
+
+/** Under CMP0023, all calls for one target must use PUBLIC, PRIVATE or INTERFACE, or none of them may. */
+function checkSignature(call: Call, target: Target, words: readonly Word[]): void {
+  const [first] = words;
+  const isKeyword = ({ text }: Word): boolean => KEYWORDS.some((keyword) => keyword === text);
+  const hasLibrary = words.some((word) => word.when === true && isFilled(word.text) === true && !isKeyword(word));
+  if (!hasLibrary || first.when !== true || typeof first.text !== 'string') return;
+  const signature =
+    Object.hasOwn(SCOPES, first.text) && first.text !== 'LINK_INTERFACE_LIBRARIES' ? 'keyword' : 'plain';
+  const earlier = storedProperty(call, target, SIGNATURE);
+  if (typeof earlier !== 'string') call.setState(propertyKey(target, SIGNATURE), signature);
+  else if (earlier !== signature && call.policy(23)) {
+    const form = earlier === 'plain' ? 'without' : 'with';
+    const cause = `An earlier target_link_libraries() for ${target.name} is ${form} PUBLIC, PRIVATE or INTERFACE.`;
+    call.report('invalid-arguments', `${cause} All calls for one target must have the same form.`, 1);
+  }
+}
 
 export function link(call: Call, target: Target, words: readonly Word[]): void {
   const own: Word[] = [];
