@@ -79,10 +79,14 @@ function run(block, settings) {
   const text = withHeader(block);
   const defines = Object.fromEntries([...text.matchAll(/^# cmake -D (\w+)=(.*)$/gm)].map((match) => match.slice(1)));
   const machine = /--machine (\w+)/.exec(text)?.[1] ?? 'any';
-  const found = check(text, { settings: { defines, machine, ...settings } });
+  const parts = ['CMakeLists.txt', ...text.split(/^# In (\S+):\n/m)];
+  const files = parts.flatMap((name, index) => (index % 2 === 0 ? [[name, parts[index + 1]]] : []));
+  const found = check(Object.fromEntries(files), { settings: { defines, machine, ...settings } });
   return {
-    marked: text.split('\n').flatMap((line, index) => (line.includes('# <-') ? [index + 1] : [])),
-    reported: found.map(({ line }) => line),
+    marked: files.flatMap(([name, content]) =>
+      content.split('\n').flatMap((line, index) => (line.includes('# <-') ? `${name}:${index + 1}` : [])),
+    ),
+    reported: found.map(({ name, line }) => `${name}:${line}`),
     codes: found.map(({ code }) => code),
   };
 }

@@ -99,3 +99,28 @@ describe('refactorings', () => {
     });
   });
 });
+
+describe('the fixes at an overwrite', () => {
+  const MARKED = 'set(LEVEL 7) # cmake-lens: readonly';
+  const programs = {
+    'lost-write': `${MARKED}\nfunction(f)\nset(LEVEL 8)\nendfunction()\nf()\nmessage(\${LEVEL})`,
+    'parent-scope-stale-read': `${MARKED}\nfunction(f)\nset(LEVEL 8 PARENT_SCOPE)\nmessage(\${LEVEL})\nendfunction()\nf()`,
+    'cache-set-ignored': 'set(LEVEL 7 CACHE STRING "") # cmake-lens: readonly\nset(LEVEL 8 CACHE STRING "")',
+  };
+
+  for (const [code, program] of Object.entries(programs)) {
+    it(`include none of ${code} that makes it reach further`, () => {
+      const offered = (text) =>
+        check(HEADER + text)
+          .find((finding) => finding.code === code)
+          .fixes.filter(({ title }) => !title.startsWith('Ignore'));
+      assert.deepEqual(offered(program), []);
+      assert.equal(offered(program.replace('# cmake-lens: readonly', '')).length, 1);
+    });
+  }
+
+  it('do not offer to enforce the new value', () => {
+    const { snapshot, file, offset } = open(`${HEADER}${MARKED}\nset($0LEVEL 8)`);
+    assert.deepEqual(refactorings(snapshot, file, offset), []);
+  });
+});

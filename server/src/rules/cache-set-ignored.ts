@@ -9,6 +9,7 @@ import { follows } from './common/flow.ts';
 import { type Execution, executionsOf } from './common/indexes.ts';
 import { lineOf, ownCommandOf, placeOf, quote } from './common/sites.ts';
 import type { Fix } from './finding.ts';
+import { readOnlyAt } from './read-only.ts';
 import type { Rule } from './rule.ts';
 
 export const cacheSetIgnored: Rule = {
@@ -29,7 +30,7 @@ export const cacheSetIgnored: Rule = {
           `${maker.name} never gets ${wanted === undefined ? 'this value' : `the value ${quote(wanted)}`}: ` +
           `${made.name}() at ${lineOf(made, command, snapshot)} has already made the cache entry.`,
         related: [{ ...placeOf(made), message: `The entry ${maker.name} is made here` }],
-        fixes: [addForce(command)],
+        fixes: readOnlyAt(snapshot, maker) ? [] : [addForce(command)],
       };
     }
   },

@@ -2,12 +2,14 @@ import { certainlyRuns } from '../analysis/analysis.ts';
 import type { Binding, Read, Step, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { addTo } from '../queries/building.ts';
+import { moduleOfCommand } from '../reference/commands.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
 import { isOff } from '../values/truth.ts';
 import { assignmentOf, defaultOf, equivalent } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
-import { excludes, guardTest } from './common/flow.ts';
+import { configuresTemplate } from './common/empty-reads.ts';
+import { excludes, isGuardOf } from './common/flow.ts';
 import { acrossProject, executionsOf } from './common/indexes.ts';
 import { isInProject, lineOf, placeOf, placeOfRead, quote, relatedWrite, siteOfWrite } from './common/sites.ts';
 import type { Report, Rule } from './rule.ts';
@@ -61,7 +63,8 @@ const readTooEarly = acrossProject((snapshot) => {
   for (const event of snapshot.analysis.events()) {
     if (event.kind === 'read') {
       const { name, namespace, purpose, place, binding, step } = event;
-      if (namespace === 'environment' || purpose !== 'value' || place === undefined || step.inactive) continue;
+      if (namespace === 'environment' || purpose !== 'value' || step.inactive) continue;
+      if (place === undefined && !configuresTemplate(step.command)) continue;
       if (isFromEarlierRun(binding) && !written.has(name) && !isDeclaration(step.command)) addTo(early, name, event);
     } else if (event.kind === 'write' && event.step && event.namespace !== 'environment' && !written.has(event.name)) {
       written.add(event.name);
@@ -74,11 +77,12 @@ const readTooEarly = acrossProject((snapshot) => {
 
 function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot): Generator<Report> {
   const step = write.step!;
-  const value = write.namespace === 'cache' && certainlyRuns(step) ? fixedDefaultOf(step) : undefined;
-  const site = siteOfWrite(write, snapshot);
-  if (value === undefined || isOff(value) || !site) return;
+  const site = write.namespace === 'cache' && !step.inactive ? siteOfWrite(write, snapshot) : undefined;
+  if (!site) return;
   for (const read of reads) {
     const { command } = read.step;
+    const later = laterValue(read, step, site.command);
+    if (!later) continue;
     // Such a read is there to decide about the declaration, or allows for its absence.
     if (isGuardOf(command, step, snapshot) || allowsForAbsence(command, read.name)) continue;
     if (!isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
@@ -86,14 +90,23 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
     yield {
       place: placeOfRead(read),
       message:
-        `${read.name} is not set here on the first configure, and ${quote(value)} on later ones: ` +
+        `${read.place === undefined ? `The template's ${read.name}` : read.name} is not set here on the first ` +
+        `configure, and ${later} on later ones: ` +
         `it is declared afterwards, at ${lineOf(site.command, command, snapshot)}.`,
       related: [relatedWrite(write, snapshot, `${read.name} is declared here`)],
     };
   }
 }
 
-const isGuardOf = guardTest((condition) => [condition]);
+/** What the entry holds from the second configure on. Undefined if that may make no difference to the read. */
+function laterValue({ place }: Read, step: Step, site: Command): string | undefined {
+  const isTemplate = place === undefined;
+  if (moduleOfCommand(site.name)?.startsWith('Check')) return 'holds the result of the check';
+  if (isTemplate && /^find_(?!package)/.test(site.name)) return 'holds the result of the search';
+  if (!certainlyRuns(step) || !isDeclaration(step.command)) return undefined;
+  const value = isTemplate ? defaultOf(step) : fixedDefaultOf(step);
+  return value === undefined || isOff(value) ? undefined : quote(value);
+}
 
 /** Whether the condition tests the name with DEFINED. `DEFINED X AND X` does not count, as it means the same as `X`. */
 function allowsForAbsence({ args }: Command, name: string): boolean {

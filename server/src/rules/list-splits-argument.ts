@@ -1,68 +1,118 @@
+import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { referencesIn } from '../syntax/locate.ts';
-import type { Argument, Command } from '../syntax/tree.ts';
+import type { Argument, Command, ListFile } from '../syntax/tree.ts';
 import { wordsOf } from '../values/lists.ts';
 import { type Text, mayHaveSemicolon } from '../values/value.ts';
+import { assignmentOf } from './common/assignment.ts';
 import { quoteArgument } from './common/edits.ts';
 import { executionsOf } from './common/indexes.ts';
+import { commandsMentioning } from './common/mentions.ts';
+import { soleReferenceIn } from './common/operands.ts';
+import { propertiesSetBy } from './common/properties.ts';
 import { placeOf, quote, relatedWrite } from './common/sites.ts';
 import type { Fix } from './finding.ts';
-import type { Rule } from './rule.ts';
+import type { Report, Rule } from './rule.ts';
 
 export const listSplitsArgument: Rule = {
   code: 'list-splits-argument',
   severity: 'warning',
   summary: 'A NAME=value argument that a list breaks into several.',
-  *check({ commands }, snapshot) {
-    for (const command of commands) {
-      if (!RUNS_PROGRAM.has(command.name) && !PASSES_ON.has(command.name)) continue;
+  *check(file, snapshot) {
+    for (const command of file.commands) {
       for (const [index, argument] of command.args.entries()) {
-        if (!isAssignment(argument) || isQuotedForShell(command, argument)) continue;
-        for (const { step, reads } of executionsOf(command, snapshot)) {
-          const pieces = piecesOf(step.values[index]);
-          if (!pieces) continue;
-          const references = referencesIn(argument.template);
-          const list = reads.find(
-            ({ place, value }) => references.some((one) => one === place) && mayHaveSemicolon(value),
-          );
-          const quotes = argument.text.includes('"')
-            ? ' Quotes that begin inside an argument do not hold it together.'
-            : '';
-          yield {
-            place: placeOf(command, argument),
-            message: `A list splits this argument: it ends after ${quote(pieces[0])}, and ${quote(pieces[1])} becomes another.${quotes}`,
-            related: [
-              list?.binding?.kind === 'write'
-                ? relatedWrite(list.binding, snapshot, `${list.name} is set here`)
-                : undefined,
-            ],
-            fixes: [keepTogether(command, argument)],
-          };
-          break;
-        }
+        const split = ASSIGNMENT.test(argument.text)
+          ? (splitOf(command, index) ?? splitLater(command, index, file))
+          : undefined;
+        if (split) yield* reportSplit(command, index, split, snapshot);
       }
     }
   },
 };
 
-const RUNS_PROGRAM = new Set(['execute_process', 'add_test', 'add_custom_command', 'add_custom_target']);
-/** Commands that store their arguments as a list, so that quotes alone do not hold an argument together. */
-const PASSES_ON = new Set([
-  'add_compile_definitions',
-  'add_compile_options',
-  'add_definitions',
-  'externalproject_add',
-  'target_compile_definitions',
-  'target_compile_options',
-  'try_compile',
-  'try_run',
-]);
-
 const ASSIGNMENT = /^-{0,2}[\w:.${}-]+=/;
 
-/** `-DX=${LIST}`, `--x=${LIST}` or `X="${LIST}"`, without quotes around the whole. */
-function isAssignment({ delimiter, template, text }: Argument): boolean {
-  const literal = typeof template === 'string' ? [] : template.filter((part) => typeof part === 'string');
-  return delimiter === 'unquoted' && literal.length > 0 && ASSIGNMENT.test(text) && !text.includes(';');
+/**
+ * How an argument comes apart. `unquoted`: as it is passed. `stored`: in a list that CMake splits again, whatever the
+ * quotes. `environment`: in such a list, where each item has to be an assignment.
+ */
+type Split = 'unquoted' | 'stored' | 'environment';
+
+const RUNS_PROGRAM = new Set([
+  'execute_process',
+  'exec_program',
+  'add_test',
+  'add_custom_command',
+  'add_custom_target',
+]);
+const TRIES = new Set(['add_definitions', 'try_compile', 'try_run']);
+const STORES =
+  /^(?:(?:add|target)_(?:compile_definitions|compile_options|link_options)|externalproject_add(?:_step)?)$/;
+
+function splitOf(command: Command, index: number): Split | undefined {
+  const { name, args } = command;
+  const property = propertyAt(command, index);
+  if (property?.startsWith('ENVIRONMENT')) return 'environment';
+  if (property && /^(?:INTERFACE_)?(?:COMPILE_DEFINITIONS|COMPILE_OPTIONS|LINK_OPTIONS)$/.test(property))
+    return 'stored';
+  if (STORES.test(name)) {
+    // ExternalProject puts the pieces of a cache argument together again.
+    const keyword = args.findLast(({ text }, at) => at < index && /^[A-Z_]+$/.test(text));
+    return keyword?.text.startsWith('CMAKE_CACHE_') ? undefined : 'stored';
+  }
+  if (!RUNS_PROGRAM.has(name) && !TRIES.has(name)) return undefined;
+  if (has(command, 'COMMAND_EXPAND_LISTS')) return 'stored';
+  return args[index].delimiter === 'unquoted' && !isQuotedForShell(command, args[index]) ? 'unquoted' : undefined;
+}
+
+function propertyAt(command: Command, index: number): string | undefined {
+  if (!command.name.startsWith('set_') && !command.name.startsWith('gtest_')) return undefined;
+  return propertiesSetBy(command).find(({ valueIndices }) => valueIndices.includes(index))?.name;
+}
+
+/** An item of a list variable comes apart where a later command of the file splits that variable. */
+function splitLater(command: Command, index: number, file: ListFile): Split | undefined {
+  const { name, args } = command;
+  const isAppend = name === 'list' && /^(?:AP|PRE)PEND$/.test(args[0].text) && index > 1;
+  const isValue = name === 'set' && index > 0 && assignmentOf(command)?.target === 'normal';
+  if (!isAppend && !isValue) return undefined;
+  const variable = args[isAppend ? 1 : 0].text;
+  for (const later of commandsMentioning(variable, file)) {
+    if (later.start <= command.start) continue;
+    // The project may escape or replace the semicolons first.
+    if (later.name === 'string' || later.args[0].text === 'TRANSFORM') return undefined;
+    const at = later.args.findIndex((argument) => soleReferenceIn(argument)?.name === variable);
+    const split = at < 0 ? undefined : splitOf(later, at);
+    if (split) return split === 'environment' ? split : 'stored';
+  }
+  return undefined;
+}
+
+function* reportSplit(command: Command, index: number, split: Split, snapshot: Snapshot): Generator<Report> {
+  const argument = command.args[index];
+  const references = referencesIn(argument.template);
+  // A semicolon that is written out is meant to separate, but PATH=a;b is not.
+  if (split !== 'environment' && (references.length === 0 || argument.text.includes(';'))) return;
+  for (const { step, reads } of executionsOf(command, snapshot)) {
+    const pieces = piecesOf(step.values[index], split, argument);
+    if (!pieces) continue;
+    const list = reads.find(({ place, value }) => references.some((one) => one === place) && mayHaveSemicolon(value));
+    yield {
+      place: placeOf(command, argument),
+      message:
+        `A list splits this argument: it ends after ${quote(pieces[0])}, and ${quote(pieces[1])} becomes another.` +
+        remarkOn(argument),
+      related: [
+        list?.binding?.kind === 'write' ? relatedWrite(list.binding, snapshot, `${list.name} is set here`) : undefined,
+      ],
+      fixes: [split === 'unquoted' ? keepTogether(command, argument) : undefined],
+    };
+    return;
+  }
+}
+
+function remarkOn({ delimiter, text }: Argument): string {
+  if (delimiter !== 'unquoted') return ' The quotes do not help, because it is kept in a list that is split again.';
+  return text.includes('"') ? ' Quotes that begin inside an argument do not hold it together.' : '';
 }
 
 /** Without VERBATIM the quotes reach the build's shell, which makes one argument of the pieces again. */
@@ -79,15 +129,22 @@ function has({ args }: Command, keyword: string): boolean {
 }
 
 /** The arguments that the value certainly splits into. Undefined if it does not, or if each is another assignment. */
-function piecesOf(value: Text): Text[] | undefined {
-  const pieces = wordsOf(value).flatMap(({ text, when }) => (when === true ? [text] : []));
-  const deliberate = pieces.slice(1).every((piece) => typeof piece === 'string' && /^(?:-D)?\w+(?::\w+)?=/.test(piece));
-  return deliberate ? undefined : pieces;
+function piecesOf(value: Text, split: Split, { text: written }: Argument): Text[] | undefined {
+  const variable = /^(\w+)=.*[^\\];\$ENV\{\1\}/.exec(written)?.[1];
+  const words = wordsOf(value);
+  if (split === 'environment' && variable) return [words[0].text, `$ENV{${variable}}`];
+  // These generator expressions are evaluated first, and join the list.
+  if (/\$<(?:JOIN|SHELL_PATH):/.test(written) && split !== 'unquoted') return undefined;
+  const pieces = words.flatMap(({ text, when }) => (when === true ? [text] : []));
+  const isStray = (piece: Text): boolean =>
+    typeof piece === 'string' ? !/^(?:-D)?\w+(?::\w+)?=|^\$</.test(piece) : !written.includes(';');
+  const stray = pieces.findIndex((piece, index) => index > 0 && isStray(piece));
+  return stray < 0 ? undefined : pieces.slice(stray - 1);
 }
 
 function keepTogether(command: Command, argument: Argument): Fix | undefined {
-  if (!RUNS_PROGRAM.has(command.name) || has(command, 'COMMAND_EXPAND_LISTS')) return undefined;
+  if (!RUNS_PROGRAM.has(command.name)) return undefined;
   // The shell would get the semicolons unescaped.
-  const safe = !goesToShell(command);
+  const safe = !goesToShell(command) && command.name !== 'exec_program';
   return { title: 'Quote the argument', edits: [quoteArgument(command, argument)], safe };
 }

@@ -1,5 +1,6 @@
 import type { Frame, Read, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { memoized } from '../queries/building.ts';
 import type { Command } from '../syntax/tree.ts';
 import { isFilled, sameValue } from '../values/value.ts';
 import { assignmentOf, isReadByCMake } from './common/assignment.ts';
@@ -9,6 +10,7 @@ import { acrossProject, isWatched } from './common/indexes.ts';
 import { isInProject, lineOf, placeOf, placeOfRead, quote } from './common/sites.ts';
 import { unreadWrites } from './common/unread.ts';
 import type { Fix } from './finding.ts';
+import { isOverwrite } from './read-only.ts';
 import type { Rule } from './rule.ts';
 
 export const lostWrite: Rule = {
@@ -16,12 +18,8 @@ export const lostWrite: Rule = {
   severity: 'warning',
   summary: 'A write that ends unread with its scope, while the parent goes on to read that name.',
   check: acrossProject(function* (snapshot) {
-    const { lost, used } = unreadWrites(snapshot);
-    const reported = new Set<Command>();
-    for (const [write, read] of lost) {
+    for (const [write, read] of lostWrites(snapshot)) {
       const { command } = write.step!;
-      if (used.has(command) || reported.has(command) || !isMeantForParent(write, read, snapshot)) continue;
-      reported.add(command);
       const sees = read.value === null ? 'finds it not set' : `still sees ${quote(read.value)}`;
       const reader = lineOf(placeOfRead(read), command, snapshot);
       const { name, scope, argument, cause } = write;
@@ -33,11 +31,25 @@ export const lostWrite: Rule = {
         severity: isResult ? 'information' : undefined,
         message: `${lostAt} at the end of ${describe(scope!)}: ${reader} ${sees}.`,
         related: [{ ...placeOfRead(read), message: `${name} is read here` }],
-        fixes: [isResult ? passOn(write) : passUp(write, read)],
+        fixes: isOverwrite(snapshot, write) ? [] : [isResult ? passOn(write) : passUp(write, read)],
       };
     }
   }),
 };
+
+/** Each command's first lost write, with the parent's read that misses it. */
+export const lostWrites = memoized((snapshot: Snapshot): ReadonlyMap<Write, Read> => {
+  const { lost, used } = unreadWrites(snapshot);
+  const reported = new Set<Command>();
+  const found = new Map<Write, Read>();
+  for (const [write, read] of lost) {
+    const { command } = write.step!;
+    if (used.has(command) || reported.has(command) || !isMeantForParent(write, read, snapshot)) continue;
+    reported.add(command);
+    found.set(write, read);
+  }
+  return found;
+});
 
 /** The commands that are run only for their result. Others often name an output variable that nobody wants. */
 const COMPUTING = new Set(['set', 'list', 'string', 'math', 'cmake_path', 'get_filename_component']);

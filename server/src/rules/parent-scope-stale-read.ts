@@ -6,6 +6,7 @@ import { linesBelow, removeArgument, textAt } from './common/edits.ts';
 import { follows } from './common/flow.ts';
 import { lineOf, placeOf, placeOfRead, quote } from './common/sites.ts';
 import type { Fix } from './finding.ts';
+import { isOverwrite } from './read-only.ts';
 import type { Report, Rule } from './rule.ts';
 
 export const parentScopeStaleRead: Rule = {
@@ -76,7 +77,7 @@ function report(read: Read, write: Write, snapshot: Snapshot): Report {
     place,
     message: `${read.name} is still ${quote(read.value)} here: the set() at ${line} changed it only in the parent scope.`,
     related: [{ ...placeOf(command, command.args[0]), message: `The parent's ${read.name} is set here` }],
-    fixes: [setLocally(read, write)],
+    fixes: isOverwrite(snapshot, write) ? [] : [setLocally(read, write)],
   };
 }
 

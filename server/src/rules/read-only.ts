@@ -3,11 +3,13 @@ import picomatch from 'picomatch';
 import { callStack } from '../analysis/analysis.ts';
 import type { Frame, Guard, Read, Step, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { enclosingCall } from '../queries/accesses.ts';
 import { addTo, memoized } from '../queries/building.ts';
 import { ownFiles } from '../queries/own-files.ts';
 import { isReadOnlyBuiltIn } from '../reference/variables.ts';
 import { directivesIn, directivesOn } from '../syntax/directives.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
+import type { Text } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { follows } from './common/flow.ts';
 import { mayWatch } from './common/indexes.ts';
@@ -27,6 +29,15 @@ export const READ_ONLY_COMMENT = '# cmake-lens: readonly';
 /** Why the variable is read-only at a read, or once a write is done. Undefined if it is not. */
 export function readOnlyAt(snapshot: Snapshot, access: Read | Write): ReadOnly | undefined {
   return isBuiltIn(access) ? BUILT_IN : trackerOf(snapshot).accesses.get(access);
+}
+
+/** Whether another command has made the variable read-only. No fix may then help this write to reach further. */
+export function isOverwrite(snapshot: Snapshot, write: Write): boolean {
+  const readOnly = readOnlyAt(snapshot, write);
+  if (!readOnly) return false;
+  const site = siteOfWrite(write, snapshot);
+  const own = site && placeOf(site.command, site.argument);
+  return own?.source !== readOnly.declaration?.source || own?.start !== readOnly.declaration?.start;
 }
 
 /** Each write to a variable that was read-only before it. */
@@ -82,6 +93,8 @@ class ReadOnlyTracker {
   private readonly globs: readonly { readonly glob: string; readonly matches: (name: string) => boolean }[];
   /** By name, then by the scope that they hold in. Null hides the outer ones, as a parameter does. */
   private readonly declarations = new Map<string, Map<Frame | undefined, (Declaration | null)[]>>();
+  /** The callbacks of the guards. One that never runs is still analysed, as inactive code. */
+  private readonly callbacks = new Set<Text>();
   private readonly latest = new Map<string, Write>();
 
   constructor(private readonly snapshot: Snapshot) {
@@ -107,7 +120,8 @@ class ReadOnlyTracker {
     if (this.hasWatchers) this.latest.set(keyOf(write), write);
     const own = this.declarationBy(write);
     const earlier = this.find(write, scope ?? step.frame.scope, step, own);
-    if (earlier && isChange(write) && earlier.command !== siteOfWrite(write, this.snapshot)?.command) {
+    const isRestoring = step.inactive && this.callbacks.has(enclosingCall(step.frame)?.name ?? '');
+    if (earlier && !isRestoring && isChange(write) && earlier.command !== siteOfWrite(write, this.snapshot)?.command) {
       this.overwrites.set(write, earlier);
     }
     if (own && !earlier) this.declare(keyOf(write), scope, own);
@@ -125,6 +139,7 @@ class ReadOnlyTracker {
     const reason = 'a variable_watch() callback guards it';
     const declaration: Declaration = { cause: 'watcher', reason, declaration: place, step, command: undefined };
     this.declare(name, undefined, declaration);
+    this.callbacks.add(step.values[1]);
     // The write that gave the guarded value comes before its guard.
     const write = this.latest.get(name);
     if (write && !this.accesses.has(write)) this.accesses.set(write, declaration);

@@ -6,7 +6,7 @@ import { assignmentOf } from './common/assignment.ts';
 import { linesAbove, linesBelow } from './common/edits.ts';
 import { executionsOf, isWatched } from './common/indexes.ts';
 import type { Fix } from './finding.ts';
-import { READ_ONLY_COMMENT, readOnlyAt } from './read-only.ts';
+import { READ_ONLY_COMMENT, isOverwrite, readOnlyAt } from './read-only.ts';
 
 /** The code actions that are offered at any command that sets a variable, even without a diagnostic. */
 export function refactorings(snapshot: Snapshot, file: ListFile, offset: number): Fix[] {
@@ -15,7 +15,7 @@ export function refactorings(snapshot: Snapshot, file: ListFile, offset: number)
   const write = executionsOf(command, snapshot)
     .flatMap(({ writes }) => writes)
     .find(({ argument, value, cause }) => argument !== undefined && value !== null && cause !== 'loop');
-  if (!write) return [];
+  if (!write || isOverwrite(snapshot, write)) return [];
   const offers: Fix[] = [];
   if (!readOnlyAt(snapshot, write))
     offers.push({ title: 'Mark as read-only', edits: [linesAbove(command, [READ_ONLY_COMMENT])] });

@@ -5,13 +5,14 @@ import { ownFiles } from '../queries/own-files.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
 import { argumentTextSpan, referenceNameSpan, referencesIn } from '../syntax/locate.ts';
 import type { Command } from '../syntax/tree.ts';
+import { intendedVariable } from './common/cmake-names.ts';
 import { replace } from './common/edits.ts';
 import { isWithin } from './common/flow.ts';
 import { hidesListFile, writesByName } from './common/indexes.ts';
 import { commandsMentioning, mentions } from './common/mentions.ts';
 import { operandAt } from './common/operands.ts';
 import { placeOfRead, relatedWrite } from './common/sites.ts';
-import { suggestVariable } from './common/variable-names.ts';
+import { type Suggestion, suggestVariable } from './common/variable-names.ts';
 import type { Place } from './finding.ts';
 import type { Rule } from './rule.ts';
 
@@ -22,16 +23,14 @@ export const undefinedVariable: Rule = {
   *check({ source }, snapshot) {
     const seen = new Set<number>();
     for (const read of snapshot.analysis.inFile(source.path)) {
-      if (read.kind !== 'read' || read.binding || read.value !== null || read.step.inactive) continue;
+      if (read.kind !== 'read' || read.step.inactive || !mayBeUnset(read)) continue;
       const place = read.namespace === 'environment' || read.purpose !== 'value' ? undefined : placeOfName(read);
       if (!place || seen.has(place.start)) continue;
       seen.add(place.start);
       const { name, step } = read;
       if (writesByName(snapshot).has(name) || snapshot.configuration.cache.has(name)) continue;
-      const isVisible = ({ scope }: Write): boolean => !scope || isWithin(step.frame, scope);
-      const close = suggestVariable(name, isVisible, snapshot);
-      if (!close || isCMakeVariable(name) || mentions(step.command.args, close.name)) continue;
-      if (isExpectedFromOutside(name, snapshot) || afterUnseenCode(snapshot).has(name)) continue;
+      const close = intendedBy(read, snapshot);
+      if (!close || mentions(step.command.args, close.name) || isExpectedFromOutside(name, snapshot)) continue;
       yield {
         place: placeOfRead(read),
         message: `Nothing sets ${name}, so it is empty here. Did you mean ${close.name}?`,
@@ -41,6 +40,20 @@ export const undefinedVariable: Rule = {
     }
   },
 };
+
+/** Before the first configure, any name of the compiler's is unknown, but a slip in one is still not set. */
+function mayBeUnset({ name, binding, value }: Read): boolean {
+  return (!binding && value === null) || (name.startsWith('CMAKE_') && typeof value !== 'string');
+}
+
+function intendedBy({ name, step, value }: Read, snapshot: Snapshot): Suggestion | undefined {
+  const builtIn = name.startsWith('CMAKE_') ? intendedVariable(name) : undefined;
+  if (builtIn && (value !== null || isCMakeVariable(name))) return { name: builtIn, write: undefined };
+  if (value !== null || isCMakeVariable(name)) return undefined;
+  const isVisible = ({ scope }: Write): boolean => !scope || isWithin(step.frame, scope);
+  const close = suggestVariable(name, isVisible, snapshot);
+  return close && !afterUnseenCode(snapshot).has(name) ? close : undefined;
+}
 
 /** Where the read spells the name. Undefined if it is computed, or may be a plain word, which if() looks up too. */
 function placeOfName({ name, place, step: { command } }: Read): Place | undefined {

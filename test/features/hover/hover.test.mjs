@@ -25,6 +25,14 @@ describe('hover on a variable', () => {
     assert.ok(markdown.includes('[net/tls.cmake:2](file:///project/net/tls.cmake#L2)'));
   });
 
+  it('names the write in a scope that has ended', () => {
+    const { markdown } = hover({
+      'CMakeLists.txt': 'add_subdirectory(maths)\nmessage("${$0CAPTION}")',
+      'maths/CMakeLists.txt': 'set(CAPTION Roots)',
+    });
+    assert.match(markdown, /The value from \[maths\/CMakeLists.txt:1\]\S+ exists only in the directory maths/);
+  });
+
   it('is as the manual shows it', () => {
     const page = fs.readFileSync(new URL('../../../docs/features.md', import.meta.url), 'utf8');
     const [program, shown] = ['cmake', 'text'].map(

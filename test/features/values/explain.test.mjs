@@ -24,6 +24,14 @@ set(L c)
 message(done)`;
   const labels = ({ entries }) => entries.map(({ label }) => label);
 
+  it('names the write in a scope that has ended', () => {
+    const program = 'function(f)\nset(L a)\nendfunction()\nf()\nmessage("${$0L}")';
+    assert.deepEqual(text(marked(program).ask(historyAt)), [
+      'L at CMakeLists.txt:7: no value in this scope',
+      'a | set at CMakeLists.txt:4 · exists only in the function f()',
+    ]);
+  });
+
   it('has each write behind the value, with its scope, condition and call stack', () => {
     assert.deepEqual(text(marked(PROGRAM).ask(historyAt)), [
       'L at CMakeLists.txt:10',

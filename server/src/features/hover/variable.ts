@@ -4,6 +4,7 @@ import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { type Access, type Mention, isPlainWord, shownAccesses, stepsOf } from '../../queries/accesses.ts';
 import { addTo } from '../../queries/building.ts';
 import { cacheFileLocation, reachingWrites, writeLocations } from '../../queries/locations.ts';
+import { describeScopeOf, outOfScopeWrite } from '../../queries/out-of-scope.ts';
 import { valuesOf } from '../../queries/reads.ts';
 import { readOnlyAt } from '../../rules/read-only.ts';
 import { unlabelled } from '../../values/condition.ts';
@@ -50,6 +51,7 @@ export function variableHover(snapshot: Snapshot, mention: Mention, remark?: str
       readOnly && `Read-only: ${escapeText(readOnly.reason)}${declared}`,
       first && hiddenEntryLine(snapshot, first, writes),
       isTall ? undefined : origin,
+      outOfScopeLine(snapshot, accesses),
       first?.kind === 'read' && first.value === null && isPlainWord(first)
         ? 'No variable has this name, so the text itself is compared'
         : remark,
@@ -101,6 +103,13 @@ function kindOf({ namespace }: Mention, access: Access | undefined, writes: read
     }),
   );
   return kinds.size > 0 && kinds.size < 3 ? [...kinds].join(' or ') : undefined;
+}
+
+function outOfScopeLine(snapshot: Snapshot, accesses: readonly Access[]): string | undefined {
+  const write = outOfScopeWrite(snapshot, accesses);
+  if (!write) return undefined;
+  const where = links(snapshot, writeLocations(snapshot, [write]));
+  return `The value from ${where} exists only in ${escapeText(describeScopeOf(write))}`;
 }
 
 function hiddenEntryLine(snapshot: Snapshot, access: Access, writes: readonly Write[]): string | undefined {

@@ -15,6 +15,7 @@ import {
   reachingWrites,
   writeLocation,
 } from '../../queries/locations.ts';
+import { describeScopeOf, outOfScopeWrite } from '../../queries/out-of-scope.ts';
 import { commandText, commandsIn, enclosuresOf } from '../../queries/structure.ts';
 import { type Named, unwrapName } from '../../syntax/namespaces.ts';
 import type { Command, ListFile } from '../../syntax/tree.ts';
@@ -102,7 +103,20 @@ function historyBefore(snapshot: Snapshot, name: string, accesses: readonly Acce
   const ordered = [...new Set([...writes, ...declarations])].sort(
     (a, b) => (order.get(a) ?? -1) - (order.get(b) ?? -1),
   );
-  return listing(snapshot, `${name} at ${describeLocation(snapshot, location)}`, ordered);
+  const subject = `${name} at ${describeLocation(snapshot, location)}`;
+  const history = listing(snapshot, subject, ordered);
+  const missed = outOfScopeEntry(snapshot, accesses);
+  return missed
+    ? { title: printable(`${subject}: no value in this scope`), entries: [...history.entries, missed] }
+    : history;
+}
+
+function outOfScopeEntry(snapshot: Snapshot, accesses: readonly Access[]): ListingEntry | undefined {
+  const write = outOfScopeWrite(snapshot, accesses);
+  const location = write && writeLocation(snapshot, write);
+  if (!location) return undefined;
+  const description = `set at ${describeLocation(snapshot, location)} · exists only in ${describeScopeOf(write)}`;
+  return { kind: 'note', label: valueLabel([write.value]), description: printable(description), location };
 }
 
 function listing(snapshot: Snapshot, subject: string, writes: readonly Write[]): Listing {

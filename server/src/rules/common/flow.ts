@@ -48,6 +48,9 @@ export function guardTest<Key>(
     });
 }
 
+/** Whether the step depends on this very if() or elseif(). */
+export const isGuardOf = guardTest((condition) => [condition]);
+
 /** Whether the variables of `scope` are visible in `frame`. */
 export function isWithin(frame: Frame | undefined, scope: Frame): boolean {
   for (let current = frame; current; current = current.parent) if (current === scope) return true;

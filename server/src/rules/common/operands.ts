@@ -1,6 +1,6 @@
 import { memoized } from '../../queries/building.ts';
 import { countLeading } from '../../syntax/source.ts';
-import type { Argument, Command } from '../../syntax/tree.ts';
+import type { Argument, Command, Reference } from '../../syntax/tree.ts';
 
 /** An argument of if(), elseif() or while() that is no operator. */
 export interface Operand {
@@ -37,6 +37,13 @@ const readCondition = memoized(({ args }: Command) => {
     return [{ argument, index, role: 'truth', operator: '', other: undefined }];
   });
 });
+
+/** The `${NAME}` that is the whole argument. */
+export function soleReferenceIn({ template }: Argument): Reference | undefined {
+  const [only, more] = typeof template === 'string' ? [] : template;
+  const isPlain = typeof only === 'object' && only.namespace === 'variable' && typeof only.name === 'string';
+  return isPlain && more === undefined ? only : undefined;
+}
 
 /** Whether CMake looks the operand up as a variable's name. */
 export function namesVariable({ argument, role, operator }: Operand): boolean {

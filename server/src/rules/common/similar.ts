@@ -63,7 +63,7 @@ const byPattern = memoized((names: readonly string[]) => {
 /** Among shorter names, `Foo` and `foo` or `src` and `srcs` are usually both meant. */
 const MIN_NAME_LENGTH = 5;
 
-function isTypo(name: string, other: string): boolean {
+export function isTypo(name: string, other: string): boolean {
   if (Math.max(name.length, other.length) < MIN_NAME_LENGTH || Math.abs(name.length - other.length) > 2) return false;
   // A leading underscore marks a private counterpart.
   if (name.startsWith('_') !== other.startsWith('_')) return false;

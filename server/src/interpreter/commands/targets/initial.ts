@@ -19,7 +19,7 @@ export function initialiseTarget(call: Call, target: Target, type: string): void
   };
   const from = (variable: string): PropertyChange['from'] => ({ variable, binding: call.bindingOf(variable) });
   const sort: Sort = { type, built: target.kind === 'built' };
-  for (const variable of call.namesThat(isSource)) {
+  for (const variable of call.namesThat(initialisesProperty)) {
     const source = sourceOf(variable);
     if (!source?.applies(sort)) continue;
     const value = call.peek(variable);
@@ -143,7 +143,8 @@ let patterns: readonly RegExp[] | undefined;
 /** Every target asks about the same few hundred names. */
 const sources = new Map<string, Source | null>();
 
-function isSource(variable: string): boolean {
+/** Whether new targets take a property from this variable. */
+export function initialisesProperty(variable: string): boolean {
   return variable.startsWith('CMAKE_') && sourceOf(variable) !== null;
 }
 
