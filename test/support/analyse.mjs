@@ -98,7 +98,7 @@ export class DiskHost {
   }
 
   realPath(path) {
-    return attempt(() => fs.realpathSync(path));
+    return attempt(() => nodeSystem().fileSystem.realPath(path));
   }
 
   linkTarget(path) {

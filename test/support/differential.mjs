@@ -116,7 +116,12 @@ function printable(value) {
 }
 
 function placeOf({ command }, root) {
-  return `${command.source.path.slice(root.length + 1)}:${command.source.positionAt(command.start).line + 1}`;
+  return `${folded(command.source.path).slice(root.length + 1)}:${command.source.positionAt(command.start).line + 1}`;
+}
+
+/** The trace spells a file as the program does. */
+function folded(path) {
+  return process.platform === 'win32' ? path.toLowerCase() : path;
 }
 
 function runCMake(program, root, environment, timeout) {
@@ -137,7 +142,7 @@ function runCMake(program, root, environment, timeout) {
     .split('\n')
     .filter((line) => /"cmd":"message"/i.test(line))
     .map((line) => JSON.parse(line))
-    .filter(({ file }) => file.startsWith(`${root}/`) && !file.endsWith(':EVAL'))
-    .map(({ file, line, args }) => ({ place: `${file.slice(root.length + 1)}:${line}`, args }));
+    .filter(({ file }) => folded(file).startsWith(folded(`${root}/`)) && !file.endsWith(':EVAL'))
+    .map(({ file, line, args }) => ({ place: `${folded(file).slice(root.length + 1)}:${line}`, args }));
   return { messages, error: run.status === 0 ? undefined : String(run.stderr) };
 }

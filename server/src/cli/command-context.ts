@@ -5,6 +5,7 @@ import { listFileIn } from '../project/workspace/roots.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { type Notice, Workspace } from '../project/workspace/workspace.ts';
 import type { Parser } from '../syntax/parser.ts';
+import { withActualCase } from '../text/paths.ts';
 import { type Flags, settingsOf } from './arguments.ts';
 import { Failure, type Terminal, displayPath, inert } from './terminal.ts';
 
@@ -123,7 +124,8 @@ interface Target {
 function targetOf(written: string, { workingDirectory }: Terminal): Target {
   const path = normalise(written, workingDirectory);
   try {
-    return { kind: statSync(path).isDirectory() ? 'directory' : 'file', path };
+    const kind = statSync(path).isDirectory() ? 'directory' : 'file';
+    return { kind, path: withActualCase(path, nodeSystem().fileSystem.realPath, workingDirectory) };
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw new Failure(

@@ -37,14 +37,15 @@ export class LexicalPath {
     return text.slice(0, end);
   }
 
-  /** A path without a drive counts on Windows too, so that a project on another system can be seen as Windows would. */
+  /** On Windows it takes a drive and a slash, or a server. */
   get isAbsolute(): boolean {
-    return this.rootDirectory !== '';
+    if (this.platform !== 'Windows') return this.rootDirectory !== '';
+    return this.rootName.length > 2 || (this.rootName !== '' && this.rootDirectory !== '');
   }
 
-  /** The path with single forward slashes. */
+  /** The path with forward slashes. Except on Windows, doubled ones are merged. */
   get generic(): string {
-    return this.genericRoot + this.names.join('/');
+    return this.platform === 'Windows' ? this.text.replaceAll('\\', '/') : this.genericRoot + this.names.join('/');
   }
 
   get native(): string {
@@ -94,13 +95,20 @@ export class LexicalPath {
 
   /** The relative path from `base` to this path. Empty if there is none. */
   relativeTo(base: LexicalPath): string {
-    if (this.genericRoot !== base.genericRoot) return '';
-    const shared = sharedLength(this.names, base.names);
+    // On Windows a path that begins with one slash is relative too, and leads from any other relative path to itself.
+    const restarts = this.platform === 'Windows' && this.genericRoot === '/' && base.genericRoot === '';
+    if (this.genericRoot !== base.genericRoot && !restarts) return '';
+    const shared = restarts ? 0 : sharedLength(this.names, base.names);
     const rest = this.names.slice(shared);
     let depth = 0;
     for (const name of base.names.slice(shared)) depth += name === '..' ? -1 : Number(name !== '' && name !== '.');
     if (depth < 0) return '';
+    if (restarts) return `/${rest.join('/')}`;
     return depth === 0 && !rest[0] ? '.' : [...new Array<string>(depth).fill('..'), ...rest].join('/');
+  }
+
+  equals(other: LexicalPath): boolean {
+    return this.components.join('\0') === other.components.join('\0');
   }
 
   isPrefixOf(path: LexicalPath): boolean {

@@ -41,11 +41,6 @@ export function fileNameOf(path: string, platform?: Platform): string {
   return path.slice(Math.max(path.lastIndexOf('/'), platform === 'Windows' ? path.lastIndexOf('\\') : -1) + 1);
 }
 
-/** As if(PATH_EQUAL): only doubled slashes make no difference. */
-export function samePath(a: string, b: string): boolean {
-  return a.replace(/\/+/g, '/') === b.replace(/\/+/g, '/');
-}
-
 /** The path with single forward slashes and none at the end. A network path keeps its first two. */
 export function withForwardSlashes(path: string): string {
   if (!UNTIDY.test(path)) return path;
@@ -72,6 +67,25 @@ export function childOf(directory: string, name: string): string {
 /** Whether the path is the directory or lies below it. Both are collapsed. */
 export function isWithin(path: string, directory: string): boolean {
   return childOf(path, '').startsWith(childOf(directory, ''));
+}
+
+/**
+ * The collapsed path with its drive in upper case, and with each name that exists spelled as on the disk. Links are
+ * not resolved. The part that names `top` is spelled as that is.
+ */
+export function withActualCase(path: string, realPath: (path: string) => string | undefined, top?: string): string {
+  const isSame = (a: string, b: string | undefined): b is string => a.toLowerCase() === b?.toLowerCase();
+  const spell = (part: string): string => {
+    if (isSame(part, top)) return top;
+    const parent = directoryOf(part);
+    if (parent === '' || parent === part || /^\/\/[^/]*\/?[^/]*$/.test(part))
+      return part.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    const real = realPath(part);
+    if (real === part && (top === undefined || isWithin(part, top))) return part;
+    const [name, realName] = [fileNameOf(part), real && fileNameOf(real)];
+    return childOf(spell(parent), isSame(name, realName) ? realName : name);
+  };
+  return spell(path);
 }
 
 /** The root of a path: `/`, `//`, `C:/`, `C:` or `~user/`. Empty for a relative path. */

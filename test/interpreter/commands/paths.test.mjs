@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { LexicalPath } from '../../../server/src/text/lexical-path.ts';
-import { collapse, isAbsolute, relativePath } from '../../../server/src/text/paths.ts';
+import { collapse, isAbsolute, relativePath, withActualCase } from '../../../server/src/text/paths.ts';
+import { analyse } from '../../support/analyse.mjs';
 import { agreesOnEach, quoted, rejectsEach, samples, textOf } from './scripts.mjs';
 
 const path = textOf(['/', '/', '/', 'a', 'b', '.', '..', 'x.y', ' ', '\\', ':'], 7).filter(
-  (text) => !/^\/\/+$/.test(text),
+  // On Windows, two slashes begin the name of a server, which must not be looked up. No file name has a colon.
+  (text) => !(process.platform === 'win32' ? /^[/\\]{2}|:/ : /^\/\/+$/).test(text),
 );
 
 /** The commands, with `%1` and `%2` as random paths. */
@@ -98,7 +100,7 @@ describe('the older path commands', () => {
         ].map((component) => `get_filename_component(out %1 ${component})`),
         'file(TO_CMAKE_PATH %1 out)',
         'file(TO_NATIVE_PATH %1 out)',
-        'set(Q %2)\nfile(RELATIVE_PATH out "/${P}" "/${Q}")',
+        'set(Q %2)\nif(WIN32)\nset(D C:)\nendif()\nfile(RELATIVE_PATH out "${D}/${P}" "${D}/${Q}")',
       ],
       800,
     ));
@@ -112,7 +114,7 @@ describe('the older path commands', () => {
         'get_filename_component(C a/b NAME CACHE)\nget_filename_component(C a/c NAME CACHE)\nset(out $CACHE{C})',
         'set(D D-NOTFOUND)\nget_filename_component(D a/b NAME CACHE)\nset(out "${D} $CACHE{D}")',
       ],
-      { before: 'set(ENV{HOME} /home/someone)' },
+      { before: 'set(ENV{HOME} ${CMAKE_SOURCE_DIR}/home)\nset(ENV{USERPROFILE} ${CMAKE_SOURCE_DIR}/profile)' },
     ));
 
   it('reject what CMake rejects', () =>
@@ -147,6 +149,20 @@ describe('separate_arguments()', () => {
 });
 
 describe('paths on Windows', () => {
+  it('are spelled as on the disk, without resolving links', () => {
+    const real = { 'c:/p': 'C:/P', 'c:/p/link': 'D:/Target', 'c:/p/link/a.txt': 'D:/Target/A.txt' };
+    const spelled = (path, top) => withActualCase(path, (part) => real[part], top);
+    assert.equal(spelled('c:/p/link/a.txt'), 'C:/P/link/A.txt');
+    assert.equal(spelled('c:/p/new/a.txt'), 'C:/P/new/a.txt');
+    assert.equal(spelled('c:/p/link/a.txt', 'C:/p'), 'C:/p/link/A.txt');
+  });
+
+  it("are absolute without a drive only if they are the project's own, seen from another system", () => {
+    const test = (path) => `set(P "${path}")\ncmake_path(IS_ABSOLUTE P out)\nmessage(\${out})\n`;
+    const program = ['/opt/include', 'C:/include', '${CMAKE_SOURCE_DIR}/include'].map(test).join('');
+    assert.deepEqual(analyse(program, { platform: 'Windows' }).shown.flat(), ['OFF', 'ON', 'ON']);
+  });
+
   it('have drives, servers and either slash', () => {
     const drive = new LexicalPath('C:\\a\\..\\b/c.d', 'Windows');
     assert.deepEqual([drive.rootName, drive.fileName, drive.normal().text], ['C:', 'c.d', 'C:/b/c.d']);

@@ -38,7 +38,8 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
   const frame = enterFile(call, 'directory', file.path);
   const kept = frame.keep(m.run);
   const { directory: parent, store } = m;
-  const isSame = kept?.directory?.binary === binary && kept.directory.parent === parent;
+  const isSame =
+    kept?.directory?.binary === binary && kept.directory.source === source && kept.directory.parent === parent;
   const directory = isSame ? kept.directory! : { source, binary, parent };
   if (kept) kept.directory = directory;
   m.language.enterDirectory(call, directory);
@@ -74,7 +75,7 @@ function runDirectory(m: Machine, frame: RunFrame, file: Loadable): Flow {
   const { directory, notes, state } = m;
   const since = notes.length;
   for (const path of [directory.source, directory.binary]) m.store.write(state.directories.get(path), directory);
-  providePlaces(m, file.path);
+  providePlaces(m, file.written ?? file.path);
   if (!directory.parent && m.configuration.mode === 'project') prepareProject(m, file.path);
   const flow = runFile(m, frame, file);
   return m.within({ frame, substitution: undefined, reusesStatements: false }, () => {

@@ -19,11 +19,14 @@ import { doubtOutputs } from '../unseen/unseen.ts';
 import { peek } from '../variables/reads.ts';
 import { preserving, provide } from '../variables/writes.ts';
 import { type GappedFile, sketchOf, withGaps } from './gaps.ts';
+import { knownAs } from './letter-case.ts';
 import { Overlay } from './overlay.ts';
 
 /** A list file to run. The host's is asked for inside the work that is reused, so that an edit spoils just that. */
 export interface Loadable {
   readonly path: string;
+  /** The path as CMake shows it, if that may be in another letter case. */
+  readonly written?: string;
   /** Set if the run has written it. */
   readonly generated: ListFile | undefined;
   readonly gaps?: GappedFile['gaps'];
@@ -40,9 +43,9 @@ export function includeFile(call: RunningCall, path: string, policyScope: 'own' 
   const file = load(call, path, 'include');
   if (!file) return 'next';
   m.budget.spend(STEPS_PER_FILE);
-  const frame = enterFile(call, 'include', path);
+  const frame = enterFile(call, 'include', file.path);
   const run = (): Flow => followFile(call, frame, file, policyScope);
-  return isRunning(path, frame.parent) ? m.budget.asActivity(run) : run();
+  return isRunning(file.path, frame.parent) ? m.budget.asActivity(run) : run();
 }
 
 /** Whether the frame, or one that led to it, is that of this file. */
@@ -68,7 +71,7 @@ function followFile(call: RunningCall, frame: RunFrame, file: Loadable, policySc
     frame.keep(m.run),
     frame,
     () => runIncluded(m, frame, file, policyScope),
-    writtenText(file) ?? policyScope,
+    writtenText(file) ?? `${policyScope} ${file.written}`,
   );
 }
 
@@ -78,13 +81,13 @@ export function runIncluded(
   frame: RunFrame,
   file: Loadable,
   policyScope: 'own' | 'shared',
-  shownAs: Text = file.path,
+  shownAs: Text = file.written ?? file.path,
 ): Flow {
   const policies = (frame.outerPolicies = policyScope === 'own' ? m.policies : undefined);
   const flow = preserving(m, LIST_FILE_VARIABLES, () => {
     provide(m, 'CMAKE_PARENT_LIST_FILE', asText(peek(m, 'CMAKE_CURRENT_LIST_FILE')));
     provide(m, 'CMAKE_CURRENT_LIST_FILE', shownAs);
-    provide(m, 'CMAKE_CURRENT_LIST_DIR', directoryOf(file.path));
+    provide(m, 'CMAKE_CURRENT_LIST_DIR', directoryOf(file.written ?? file.path));
     return runFile(m, frame, file);
   });
   if (policies) m.policies = policies;
@@ -130,8 +133,9 @@ export function load(call: RunningCall, path: string, kind: 'include' | 'directo
     doubtOutputs(m, call.step, { body: sketchOf(m.state, path, bytes).body, isLocal: kind === 'directory' }, [], cause);
     return unseenFile(call, cause, fileNameOf(path));
   }
-  const file = m.state.probes.ask('listFile', path);
-  if (file && !('unreadable' in file)) return { path, generated: undefined };
+  const known = knownAs(m, path);
+  const file = m.state.probes.ask('listFile', known);
+  if (file && !('unreadable' in file)) return { path: known, written: path, generated: undefined };
   if (file?.unreadable === 'limit') call.report('analysis-limit', `The file "${path}" ${file.reason}.`);
   if (file?.unreadable === 'refused') call.report('missing-file', `The file "${path}" ${file.reason}.`);
   return unseenFile(call, origin, fileNameOf(path));

@@ -159,8 +159,12 @@ export class Variables {
     return { value: orElse(value, narrow(shadowed, facts)), binding };
   }
 
+  environmentSlot(name: string): Slot<Binding> {
+    return this.environment.get(environmentKey(this.configuration.platform, name));
+  }
+
   inEnvironment(name: string, facts: Facts): Found {
-    const binding = this.store.read(this.environment.get(name));
+    const binding = this.store.read(this.environmentSlot(name));
     return { value: narrow(binding ? binding.value : this.inherited(name), facts), binding };
   }
 
@@ -193,7 +197,7 @@ export class Variables {
     const given = this.isNeededInEnvironment(name) ? undefined : startingVariable(configuration, name);
     if (given !== undefined) return given;
     if (configuration.mode === 'project' && CMAKE_DEFAULTS.test(name)) return null;
-    return maybeUnset(namedUnknown(`env:${name}`, `$ENV{${name}}`));
+    return maybeUnset(namedUnknown(`env:${environmentKey(configuration.platform, name)}`, `$ENV{${name}}`));
   }
 }
 

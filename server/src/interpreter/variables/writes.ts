@@ -87,7 +87,7 @@ export function writeInParent(
 }
 
 export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
-  const slot = m.variables.environment.get(name);
+  const slot = m.variables.environmentSlot(name);
   const replaced = m.store.read(slot);
   chargeWrite(m, step, value);
   const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);

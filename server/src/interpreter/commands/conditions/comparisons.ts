@@ -1,6 +1,6 @@
 import { compareBytes, smallNumber } from '../../../text/ascii.ts';
 import { LexicalPath } from '../../../text/lexical-path.ts';
-import { collapse, isAbsolute, samePath } from '../../../text/paths.ts';
+import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { areEqual, holds, mayMatch } from '../../../text/questions.ts';
 import { compareVersions } from '../../../text/versions.ts';
 import { type Condition, and, atom, freshAtom, junction, not } from '../../../values/condition.ts';
@@ -37,8 +37,8 @@ export const COMPARISONS: ReadonlyMap<string, Comparison> = new Map<string, Comp
   ...ordered('STR', compareBytes),
   ...ordered('VERSION_', (a, b) => compareVersions(a, b)),
   ['STREQUAL', { test: areSame }],
-  ['PATH_EQUAL', { test: byValue('PATH_EQUAL', (a, b) => samePath(a, b)), policy: 139 }],
-  ['PATH_IS_PREFIX', { test: isPathPrefix, policy: 222 }],
+  ['PATH_EQUAL', { test: asPaths('PATH_EQUAL', (_, a, b) => a.equals(b)), policy: 139 }],
+  ['PATH_IS_PREFIX', { test: asPaths('PATH_IS_PREFIX', isPrefixOf), policy: 222 }],
   ['IN_LIST', { test: isInList, policy: 57 }],
   ['MATCHES', { test: matches }],
   ['IS_NEWER_THAN', { test: isNewer }],
@@ -73,9 +73,14 @@ function byValue(operator: string, accepts: (a: string, b: string) => boolean): 
   };
 }
 
-function isPathPrefix(call: RunningCall, left: Operand, right: Operand): Condition {
-  const pathOf = (text: string): LexicalPath => new LexicalPath(text, call.configuration.platform);
-  return byValue('PATH_IS_PREFIX', (a, b) => isPrefixOf(call, pathOf(a), pathOf(b)))(call, left, right);
+function asPaths(
+  operator: string,
+  accepts: (call: RunningCall, a: LexicalPath, b: LexicalPath) => boolean,
+): Comparison['test'] {
+  return (call, left, right) => {
+    const pathOf = (text: string): LexicalPath => new LexicalPath(text, call.configuration.platform);
+    return byValue(operator, (a, b) => accepts(call, pathOf(a), pathOf(b)))(call, left, right);
+  };
 }
 
 function compareNumbers(a: string, b: string): number {

@@ -1,6 +1,7 @@
 import { collapse, fileNameOf, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, or } from '../../../values/condition.ts';
 import { isDefined } from '../../../values/value.ts';
+import { enteredAs } from '../../files/letter-case.ts';
 import { unseenFile } from '../../files/list-files.ts';
 import type { CommandTable } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
@@ -20,7 +21,7 @@ export function inclusionCommands(): CommandTable<RunningCall> {
 /** Runs the module or file that include() would, and gives its path. */
 export function includeNamed(call: RunningCall, name: string, policyScope?: 'own' | 'shared'): string | undefined {
   const module = isAbsolute(name) ? undefined : call.findModule(`${name}.cmake`);
-  const path = module ?? collapse(name, call.directory.source);
+  const path = enteredAs(call.m, module ?? collapse(name, call.directory.source));
   const kind = call.files.kind(path);
   if (!kind || kind === 'directory') return undefined;
   call.include(path, policyScope);

@@ -1,6 +1,7 @@
 import { collapse, fileNameOf, isAbsolute, isWithin } from '../../../text/paths.ts';
 import { unknown } from '../../../values/value.ts';
 import { addSubdirectory } from '../../files/directories.ts';
+import { enteredAs } from '../../files/letter-case.ts';
 import { ArgumentList } from '../../machine/argument-list.ts';
 import { type Flow, carryOn, fork } from '../../machine/branching.ts';
 import type { CommandTable } from '../../machine/call.ts';
@@ -8,6 +9,7 @@ import { dispatch } from '../../machine/dispatch.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { DeferredCall } from '../../state/deferred-calls.ts';
 import type { Slot } from '../../state/slots.ts';
+import { foldCase } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
 import type { RunningCall } from '../running-call.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
@@ -35,9 +37,9 @@ function subdirectory(call: RunningCall): void {
     .filter((word, index) => index === 0 || !/^(?:EXCLUDE_FROM_ALL|SYSTEM)$/.test(word));
   if (others.length > 1) call.fail('add_subdirectory() takes a source directory and at most one binary directory.');
   const parent = call.directory;
-  const source = collapse(name, parent.source);
+  const source = enteredAs(call.m, collapse(name, parent.source));
   if (!hasListFile(call, 0, source)) return;
-  const isBelow = isWithin(source, parent.source);
+  const isBelow = isWithin(foldCase(call, source), foldCase(call, parent.source));
   if (!others[0] && !isBelow) call.fail(`"${name}" is outside this directory, so it needs a binary directory too.`, 0);
   const binary = others[0] ? collapse(others[0], parent.binary) : parent.binary + source.slice(parent.source.length);
   call.flow = addSubdirectory(call, source, binary);

@@ -1,4 +1,5 @@
 import { LexicalPath } from '../../../text/lexical-path.ts';
+import { isWithin } from '../../../text/paths.ts';
 import { splitWords } from '../../../values/split.ts';
 import { namedUnknown } from '../../../values/value.ts';
 import type { Call, Handler, Subcommands } from '../../machine/call.ts';
@@ -59,8 +60,8 @@ export const CMAKE_PATH: Subcommands = {
         query((path) => component(path, 'last') !== ''),
       ]),
     ),
-    IS_ABSOLUTE: query((path) => path.isAbsolute),
-    IS_RELATIVE: query((path) => !path.isAbsolute),
+    IS_ABSOLUTE: query((path, call) => isAbsolute(call, path)),
+    IS_RELATIVE: query((path, call) => !isAbsolute(call, path)),
     IS_PREFIX: { arity: [4, 5], outputs: lastButNormalize, shape: 'word', run: isPrefix },
     HASH: { arity: [3, 3], outputs: [2], shape: 'word', run: hash },
   },
@@ -90,8 +91,13 @@ function modification(maxInputs: number, options: KeywordSpec<string>, change: C
   };
 }
 
-function query(holds: (path: LexicalPath) => boolean): Handler {
-  return { arity: [3, 3], outputs: [2], shape: 'word', run: (call) => store(call, 2, onOff(holds(inputPath(call)))) };
+function query(holds: (path: LexicalPath, call: Call) => boolean): Handler {
+  return {
+    arity: [3, 3],
+    outputs: [2],
+    shape: 'word',
+    run: (call) => store(call, 2, onOff(holds(inputPath(call), call))),
+  };
 }
 
 function get(call: Call): void {
@@ -114,13 +120,22 @@ function set(call: Call): void {
 }
 
 function absolutePath(path: LexicalPath, _: readonly string[], keywords: Keywords<string>, call: Call): string {
-  return normalIfAsked(keywords, path.isAbsolute ? path : append(call, baseOf(call, keywords), path.text)).text;
+  return normalIfAsked(keywords, isAbsolute(call, path) ? path : append(call, baseOf(call, keywords), path.text)).text;
 }
 
-/** Slashes are merged. What becomes of a path that is nothing but slashes depends on the C++ library. */
+/** What becomes of a path that is nothing but slashes depends on the C++ library. */
 function append(call: Call, path: LexicalPath, text: string): LexicalPath {
-  if (/^\/\/+$/.test(path.text)) call.undecidable();
+  if (call.configuration.platform !== 'Windows' && /^\/\/+$/.test(path.text)) call.undecidable();
   return path.of(path.join(text).generic);
+}
+
+/** Where another system is made to look like Windows, the project's own directories stand for ones with a drive. */
+function isAbsolute(call: Call, path: LexicalPath): boolean {
+  if (path.isAbsolute || path.text[0] !== '/') return path.isAbsolute;
+  const { sourceDirectory, binaryDirectory, installation } = call.configuration;
+  return [sourceDirectory, binaryDirectory, installation?.root ?? sourceDirectory].some(
+    (top) => isWithin(path.text, top) || isWithin(top, path.text),
+  );
 }
 
 function nativePath(call: Call): void {
@@ -143,7 +158,7 @@ function convert(call: Call): void {
 
 function compare(call: Call): void {
   const wanted = oneOf(call, 2, ['EQUAL', 'NOT_EQUAL']) === 'EQUAL';
-  store(call, 4, onOff((pathOf(call, call.word(1)).generic === pathOf(call, call.word(3)).generic) === wanted));
+  store(call, 4, onOff(pathOf(call, call.word(1)).equals(pathOf(call, call.word(3))) === wanted));
 }
 
 function isPrefix(call: Call): void {

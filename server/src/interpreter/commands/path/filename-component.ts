@@ -6,7 +6,7 @@ import type { Call, Handler } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
 import { chosen } from '../checks.ts';
 import { programOnPath } from '../find/item-search.ts';
-import { absolute, cmakeStyle, currentDirectory, isProgram, resolved } from './locations.ts';
+import { absolute, actualCase, cmakeStyle, currentDirectory, isProgram, resolved } from './locations.ts';
 
 export const GET_FILENAME_COMPONENT: Handler = {
   arity: [3],
@@ -75,7 +75,13 @@ function ofFullPath(finish: (call: Call, path: string) => string): Component {
   return (call, path) => {
     const given = after('BASE_DIR')(call.texts).findLast((index) => index > 3);
     const base = given === undefined ? currentDirectory(call, 'source') : call.word(given);
-    return ofPath(call, path, `${call.word(2)} ${base}`, (known) => finish(call, absolute(call, known, base)), 'word');
+    return ofPath(
+      call,
+      path,
+      `${call.word(2)} ${base}`,
+      (known) => actualCase(call, finish(call, absolute(call, known, base))),
+      'word',
+    );
   };
 }
 

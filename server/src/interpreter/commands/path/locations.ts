@@ -8,10 +8,11 @@ import {
   isAbsolute,
   isWithin,
   rootOf,
+  withActualCase,
   withForwardSlashes,
 } from '../../../text/paths.ts';
 import { alternatives } from '../../../values/narrow.ts';
-import type { Text } from '../../../values/value.ts';
+import type { Text, Value } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
 import { textsAfter } from '../checks.ts';
 
@@ -56,6 +57,12 @@ export function absolute(call: Call, path: string, base: string): string {
   return collapse(full, expandHome(call, base));
 }
 
+/** On Windows, the path as the disk spells it. */
+export function actualCase(call: Call, path: string): string {
+  if (call.configuration.platform !== 'Windows' || !/^[A-Za-z]:\//.test(path)) return path;
+  return withActualCase(path, (part) => call.files.realPath(part));
+}
+
 /** The path with every link resolved. One that does not exist stays as it is. */
 export function resolved(call: Call, path: string): string {
   const steps = [...path.matchAll(/\/\.\.?(?=\/|$)|\/$/g)];
@@ -66,18 +73,23 @@ export function resolved(call: Call, path: string): string {
 }
 
 export function expandHome(call: Call, path: string): string {
+  const hasProfile = path[0] === '~' && call.configuration.platform === 'Windows';
+  return withHome(call, path, hasProfile ? call.environment('USERPROFILE') : null);
+}
+
+/** Replaces a leading `~` by the profile directory, or else by HOME. */
+function withHome(call: Call, path: string, profile: Value): string {
   if (path[0] !== '~') return path;
   if (path.length > 1 && path[1] !== '/') call.undecidable("a user's home directory");
-  const profile = call.configuration.platform === 'Windows' ? call.environment('USERPROFILE') : null;
   return (call.known(profile) ?? call.known(call.environment('HOME')) ?? call.undecidable()) + path.slice(1);
 }
 
 /** Converts one path as file(TO_CMAKE_PATH) does. Before 4.0, slashes were merged only in pairs. */
 export function cmakeStyle(call: Call, path: string): string {
-  if (!/[/\\]{2}/.test(path) || call.atLeast('4.0')) return expandHome(call, withForwardSlashes(path));
+  if (!/[/\\]{2}/.test(path) || call.atLeast('4.0')) return withHome(call, withForwardSlashes(path), null);
   const forward = path.replaceAll('\\', '/');
   const paired = path.includes('//', call.configuration.platform === 'Windows' ? 2 : 1);
-  const merged = expandHome(call, paired ? forward.replaceAll('//', '/') : forward);
+  const merged = withHome(call, paired ? forward.replaceAll('//', '/') : forward, null);
   return /^(?:\/|.:\/)$/s.test(merged) ? merged : merged.replace(/\/$/, '');
 }
 
