@@ -33,7 +33,7 @@ function agreeOn(expressions) {
     (line, index) => `
       file(GENERATE OUTPUT result${index} CONTENT [=[${line}]=] TARGET app)
       add_library(probe${index} a.c)
-      target_compile_options(probe${index} PRIVATE [=[(\$<JOIN:${line},|>)]=])`,
+      target_compile_options(probe${index} PRIVATE [=[($<JOIN:${line},|>)]=])`,
   );
   const source = project(TARGETS + uses.join(''));
   const { build, error } = configure(source, ['-DCMAKE_BUILD_TYPE=Debug']);

@@ -9,7 +9,11 @@ import { splitWords } from '../values/split.ts';
 import { isTruthy } from '../values/truth.ts';
 import { type Text, type Value, asText, choice, unknown } from '../values/value.ts';
 import { inEachCase, isSwitchedOn } from './cases.ts';
+import { hasCompileFeature } from './compile/standards.ts';
+import type { Invocation } from './expressions/invocation.ts';
 import { NEWEST_KNOWN_VERSION } from './expressions/operators.ts';
+import { linkerLanguage } from './link/language.ts';
+import { evaluatedProperty } from './target-property.ts';
 
 export class BuildSystem {
   readonly isMultiConfig: Condition;
@@ -95,6 +99,20 @@ export class BuildSystem {
 
   variable(directory: Directory, name: string): Value {
     return this.once(`variable ${directory.binary} ${name}`, () => this.build.variable(directory, name).value);
+  }
+
+  // Links are lists of generator expressions, and some expressions ask about links. They do so through these three.
+
+  linkerLanguage(target: Target): Text {
+    return linkerLanguage(this, target);
+  }
+
+  evaluatedProperty(call: Invocation, target: Target, name: string): Text {
+    return evaluatedProperty(call, target, name);
+  }
+
+  hasCompileFeature(call: Invocation, feature: string): boolean {
+    return hasCompileFeature(call, feature);
   }
 
   /** Computes a result about a target only once. */

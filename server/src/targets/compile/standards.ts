@@ -6,7 +6,7 @@ import { isOn } from '../../values/truth.ts';
 import { type Text, asText, firstUnknown, keyOf, list, namedUnknown } from '../../values/value.ts';
 import { type Case, inEachCase } from '../cases.ts';
 import { type Entry, propertyOrigin } from '../entries.ts';
-import type { Context } from '../expressions/invocation.ts';
+import type { Context, Invocation } from '../expressions/invocation.ts';
 import { effectiveEntries } from '../requirements.ts';
 import { elementsIn } from '../words.ts';
 import { compilerVariable } from './compiler.ts';
@@ -46,7 +46,8 @@ export function standardFlags(context: Context, target: Target): Entry[] {
 }
 
 /** For $<COMPILE_FEATURES>. */
-export function hasCompileFeature(current: Case, outer: Context, target: Target, feature: string): boolean {
+export function hasCompileFeature(current: Invocation, feature: string): boolean {
+  const { context: outer, head: target } = current;
   const language =
     /^(c|cxx|cuda|hip)_/.exec(feature)?.[1].toUpperCase() ?? current.undecidable(`the feature ${feature}`);
   const context = { ...outer, language };

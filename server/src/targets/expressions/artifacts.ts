@@ -2,7 +2,7 @@
 import type { Target } from '../../analysis/build.ts';
 import { directoryOf, fileNameOf } from '../../text/paths.ts';
 import { type Text, isUnknown, namedUnknown, unknown } from '../../values/value.ts';
-import { Artifacts } from '../artifacts.ts';
+import { Artifacts } from './target-files.ts';
 import { type Invocation, type Operator, type OperatorTable, oneOf } from './invocation.ts';
 
 /** Which of the target's files each family names. Undefined where the target has no such file. */

@@ -1,13 +1,8 @@
 /** The generator expressions that ask about targets, their properties, their source files and their file sets. */
-import { type Directory, type PropertyOwner, ownerKey } from '../../analysis/build.ts';
+import { type Directory, type PropertyOwner } from '../../analysis/build.ts';
 import { collapse } from '../../text/paths.ts';
 import { type Condition, junction, or } from '../../values/condition.ts';
-import { splitWords } from '../../values/split.ts';
-import { type Text, asText, choice, isDefined, list, unknown } from '../../values/value.ts';
-import { compatibleProperty } from '../compatible-properties.ts';
-import { linkerLanguage } from '../link/language.ts';
-import { linkedTargets, passedTargets } from '../links.ts';
-import { transitiveProperty } from '../requirements.ts';
+import { type Text, asText, choice, isDefined, unknown } from '../../values/value.ts';
 import { evaluate } from './evaluate.ts';
 import { type Invocation, type OperatorTable, asDigit, unknowable } from './invocation.ts';
 
@@ -73,45 +68,7 @@ function targetProperty(call: Invocation): Text {
     return name === 'ALIASED_TARGET' ? found.target.name : String(found.alias === 'global').toUpperCase();
   }
   const target = call.count === 2 ? call.target(targetName(call), context.current?.directory) : call.head;
-  if (name === 'LINKER_LANGUAGE') return linkerLanguage(system, target);
-  const stem = name.replace(/^INTERFACE_/, '');
-  // The libraries cannot depend on a property that is itself collected from the libraries.
-  if (context.linkUse) return asText(system.property(target, name));
-  const use = transitiveUse(call, target, stem);
-  if (!use) return compatibleProperty(call, system, target, name);
-
-  const key = `${ownerKey(target)} ${name} ${context.head?.name}`;
-  const { properties } = context.progress;
-  if (!properties.has(key)) {
-    properties.set(key, '');
-    properties.set(key, list(transitiveProperty(context, target, name, use)));
-  }
-  return properties.get(key)!;
-}
-
-const FOR_COMPILING =
-  /^(?:AUTOMOC_MACRO_NAMES|AUTOUIC_OPTIONS|COMPILE_(?:DEFINITIONS|FEATURES|OPTIONS)|(?:SYSTEM_)?INCLUDE_DIRECTORIES|PRECOMPILE_HEADERS|SOURCES)$/;
-
-/** Which libraries a property is collected from. Undefined if it is not a transitive property. */
-function transitiveUse(call: Invocation, target: Invocation['head'], stem: string): 'compile' | 'link' | undefined {
-  const { system, directory } = call.context;
-  const isNew = (policy: number): boolean => call.decide(system.build.policy(directory, policy));
-  if (FOR_COMPILING.test(stem)) return 'compile';
-  if (/^LINK_(?:DEPENDS|DIRECTORIES|OPTIONS)$/.test(stem)) return isNew(166) ? 'link' : 'compile';
-  if (stem === 'LINK_LIBRARIES') return isNew(189) ? call.undecidable(`${stem} of ${target.name}`) : undefined;
-  return (['link', 'compile'] as const).find((use) => {
-    const holders = [
-      { target, when: true },
-      ...linkedTargets(system, target, use),
-      ...passedTargets(system, target, target, use),
-    ];
-    return holders.some((holder) => {
-      const names = call.known(
-        system.build.storedProperty(holder.target, `TRANSITIVE_${use.toUpperCase()}_PROPERTIES`),
-      );
-      return splitWords(names ?? '').includes(stem) && call.decide(holder.when);
-    });
-  });
+  return system.evaluatedProperty(call, target, name);
 }
 
 function lastAsProperty(call: Invocation, owner: PropertyOwner): Text {

@@ -9,8 +9,6 @@ import { joinWords, plainWord } from '../../values/lists.ts';
 import { splitWords } from '../../values/split.ts';
 import { type Text, choice, concat } from '../../values/value.ts';
 import { importedConfiguration } from '../imported.ts';
-import { linkerLanguage } from '../link/language.ts';
-import { hasCompileFeature } from '../compile/standards.ts';
 import { type Invocation, type Operator, type OperatorTable, asDigit, onWords } from './invocation.ts';
 
 const LANGUAGES = ['C', 'CXX', 'CUDA', 'OBJC', 'OBJCXX', 'Fortran', 'HIP', 'ISPC'];
@@ -29,7 +27,7 @@ export const TOOLCHAIN_OPERATORS: OperatorTable = {
   LINK_LANGUAGE: query(linkLanguage),
   LINK_LANG_AND_ID: languageAndId(linkLanguage),
   COMPILE_FEATURES: onWords([1, Infinity], (features, call) =>
-    features.every((feature) => hasCompileFeature(call, call.context, call.head, feature)),
+    features.every((feature) => call.context.system.hasCompileFeature(call, feature)),
   ),
 
   LINK_ONLY: { arity: [1, 1], evaluate: (call) => (call.context.linkUse === 'compile' ? '' : call.text(0)) },
@@ -87,7 +85,7 @@ function compileLanguage(call: Invocation): Text {
 }
 
 function linkLanguage(call: Invocation): Text {
-  return linkerLanguage(call.context.system, call.head);
+  return call.context.system.linkerLanguage(call.head);
 }
 
 function languageAndId(languageOf: (call: Invocation) => Text): Operator {

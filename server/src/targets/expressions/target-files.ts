@@ -1,13 +1,12 @@
 /** The names and places of the files that a target makes or imports. */
-import type { Target } from '../analysis/build.ts';
-import { upperCase } from '../text/ascii.ts';
-import { collapse } from '../text/paths.ts';
-import { asText } from '../values/value.ts';
-import { type Case, isSwitchedOn } from './cases.ts';
-import { evaluate } from './expressions/evaluate.ts';
-import type { Context } from './expressions/invocation.ts';
-import { importedConfiguration } from './imported.ts';
-import { linkerLanguage } from './link/language.ts';
+import type { Target } from '../../analysis/build.ts';
+import { upperCase } from '../../text/ascii.ts';
+import { collapse } from '../../text/paths.ts';
+import { asText } from '../../values/value.ts';
+import { type Case, isSwitchedOn } from '../cases.ts';
+import { evaluate } from './evaluate.ts';
+import type { Context } from './invocation.ts';
+import { importedConfiguration } from '../imported.ts';
 
 /** `import` is the library that is linked in place of a DLL. */
 type File = 'binary' | 'import';
@@ -73,7 +72,7 @@ export class Artifacts {
     if (own !== null) return own;
     const kind = file === 'import' ? 'IMPORT_LIBRARY' : this.type.replace('MODULE_LIBRARY', 'SHARED_MODULE');
     if (kind === 'EXECUTABLE' && end === 'PREFIX') return '';
-    const language = this.current.known(linkerLanguage(this.context.system, this.target));
+    const language = this.current.known(this.context.system.linkerLanguage(this.target));
     return this.variable(`CMAKE_${kind}_${end}_${language}`) ?? this.variable(`CMAKE_${kind}_${end}`) ?? '';
   }
 
