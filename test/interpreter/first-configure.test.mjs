@@ -87,7 +87,7 @@ describe('project() before the first configure', () => {
     if (process.platform !== 'linux') this.skip();
     const abi = { PROC: 'aarch64', ARCH: 'arm64', TRIPLE: 'aarch64-linux-android', LLVM_TRIPLE: 'aarch64-none' };
     const ndk = scratch({
-      'source.properties': 'Pkg.Revision = 26.1.1\n',
+      'source.properties': 'Pkg.Desc = Android NDK\nPkg.Revision = 26.1.1\n',
       'toolchains/llvm/prebuilt/linux-x86_64/sysroot/usr/include/stdio.h': '',
       'build/cmake/platforms.cmake': 'set(NDK_MIN_PLATFORM_LEVEL 21)\nset(NDK_MAX_PLATFORM_LEVEL 34)',
       'build/cmake/abis.cmake': [
