@@ -61,7 +61,8 @@ const DESCRIPTION = /‹depends on ([^›]*?)( and (?:\d+ )?more)?›/;
 function subjectOf(label: string): string {
   const test = label.replace(/^(?:NOT |DEFINED )+/, '');
   const unknown = /‹[^›]*›/.exec(test);
-  if (unknown) return unknown[0];
+  if (unknown) return unknown[0].replace(/^‹may be \w+ by /, '‹');
+  if (/^[^"]* (?:is|are|has|runs) /.test(test)) return `whether ${test}`;
   const [, left, right] = /^(.+?) (?:\w*(?:EQUAL|LESS|GREATER)|MATCHES|IN_LIST|IS_NEWER_THAN) (.+)$/.exec(test) ?? [];
   const operand = left === undefined ? test : /^"[^$]*"$/.test(left) ? right : left;
   return operand.replace(/^"(.*)"$/, '$1').replace(/^x?\$\{([\w.+-]+)\}x?$/, '$1');

@@ -19,9 +19,9 @@ describe('hover on a variable', () => {
       'net/tls.cmake': 'if(DEFINED ENV{TLS})\n  list(APPEND LIBS ssl)\nendif()',
     });
     assert.equal(heading, '**LIBS** · list of 2 items, and up to 1 more · directory scope');
-    assert.equal(value, 'core\nssl    if DEFINED ENV{TLS}\nz');
+    assert.equal(value, 'core\nssl   if DEFINED ENV{TLS}\nz');
     assert.equal(lines[0], 'Set at CMakeLists.txt:3, appended at net/tls.cmake:2 and CMakeLists.txt:5');
-    assert.match(lines.at(-1), /^\*Fresh configure/);
+    assert.match(lines.at(-1), /^\*As on a first configure/);
     assert.ok(markdown.includes('[net/tls.cmake:2](file:///project/net/tls.cmake#L2)'));
   });
 
@@ -144,6 +144,19 @@ describe('hover on a variable', () => {
     assert.deepEqual([value, lines[0]], ['b\na', 'It depends on ENV{A}, ENV{B} and 3 more']);
   });
 
+  it('sums up the long conditions of many items in one line', () => {
+    const { value, lines } = hover(`set(X a)\nif(${LONG})\n  list(APPEND X b c d)\nendif()\nlist(APPEND $0X e)`);
+    assert.equal(value, 'a\nb   (maybe)\nc   (maybe)\nd   (maybe)\ne');
+    assert.equal(lines[0], 'What is marked (maybe) depends on ENV{A}, ENV{B} and 3 more');
+  });
+
+  it('names the command that may have set a variable through a computed name', () => {
+    assert.equal(
+      hover('set(a_DIR x)\nset($ENV{P}_DIR y)\nmessage("${$0a_DIR}")').value,
+      '‹may be set by set($ENV{P}_DIR)›',
+    );
+  });
+
   it('leaves out the terms of a condition that say nothing', () => {
     const branches = 'if(DEFINED ENV{A})\n  set(X a)\nelseif(DEFINED ENV{B})\n  set(X a)\nendif()';
     assert.equal(
@@ -161,7 +174,7 @@ describe('hover on a variable', () => {
     const optional = 'if(DEFINED ENV{A})\n  string(APPEND X " HTTP2")\nendif()';
     const { heading, value } = hover(`set(X "alt-svc HSTS")\n${optional}\nmessage("\${$0X}")`);
     assert.match(heading, /text joined from 2 parts/);
-    assert.equal(value, 'alt-svc HSTS\n" HTTP2"       if DEFINED ENV{A}');
+    assert.equal(value, '"alt-svc HSTS"\n" HTTP2"   if DEFINED ENV{A}');
   });
 
   it('says where a long list was set before it lists the items', () => {

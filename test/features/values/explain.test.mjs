@@ -36,7 +36,7 @@ message(done)`;
     assert.deepEqual(text(marked(PROGRAM).ask(historyAt)), [
       'L at CMakeLists.txt:10',
       'a | set() at CMakeLists.txt:3 · directory scope',
-      '+ b | add() at CMakeLists.txt:9 · if DEFINED ENV{CI} · directory scope',
+      '+ b | add() at CMakeLists.txt:9 · if DEFINED ENV{CI}',
       '  by set() | at CMakeLists.txt:6',
       '  in if(DEFINED ENV{CI}) | at CMakeLists.txt:5',
       '  now a;b',
@@ -48,7 +48,7 @@ message(done)`;
     const { entries } = marked(`${helper}\nendfunction()\nadd(a)\nadd(OFF)\nadd(b)\nmessage(\${$0L})`).ask(historyAt);
     assert.deepEqual(
       entries.map(({ label, description }) => `${label} | ${description}`),
-      ['+ a | add() at CMakeLists.txt:9 · directory scope', '+ b | add() at CMakeLists.txt:11 · directory scope'],
+      ['+ a | add() at CMakeLists.txt:9 · directory scope', '+ b | add() at CMakeLists.txt:11'],
     );
   });
 

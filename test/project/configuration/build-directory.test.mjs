@@ -94,9 +94,9 @@ X9-ADVANCED:BOOL=1
 
   it('is not used for a fresh configure or another platform', () => {
     const files = { 'build/CMakeCache.txt': cacheOf('/project') };
-    assert.equal(project(files, { settings: { fresh: true } }).snapshot.description, 'Fresh configure, Linux');
+    assert.equal(project(files, { settings: { fresh: true } }).snapshot.description, 'As on a first configure, Linux');
     const { description, configuration } = project(files, { settings: { platform: 'Windows' } }).snapshot;
-    assert.deepEqual([description, configuration.hostSystem], ['Fresh configure, Windows', undefined]);
+    assert.deepEqual([description, configuration.hostSystem], ['As on a first configure, Windows', undefined]);
   });
 
   it('is followed as it appears, changes and goes', () => {

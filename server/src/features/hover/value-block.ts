@@ -38,9 +38,22 @@ export function valueBlock(values: readonly Value[]): ValueBlock {
   return { summary, markdown: fenced(abridge(texts, sample).join('\n')) };
 }
 
-/** A row a line, with the conditions in a column. */
+/** A row a line, with the conditions in a column. If many are too long for that, one line below sums them up. */
 export function rowBlock(rows: readonly Row[]): string {
-  return table(rows, ({ when }) => (when === true ? '' : conditionRemark(when)));
+  const long = new Set(rows.filter(({ when }) => when !== true && shortCondition(when) === undefined));
+  const isSummed = long.size > MAX_LONG_CONDITIONS;
+  const remark = (row: Row): string =>
+    row.when === true ? '' : isSummed && long.has(row) ? '(maybe)' : conditionRemark(row.when);
+  const repeats = (row: Row, index: number): boolean =>
+    long.has(row) && long.has(rows[index - 1]) && row.text === rows[index - 1].text;
+  const dependencies = isSummed ? describeDependencies([...long].map(({ when }) => when)) : undefined;
+  return paragraphs([
+    table(
+      rows.filter((row, index) => !repeats(row, index)),
+      remark,
+    ),
+    dependencies && escapeText(`What is marked (maybe) ${dependencies}`),
+  ]);
 }
 
 /** A value within a line of prose. */
@@ -58,6 +71,7 @@ const MAX_ROW_WIDTH = 500;
 const MAX_SPAN_WIDTH = 60;
 /** One long row must not push every condition out of sight. */
 const MAX_COLUMN = 44;
+const MAX_LONG_CONDITIONS = 2;
 
 function singleBlock(value: Value): ValueBlock {
   const alternatives = alternativeRows(value);
@@ -70,7 +84,11 @@ function singleBlock(value: Value): ValueBlock {
   const isList = items.length > 1 || (items.length === 1 && !isKnown(value) && value.kind === 'list');
   if (isList) return { summary: describeList(value, items), markdown: rowBlock(items) };
   const parts = partRows(text);
-  if (parts.length > 1) return { summary: `text joined from ${parts.length} parts`, markdown: rowBlock(parts) };
+  if (parts.length > 1)
+    return {
+      summary: `text joined from ${parts.length} parts`,
+      markdown: rowBlock(parts.map(({ text, when }) => ({ text: `"${text}"`, when }))),
+    };
   const summary = value === '' ? 'empty' : isUnknown(text) ? 'unknown' : undefined;
   return { summary, markdown: fenced(cell(alternatives[0].text)) };
 }
@@ -111,7 +129,8 @@ function decisionBlock(rows: readonly Row[]): string {
     rest.delete(next.row);
     facts = facts.assume(not(next.row.when));
   }
-  const others = rows.filter((row) => !remarks.has(row));
+  const isOpen = ({ text }: Row): number => Number(text.startsWith('‹'));
+  const others = rows.filter((row) => !remarks.has(row)).sort((a, b) => isOpen(a) - isOpen(b));
   if (others.length === 1) return table([...remarks.keys(), ...others], (row) => remarks.get(row) ?? 'otherwise');
   const dependencies = describeDependencies(others.map(({ when }) => when));
   return paragraphs([
@@ -126,7 +145,7 @@ function effortOf(test: string): number {
 }
 
 function table(rows: readonly Row[], remark: (row: Row) => string): string {
-  const widths = abridge(rows, ({ text }) => cell(text)).map(({ length }) => length);
+  const widths = abridge(rows, (row) => (remark(row) ? cell(row.text) : '')).map(({ length }) => length);
   const column = Math.max(0, ...widths.filter((width) => width <= MAX_COLUMN));
   const shown = abridge(rows, (row) => {
     const said = printable(remark(row));

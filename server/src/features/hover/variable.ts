@@ -166,13 +166,16 @@ function originLine(snapshot: Snapshot, last: readonly Write[]): string | undefi
   const extending = new Set(
     [...groups].flatMap(([verb, writes]) => (verb === 'set' ? [] : writes.map(({ step }) => step?.command))),
   );
-  const phrases = [...groups].flatMap(([verb, all]) => {
-    const writes = verb === 'set' ? all.filter(({ step }) => !extending.has(step?.command)) : all;
-    const [entry, locations] = [cacheFileLocation(snapshot, all[0]), writeLocations(snapshot, writes)];
-    if (entry) return `set in ${link(snapshot, entry)}`;
-    if (writes.length === 0) return [];
-    return locations.length > 0 ? `${escapeText(verb)} at ${links(snapshot, locations)}` : escapeText(verb);
-  });
+  const isGuess = ([verb]: [string, Write[]]): number => Number(verb === 'possibly set');
+  const phrases = [...groups]
+    .sort((a, b) => isGuess(a) - isGuess(b))
+    .flatMap(([verb, all]) => {
+      const writes = verb === 'set' ? all.filter(({ step }) => !extending.has(step?.command)) : all;
+      const [entry, locations] = [cacheFileLocation(snapshot, all[0]), writeLocations(snapshot, writes)];
+      if (entry) return `set in ${link(snapshot, entry)}`;
+      if (writes.length === 0) return [];
+      return locations.length > 0 ? `${escapeText(verb)} at ${links(snapshot, locations)}` : escapeText(verb);
+    });
   return phrases.join(', ').replace(/^./, (letter) => letter.toUpperCase()) || undefined;
 }
 

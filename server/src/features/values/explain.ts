@@ -123,7 +123,7 @@ function listing(snapshot: Snapshot, subject: string, writes: readonly Write[]):
   const lineage = new Lineage(snapshot);
   const changes = changesOf(writes, lineage);
   const entries = (some: readonly Change[]): ListingEntry[] =>
-    some.map((change) => changeEntry(snapshot, lineage, change, changes.at(-1)!));
+    some.map((change, index) => changeEntry(snapshot, lineage, change, some[index - 1], changes.at(-1)!));
   const hidden = changes.length - 2 * MAX_ENTRIES_PER_END;
   if (changes.length === 0) return { title: printable(`${subject}: nothing sets it`), entries: [] };
   if (hidden <= 0) return { title: printable(subject), entries: entries(changes) };
@@ -137,8 +137,14 @@ function listing(snapshot: Snapshot, subject: string, writes: readonly Write[]):
   };
 }
 
-/** The `last` change also gives the whole value, which the others have only in their tooltips. */
-function changeEntry(snapshot: Snapshot, lineage: Lineage, change: Change, last: Change): ListingEntry {
+/** The scope is named where it is not that of the `previous` change. Only the `last` one also gives the whole value. */
+function changeEntry(
+  snapshot: Snapshot,
+  lineage: Lineage,
+  change: Change,
+  previous: Change | undefined,
+  last: Change,
+): ListingEntry {
   const { write, handovers } = change;
   const { step, value, cause } = write;
   const call = callBehind(snapshot, change);
@@ -150,7 +156,7 @@ function changeEntry(snapshot: Snapshot, lineage: Lineage, change: Change, last:
   const condition = junction('and', step?.facts.trail ?? []);
   const remarks = [
     condition !== true && conditionRemark(condition),
-    describeScope(handovers.at(-1) ?? write),
+    (!previous || scopeOf(previous) !== scopeOf(change)) && scopeOf(change),
     keepsEntry(write) && 'keeps its value',
     cause === 'possible' && 'may or may not set it',
   ];
@@ -171,6 +177,10 @@ function changeEntry(snapshot: Snapshot, lineage: Lineage, change: Change, last:
       ...(difference && change === last ? [entryAt(snapshot, 'note', `now ${whole || '""'}`, undefined)] : []),
     ],
   };
+}
+
+function scopeOf({ write, handovers }: Change): string {
+  return describeScope(handovers.at(-1) ?? write);
 }
 
 function isSamePlace(a: Location | undefined, b: Location | undefined): boolean {

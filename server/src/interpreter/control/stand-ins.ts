@@ -1,5 +1,5 @@
 /** One call with unknown arguments, which stands for the calls of a procedure that are not followed. */
-import { freshAtom } from '../../values/condition.ts';
+import { atomDependingOn } from '../../values/condition.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import type { Procedure } from '../state/command-table.ts';
@@ -19,7 +19,7 @@ export function standIn(m: Machine, step: RunStep, procedure: Procedure, origin:
   // Past a limit there may be thousands of such calls, and one has to do for all.
   if (budget.isExhausted && !m.firstVisit(procedure.block.command)) return 'next';
   const call = (): Flow => callDeeper(m, step, procedure, origin);
-  const once = (): Flow => fork(m, freshAtom(`${procedure.name}() is called again`), call, carryOn);
+  const once = (): Flow => fork(m, atomDependingOn(origin), call, carryOn);
   return m.within({ standingIn: [...standingIn, procedure] }, () => {
     const start = m.checkpoint();
     const flow = once();

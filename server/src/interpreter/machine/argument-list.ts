@@ -1,5 +1,5 @@
 import type { Argument } from '../../syntax/tree.ts';
-import { and, freshAtom } from '../../values/condition.ts';
+import { and, atomDependingOn } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import { type Word, joinWords, plainWord, withCondition, wordsOf } from '../../values/lists.ts';
 import { narrow } from '../../values/narrow.ts';
@@ -137,7 +137,7 @@ export class ArgumentList {
     if (found !== undefined) return found;
     tally.uncountable = Math.min(tally.uncountable, position);
     const text = probably(this.texts[position], this.originAt(position));
-    return position < tally.least ? text : choice(freshAtom(`argument ${position + 1} is given`), text, null);
+    return position < tally.least ? text : choice(atomDependingOn(text.origin), text, null);
   }
 
   /** The arguments from a position on, as CMake counts them. */

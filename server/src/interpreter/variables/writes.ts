@@ -1,13 +1,12 @@
 import type { Binding, Write, WriteCause } from '../../analysis/events.ts';
 import type { Namespace } from '../../syntax/tree.ts';
-import { freshAtom, not } from '../../values/condition.ts';
+import { atomDependingOn, not } from '../../values/condition.ts';
 import { countCases, narrow, openCondition } from '../../values/narrow.ts';
 import {
   type Text,
   type Value,
   choice,
   concat,
-  firstUnknown,
   isDefined,
   isKnown,
   isUnknown,
@@ -15,6 +14,7 @@ import {
   unknown,
 } from '../../values/value.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
+import { describeCall, describeProjectCall } from '../machine/call-names.ts';
 import type { RunFrame } from '../machine/frames.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { chargeWrite } from '../machine/memory.ts';
@@ -151,7 +151,7 @@ export function withEachName(
     const known = isUnknown(narrowed) ? narrowed.variable : narrowed;
     if (typeof known === 'string') write(known, m.resumed(step));
     else if (likely === narrowed) doubtMatching(m, m.resumed(step), narrowed, target);
-    else fork(m, freshAtom('the arguments are as many as written'), () => visit(likely), carryOn);
+    else fork(m, atomDependingOn(originOf(narrowed)), () => visit(likely), carryOn);
     return 'next';
   };
   visit(name);
@@ -173,7 +173,7 @@ export function doubt(
   const scope = target === 'cache' ? undefined : target === 'parent' ? parentScope(m) : m.frame.scope;
   const text = unknown(origin);
   const write = newWrite(step, variable.key, namespace, text, 'possible', undefined, scope, old, undefined);
-  const written = freshAtom(`${origin} sets it`);
+  const written = atomDependingOn(origin);
   const value = isDefined(old ? old.value : null) === true ? text : choice(not(written), old?.value ?? null, text);
   m.variables.list(variable);
   if (target === 'parent') m.store.writeInParent(slot, merged(value, written, write, old));
@@ -204,7 +204,7 @@ export function castShadow(m: Machine, target: Exclude<Destination, 'environment
 function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destination): void {
   const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
   const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
-  const origin = `a write to a name that depends on ${firstUnknown(name)?.origin ?? 'unknown conditions'}`;
+  const origin = `may be set by ${describeProjectCall(m.frame) ?? describeCall(step.command.name, step.command.args.at(0)?.text)}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
   const isOutputParameter = m.inactive || !m.frame.own || m.context.standingIn.length > 0 || m.budget.isOutOfJoins;
   if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;

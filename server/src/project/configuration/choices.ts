@@ -10,7 +10,7 @@ import { type Setup, knowsMachine } from './setup.ts';
 /** What a configuration picker shows: the configuration in force, and the others on offer. Plain JSON. */
 export interface Choices {
   readonly root: string;
-  /** For people: `Fresh configure, Linux, preset "debug"`. */
+  /** For people: `As on a first configure, Linux, preset "debug"`. */
   readonly description: string;
   readonly configured: boolean;
   /** Relative to the root if it lies below it, as the setting takes it. */

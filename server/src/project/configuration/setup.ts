@@ -220,6 +220,6 @@ function tidyPaths(context: Context, list: string): string {
 
 function describe(configuration: Configuration, preset: Preset | undefined): string {
   const { configured, binaryDirectory, sourceDirectory, platform } = configuration;
-  const state = configured ? `Configured in ${shorten(binaryDirectory, sourceDirectory)}` : 'Fresh configure';
+  const state = configured ? `Configured in ${shorten(binaryDirectory, sourceDirectory)}` : 'As on a first configure';
   return [state, platform, ...(preset ? [`preset "${preset.name}"`] : [])].join(', ');
 }

@@ -14,7 +14,7 @@ export interface Snapshot {
   /** The analysis of the project, or of a single file that is not part of it. `configuration.mode` tells which. */
   readonly analysis: Analysis;
   readonly configuration: Configuration;
-  /** For people: `Fresh configure, Linux, preset "debug"`. */
+  /** For people: `As on a first configure, Linux, preset "debug"`. */
   readonly description: string;
   /** The settings of the editor or the command line, merged over those of `.cmake-lens.json`. */
   readonly settings: Settings;

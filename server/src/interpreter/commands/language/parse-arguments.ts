@@ -1,6 +1,6 @@
 import type { Command } from '../../../syntax/tree.ts';
 import { compareBytes, smallNumber } from '../../../text/ascii.ts';
-import { type Condition, and, freshAtom, not, or } from '../../../values/condition.ts';
+import { type Condition, and, atomDependingOn, freshAtom, not, or } from '../../../values/condition.ts';
 import {
   type Element,
   type Word,
@@ -170,7 +170,8 @@ class Sorter {
     if (word.spread && word.when !== true && this.values.length > 0) call.undecidable(firstUnknown(word.text)?.origin);
     this.values.pop();
     this.add(word.spread ? { text: call.unknown('word'), when: word.when, spread: false } : withCondition(word, true));
-    if (word.spread) this.unparsed.push({ text: call.unknown(), when: freshAtom('it is a list'), spread: true });
+    if (word.spread)
+      this.unparsed.push({ text: call.unknown(), when: atomDependingOn(call.unknown().origin), spread: true });
     this.room = word.spread && word.when !== true ? 'maybe' : 'flag';
   }
 
