@@ -52,6 +52,7 @@ describe('during the first analysis', () => {
 
   it('does not take a command that the file redefines for CMake’s', async () => {
     assert.match(await hover('opt|ion(A'), /Counts its calls/);
+    await server.diagnostics();
     assert.match(await hover('include_|directories('), /Our own wrapper/);
   });
 });

@@ -6,6 +6,8 @@ import type { Binding, Event, Frame, Step, Write } from './events.ts';
 
 /** The one product of a run. Rules and features read it; none of them interprets anything again. */
 export interface Analysis {
+  /** False if the run stopped early at a goal. Only a request about that place may use such an analysis. */
+  readonly isComplete: boolean;
   /** Every event of one kind, active and inactive, in the order of the run. Built on first use. */
   all<Kind extends Event['kind']>(kind: Kind): readonly EventOf<Kind>[];
   /** Every event in the order of the run: a step comes before its reads, and they before its writes. */

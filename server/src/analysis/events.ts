@@ -189,6 +189,9 @@ export interface PackageFile {
   readonly version: Text;
 }
 
+/** Gives a name to a function, a macro or a target. */
+export type Declaration = Definition | TargetDeclaration;
+
 /** A variable_watch() whose callback restores the variable, or complains, when it is modified. */
 export interface Guard {
   readonly kind: 'guard';

@@ -23,7 +23,7 @@ export function values(commandLine: CommandLine): number {
 /** If the run leaves more files than this unreached, they are taken for test data and listed without values. */
 const MAX_ANALYSED_ALONE = 200;
 /** The work allowed for one file that the run does not reach, such as a package file: about 0.1 s. */
-const MAX_POLLS_ALONE = 100;
+const MAX_POLLS_ALONE = 400;
 
 function* allReads(context: CommandContext, subjects: readonly Subject[]): Generator<ReadSummary> {
   const listed = new Set<string>();

@@ -50,6 +50,11 @@ export class Needs {
     return this.publish();
   }
 
+  /** Whether these errors are known from a complete run, so that no trial will change the values after them. */
+  hasJudged(stops: readonly Problem[]): boolean {
+    return !this.onTrial && stops.slice(0, MAX_STOPS).every(({ step }) => this.tried.has(step.command));
+  }
+
   private nextSuspicion(stops: readonly Problem[], analysis: Analysis): Suspicion | undefined {
     for (const problem of stops.slice(0, MAX_STOPS)) {
       const stop = problem.step.command;

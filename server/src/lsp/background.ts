@@ -21,6 +21,8 @@ const DISK_CHECK_SHARE = 200;
 export interface BackgroundTasks {
   /** Returns a file's diagnostics, or undefined if the analysis was interrupted or failed. */
   diagnose(uri: string): Diagnostic[] | undefined;
+  /** Completes the analysis of a file's project. Returns false if a message interrupted it. */
+  analyse(path: string): boolean;
   /** Returns the diagnostics of every file by its path, or undefined if a message interrupted the work. */
   diagnoseProjects(): ReadonlyMap<string, Diagnostic[]> | undefined;
   /** Looks for changes on the disk, and returns whether there were any. */
@@ -36,6 +38,8 @@ export class Background {
   readonly #pause = setTimeout(() => this.#catchUp(), PAUSE_MS);
   /** The files that have not been diagnosed since the last change. */
   #undiagnosed: string[] = [];
+  /** The files whose analysis has stopped early to answer a request. */
+  readonly #unfinished = new Set<string>();
   #changed = false;
   #othersAffected = false;
   #stopped = false;
@@ -61,7 +65,13 @@ export class Background {
     this.#pause.refresh();
   }
 
+  finishLater(path: string): void {
+    this.#unfinished.add(path);
+    this.#pause.refresh();
+  }
+
   closed(uri: string): void {
+    this.#unfinished.delete(pathOfUri(uri));
     this.typing.closed(pathOfUri(uri));
     this.#projects.closed(uri);
     this.changed();
@@ -102,6 +112,11 @@ export class Background {
         this.#push(path);
         continue;
       }
+      const [unfinished] = this.#unfinished;
+      if (unfinished !== undefined) {
+        if (this.tasks.analyse(unfinished)) this.#unfinished.delete(unfinished);
+        continue;
+      }
       this.#announce();
       if (this.typing.isActive || !this.#projects.isDue) return;
       const found = this.tasks.diagnoseProjects();
@@ -116,7 +131,7 @@ export class Background {
     const diagnostics = this.tasks.diagnose(uri);
     const version = this.documents.version(path) ?? undefined;
     if (diagnostics) void this.connection.sendDiagnostics({ uri, version, diagnostics });
-    else if (this.inbox.superseded) this.#undiagnosed.unshift(path);
+    else if (this.inbox.superseded || this.inbox.hasPromptRequest) this.#undiagnosed.unshift(path);
   }
 
   #announce(): void {

@@ -4,10 +4,11 @@ import type { Workspace } from '../project/workspace/workspace.ts';
 import type { Documents } from './documents.ts';
 import { type Context, type Document, rangeOf } from './handler.ts';
 
-export interface Services extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault' | 'holdBack'> {
+export interface Services extends Pick<Context, 'client' | 'trusted' | 'warn' | 'logFault' | 'holdBack' | 'supervise'> {
   readonly workspace: Workspace;
   readonly documents: Documents;
-  supervise<Result>(analyse: (poll: () => void) => Result): Result;
+  /** Is told of each file whose analysis has stopped early. */
+  finishLater(path: string): void;
 }
 
 export function createContext(services: Services): Context {
@@ -18,6 +19,7 @@ export function createContext(services: Services): Context {
     warn,
     logFault,
     holdBack,
+    supervise,
     document: (uri) => findDocument(uri, services),
     snapshots: () => supervise((poll) => workspace.snapshots(poll)),
     uri: (path) => documents.uri(path),
@@ -26,7 +28,7 @@ export function createContext(services: Services): Context {
   };
 }
 
-function findDocument(uri: string, { workspace, supervise }: Services): Document | undefined {
+function findDocument(uri: string, { workspace, supervise, finishLater }: Services): Document | undefined {
   const path = pathOfUri(uri);
   const file = workspace.file(path);
   if (!file) return undefined;
@@ -37,6 +39,11 @@ function findDocument(uri: string, { workspace, supervise }: Services): Document
     file,
     get snapshot() {
       return (snapshot ??= supervise((poll) => workspace.snapshot(path, poll)));
+    },
+    snapshotAt(offset, wants) {
+      const early = snapshot ?? supervise((poll) => workspace.snapshot(path, poll, { file, offset, wants }));
+      if (!early.analysis.isComplete) finishLater(path);
+      return early;
     },
     get settings() {
       return workspace.settings(path);

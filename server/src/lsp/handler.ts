@@ -16,6 +16,7 @@ import type {
   ServerCapabilities,
 } from 'vscode-languageserver';
 import { ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import type { Goal } from '../analysis/goal.ts';
 import type { Choices } from '../project/configuration/choices.ts';
 import type { Settings } from '../project/configuration/settings.ts';
 import type { Preview, Snapshot } from '../project/workspace/snapshot.ts';
@@ -39,6 +40,8 @@ export interface Context {
   document(uri: string): Document | undefined;
   /** Returns a snapshot of each project that has an open file or lies in a workspace folder. */
   snapshots(): Snapshot[];
+  /** Runs long work. It must call `poll` every few milliseconds, which throws if something else has to come first. */
+  supervise<Result>(work: (poll: () => void) => Result): Result;
   /** Returns a file's URI, spelled as the client spelled it if the file is open. */
   uri(path: string): string;
   /** Returns the client's version number of an open file, or null for a closed one. */
@@ -59,6 +62,11 @@ export interface Document {
   readonly file: ListFile;
   /** The analysis, which runs on first use. The session interrupts it with an exception, so do not catch around it. */
   readonly snapshot: Snapshot;
+  /**
+   * Returns a snapshot for a request about one place. Unless the analysis is complete or nearly so, it stops once it has
+   * passed that place, and the rest follows in the background.
+   */
+  snapshotAt(offset: number, wants: Goal['wants']): Snapshot;
   /** The same settings as in `snapshot`, but available without an analysis. */
   readonly settings: Settings;
   readonly choices: Choices;

@@ -13,7 +13,10 @@ import {
 
 /** Editors send these by themselves after each edit. Nobody is waiting for them as for a hover. */
 const BACKGROUND =
-  /^(textDocument\/(diagnostic|semanticTokens|inlayHint|documentLink|documentSymbol|foldingRange|codeAction)|cmakeLens\/(inactiveRegions|configuration$))/;
+  /^(textDocument\/(diagnostic|semanticTokens|inlayHint|documentLink|documentHighlight|documentSymbol|foldingRange|codeAction)|cmakeLens\/(inactiveRegions|configuration$))/;
+
+/** The user is waiting for these, and they can be answered before an analysis is complete. */
+const PROMPT = /^(textDocument\/(hover|completion|signatureHelp)|completionItem\/resolve)$/;
 
 /** How long after an edit a background request lets the completion or hover of the same keystroke go first. */
 const BACKGROUND_DELAY_MS = 20;
@@ -22,7 +25,8 @@ type Waiting = RequestMessage | NotificationMessage;
 
 /**
  * The client's messages, handed to the connection one at a time. A request never passes a notification, so it is
- * answered from the text as it stood when it came. Between two notifications, background requests go last.
+ * answered from the text as it stood when it came. Between two notifications, background requests go last. Only a
+ * request that is postponed is answered from a later text.
  */
 export class Inbox extends AbstractMessageReader {
   #waiting: Waiting[] = [];
@@ -85,6 +89,16 @@ export class Inbox extends AbstractMessageReader {
     }
   }
 
+  /**
+   * Queues the request being handled again, behind all that has arrived since, and others of its kind with it. The
+   * connection must not answer it.
+   */
+  postpone(): void {
+    const current = this.#current!;
+    const isAlike = ({ method }: Waiting): boolean => method === current.method;
+    this.#waiting = [...this.#waiting.filter((other) => !isAlike(other)), current, ...this.#waiting.filter(isAlike)];
+  }
+
   /** Delivers the waiting messages. Call it after a `drain` outside a handler: the port fires no event for those. */
   resume(): void {
     this.#advance();
@@ -92,6 +106,16 @@ export class Inbox extends AbstractMessageReader {
 
   get idle(): boolean {
     return !this.#current && this.#waiting.length === 0 && this.#holds === 0;
+  }
+
+  /** Whether the request being handled is one that the editor has sent by itself. */
+  get isInBackground(): boolean {
+    return this.#current !== undefined && BACKGROUND.test(this.#current.method);
+  }
+
+  /** Whether a request is waiting that background work must give way to. */
+  get hasPromptRequest(): boolean {
+    return this.#waiting.some(({ method }) => PROMPT.test(method));
   }
 
   /** Whether the client has cancelled the request being handled. */

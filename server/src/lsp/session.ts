@@ -11,6 +11,7 @@ import {
   type FullDocumentDiagnosticReport,
   type InitializeParams,
   type InitializeResult,
+  LSPErrorCodes,
   MessageType,
   type RequestMessage,
   ResponseError,
@@ -33,7 +34,7 @@ import { diagnosticsIn } from './handlers/diagnostics.ts';
 import { AREAS } from './handlers/index.ts';
 import type { Inbox } from './inbox.ts';
 import type { Notifications, StartOptions } from './protocol.ts';
-import { Supervisor } from './supervisor.ts';
+import { Postponed, Supervisor } from './supervisor.ts';
 
 const SESSION_CAPABILITIES: ServerCapabilities = {
   positionEncoding: 'utf-16',
@@ -76,6 +77,7 @@ export class Session {
     this.#supervisor = new Supervisor(inbox, connection, () => inbox.answerAhead((request) => this.#attempt(request)));
     this.#background = new Background(connection, this.#client, inbox, this.#documents, {
       diagnose: (uri) => this.#diagnose(uri),
+      analyse: (path) => this.#analyse(path),
       diagnoseProjects: () => this.#diagnoseProjects(),
       checkDisk: () => this.#workspace.refresh(),
       announce: () => {
@@ -85,7 +87,9 @@ export class Session {
   }
 
   start(): InitializeResult {
-    const context = this.#context((analyse) => this.#supervisor.run('request', analyse));
+    const context = this.#context((work) =>
+      this.#supervisor.run(this.inbox.isInBackground ? 'background' : 'request', work),
+    );
     for (const [method, handler] of this.#handlers) {
       this.connection.onRequest(method, (params: unknown) => this.#answer(handler, params, context));
     }
@@ -169,6 +173,11 @@ export class Session {
     try {
       return await handler.answer(params as never, context);
     } catch (fault) {
+      if (isToBeRepeated(handler, fault)) {
+        this.inbox.postpone();
+        // The connection would answer with what this returns, and the answer has to come from the next attempt.
+        return new Promise(() => {});
+      }
       if (fault instanceof ResponseError) throw fault;
       this.#logFault(handler.method, fault);
       throw new ResponseError(ErrorCodes.InternalError, `CMake Lens failed on ${handler.method}. Its log has more.`);
@@ -202,11 +211,21 @@ export class Session {
     }
   }
 
+  #analyse(path: string): boolean {
+    try {
+      this.#supervisor.run('idle', (poll) => this.#workspace.snapshot(path, poll));
+    } catch (fault) {
+      if (fault instanceof Postponed) return false;
+      this.#logFault('The analysis', fault);
+    }
+    return true;
+  }
+
   #diagnoseProjects(): ReadonlyMap<string, Diagnostic[]> | undefined {
-    const context = this.#context(refuseToAnalyse);
     const found = new Map<string, Diagnostic[]>();
     try {
       this.#supervisor.run('idle', (poll) => {
+        const context = this.#context((work) => work(poll));
         for (const [path, snapshot] of this.#workspace.filesToDiagnose(poll)) {
           poll();
           found.set(path, diagnosticsIn({ snapshot, path }, context));
@@ -226,6 +245,7 @@ export class Session {
       workspace: this.#workspace,
       documents: this.#documents,
       supervise,
+      finishLater: (path) => this.#background.finishLater(path),
       holdBack: (file, diagnostics) =>
         this.#background.canReportLater ? this.#background.typing.holdBack(file, diagnostics) : diagnostics,
       warn: (message) => this.#warn(message),
@@ -243,6 +263,12 @@ export class Session {
     const inert = message.replaceAll('](', '] (');
     void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message: inert });
   }
+}
+
+/** Diagnostics for a newer text are as good as those that were asked for, and VS Code takes a failure for none at all. */
+function isToBeRepeated({ method }: Handler, fault: unknown): boolean {
+  const isOutdated = fault instanceof ResponseError && fault.code === LSPErrorCodes.ContentModified;
+  return fault instanceof Postponed || (isOutdated && method === DocumentDiagnosticRequest.method);
 }
 
 function refuseToAnalyse(): never {

@@ -18,9 +18,18 @@ const PROGRESS_AFTER_MS = 400;
 
 /**
  * Who wants an analysis. A `request` is answered from the text as it stood when it came. The `background` work for an
- * open file gives way to any edit, and `idle` work gives way to any message at all.
+ * open file gives way to an edit, a hover or a completion, and `idle` work gives way to any message at all.
  */
 type Purpose = 'request' | 'background' | 'idle';
+
+/** Interrupts work that is still wanted, but has to wait for another message. */
+export class Postponed extends ResponseError {
+  constructor() {
+    super(LSPErrorCodes.ServerCancelled, 'Another message comes first.');
+    // The constructor of ResponseError sets the prototype to its own.
+    Object.setPrototypeOf(this, Postponed.prototype);
+  }
+}
 
 /** The least time between two looks at the inbox. The interpreter polls far more often in a fast loop. */
 const POLL_EVERY_MS = 4;
@@ -59,13 +68,14 @@ export class Supervisor {
         this.inbox.drain();
         if (purpose === 'idle') {
           if (this.inbox.idle) return;
-          throw new ResponseError(LSPErrorCodes.ServerCancelled, 'A message is waiting.');
+          throw new Postponed();
         }
         if (this.inbox.cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
         if (elapsed >= grace && this.inbox.superseded) {
-          this.#wastedMs += elapsed;
+          if (purpose === 'request') this.#wastedMs += elapsed;
           throw new ResponseError(LSPErrorCodes.ContentModified, 'The text changed during the analysis.');
         }
+        if (purpose === 'background' && this.inbox.hasPromptRequest) throw new Postponed();
         if (elapsed >= ANSWER_AHEAD_AFTER_MS) this.answerAhead();
         if (elapsed >= PROGRESS_AFTER_MS && this.showsProgress) token ??= this.#beginProgress();
       });

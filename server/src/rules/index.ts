@@ -25,13 +25,16 @@ export interface Request {
   readonly path?: string;
   /** Called when a rule throws. The other rules still report. */
   readonly onFault: (code: string, error: unknown) => void;
+  /** Called before each rule. It may throw to interrupt the check. */
+  readonly poll?: () => void;
 }
 
 /** What the rules find in the project's own files, in order of path and place, with the settings applied. */
-export function findings(snapshot: Snapshot, { path, onFault }: Request): Finding[] {
+export function findings(snapshot: Snapshot, request: Request): Finding[] {
+  const { path } = request;
   const known = findingsByPath(snapshot);
   return (path === undefined ? [...snapshot.analysis.files().keys()].sort() : [path]).flatMap((own) => {
-    if (!known.has(own)) known.set(own, findingsIn(own, snapshot, onFault));
+    if (!known.has(own)) known.set(own, findingsIn(own, snapshot, request));
     return known.get(own)!;
   });
 }
@@ -39,10 +42,11 @@ export function findings(snapshot: Snapshot, { path, onFault }: Request): Findin
 /** Findings are cached, because an editor asks for quick fixes again at each move of the cursor. */
 const findingsByPath = memoized<Snapshot, Map<string, Finding[]>>(() => new Map());
 
-function findingsIn(path: string, snapshot: Snapshot, onFault: Request['onFault']): Finding[] {
+function findingsIn(path: string, snapshot: Snapshot, { onFault, poll }: Request): Finding[] {
   const file = snapshot.isOwn(path) && !isExcluded(path, snapshot) && snapshot.file(path);
   if (!file) return [];
   const found = (isTemplate(snapshot, file) ? [syntaxError] : RULES).flatMap((rule) => {
+    poll?.();
     try {
       return apply(rule, file, snapshot);
     } catch (error) {

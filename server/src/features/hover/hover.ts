@@ -21,6 +21,11 @@ export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number, offe
   return given.get(offset);
 }
 
+/** Whether the hover needs the run only as far as its command. Any other word may name a target that is added later. */
+export function isAboutItsCommand(snapshot: Snapshot, file: ListFile, offset: number): boolean {
+  return !locate(file, offset)?.argument || variableAt(snapshot, file, offset) !== undefined;
+}
+
 /** By offset. People point at the same places again while they read. */
 const hoversOf = memoized<Snapshot, (file: ListFile) => Map<number, Hover | undefined>>(() =>
   memoized(() => new Map()),

@@ -40,6 +40,7 @@ function runFrom(m: Machine, body: readonly Statement[], start: number, isFirstV
     if (m.budget.isAbandoned) return 'ended';
     const statement = body[index];
     const flow = m.context.reusesStatements ? runReusing(m, statement) : runStatement(m, statement);
+    m.earlyStop?.ends(statement, !m.inactive && !m.context.isTrial);
     if (flow === 'next') continue;
     if (isFirstVisit && index + 1 < body.length) exploreRest(m, body, index);
     return flow;

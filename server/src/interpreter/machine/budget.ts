@@ -21,7 +21,7 @@ export const MAX_RECORDED_EXECUTIONS = 1000;
 /** Events cost about 100 bytes each. Past these counts, no command is recorded in full any more. */
 const MAX_ACTIVITY_EVENTS = 500_000;
 const MAX_EVENTS = 6_000_000;
-const STEPS_BETWEEN_POLLS = 2000;
+const STEPS_BETWEEN_POLLS = 500;
 
 /** CMake's own default for nested calls and files. */
 export const MAX_CALL_DEPTH = 1000;

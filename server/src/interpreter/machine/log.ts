@@ -1,5 +1,5 @@
 import { stepOf } from '../../analysis/analysis.ts';
-import type { Event, Read } from '../../analysis/events.ts';
+import type { Declaration, Event, Read } from '../../analysis/events.ts';
 import type { Command } from '../../syntax/tree.ts';
 
 /** Events in order. Work that can be reused has a log of its own, which later runs take over whole. */
@@ -8,12 +8,12 @@ export class Log {
   items: (Event | Log)[] = [];
   private keptOwners: readonly Owner[] | undefined = undefined;
   private keptSize: number | undefined = undefined;
+  private keptDeclarations: readonly Declaration[] | undefined = undefined;
   private touched: ReadonlyMap<string, Extent> | undefined = undefined;
 
   /** Gives back the room that the array has grown for more. */
-  complete(): this {
+  complete(): void {
     this.items = this.items.slice();
-    return this;
   }
 
   /** Calls `visit` on each event, or on those of one file's commands. */
@@ -51,13 +51,25 @@ export class Log {
     }
   }
 
-  private size(): number {
-    return (this.keptSize ??= this.items.reduce((sum, item) => sum + (item instanceof Log ? item.size() : 1), 0));
+  /** The declarations in a complete log. Each log keeps its own, so that after an edit only the new ones are searched. */
+  declarations(): readonly Declaration[] {
+    if (this.keptDeclarations) return this.keptDeclarations;
+    const found: Declaration[] = [];
+    for (const item of this.items) {
+      if (item instanceof Log) for (const declaration of item.declarations()) found.push(declaration);
+      else if (item.kind === 'definition' || item.kind === 'target') found.push(item);
+    }
+    return (this.keptDeclarations = found.length > 0 ? found : NO_DECLARATIONS);
   }
 
-  private spans({ source, start }: Command): boolean {
+  /** Whether a complete log has events of commands on both sides of this one, or of the command itself. */
+  spans({ source, start }: Command): boolean {
     const extent = this.paths().get(source.path);
     return extent !== undefined && extent.first.start <= start && start <= extent.last.start;
+  }
+
+  private size(): number {
+    return (this.keptSize ??= this.items.reduce((sum, item) => sum + (item instanceof Log ? item.size() : 1), 0));
   }
 
   /** The command of each item. A long log keeps them, since events have many shapes and are slow to look at. */
@@ -85,6 +97,8 @@ export class Log {
     return (this.touched = paths);
   }
 }
+
+const NO_DECLARATIONS: readonly Declaration[] = [];
 
 /** Stands for a log within a log. */
 const INNER = null;

@@ -17,6 +17,7 @@ import type { Hold, Propagation } from './branching.ts';
 import { Budget, MAX_RECORDED_EXECUTIONS } from './budget.ts';
 import type { Directory } from './call.ts';
 import { type Context, topContext } from './context.ts';
+import type { EarlyStop } from './early-stop.ts';
 import type { RunFrame } from './frames.ts';
 import type { Language } from './language.ts';
 import { Log } from './log.ts';
@@ -81,6 +82,7 @@ export class Machine {
   /** The outermost segments that the run has recorded or repeated. */
   readonly segmentUses: SegmentUse[] = [];
   breakpoint: Breakpoint | undefined = undefined;
+  earlyStop: EarlyStop | undefined = undefined;
   private readonly prepared = new Map<Command, Prepared>();
   private unloggedProblems = 0;
   private current: Context;
@@ -162,6 +164,7 @@ export class Machine {
     budget.spend(1);
     const logging = this.loggingOf(prepared);
     const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging };
+    this.earlyStop?.begins(step);
     if (logging === 'none' || logging === 'library') return step;
     if (command === breakpoint?.command && breakpoint.remaining-- === 0) breakpoint.hit();
     this.emit(step, step);

@@ -21,13 +21,16 @@ export class RecordedAnalysis implements Analysis {
     private readonly log: Log,
     private readonly notes: readonly Note[],
     private readonly entries: readonly (readonly [string, Binding])[],
-    private readonly replay: (command: Command, execution: number) => readonly VisibleVariable[],
+    private readonly replay: (step: Step, execution: number) => readonly VisibleVariable[],
     private readonly finalBuild: Build,
+    readonly isComplete: boolean,
   ) {}
 
   all<Kind extends Event['kind']>(kind: Kind): readonly EventOf<Kind>[] {
-    let found = this.byKind.get(kind);
-    if (!found) this.byKind.set(kind, (found = this.collect((event) => event.kind === kind)));
+    const fits = (event: Event): boolean => event.kind === kind;
+    const isDeclaration = kind === 'definition' || kind === 'target';
+    const found = this.byKind.get(kind) ?? (isDeclaration ? this.log.declarations().filter(fits) : this.collect(fits));
+    this.byKind.set(kind, found);
     return found as readonly EventOf<Kind>[];
   }
 
@@ -70,7 +73,7 @@ export class RecordedAnalysis implements Analysis {
 
   variablesAt(step: Step): readonly VisibleVariable[] {
     const steps = this.at(step.command).filter((event) => event.kind === 'step');
-    return this.replay(step.command, Math.max(0, steps.indexOf(step)));
+    return this.replay(step, Math.max(0, steps.indexOf(step)));
   }
 
   private fileEvents(path: string): FileEvents {

@@ -110,6 +110,7 @@ function replay(m: Machine, segment: Segment): void {
   for (const note of segment.notes) m.notes.push(note);
   if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
   m.log.items.push(segment.log);
+  m.earlyStop?.reuses(segment.log);
   segment.use.run = m.run;
   m.segmentUses.push(segment.use);
   budget.charge(segment.cost);
@@ -126,9 +127,11 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
   const notes = m.notes.length;
   const usages = m.segmentUses.length;
   const log = new Log();
+  // It is added first, so that a run which stops early in the middle of this work has its events.
+  m.log.items.push(log);
   let flow = 'next' as Flow;
   const { inputs, reach } = store.record(() => (flow = m.within({ log }, action)));
-  m.log.items.push(log.complete());
+  log.complete();
 
   const selfContained = flow === 'next' && m.holds.length === holds && reach >= store.depth;
   if (!selfContained || budget.limitsLogging || budget.isExhausted) return flow;

@@ -6,7 +6,7 @@ type Question = Exclude<keyof Host, 'parse' | 'changedPaths'>;
 
 /** The host's answers as slots, so that reuse checks them like any other input. */
 export class Probes {
-  /** The list files that the latest `refresh` has found changed. */
+  /** The list files that have changed since the last complete run. */
   readonly edited = new Set<string>();
   private readonly asked = new Map<Question, Map<string, Slot>>();
 
@@ -30,7 +30,6 @@ export class Probes {
   /** Asks again whatever may have changed. */
   refresh(): void {
     const paths = this.host.changedPaths?.();
-    this.edited.clear();
     for (const [question, slots] of this.asked) {
       for (const slot of paths?.flatMap((path) => slots.get(path) ?? []) ?? slots.values()) {
         const answer = this.host[question](slot.key);

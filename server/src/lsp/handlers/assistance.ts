@@ -23,26 +23,29 @@ export const ASSISTANCE: Area = {
   }),
   handlers: [
     onPosition(CompletionRequest.type, (document, offset, _, { client }) => {
-      const { items, span, incomplete } = completionsAt(document.snapshot, document.file, offset);
+      const snapshot = document.snapshotAt(offset, 'names');
+      const { items, span, incomplete } = completionsAt(snapshot, document.file, offset);
       const range = rangeOf(document.file.source, span);
       const hasSnippets = client.textDocument?.completion?.completionItem?.snippetSupport;
       const usable = items.filter(({ kind }) => hasSnippets || kind !== 'block');
       return {
-        isIncomplete: incomplete,
+        isIncomplete: incomplete || !snapshot.analysis.isComplete,
         items: usable.map((item, index) => toItem(item, index, range, document, client)),
       };
     }),
 
     onRequest(CompletionResolveRequest.type, (item, context) => {
-      const { uri, topic }: { uri?: unknown; topic?: unknown } = item?.data ?? {};
+      const { uri, topic, offset }: { uri?: unknown; topic?: unknown; offset?: unknown } = item?.data ?? {};
       const document = typeof uri === 'string' ? context.document(uri) : undefined;
-      const markdown = document && isTopic(topic) ? documentationOf(document.snapshot, topic) : undefined;
+      if (!document || !isTopic(topic)) return item;
+      const snapshot = typeof offset === 'number' ? document.snapshotAt(offset, 'names') : document.snapshot;
+      const markdown = documentationOf(snapshot, topic);
       const formats = context.client.textDocument?.completion?.completionItem?.documentationFormat;
       return markdown ? { ...item, documentation: markup(markdown, formats) } : item;
     }),
 
     onPosition(SignatureHelpRequest.type, (document, offset, _, { client }) => {
-      const help = signatureHelpAt(document.snapshot, document.file, offset);
+      const help = signatureHelpAt(document.snapshotAt(offset, 'names'), document.file, offset);
       if (!help) return null;
       const signatures = help.signatures.map((signature) => toInformation(signature, client));
       return { signatures, activeSignature: help.active, activeParameter: signatures[help.active].activeParameter };
@@ -83,7 +86,7 @@ function toItem(
     insertTextFormat: snippet === undefined ? undefined : InsertTextFormat.Snippet,
     textEdit: { range, newText: snippet ?? insertion?.text ?? label },
     additionalTextEdits: sideEdit && [{ range: rangeOf(file.source, sideEdit), newText: sideEdit.text }],
-    data: topic && { uri, topic },
+    data: topic && { uri, topic, offset: file.source.offsetAt(range.start) },
   };
 }
 

@@ -21,7 +21,8 @@ export function diagnosticsIn(file: AnalysedFile, context: Context): Diagnostic[
 }
 
 export function findingsIn({ snapshot, path }: AnalysedFile, context: Context): Finding[] {
-  return findings(snapshot, { path, onFault: (code, fault) => context.logFault(`The rule ${code}`, fault) });
+  const onFault = (code: string, fault: unknown): void => context.logFault(`The rule ${code}`, fault);
+  return context.supervise((poll) => findings(snapshot, { path, onFault, poll }));
 }
 
 export function toDiagnostic(finding: Finding, context: Context): Diagnostic {

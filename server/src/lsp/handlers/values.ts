@@ -9,7 +9,8 @@ import {
   SemanticTokensRequest,
 } from 'vscode-languageserver';
 import { earlyDocumentationAt } from '../../features/documentation/documentation.ts';
-import { hoverAt } from '../../features/hover/hover.ts';
+import { hoverAt, isAboutItsCommand } from '../../features/hover/hover.ts';
+import type { Hover } from '../../features/hover/parts.ts';
 import { commandLink } from '../../features/markdown.ts';
 import { TOKEN_MODIFIERS, TOKEN_TYPES, semanticTokens } from '../../features/outline/semantic-tokens.ts';
 import { cacheChanges } from '../../features/values/cache-changes.ts';
@@ -17,6 +18,8 @@ import { historyAt } from '../../features/values/explain.ts';
 import { inactiveRegions } from '../../features/values/inactivity.ts';
 import { inlayHints } from '../../features/values/inlay-hints.ts';
 import type { Listing, ListingEntry } from '../../features/values/listing.ts';
+import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { commandAt } from '../../syntax/locate.ts';
 import type { Span } from '../../syntax/tree.ts';
 import { type Area, type Context, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
 import { type ExperimentalCapabilities, type Tree, type TreeEntry, customRequest } from '../protocol.ts';
@@ -34,9 +37,7 @@ export const VALUES: Area = {
   handlers: [
     onPosition(HoverRequest.type, (document, offset, _, { client }) => {
       const { preview, file } = document;
-      const hover =
-        (preview && earlyDocumentationAt(preview, file, offset)) ??
-        hoverAt(document.snapshot, file, offset, configureLink(document, client));
+      const hover = (preview && earlyDocumentationAt(preview, file, offset)) ?? analysedHover(document, offset, client);
       if (!hover) return null;
       const contents = markup(hover.markdown, client.textDocument?.hover?.contentFormat);
       return { contents, range: rangeOf(file.source, hover.span) };
@@ -63,10 +64,22 @@ export const VALUES: Area = {
   ],
 };
 
-function configureLink(document: Document, client: ClientCapabilities): string | undefined {
+function analysedHover(document: Document, offset: number, client: ClientCapabilities): Hover | undefined {
+  const { file } = document;
+  if (!commandAt(file, offset)) return undefined;
+  const hoverIn = (snapshot: Snapshot): Hover | undefined =>
+    hoverAt(snapshot, file, offset, configureLink(document, snapshot, client));
+  const early = document.snapshotAt(offset, 'values');
+  return (isAboutItsCommand(early, file, offset) ? hoverIn(early) : undefined) ?? hoverIn(document.snapshot);
+}
+
+function configureLink(
+  document: Document,
+  { configuration }: Snapshot,
+  client: ClientCapabilities,
+): string | undefined {
   const { configureCommand }: ExperimentalCapabilities = client.experimental ?? {};
-  if (!configureCommand || document.snapshot.configuration.configured || !document.choices.firstConfigure)
-    return undefined;
+  if (!configureCommand || configuration.configured || !document.choices.firstConfigure) return undefined;
   return commandLink('Configure now', configureCommand, document.uri);
 }
 

@@ -1,6 +1,7 @@
 import type { Configuration } from '../../analysis/configuration.ts';
 import { type Setup, type Wishes, setUp } from '../configuration/setup.ts';
 import type { Context, Notice } from '../files/context.ts';
+import type { Question } from './goals.ts';
 import { type Poll, Run } from './run.ts';
 import type { Preview, Snapshot } from './snapshot.ts';
 
@@ -49,8 +50,8 @@ export class Project {
     return { configuration, settings, host: this.#run.host };
   }
 
-  snapshot(clock: Clock, poll?: Poll): Snapshot {
-    return this.#run.snapshot(this.setup(clock), clock.revision, poll);
+  snapshot(clock: Clock, poll?: Poll, question?: Question): Snapshot {
+    return this.#run.snapshot(this.setup(clock), clock.revision, poll, question);
   }
 
   /** Analyses a file that is not part of the build. Work is kept for open files, and for the most recent closed one. */

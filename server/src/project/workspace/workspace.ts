@@ -20,6 +20,7 @@ import { isWithin } from '../files/host-paths.ts';
 import type { FileSystem, System } from '../files/system.ts';
 import { isVirtual } from '../files/uris.ts';
 import { View } from '../files/view.ts';
+import type { Question } from './goals.ts';
 import { type Clock, Project } from './project.ts';
 import { listFileIn, listFilesBelow, rootsAbove, rootsBelow } from './roots.ts';
 import type { Poll } from './run.ts';
@@ -162,11 +163,14 @@ export class Workspace {
     return choicesOf(this.#context, this.#likelyProject(path).setup(this.#clock));
   }
 
-  /** Of the outermost project that reaches the file, or else of the file alone. */
-  snapshot(path: string, poll?: Poll): Snapshot {
+  /**
+   * Returns the snapshot of the outermost project that reaches the file, or else of the file alone. With a `question`
+   * about the file, its analysis may be incomplete.
+   */
+  snapshot(path: string, poll?: Poll, question?: Question): Snapshot {
     for (const root of this.#candidates(path)) {
       const project = this.#project(root);
-      const snapshot = project.snapshot(this.#clock, poll);
+      const snapshot = project.snapshot(this.#clock, poll, question);
       const isReached = (name: string): boolean => snapshot.analysis.files().has(name);
       if (path !== snapshot.configuration.entry && !this.#context.view.namesOf(path).some(isReached)) continue;
       if (this.#context.view.isOpen(path)) this.#homes.set(path, project);
