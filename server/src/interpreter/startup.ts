@@ -4,12 +4,14 @@ import type { Write } from '../analysis/events.ts';
 import { atom } from '../values/condition.ts';
 import { type Text, type Value, choice, concat, namedUnknown, unknown } from '../values/value.ts';
 import { givenEntry, givenVariable } from './state/bindings.ts';
+import { unknownPolicies } from './state/policies.ts';
 import { PLAUSIBLE_NAME, shadow } from './state/shadows.ts';
 import type { State } from './state/state.ts';
 import { UNSEEN_KEY } from './unseen/unseen.ts';
 
 /** Fills the store, and gives the writes that came from the user: the cache file, the preset and the defines. */
-export function startUp({ store, variables, properties, configuration }: State): Write[] {
+export function startUp(state: State): Write[] {
+  const { store, variables, properties, configuration } = state;
   const given: Write[] = [];
   for (const [name, { value, type, help, origin }] of configuration.cache) {
     given.push(givenEntry(name, value ?? unknown(`the ${origin}'s ${name}`), origin, { type, help }));
@@ -27,6 +29,7 @@ export function startUp({ store, variables, properties, configuration }: State):
       shadow({ pattern: 'alone', names: PLAUSIBLE_NAME, origin: ' from outside this file', followsName: true }),
     ]);
     properties.set(UNSEEN_KEY, unknown('the code that uses this file', 'word'));
+    store.write(state.policies, unknownPolicies(state.policyRange[1]));
   }
   return given;
 }

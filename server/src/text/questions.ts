@@ -2,7 +2,7 @@
 import { type Condition, and, atom, not, textAtom } from '../values/condition.ts';
 import type { Word } from '../values/lists.ts';
 import { testByCases } from '../values/narrow.ts';
-import { type Text, asText, isFilled, keyOf, originOf, sameValue } from '../values/value.ts';
+import { type Text, asText, isFilled, keyOf, knownEnd, knownStart, originOf, sameValue } from '../values/value.ts';
 
 export function areEqual(a: Text, b: Text): Condition {
   if (typeof a === 'string' && typeof b === 'string') return a === b;
@@ -40,11 +40,7 @@ export function mayMatch(subject: Text, pattern: Text): Condition {
 }
 
 function differAtAnEnd(a: Text, b: Text): boolean {
-  const end = (text: Text, at: 0 | -1): string => {
-    const part = typeof text !== 'string' && text.kind === 'concat' ? text.parts.at(at) : text;
-    return typeof part === 'string' ? part : '';
-  };
-  const [[headA, tailA], [headB, tailB]] = [a, b].map((text) => [end(text, 0), end(text, -1)]);
+  const [[headA, tailA], [headB, tailB]] = [a, b].map((text) => [knownStart(text), knownEnd(text)]);
   const headsAgree = headA.startsWith(headB) || headB.startsWith(headA);
   return !headsAgree || !(tailA.endsWith(tailB) || tailB.endsWith(tailA));
 }

@@ -325,6 +325,18 @@ export function knownPieces(value: Value): string[] {
   return value.kind === 'unknown' ? [] : childrenOf(value).flatMap(knownPieces);
 }
 
+/** The known text that the value begins with, if any. */
+export function knownStart(text: Text): string {
+  const part = typeof text !== 'string' && text.kind === 'concat' ? text.parts[0] : text;
+  return typeof part === 'string' ? part : '';
+}
+
+/** The known text that the value ends with, if any. */
+export function knownEnd(text: Text): string {
+  const part = typeof text !== 'string' && text.kind === 'concat' ? text.parts.at(-1) : text;
+  return typeof part === 'string' ? part : '';
+}
+
 export function childrenOf(value: Concat | Choice | List): readonly Value[] {
   if (value.kind === 'choice') return [value.then, value.otherwise];
   return value.kind === 'concat' ? value.parts : value.items.map(textOf);

@@ -52,10 +52,10 @@ export const BUILD_COMMANDS: CommandTable<RunningCall> = {
   ctest_coverage: CTEST_STEP,
   ctest_empty_binary_directory: NO_OUTPUTS,
   ctest_memcheck: CTEST_STEP,
-  ctest_read_custom_files: { run: (call) => call.unseen('ctest_read_custom_files()', ['CTEST_CUSTOM_']) },
+  ctest_read_custom_files: { run: (call) => call.unseen('ctest_read_custom_files()', ['CTEST_CUSTOM_'], 'data') },
   ctest_run_script: CTEST_STEP,
   ctest_sleep: NO_OUTPUTS,
-  ctest_start: { run: (call) => call.unseen('ctest_start()', ['CTEST_']) },
+  ctest_start: { run: (call) => call.unseen('ctest_start()', ['CTEST_'], 'data') },
   ctest_submit: CTEST_STEP,
   ctest_test: CTEST_STEP,
   ctest_update: CTEST_STEP,
@@ -68,7 +68,7 @@ export const BUILD_COMMANDS: CommandTable<RunningCall> = {
     install_files: NO_OUTPUTS,
     install_programs: NO_OUTPUTS,
     install_targets: NO_OUTPUTS,
-    load_command: { run: (call) => call.unseen('load_command()', ['CMAKE_LOADED_COMMAND_']) },
+    load_command: { run: (call) => call.unseen('load_command()', ['CMAKE_LOADED_COMMAND_'], 'data') },
     output_required_files: NO_OUTPUTS,
     subdir_depends: NO_OUTPUTS,
     utility_source: { outputs: [0] },
@@ -79,5 +79,5 @@ export const BUILD_COMMANDS: CommandTable<RunningCall> = {
 function forgetPkgConfig(call: Call): void {
   const [mode] = call.texts;
   if (mode === 'EXTRACT') for (const name of call.namesWithPrefix('CMAKE_PKG_CONFIG_')) call.set(name, call.unknown());
-  call.unseen('cmake_pkg_config()', ['CMAKE_PKG_CONFIG_', 'PKGCONFIG_']);
+  call.unseen('cmake_pkg_config()', ['CMAKE_PKG_CONFIG_', 'PKGCONFIG_'], 'data');
 }

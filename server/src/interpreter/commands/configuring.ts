@@ -110,7 +110,7 @@ class Expander {
     const define = line.includes('cmakedefine') ? (DEFINE.exec(line) ?? DEFINE_01.exec(line)) : null;
     if (!define) return this.expand(line);
     const [directive, indentation, name] = define;
-    const on = isTruthy(this.call.get(name));
+    const on = isTruthy(this.call.getPlaceholder(name));
     const keyword = `#${indentation}cmakedefine`;
     const defined = (spelled: string): Text => this.expand(line.replaceAll(spelled, `#${indentation}define`));
     if (directive.startsWith(`${keyword}01`)) return concat([defined(`${keyword}01`), choice(on, ' 1', ' 0')]);
@@ -129,7 +129,7 @@ class Expander {
 }
 
 const READERS = new Map<string, (call: Call, name: string) => Value>([
-  ['${', (call, name) => (name === 'CMAKE_CURRENT_LIST_LINE' ? call.unknown('word') : call.get(name))],
+  ['${', (call, name) => (name === 'CMAKE_CURRENT_LIST_LINE' ? call.unknown('word') : call.getPlaceholder(name))],
   ['$ENV{', (call, name) => call.environment(name)],
   ['$CACHE{', (call, name) => call.cached(name)],
 ]);

@@ -27,7 +27,7 @@ import { ArgumentList } from '../machine/argument-list.ts';
 import { type Flow, fork, stop } from '../machine/branching.ts';
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import { describeCall, describeProjectCall } from '../machine/call-names.ts';
-import type { Call, Directory } from '../machine/call.ts';
+import type { Call, Directory, UnseenKind } from '../machine/call.ts';
 import type { Files } from '../machine/file-system.ts';
 import { Interruption } from '../machine/interruption.ts';
 import { type Machine, type RunStep, isLogged } from '../machine/machine.ts';
@@ -181,6 +181,10 @@ export class RunningCall implements Call {
     return this.read(variable, 'update');
   }
 
+  getPlaceholder(name: string): Value {
+    return read(this.m, this.step, name, 'variable', undefined, 'value');
+  }
+
   peek(name: string): Value {
     return peek(this.m, name);
   }
@@ -330,8 +334,8 @@ export class RunningCall implements Call {
     preserving(this.m, names, action);
   }
 
-  unseen(origin: string, prefixes: readonly string[]): void {
-    ranUnseenCode(this.m, this.step, origin, prefixes);
+  unseen(origin: string, prefixes: readonly string[], kind: UnseenKind = 'package'): void {
+    ranUnseenCode(this.m, this.step, origin, prefixes, kind);
   }
 
   /** Any argument from this index on may name a variable that the command has written. */
@@ -397,7 +401,8 @@ export class RunningCall implements Call {
   }
 
   private read(variable: number | string, purpose: Read['purpose']): Value {
-    return read(this.m, this.step, this.nameOf(variable), 'variable', this.placeOf(variable), purpose);
+    const naming = typeof variable === 'number' ? 'code' : 'setting';
+    return read(this.m, this.step, this.nameOf(variable), 'variable', this.placeOf(variable), purpose, naming);
   }
 
   private checkLength(value: Value): void {

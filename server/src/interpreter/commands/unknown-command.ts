@@ -1,14 +1,27 @@
 import { isUnfamiliar } from '../../analysis/configuration.ts';
-import { doubtArguments } from '../unseen/unseen.ts';
+import { isProcedure } from '../state/command-table.ts';
+import { doubtArguments, doubtOutputs } from '../unseen/unseen.ts';
 import type { RunningCall } from './running-call.ts';
 import { forgetNamedTargets } from './targets/lookup.ts';
 
-/** A command that is not defined is an error, unless unseen code or a newer CMake may have it. It may do anything. */
+/**
+ * A command that is not defined is an error, unless unseen code or a newer CMake may have it. Either way it may write what it
+ * is given. A misspelt command does no more than that, so that one slip does not make the rest of the file unknown.
+ */
 export function runUnknownCommand(call: RunningCall): void {
-  const { name } = call;
-  const mayExist = call.afterUnseenCode || isUnfamiliar(call.configuration);
-  if (!mayExist) call.report('unknown-command', `There is no command "${name}" at this point.`);
-  call.report('unseen-code', `The code behind ${name}() cannot be seen.`);
-  doubtArguments(call.m, call.step, call.texts, `${name}()`);
+  const { m, step, name, texts } = call;
+  const origin = `${name}()`;
+  if (call.afterUnseenCode) {
+    call.unseen(origin, [], 'command');
+  } else {
+    if (!isUnfamiliar(call.configuration)) call.report('unknown-command', `There is no command "${name}" at this point.`);
+    call.report('unseen-code', `The code behind ${origin} cannot be seen.`);
+  }
+  doubtArguments(m, step, texts, origin);
+  for (const text of texts) {
+    const callback = typeof text === 'string' ? m.store.read(m.state.commands.get(text.toLowerCase())) : undefined;
+    if (isProcedure(callback))
+      doubtOutputs(m, step, { body: callback.block.body, isLocal: callback.kind === 'function' }, [], origin);
+  }
   forgetNamedTargets(call);
 }

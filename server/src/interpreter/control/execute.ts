@@ -7,7 +7,7 @@ import type { Machine, RunStep } from '../machine/machine.ts';
 import type { Prepared } from '../machine/prepared.ts';
 import { reusing } from '../reuse/reuse.ts';
 import { runAside } from '../unseen/inactive.ts';
-import { doubtOutputs } from '../unseen/unseen.ts';
+import { cutOff } from '../unseen/unseen.ts';
 import { expandArgument, expandSome } from '../variables/expand.ts';
 import { runBlock } from './block.ts';
 import { runForeach } from './foreach.ts';
@@ -112,6 +112,6 @@ function argumentsOf(m: Machine, step: RunStep, { command, open, args }: Prepare
 function skipBody(m: Machine, body: readonly Statement[]): Flow {
   const step = m.step(m.prepare(openerOf(body[0])), []);
   m.limit(step, `Blocks and calls nest more than ${MAX_NESTING} deep here.`);
-  doubtOutputs(m, step, { body, isLocal: false }, [], 'code that is nested too deeply');
+  cutOff(m, step, { body, isLocal: false }, [], 'code that is nested too deeply');
   return 'next';
 }

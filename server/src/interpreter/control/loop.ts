@@ -3,7 +3,7 @@ import type { Block, Statement } from '../../syntax/tree.ts';
 import { type Flow, type Region, region } from '../machine/branching.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { chargeSlots } from '../machine/memory.ts';
-import { doubtOutputs } from '../unseen/unseen.ts';
+import { cutOff } from '../unseen/unseen.ts';
 import { runBody } from './execute.ts';
 import { widen } from './widening.ts';
 
@@ -100,5 +100,5 @@ export class Loop implements Region {
 }
 
 function doubtBody(m: Machine, step: RunStep, { body }: Block, origin: string): void {
-  doubtOutputs(m, m.resumed(step), { body, isLocal: false }, [], origin);
+  cutOff(m, m.resumed(step), { body, isLocal: false }, [], origin);
 }

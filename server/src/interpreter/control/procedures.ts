@@ -1,5 +1,5 @@
 /** function() and macro(): defining and calling them. */
-import type { Block } from '../../syntax/tree.ts';
+import type { Block, Command } from '../../syntax/tree.ts';
 import { plainWord, wordsOf } from '../../values/lists.ts';
 import { unknown } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
@@ -15,7 +15,8 @@ import type { Procedure } from '../state/command-table.ts';
 import { afterCall, recorded } from '../state/policies.ts';
 import { PLAUSIBLE_NAME } from '../state/shadows.ts';
 import { followLibrary } from '../unseen/libraries.ts';
-import { UNSEEN_KEY, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
+import { mayRunOtherFiles } from '../unseen/spelled-outputs.ts';
+import { UNSEEN_KEY, cutOff, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
 import { bindParameters, logParameter } from '../variables/parameters.ts';
 import { castShadow } from '../variables/writes.ts';
 import { begin, runBody } from './execute.ts';
@@ -33,18 +34,19 @@ const MAX_INACTIVE_RECURSION = 4;
 
 export function define(m: Machine, block: Block): Flow {
   const { step, args } = begin(m, m.prepare(block.command));
-  const approximate = (call: RunningCall): void => call.unseen(`a ${block.kind} whose name is not known`, []);
+  const approximate = (call: RunningCall): void => call.unseen(`a ${block.kind} whose name is not known`, [], 'data');
   const run = (call: RunningCall): void => register(call, block);
   const handler: Handler<RunningCall> = { arity: [1], run, approximate };
   return dispatch(m, step, block.kind, args ?? ArgumentList.expand(block.command.args, step.values, m.facts), handler);
 }
 
 export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
-  const { kind, block } = procedure;
+  const { name, kind, block } = procedure;
   const obstacle = obstacleTo(m, step, procedure, args);
   if (obstacle !== undefined) {
     const flow = obstacle === FAULTY ? 'next' : standIn(m, step, procedure, obstacle);
-    doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, obstacle);
+    const giveUp = obstacle === notFollowed(name) ? cutOff : doubtOutputs;
+    giveUp(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, obstacle);
     return flow;
   }
   return m.language.summarise(m, step, procedure, args, followCall) ?? followCall(m, step, procedure, args);
@@ -53,17 +55,29 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
 function followCall(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
   const frame = m.frame.enter(m.run, procedure.kind, step.command, procedure.name, procedure.block, args);
   if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
-  if (procedure.own || !m.frame.own) return run(m, step, procedure, frame, args);
-  return callLibrary(m, step, procedure, frame, args);
+  return mayBeGivenUp(m, step, procedure) ? callLibrary(m, step, procedure, frame, args) : run(m, step, procedure, frame, args);
+}
+
+/** Active code is followed in full, an SDK's and a package's too, except where it calls into CMake's own modules. */
+function mayBeGivenUp(m: Machine, step: RunStep, procedure: Procedure): boolean {
+  if (procedure.own) return false;
+  if (m.inactive) return m.frame.own;
+  return isCMakes(m, procedure.block.command) && (m.frame.own || !isCMakes(m, step.command));
+}
+
+function isCMakes(m: Machine, { source }: Command): boolean {
+  return m.state.originOf(source.path) === 'cmake';
 }
 
 function callLibrary(m: Machine, step: RunStep, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
   const { name, kind, block } = procedure;
   const flow = followLibrary(m, m.inactive ? block.body : block.command, () => run(m, step, procedure, frame, args));
   if (flow) return flow;
-  if (!m.inactive) doubtOutputs(m, step, { body: block.body, isLocal: kind === 'function' }, [], `${name}()`);
+  const code = { body: block.body, isLocal: kind === 'function' };
+  if (!m.inactive) doubtOutputs(m, step, code, [], `${name}()`);
   doubtArguments(m, step, args.texts, `${name}()`);
-  ranUnseenCode(m, step, `${name}()`, []);
+  const reachesFar = !isCMakes(m, block.command) || mayRunOtherFiles(m, code);
+  ranUnseenCode(m, step, `${name}()`, [], reachesFar ? 'package' : 'data');
   return 'next';
 }
 
@@ -106,6 +120,7 @@ function register(call: RunningCall, block: Block): void {
     store.read(slot) ?? (m.language.builtIns.has(key) ? ({ kind: 'built-in', name: key } as const) : undefined);
   if (displaced) store.write(m.state.commands.get(`_${key}`), displaced);
   store.write(slot, procedure);
+  m.state.commandNames.add(key);
   if (own) m.notes.push(procedure);
   m.emit(step, { kind: 'definition', step, name, parameters, block });
 }
@@ -113,6 +128,11 @@ function register(call: RunningCall, block: Block): void {
 const FLOW_CONTROL = /^(?:(?:end)?(?:if|foreach|while|function|macro|block)|else|elseif|break|continue|return)$/;
 
 const FAULTY = 'a command with an error';
+
+/** The obstacle when a budget cuts a call off. */
+function notFollowed(name: string): string {
+  return `${name}(), which was not followed`;
+}
 
 /** Why the call is not followed, as the origin of its outputs. */
 function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): string | undefined {
@@ -127,14 +147,14 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
   if (standingIn.includes(procedure)) return `recursion in ${name}()`;
   if (args.texts.length > MAX_ARGUMENTS) {
     m.limit(step, `${name}() gets more than ${MAX_ARGUMENTS} arguments, so it is not followed.`);
-    return `${name}(), which was not followed`;
+    return notFollowed(name);
   }
   m.budget.spend(args.texts.length >> 2);
   const tooDeep = m.frame.depth >= MAX_CALL_DEPTH;
   if (tooDeep || m.budget.isExhausted) {
     const cause = tooDeep ? `Calls nest ${MAX_CALL_DEPTH} deep here` : 'This takes too many steps';
     m.limit(step, `${cause}, so ${name}() is not followed any further.`);
-    return `${name}(), which was not followed`;
+    return notFollowed(name);
   }
   if (m.inactive && activations(m.frame, block) >= MAX_INACTIVE_RECURSION) return `recursion in ${name}()`;
   let conditions = m.facts.trail.length;
@@ -170,7 +190,7 @@ function run(
   frame.parameterCount = parameters.length;
   frame.own = procedure.own;
   frame.conditions = m.facts.trail.length;
-  if (frame.own) m.budget.waiveShare();
+  if (m.budget.isSharing && (frame.own || !isCMakes(m, block.command))) m.budget.waiveShare();
   const pasted =
     kind === 'macro'
       ? new Substitution(parameters, args, step, frame, procedure.substitution, m.isNew(219))

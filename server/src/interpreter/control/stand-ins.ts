@@ -3,7 +3,7 @@ import { atomDependingOn } from '../../values/condition.ts';
 import { type Flow, carryOn, fork } from '../machine/branching.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import type { Procedure } from '../state/command-table.ts';
-import { spelledOutputs } from '../unseen/unseen.ts';
+import { spelledOutputs } from '../unseen/spelled-outputs.ts';
 import { doubt } from '../variables/writes.ts';
 import { callOnUnknowns } from './procedures.ts';
 import { widen } from './widening.ts';

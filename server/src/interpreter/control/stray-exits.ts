@@ -1,7 +1,7 @@
 import type { Statement } from '../../syntax/tree.ts';
 import { type Flow, region } from '../machine/branching.ts';
 import type { Machine } from '../machine/machine.ts';
-import { bodiesOf } from '../unseen/unseen.ts';
+import { bodiesOf } from '../unseen/spelled-outputs.ts';
 import { runBody } from './execute.ts';
 
 /**

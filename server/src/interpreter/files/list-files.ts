@@ -10,11 +10,13 @@ import { runEnclosed } from '../control/stray-exits.ts';
 import { ArgumentList } from '../machine/argument-list.ts';
 import { type Flow, region } from '../machine/branching.ts';
 import { MAX_CALL_DEPTH } from '../machine/budget.ts';
+import type { UnseenKind } from '../machine/call.ts';
 import type { RunFrame } from '../machine/frames.ts';
 import { type Machine, isLogged } from '../machine/machine.ts';
 import { Substitution } from '../machine/substitution.ts';
 import { reusing } from '../reuse/reuse.ts';
 import { followLibrary, inactiveLibrary } from '../unseen/libraries.ts';
+import { noteWrittenNames } from '../unseen/spelled-outputs.ts';
 import { doubtOutputs } from '../unseen/unseen.ts';
 import { peek } from '../variables/reads.ts';
 import { preserving, provide } from '../variables/writes.ts';
@@ -103,7 +105,8 @@ export function runFile(m: Machine, frame: RunFrame, { path, generated, gaps }: 
   // The next keystroke would spoil all the work that this file is part of.
   if (!generated && probes.edited.has(path)) m.store.forgoReuse();
   frame.own = !generated && (!probes.ask('isLibrary', path) || probes.ask('isOpen', path));
-  if (frame.own) m.budget.waiveShare();
+  if (frame.own || (!generated && m.state.originOf(path) !== 'cmake')) m.budget.waiveShare();
+  if (!generated) noteWrittenNames(m, file);
   if (!generated) m.notes.push({ kind: 'file', path, activity: m.inactive ? 'inactive' : 'active' });
   const substitution =
     gaps && new Substitution([...gaps.keys()], ArgumentList.given([...gaps.values()]), undefined, frame, undefined);
@@ -141,11 +144,20 @@ export function load(call: RunningCall, path: string, kind: 'include' | 'directo
   return unseenFile(call, origin, fileNameOf(path));
 }
 
-/** A file that we cannot see may have set the names that begin like its own. */
+/** A file that we cannot see may have set the names that begin like its own, even those that the project writes. */
 export function unseenFile(call: RunningCall, origin: string, fileName: string): undefined {
   const stem = fileName.replace(/\.cmake$/, '').replace(/^(?:Find|Use|Check)|-?[Cc]onfig$/g, '');
-  call.unseen(origin, /^\w+$/.test(stem) ? [`${stem}_`, `${stem.toUpperCase()}_`] : []);
+  call.unseen(origin, /^\w+$/.test(stem) ? [`${stem}_`, `${stem.toUpperCase()}_`] : [], kindOfFile(call));
   return undefined;
+}
+
+/**
+ * What CMake's modules include by a path is the result of a program that they ran. A subdirectory has a scope of its
+ * own, and without an installation an unseen module is most likely one of CMake's: neither changes the build settings.
+ */
+function kindOfFile({ m, step, name, configuration }: RunningCall): UnseenKind {
+  if (name === 'add_subdirectory' || !configuration.installation) return 'package';
+  return m.state.originOf(step.command.source.path) === 'cmake' ? 'data' : 'file';
 }
 
 export function enterFile(call: RunningCall, kind: 'include' | 'directory' | 'eval', path: string): RunFrame {

@@ -105,6 +105,15 @@ export class ArgumentList {
     return ArgumentList.ofWords(words, origins);
   }
 
+  /** The arguments with a known text in place of the first. */
+  withFirst(text: string): ArgumentList {
+    const words = [plainWord(text), ...this.words(1)];
+    return ArgumentList.ofWords(
+      words,
+      words.map((_, index) => this.originOf(index)),
+    );
+  }
+
   /** The arguments from `from` up to `to`, with semicolons between them. */
   joined(from: number, to = this.texts.length): Text {
     if (this.uncertain && to > this.certain) return joinWords(this.words(from, to));

@@ -6,7 +6,7 @@ const MAX_ACTIVITY_STEPS = 6_000_000;
 const MAX_SIDE_STEPS = 200_000;
 /** The steps of a library's call or file under inactive code. Enough for a compiler check, whose result is unknown anyway. */
 const MAX_INACTIVE_LIBRARY_STEPS = 700;
-/** A library's call that joins more values than this, as pkg_check_modules() does on a first run, ends in unknowns too. */
+/** A call into CMake's modules that joins more values than this, as pkg_check_modules() does on a first run, ends in unknowns too. */
 const MAX_LIBRARY_JOINS = 600;
 /** Few loops or calls join more values than this, and a join with all that leads to it takes as long as twenty steps. */
 const FREE_JOINS = 2000;
@@ -123,7 +123,7 @@ export class Budget {
     return isAbandoned ? undefined : result;
   }
 
-  /** A library has called back into the project's active code, which is never given up. */
+  /** One of CMake's modules has called into other active code, which is never given up. */
   waiveShare(): void {
     if (this.share?.of === 'joins') this.share = undefined;
   }

@@ -13,6 +13,10 @@ export class BuiltIns {
       this.entries.set(name, 'subcommands' in entry ? new Map(Object.entries(entry.subcommands)) : entry);
   }
 
+  get names(): string[] {
+    return [...this.entries.keys()];
+  }
+
   has(name: string): boolean {
     return this.entries.has(name);
   }

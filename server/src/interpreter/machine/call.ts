@@ -71,6 +71,8 @@ export interface Call {
   get(variable: number | string): Value;
   /** Reads a variable only in order to write it again, as list(APPEND) does. */
   getForUpdate(variable: number | string): Value;
+  /** Reads a variable that a template names. */
+  getPlaceholder(name: string): Value;
   /** Reads a variable that CMake looks at behind the scenes. The read is not recorded. */
   peek(name: string): Value;
   /** The writes behind what `peek` gives. */
@@ -136,8 +138,8 @@ export interface Call {
   scoped(action: () => void): void;
   /** Saves these variables, runs `action` and puts them back. */
   preserving(names: readonly string[], action: () => void): void;
-  /** Code that we cannot see ran: it may have defined commands, and set unset names with these prefixes. */
-  unseen(origin: string, prefixes: readonly string[]): void;
+  /** Code that we cannot see ran. It may have set any unset name with these prefixes, and what its kind allows. */
+  unseen(origin: string, prefixes: readonly string[], kind?: UnseenKind): void;
   /** Whether unseen code has run on this path, so that a missing target or property may exist after all. */
   readonly afterUnseenCode: boolean;
   /** Not set until unseen code runs, and different each time that more does. */
@@ -161,5 +163,15 @@ export interface Call {
   /** Counts heavy work against the step budget. One step is about a microsecond. */
   spend(steps: number): void;
 }
+
+/**
+ * What unseen code may have done. Each kind may also do all that the kinds before it may.
+ *
+ * - `data` may define commands and targets, and sets only the names that its caller states.
+ * - A `package` may set any name that the project reads and does not write, and extend CMAKE_MODULE_PATH.
+ * - A `command` may also set the names that an SDK reads, and build settings such as CMAKE_CXX_STANDARD.
+ * - A `file` may also change the compiler's flags, and CMake's defaults for the build type and the install prefix.
+ */
+export type UnseenKind = 'data' | 'package' | 'command' | 'file';
 
 export type { Directory };

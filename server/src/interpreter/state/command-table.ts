@@ -1,7 +1,7 @@
 import type { Block } from '../../syntax/tree.ts';
-import type { Condition } from '../../values/condition.ts';
+import { type Condition, and, not, or } from '../../values/condition.ts';
 import type { Substitution } from '../machine/substitution.ts';
-import type { Policies } from './policies.ts';
+import { type Policies, samePolicies } from './policies.ts';
 import type { Table } from './slots.ts';
 
 /** What a command's name stands for. A name that was never defined stands for the built-in command, if any. */
@@ -33,9 +33,20 @@ export interface EitherMeaning {
   readonly otherwise: Meaning | undefined;
 }
 
+/** Each definition stands once in a merged meaning, however often a file has made it again under open conditions. */
 export const MEANINGS: Table<Meaning> = {
   merge({ condition }, then, otherwise) {
-    return isSameProcedure(then, otherwise) ? then : { kind: 'either', condition, then, otherwise };
+    const options: Option[] = [];
+    for (const option of [...optionsOf(then, condition), ...optionsOf(otherwise, not(condition))]) {
+      const index = options.findIndex(({ meaning }) => isSameDefinition(meaning, option.meaning));
+      if (index < 0) options.push(option);
+      else options[index] = { meaning: options[index].meaning, when: or(options[index].when, option.when) };
+    }
+    const last = options.pop()!.meaning;
+    return options.reduceRight<Meaning | undefined>(
+      (others, { meaning, when }) => ({ kind: 'either', condition: when, then: meaning, otherwise: others }),
+      last,
+    );
   },
 };
 
@@ -43,8 +54,19 @@ export function isProcedure(meaning: Meaning | undefined): meaning is Procedure 
   return meaning?.kind === 'function' || meaning?.kind === 'macro';
 }
 
+interface Option {
+  readonly meaning: Procedure | BuiltIn | undefined;
+  readonly when: Condition;
+}
+
+function optionsOf(meaning: Meaning | undefined, when: Condition): Option[] {
+  if (meaning?.kind !== 'either') return [{ meaning, when }];
+  const { condition, then, otherwise } = meaning;
+  return [...optionsOf(then, and(when, condition)), ...optionsOf(otherwise, and(when, not(condition)))];
+}
+
 /** A module that is included again defines the same commands again. */
-function isSameProcedure(a: Meaning | undefined, b: Meaning | undefined): boolean {
-  if (!isProcedure(a) || !isProcedure(b)) return false;
-  return a.block === b.block && a.substitution === b.substitution && a.policies === b.policies && a.name === b.name;
+function isSameDefinition(a: Option['meaning'], b: Option['meaning']): boolean {
+  if (!isProcedure(a) || !isProcedure(b)) return a?.kind === b?.kind && a?.name === b?.name;
+  return a.block === b.block && a.substitution === b.substitution && samePolicies(a.policies, b.policies) && a.name === b.name;
 }

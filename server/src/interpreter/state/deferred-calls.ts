@@ -21,12 +21,15 @@ export const DEFERRED_CALLS: Table<readonly DeferredCall[]> = {
       one.id === other.id && one.command === other.command && one.substitution === other.substitution;
     let shared = 0;
     while (shared < a.length && a[shared] === b[shared]) shared++;
+    const calls = a.slice(0, shared);
     const others = b.slice(shared);
-    const calls = a.slice(shared).map((call) => {
+    const onlyInOther = (call: DeferredCall): DeferredCall => ({ ...call, when: either(condition, false, call.when) });
+    // The calls of each side stay in their order, so those before a call that both sides have come first.
+    for (const call of a.slice(shared)) {
       const index = others.findIndex((other) => isSameCall(call, other));
-      return { ...call, when: either(condition, call.when, index >= 0 && others.splice(index, 1)[0].when) };
-    });
-    const rest = others.map((call) => ({ ...call, when: either(condition, false, call.when) }));
-    return a.slice(0, shared).concat(calls, rest);
+      if (index > 0) calls.push(...others.splice(0, index).map(onlyInOther));
+      calls.push({ ...call, when: either(condition, call.when, index >= 0 && others.shift()!.when) });
+    }
+    return calls.concat(others.map(onlyInOther));
   },
 };

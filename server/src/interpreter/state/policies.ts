@@ -1,5 +1,5 @@
 import { compareVersions } from '../../text/versions.ts';
-import type { Condition } from '../../values/condition.ts';
+import { type Condition, atom, sameCondition } from '../../values/condition.ts';
 import { type Text, choice } from '../../values/value.ts';
 import type { Table } from './slots.ts';
 
@@ -72,6 +72,17 @@ export const NO_POLICIES: Policies = settings({
 export function statusOf(policies: Policies, policy: number): Text {
   if (policies.kind === 'settings') return settingOf(policies, policy);
   return choice(policies.condition, statusOf(policies.then, policy), statusOf(policies.otherwise, policy));
+}
+
+export function samePolicies(a: Policies, b: Policies): boolean {
+  if (a.kind === 'settings' || b.kind === 'settings') return a === b;
+  return sameCondition(a.condition, b.condition) && samePolicies(a.then, b.then) && samePolicies(a.otherwise, b.otherwise);
+}
+
+/** The policies of code whose caller is not known: all up to `newest` may be NEW, or none may be set. */
+export function unknownPolicies(newest: number): Policies {
+  const areNew = atom('the policies of the caller', 'the policy is NEW');
+  return alternatives(areNew, withVersion(NO_POLICIES, newest, new Map()), NO_POLICIES);
 }
 
 export function withVersion(policies: Policies, newest: number, defaults: Settings['exceptions']): Policies {

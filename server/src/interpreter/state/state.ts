@@ -3,7 +3,7 @@ import { type Configuration, isAtLeast } from '../../analysis/configuration.ts';
 import type { Binding } from '../../analysis/events.ts';
 import type { Host } from '../../analysis/host.ts';
 import type { Command, ListFile, Statement } from '../../syntax/tree.ts';
-import { childOf } from '../../text/paths.ts';
+import { childOf, isWithin } from '../../text/paths.ts';
 import type { Directory } from '../machine/call.ts';
 import { MEANINGS, type Meaning } from './command-table.ts';
 import { DEFERRED_CALLS, type DeferredCall } from './deferred-calls.ts';
@@ -22,6 +22,9 @@ const MAX_GENERATED_FILES = 500;
 
 /** For what a directory leaves behind. If two paths have both added the directory, nothing is known of it. */
 const ON_ONE_PATH = { merge: <Content>(_: unknown, a?: Content, b?: Content) => (a && b ? undefined : (a ?? b)) };
+
+/** Ends the path that CMake shows for the code of a cmake_language(EVAL). */
+export const EVALUATED = ':EVAL';
 
 /** Code of which a run notes that it has been there, even on a path that it has undone. */
 export type Visitable = readonly Statement[] | Command;
@@ -60,6 +63,8 @@ export class State {
   readonly policyRange: readonly [number, number];
   /** Work recorded under an earlier generation is not reused. */
   generation = 0;
+  /** The names that some run has defined a function or a macro under. */
+  readonly commandNames = new GrowingSet<string>(this.store, (name) => !this.store.read(this.commands.get(name)));
   private readonly visits = new WeakMap<Visitable, Slot<true>>();
   private readonly touched = new Map<string, GrowingSet<string>>();
   private readonly generated = new Map<string, ListFile>();
@@ -83,6 +88,14 @@ export class State {
     return answer;
   }
 
+  /** Whose code a list file is: CMake's own, an SDK's or a package's, or the project's. Evaluated code is the project's. */
+  originOf(path: string): 'cmake' | 'library' | 'project' {
+    if (path.endsWith(EVALUATED)) return 'project';
+    const root = this.configuration.installation?.root;
+    if (root !== undefined && isWithin(path, root)) return 'cmake';
+    return this.probes.ask('isLibrary', path) ? 'library' : 'project';
+  }
+
   /** What some run has written, made or removed below a directory, as relative paths. */
   touchedIn(directory: string): GrowingSet<string> {
     let paths = this.touched.get(directory);
@@ -91,6 +104,11 @@ export class State {
       this.touched.set(directory, paths);
     }
     return paths;
+  }
+
+  /** The names of the functions and macros that may be defined now. */
+  definedCommands(): string[] {
+    return this.commandNames.list().filter((name) => this.store.read(this.commands.get(name)));
   }
 
   visitSlot(code: Visitable): Slot<true> {

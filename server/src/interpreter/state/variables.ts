@@ -9,7 +9,7 @@ import { bindingTable, merged } from './bindings.ts';
 import { GrowingSet } from './growing-set.ts';
 import type { Needed } from './needed.ts';
 import { SHADOWS, type Shadow, isShadowed, shadowedValue } from './shadows.ts';
-import { Slot, Slots, VACANT } from './slots.ts';
+import { NEVER_MERGED, Slot, Slots, type Table, VACANT } from './slots.ts';
 import type { Store } from './store.ts';
 
 export interface Found {
@@ -75,7 +75,17 @@ export class Variables {
   readonly localShadows = new Slot<readonly Shadow[]>(SHADOWS, 'local', true);
   /** The shadows that last for the rest of the run, and cover the cache too. */
   readonly globalShadows = new Slot<readonly Shadow[]>(SHADOWS, 'global');
+  /** The shadow of all unseen code so far, which the project's own code reads under. */
+  readonly unseenForProject = new Slot<readonly Shadow[]>(SHADOWS, 'unseen for the project');
+  /** The shadow of unseen files and commands, which an SDK's or a package's code reads under. */
+  readonly unseenForLibraries = new Slot<readonly Shadow[]>(SHADOWS, 'unseen for libraries');
+  /** By name: whether a file that has been entered has a command that writes it, whether or not that has run. */
+  readonly writtenInCode = new Slots(NEVER_MERGED as Table<true>);
   readonly environment: Slots<Binding>;
+  /** The environment variables that some run has written. */
+  readonly writtenEnvironment: GrowingSet<Slot<Binding>>;
+  /** The environment variables that a write to a computed name may have changed. */
+  readonly environmentShadows = new Slot<readonly Shadow[]>(SHADOWS, 'environment');
   readonly listed: VariableSlot[] = [];
   private readonly byName = new Map<string, VariableSlot>();
   private readonly families = new Map<unknown, Family>();
@@ -88,6 +98,7 @@ export class Variables {
     private readonly needed: Needed,
   ) {
     this.environment = new Slots(bindingTable((name) => this.inherited(name)));
+    this.writtenEnvironment = new GrowingSet(store, (slot) => !store.read(slot));
   }
 
   get(name: string): VariableSlot {
@@ -165,7 +176,9 @@ export class Variables {
 
   inEnvironment(name: string, facts: Facts): Found {
     const binding = this.store.read(this.environmentSlot(name));
-    return { value: narrow(binding ? binding.value : this.inherited(name), facts), binding };
+    const value = binding ? binding.value : this.inherited(name);
+    const changed = binding?.kind === 'write' ? null : shadowedValue(this.store.read(this.environmentShadows), name);
+    return { value: narrow(orElse(changed, value), facts), binding };
   }
 
   /** Every variable that may be set or cached and has this prefix and suffix, and some that are not set. */

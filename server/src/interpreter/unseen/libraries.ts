@@ -1,10 +1,11 @@
+/** How far a run follows the project into code that is not its own. */
 import type { Flow } from '../machine/branching.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Visitable } from '../state/state.ts';
 
 /**
- * Follows the project into a library's call or file for as long as that is worth it: briefly from inactive code, and
- * from active code until it is mostly guesswork. Undefined, with nothing changed, if it was given up.
+ * Follows a call or a file for as long as that is worth it: any library's briefly from inactive code, and from active
+ * code one of CMake's modules until it is mostly guesswork. Undefined, with nothing changed, if it was given up.
  *
  * `code` identifies what runs, so that it is not tried again. In a configured build the next call may well have its
  * results in the cache, and is tried.

@@ -6,7 +6,7 @@ import type { Condition } from '../../values/condition.ts';
 import { itemsOf } from '../../values/join.ts';
 import { anyOf, extendList } from '../../values/lists.ts';
 import { alternatives } from '../../values/narrow.ts';
-import { type Text, asText } from '../../values/value.ts';
+import { type Text, asText, knownEnd, knownStart } from '../../values/value.ts';
 import type { Call } from '../machine/call.ts';
 
 /** From here on, any name in the family that `name` may stand for is in doubt. Without a name, all are. */
@@ -38,8 +38,7 @@ function patternsOf(name: Text | undefined): string[] {
   if (name === undefined) return [ANY];
   const known = alternatives(name);
   if (known) return known.map((text) => encode(text || ANY));
-  const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [];
-  return [[parts.at(0), parts.at(-1)].map((part) => (typeof part === 'string' ? encode(part) : '')).join(ANY)];
+  return [[knownStart(name), knownEnd(name)].map(encode).join(ANY)];
 }
 
 function matches(pattern: string, name: string): boolean {

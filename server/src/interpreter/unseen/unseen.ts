@@ -1,18 +1,43 @@
 /** What we assume about code that we cannot see, or have stopped following. */
-import type { Statement } from '../../syntax/tree.ts';
-import { type Text, isDefined, unknown } from '../../values/value.ts';
+import { itemsOf } from '../../values/join.ts';
+import { joinWords, wordsOf } from '../../values/lists.ts';
+import { type Text, type Value, asText, isDefined, isKnown, isUnknown, unknown } from '../../values/value.ts';
+import type { UnseenKind } from '../machine/call.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
-import { isProcedure } from '../state/command-table.ts';
-import { Affixes } from '../state/shadows.ts';
-import { castShadow, doubt } from '../variables/writes.ts';
+import { Affixes, shadow } from '../state/shadows.ts';
+import { peek } from '../variables/reads.ts';
+import { SETTABLE_NAMES } from '../variables/unset-names.ts';
+import { castShadow, doubt, writeVariable } from '../variables/writes.ts';
+import { type Code, isName, spelledOutputs } from './spelled-outputs.ts';
 
 export const UNSEEN_KEY = 'unseen-code';
 
-/** It may have defined commands and targets, and set the unset names with these prefixes. */
-export function ranUnseenCode(m: Machine, step: RunStep, origin: string, prefixes: readonly string[]): void {
+/** Doubts all that code of this kind may have done. It may also have set any unset name with these prefixes. */
+export function ranUnseenCode(
+  m: Machine,
+  step: RunStep,
+  origin: string,
+  prefixes: readonly string[],
+  kind: UnseenKind,
+): void {
   m.state.properties.set(UNSEEN_KEY, unknown(origin, 'word'));
   m.problem(step, 'unseen-code', `The code behind ${origin} cannot be seen.`);
   for (const prefix of new Set(prefixes)) mayHaveSetUnset(m, step, prefix, origin);
+  // In a file that is analysed alone, every name that is not set is unknown from the start.
+  if (kind === 'data' || m.configuration.mode === 'alone') return;
+  const cause = `may be set by ${origin}`;
+  doubtUnsetNames(m, cause, kind);
+  if (kind !== 'command') mayHaveExtendedModulePath(m, step, `may be added by ${origin}`);
+  if (kind !== 'command' && m.configuration.installation && peek(m, 'PROJECT_NAME') === null)
+    castShadow(m, 'cache', { pattern: 'toolchain', names: TOOLCHAIN_SETTINGS, origin: cause });
+  if (kind !== 'package') castShadow(m, 'cache', { pattern: 'build settings', names: BUILD_SETTINGS, origin: cause });
+  if (kind === 'file') doubtDefaults(m, step, cause);
+}
+
+/** A budget has cut this code off. It may have written what it names as outputs, and counts as unseen. */
+export function cutOff(m: Machine, step: RunStep, code: Code, texts: readonly Text[], origin: string): void {
+  doubtOutputs(m, step, code, texts, origin);
+  ranUnseenCode(m, step, origin, [], 'command');
 }
 
 /** A command that we do not know may have written any variable that it is given, or made names from one. */
@@ -23,53 +48,53 @@ export function doubtArguments(m: Machine, step: RunStep, texts: readonly Text[]
   }
 }
 
-interface Code {
-  readonly body: readonly Statement[];
-  /** Whether it runs in a scope of its own. */
-  readonly isLocal: boolean;
-}
-
 /** In place of code that is not followed: all that it, or code that it calls, names as an output. */
 export function doubtOutputs(m: Machine, step: RunStep, code: Code, texts: readonly Text[], origin: string): void {
   const names = new Set([...texts.filter(isName), ...spelledOutputs(m, code, 'outlasting')]);
   for (const name of names) doubt(m, step, m.variables.get(name), origin);
 }
 
-export function spelledOutputs(m: Machine, code: Code, which: 'outlasting' | 'locals too'): Set<string> {
-  const names = new Set<string>();
-  const seen = new Set([code.body]);
-  const pending = [code];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    for (const statement of next.body) {
-      if (statement.kind !== 'command') {
-        for (const body of bodiesOf(statement)) pending.push({ body, isLocal: next.isLocal });
-        continue;
-      }
-      const words = statement.args.map(({ template }) => (typeof template === 'string' ? template : ''));
-      const callee = m.store.read(m.state.commands.get(statement.name));
-      if (isProcedure(callee) && !seen.has(callee.block.body)) {
-        seen.add(callee.block.body);
-        pending.push({ body: callee.block.body, isLocal: next.isLocal || callee.kind === 'function' });
-      }
-      if (next.isLocal && which === 'outlasting' && !words.some((word) => ESCAPES_SCOPE.has(word))) continue;
-      const isPlain = m.language.builtIns.has(statement.name) && statement.name !== 'return';
-      const outputs = isPlain
-        ? m.language.builtIns.outputsOf(statement.name, words).map((index) => words[index])
-        : words;
-      for (const name of outputs.filter(isName)) names.add(name);
-    }
-  }
-  return names;
+/** Frameworks set these for the projects that use them, so they are doubted even if the project writes them too. */
+const BUILD_SETTINGS =
+  /^(?:CMAKE_(?:AUTO(?:MOC|UIC|RCC)|[A-Z]+_(?:STANDARD(?:_REQUIRED)?|EXTENSIONS|VISIBILITY_PRESET|OUTPUT_DIRECTORY)|INSTALL_(?:\w+DIR|RPATH\w*)|POSITION_INDEPENDENT_CODE|INCLUDE_CURRENT_DIR\w*|VISIBILITY_INLINES_HIDDEN)|BUILD_(?:TESTING|SHARED_LIBS))$/;
+
+/** An SDK that is loaded before project() chooses the target and the compiler with these. */
+const TOOLCHAIN_SETTINGS = /^CMAKE_(?:TOOLCHAIN_FILE|BUILD_TYPE|INSTALL_PREFIX)$/;
+
+const FLAGS = ['C', 'CXX', 'EXE_LINKER', 'SHARED_LINKER', 'MODULE_LINKER'].map((tool) => `CMAKE_${tool}_FLAGS`);
+
+/** A command comes from the package or the file that was loaded before it, so that is named as the cause. */
+function doubtUnsetNames(m: Machine, cause: string, kind: UnseenKind): void {
+  const { store, variables } = m;
+  const earlier = kind === 'command' ? store.read(variables.unseenForProject)?.[0].cover : undefined;
+  const shadows = [shadow(earlier ?? { pattern: 'unseen', names: SETTABLE_NAMES, origin: cause })];
+  store.write(variables.unseenForProject, shadows);
+  if (kind !== 'package') store.write(variables.unseenForLibraries, shadows);
 }
 
-const ESCAPES_SCOPE = new Set(['PARENT_SCOPE', 'CACHE', 'PROPAGATE']);
-
-export function bodiesOf(statement: Exclude<Statement, { kind: 'command' }>): (readonly Statement[])[] {
-  return statement.kind === 'if' ? statement.clauses.map(({ body }) => body) : [statement.body];
+/** Directories may have been added at either end. One unknown at each end stands for those of all unseen code. */
+function mayHaveExtendedModulePath(m: Machine, step: RunStep, origin: string): void {
+  const value = peek(m, 'CMAKE_MODULE_PATH');
+  if (value === null) return castShadow(m, 'cache', { pattern: 'module path', names: /^CMAKE_MODULE_PATH$/, origin });
+  const items = itemsOf(asText(value));
+  const [front, back] = [items.at(0), items.at(-1)].map((end) =>
+    end && isUnknown(end.text) ? [] : wordsOf(unknown(origin)),
+  );
+  if (front.length + back.length > 0)
+    writeVariable(m, step, 'CMAKE_MODULE_PATH', joinWords([...front, ...items, ...back]), 'possible');
 }
 
-function isName(text: Text): text is string {
-  return typeof text === 'string' && /^[A-Za-z_][\w-]*$/.test(text);
+function doubtDefaults(m: Machine, step: RunStep, origin: string): void {
+  const defaults = [
+    ...FLAGS.filter((name) => hasKnownPart(peek(m, name))),
+    ...(peek(m, 'CMAKE_BUILD_TYPE') === '' ? ['CMAKE_BUILD_TYPE'] : []),
+    ...(peek(m, 'CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT') === null ? [] : ['CMAKE_INSTALL_PREFIX']),
+  ];
+  for (const name of defaults) doubt(m, step, m.variables.get(name), origin);
+}
+
+function hasKnownPart(value: Value): boolean {
+  return isKnown(value) ? value !== null : !isUnknown(value);
 }
 
 function mayHaveSetUnset(m: Machine, step: RunStep, prefix: string, origin: string): void {

@@ -7,7 +7,14 @@ import type { RunFrame } from '../machine/frames.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { chargeRead } from '../machine/memory.ts';
 import type { Found, VariableSlot } from '../state/variables.ts';
+import { withUnseenWrites } from './unset-names.ts';
 import { notifyWatchers } from './watchers.ts';
+
+/**
+ * Who names what is read. Unseen code is taken not to set a `setting` that a built-in command consults, nor a variable
+ * named like a `word` that a condition compares with.
+ */
+export type Naming = 'code' | 'setting' | 'word';
 
 /** Reads a variable, a cache entry or an environment variable, and records that. The name may be abstract. */
 export function read(
@@ -17,17 +24,20 @@ export function read(
   namespace: Namespace,
   place: Read['place'],
   purpose: Read['purpose'],
+  naming: Naming = 'code',
 ): Value {
   if (typeof name !== 'string') {
     if (name.kind === 'unknown' && name.variable) return read(m, step, name.variable, namespace, place, purpose);
     return readComputed(m, step, name, namespace, place, purpose);
   }
   const { variables, facts } = m;
-  if (namespace === 'variable') return readVariable(m, step, variables.get(name), place, purpose);
-  const { value, binding } =
+  if (namespace === 'variable') return readVariable(m, step, variables.get(name), place, purpose, naming);
+  const found =
     namespace === 'cache' ? variables.cached(variables.get(name), facts) : variables.inEnvironment(name, facts);
-  logRead(m, step, name, namespace, place, purpose, value, binding);
-  if (namespace === 'environment' && !binding && variables.isNeededInEnvironment(name))
+  const isOpen = namespace === 'cache' && found.binding?.kind !== 'write';
+  const value = isOpen ? withUnseenWrites(m, step, variables.get(name), found.value, place) : found.value;
+  logRead(m, step, name, namespace, place, purpose, value, found.binding);
+  if (namespace === 'environment' && !found.binding && variables.isNeededInEnvironment(name))
     m.problem(step, 'missing-dependency', describeMissing(name));
   return value;
 }
@@ -45,6 +55,7 @@ function readVariable(
   variable: VariableSlot,
   place: Read['place'],
   purpose: Read['purpose'],
+  naming: Naming,
 ): Value {
   if (variable.watchers) notifyWatchers(m, step, variable, purpose === 'defined' ? 'defined' : 'read');
   let binding = m.store.read(variable);
@@ -54,6 +65,8 @@ function readVariable(
   if (binding ? typeof value !== 'string' : !m.variables.isUntouched(variable) || isLocation(name)) {
     ({ value, binding } = findVariable(m, step, variable, binding, purpose));
   }
+  if (typeof value !== 'string' && binding?.kind !== 'write' && naming === 'code' && purpose !== 'update')
+    value = withUnseenWrites(m, step, variable, value, place);
   logRead(m, step, name, 'variable', place, purpose, value, binding);
   return value;
 }

@@ -10,6 +10,9 @@ import {
   isDefined,
   isKnown,
   isUnknown,
+  knownEnd,
+  knownStart,
+  maybeUnset,
   originOf,
   unknown,
 } from '../../values/value.ts';
@@ -88,6 +91,7 @@ export function writeInParent(
 
 export function writeEnvironment(m: Machine, step: RunStep, name: string, value: Value, argument?: number): void {
   const slot = m.variables.environmentSlot(name);
+  m.variables.writtenEnvironment.add(slot);
   const replaced = m.store.read(slot);
   chargeWrite(m, step, value);
   const write = newWrite(step, name, 'environment', value, 'command', argument, undefined, replaced, undefined);
@@ -182,7 +186,7 @@ export function doubt(
 }
 
 /** Unseen code may have set these names, where they are unset. */
-export function castShadow(m: Machine, target: Exclude<Destination, 'environment'>, cover: Cover): void {
+export function castShadow(m: Machine, target: Destination, cover: Cover): void {
   const { store, variables } = m;
   const added = shadow(cover);
   if (target === 'parent') {
@@ -191,7 +195,7 @@ export function castShadow(m: Machine, target: Exclude<Destination, 'environment
       withShadow(store.readAt(variables.localShadows, store.depth - 1), added),
     );
   } else {
-    const slot = target === 'cache' ? variables.globalShadows : variables.localShadows;
+    const slot = { cache: variables.globalShadows, local: variables.localShadows, environment: variables.environmentShadows }[target];
     store.write(slot, withShadow(store.read(slot), added));
   }
 }
@@ -202,12 +206,12 @@ export function castShadow(m: Machine, target: Exclude<Destination, 'environment
  * and once the joins have run out: each condition around such a write would join every variable.
  */
 function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destination): void {
-  const parts = typeof name !== 'string' && name.kind === 'concat' ? name.parts : [name];
-  const [prefix, suffix] = [parts[0], parts.at(-1)].map((part) => (typeof part === 'string' ? part : ''));
+  const [prefix, suffix] = [knownStart(name), knownEnd(name)];
   const origin = `may be set by ${describeProjectCall(m.frame) ?? describeCall(step.command.name, step.command.args.at(0)?.text)}`;
   m.problem(step, 'unseen-code', 'This writes a variable whose name is not known.');
   const isOutputParameter = m.inactive || !m.frame.own || m.context.standingIn.length > 0 || m.budget.isOutOfJoins;
-  if (target === 'environment' || (prefix + suffix === '' && isOutputParameter)) return;
+  if (prefix + suffix === '' && isOutputParameter) return;
+  if (target === 'environment') return doubtEnvironment(m, step, prefix, suffix, origin);
   const names = new Affixes(prefix, suffix, prefix === '' ? RESERVED : undefined);
   let matching = m.variables.matching(prefix, suffix).filter(({ key }) => names.test(key));
   if (m.budget.isExhausted && matching.length > MANY_NAMES && target === 'local')
@@ -217,6 +221,13 @@ function doubtMatching(m: Machine, step: RunStep, name: Text, target: Destinatio
     if (written) doubt(m, step, variable, origin, target);
   }
   castShadow(m, target, { pattern: `${prefix}*${suffix}`, names, origin });
+}
+
+function doubtEnvironment(m: Machine, step: RunStep, prefix: string, suffix: string, origin: string): void {
+  const names = new Affixes(prefix, suffix);
+  const written = m.variables.writtenEnvironment.list().filter((slot) => names.test(slot.key) && m.store.read(slot));
+  for (const name of written.map(({ key }) => key).sort()) writeEnvironment(m, step, name, maybeUnset(unknown(origin)));
+  castShadow(m, 'environment', { pattern: `${prefix}*${suffix}`, names, origin });
 }
 
 /** A loop that has run away leaves so many that each round of widening would take seconds. Those that are unknown stay as they are. */

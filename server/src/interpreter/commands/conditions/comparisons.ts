@@ -52,8 +52,8 @@ function ordered(prefix: string, order: Order): [string, Comparison][] {
 }
 
 function areSame(call: RunningCall, left: Operand, right: Operand): Condition {
-  const a = valueOrWord(call, left);
-  const b = valueOrWord(call, right);
+  const a = valueOrWord(call, left, 'left');
+  const b = valueOrWord(call, right, 'right');
   const same = areEqual(a, b);
   if (typeof same === 'boolean') return same;
   if (typeof b === 'string') noteEquality(call, left, a, b, same);
@@ -66,8 +66,8 @@ function byValue(operator: string, accepts: (a: string, b: string) => boolean): 
   const test = ([a, b]: readonly Value[]): Condition =>
     isKnown(a) && isKnown(b) ? accepts(a ?? '', b ?? '') : open(asText(a), asText(b));
   return (call, left, right) => {
-    const a = valueOrWord(call, left);
-    const b = valueOrWord(call, right);
+    const a = valueOrWord(call, left, 'left');
+    const b = valueOrWord(call, right, 'right');
     if (typeof a === 'string' && typeof b === 'string') return accepts(a, b);
     return testByCases([a, b], test) ?? open(a, b);
   };
@@ -94,7 +94,7 @@ function anyNumber(text: string): number {
 }
 
 function isInList(call: RunningCall, left: Operand, right: Operand): Condition {
-  const item = valueOrWord(call, left);
+  const item = valueOrWord(call, left, 'left');
   const value = variableNamed(call, right, 'value');
   if (value === null) return false;
   if (typeof item === 'string' && typeof value === 'string') {
@@ -107,7 +107,7 @@ function isInList(call: RunningCall, left: Operand, right: Operand): Condition {
 }
 
 function matches(call: RunningCall, left: Operand, right: Operand): Condition {
-  const subject = call.asKnownAsPossible(valueOrWord(call, left));
+  const subject = call.asKnownAsPossible(valueOrWord(call, left, 'left'));
   const pattern = call.asKnownAsPossible(right.text);
   if (typeof subject === 'string' && typeof pattern === 'string') return matchAndStore(call, pattern, subject);
   call.cause = originOf(typeof subject === 'string' ? pattern : subject);

@@ -28,13 +28,18 @@ export function truthOf(call: RunningCall, operand: Operand): Condition | undefi
 }
 
 /** A comparison's side: the variable of that name if there is one, and else the word. */
-export function valueOrWord(call: RunningCall, operand: Operand): Text {
-  const { text, quoted } = operand;
+export function valueOrWord(call: RunningCall, operand: Operand, side: 'left' | 'right'): Text {
+  const { text, quoted, argument } = operand;
   if (quoted) return text;
   if (typeof text !== 'string') return unknown(originOf(text));
-  const value = variableNamed(call, operand, 'value');
+  const written = argument === undefined ? undefined : call.step.command.args[argument];
+  const isName = (side === 'left' && written?.delimiter === 'unquoted' && written.text === text) || NAME.test(text);
+  const value = read(call.m, call.step, text, 'variable', argument, 'value', isName ? 'code' : 'word');
   return isKnown(value) ? (value ?? text) : orElse(value, text);
 }
+
+/** What looks like a variable's name wherever it stands, unlike `Linux`, `GNU` or `x86_64`. */
+const NAME = /^[A-Z]\w*_[A-Za-z]\w*$/;
 
 export function variableNamed(call: RunningCall, { text, argument }: Operand, purpose: Read['purpose']): Value {
   return read(call.m, call.step, text, 'variable', argument, purpose);

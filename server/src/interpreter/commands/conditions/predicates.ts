@@ -18,12 +18,12 @@ type Predicate = (call: RunningCall, operand: Operand) => Condition;
 /** The operators of if() that take one word. */
 export const PREDICATES: ReadonlyMap<string, Predicate> = new Map<string, Predicate>([
   ['DEFINED', isDefinedName],
-  ['EXISTS', onPath('EXISTS', (call, path) => call.files.lookUp(path) !== undefined)],
-  ['IS_DIRECTORY', onPath('IS_DIRECTORY', (call, path) => call.files.lookUp(path) === 'directory')],
-  ['IS_SYMLINK', onPath('IS_SYMLINK', isLink)],
-  ['IS_READABLE', onPath('IS_READABLE', (call, path) => call.files.lookUp(path) !== undefined && undefined)],
-  ['IS_WRITABLE', onPath('IS_WRITABLE', (call, path) => call.files.lookUp(path) !== undefined && undefined)],
-  ['IS_EXECUTABLE', onPath('IS_EXECUTABLE', isExecutable)],
+  ['EXISTS', onPath((call, path) => call.files.lookUp(path) !== undefined)],
+  ['IS_DIRECTORY', onPath((call, path) => call.files.lookUp(path) === 'directory')],
+  ['IS_SYMLINK', onPath(isLink)],
+  ['IS_READABLE', onPath((call, path) => call.files.lookUp(path) !== undefined && undefined)],
+  ['IS_WRITABLE', onPath((call, path) => call.files.lookUp(path) !== undefined && undefined)],
+  ['IS_EXECUTABLE', onPath(isExecutable)],
   ['IS_ABSOLUTE', (call, { text }) => startsAtRoot(call, text)],
   ['COMMAND', onWord(isCommand)],
   ['POLICY', onWord(isPolicy)],
@@ -41,12 +41,13 @@ function onWord(test: (call: RunningCall, word: string) => Condition): Predicate
 }
 
 /** A relative path is looked up from wherever CMake was started. `test` gives undefined if it cannot tell. */
-function onPath(name: string, test: (call: RunningCall, path: string) => boolean | undefined): Predicate {
+function onPath(test: (call: RunningCall, path: string) => boolean | undefined): Predicate {
   return (call, { text }) => {
     const path = call.asKnownAsPossible(text);
     if (path === '') return false;
     const { mode, platform, sourceDirectory } = call.configuration;
-    if (typeof path !== 'string') return atom(`${name} ${keyOf(path)}`, '');
+    // Two tests of one unknown path may differ, since any command between them may have written there.
+    if (typeof path !== 'string') return freshAtom('');
     if (path[0] === '~' || (!isAbsolute(path, platform) && mode !== 'script')) return freshAtom('');
     const full = collapse(path, sourceDirectory);
     const fits = (): boolean => !path.endsWith('/') || call.files.lookUp(full) === 'directory';

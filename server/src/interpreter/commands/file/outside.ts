@@ -25,7 +25,7 @@ export const OUTSIDE: Readonly<Record<string, Handler>> = {
   GET_RUNTIME_DEPENDENCIES: unpredictable(1, ['RESOLVED_DEPENDENCIES_VAR', 'UNRESOLVED_DEPENDENCIES_VAR'], (call) => {
     const prefixes = textsAfter(call, 'CONFLICTING_DEPENDENCIES_PREFIX', 'RPATH_PREFIX');
     const known = prefixes.filter((prefix) => typeof prefix === 'string').map((prefix) => `${prefix}_`);
-    if (known.length > 0) call.unseen('file(GET_RUNTIME_DEPENDENCIES)', known);
+    if (known.length > 0) call.unseen('file(GET_RUNTIME_DEPENDENCIES)', known, 'data');
   }),
   ...Object.fromEntries(
     ['RPATH_CHANGE', 'CHRPATH', 'RPATH_SET', 'RPATH_CHECK', 'RPATH_REMOVE'].map((name) => [

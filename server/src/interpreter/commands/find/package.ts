@@ -117,7 +117,9 @@ function whyNotFound(call: Call, name: string): string {
 }
 
 function moduleOf(call: Call, name: string): string | undefined {
-  const path = call.findModule(`Find${name}.cmake`);
+  const find = (): string | undefined => call.findModule(`Find${name}.cmake`);
+  // If the last run took a config file, no unknown directory on the module path has a find module.
+  const path = typeof call.cached(`${name}_DIR`) === 'string' ? call.attempt(find) : find();
   const [policy, root] = [RETIRED.get(name), call.configuration.installation?.root];
   return policy && path === `${root}/Modules/Find${name}.cmake` && call.policy(policy) ? undefined : path;
 }

@@ -4,16 +4,18 @@ import { invoke } from '../../control/invoke.ts';
 import { enterFile, runIncluded } from '../../files/list-files.ts';
 import { MAX_CALL_DEPTH } from '../../machine/budget.ts';
 import type { Subcommands } from '../../machine/call.ts';
+import { EVALUATED } from '../../state/state.ts';
 import { doubtArguments } from '../../unseen/unseen.ts';
 import { setProvider } from '../find/provider.ts';
 import { rejectArgument } from '../checks.ts';
 import type { RunningCall } from '../running-call.ts';
+import { callCandidates } from './candidates.ts';
 import { defer } from './defer.ts';
 
 export function cmakeLanguage(): Subcommands<RunningCall> {
   return {
     subcommands: {
-      CALL: { arity: [2], run: callByName, approximate: (call) => runUnknown(call, call.texts.slice(2)) },
+      CALL: { arity: [2], run: callByName, approximate: (call) => callCandidates(call, () => runUnknown(call, call.texts.slice(2))) },
       EVAL: {
         arity: [2],
         run: evaluate,
@@ -54,10 +56,10 @@ function evaluate(call: RunningCall): void {
   }
   const code = call.words(2).join(' ');
   call.spend(code.length);
-  const generated = m.state.parseGenerated(`${path}:EVAL`, code);
+  const generated = m.state.parseGenerated(path + EVALUATED, code);
   const [error] = generated.errors;
   if (error) call.fail(`The code to evaluate has a syntax error: ${error.message}`);
-  const shownAs = concat([`${path}:`, unknown('line number', 'word'), ':EVAL']);
+  const shownAs = concat([`${path}:`, unknown('line number', 'word'), EVALUATED]);
   const frame = enterFile(call, 'eval', path);
   call.flow = m.budget.asActivity(() => runIncluded(m, frame, { path, generated }, 'shared', shownAs));
 }
@@ -86,7 +88,7 @@ function exit(call: RunningCall): void {
 
 function runUnknown(call: RunningCall, texts: readonly Text[]): void {
   const origin = `cmake_language() with ${firstUnknown(call.list(0))?.origin ?? 'unknown arguments'}`;
-  call.unseen(origin, []);
+  call.unseen(origin, [], 'command');
   doubtArguments(call.m, call.step, texts, origin);
 }
 

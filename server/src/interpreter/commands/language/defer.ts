@@ -115,7 +115,7 @@ function giveUp(m: Machine, { command }: DeferredCall): Flow {
   const values = command.args.map(() => unknown('too many deferred calls'));
   const step = m.step(m.prepare(command), values);
   m.problem(step, 'analysis-limit', TOO_MANY);
-  ranUnseenCode(m, step, 'the remaining deferred calls', []);
+  ranUnseenCode(m, step, 'the remaining deferred calls', [], 'command');
   return 'next';
 }
 

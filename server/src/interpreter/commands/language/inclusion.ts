@@ -1,6 +1,6 @@
 import { collapse, fileNameOf, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, or } from '../../../values/condition.ts';
-import { isDefined } from '../../../values/value.ts';
+import { type Text, isDefined, knownEnd } from '../../../values/value.ts';
 import { enteredAs } from '../../files/letter-case.ts';
 import { unseenFile } from '../../files/list-files.ts';
 import type { CommandTable } from '../../machine/call.ts';
@@ -9,6 +9,7 @@ import { peekNormal } from '../../variables/reads.ts';
 import { doubt, provide } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
 import { generatedNames } from '../system/generated-code.ts';
+import { includeCandidates } from './candidates.ts';
 
 export function inclusionCommands(): CommandTable<RunningCall> {
   const outputs = after('RESULT_VARIABLE');
@@ -20,7 +21,9 @@ export function inclusionCommands(): CommandTable<RunningCall> {
 
 /** Runs the module or file that include() would, and gives its path. */
 export function includeNamed(call: RunningCall, name: string, policyScope?: 'own' | 'shared'): string | undefined {
-  const module = isAbsolute(name) ? undefined : call.findModule(`${name}.cmake`);
+  const findModule = (): string | undefined => (isAbsolute(name) ? undefined : call.findModule(`${name}.cmake`));
+  // An unknown directory on the module path is taken not to hide a file that is named in full.
+  const module = name.endsWith('.cmake') ? call.attempt(findModule) : findModule();
   const path = enteredAs(call.m, module ?? collapse(name, call.directory.source));
   const kind = call.files.kind(path);
   if (!kind || kind === 'directory') return undefined;
@@ -71,9 +74,16 @@ function mayHaveBeenAdded(call: RunningCall, name: string): boolean {
 
 function includeUnknown(call: RunningCall, outputs: readonly number[]): void {
   const [name = ''] = call.texts;
-  const end = typeof name !== 'string' && name.kind === 'concat' ? name.parts.at(-1) : name;
-  includeUnseen(call, `include() of ${call.unknown().origin}`, typeof end === 'string' ? end : '');
+  const unseen = (): void => includeUnseen(call, `include(${shortName(call, name)})`, knownEnd(name));
   for (const index of outputs) call.set(index, call.unknown());
+  if (typeof name === 'string') unseen();
+  else includeCandidates(call, { isOptional: call.texts.includes('OPTIONAL'), unseen });
+}
+
+/** The file's name where that is known, and else the path as it is written. */
+function shortName(call: RunningCall, name: Text): string {
+  const end = knownEnd(name);
+  return typeof name === 'string' || end.includes('/') ? fileNameOf(end) : (call.step.command.args[0]?.text ?? '');
 }
 
 function includeGuard(call: RunningCall): void {

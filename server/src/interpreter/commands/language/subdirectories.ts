@@ -12,13 +12,16 @@ import type { Slot } from '../../state/slots.ts';
 import { foldCase } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';
 import type { RunningCall } from '../running-call.ts';
+import { addCandidateDirectories } from './candidates.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
 
 export function subdirectoryCommands(): CommandTable<RunningCall> {
-  const approximate = (call: RunningCall): void => call.unseen(call.unknown().origin, []);
+  const unseen = (call: RunningCall): void => call.unseen(`${call.name}(${call.step.command.args[0]?.text ?? ''})`, []);
+  const approximate = (call: RunningCall): void =>
+    typeof call.texts[0] === 'string' ? unseen(call) : addCandidateDirectories(call, () => unseen(call));
   return projectOnly({
     add_subdirectory: { arity: [1], run: subdirectory, approximate },
-    subdirs: { arity: [1], run: postpone, approximate },
+    subdirs: { arity: [1], run: postpone, approximate: unseen },
   });
 }
 

@@ -1,5 +1,5 @@
 import type { CacheType } from '../../../analysis/configuration.ts';
-import { type Named, wrappedName } from '../../../syntax/namespaces.ts';
+import { wrappedName } from '../../../syntax/namespaces.ts';
 import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, and, atom, not } from '../../../values/condition.ts';
 import { anyOf, joinWords, splitAndJoin } from '../../../values/lists.ts';
@@ -15,6 +15,8 @@ import {
   isDefined,
   isFilled,
   keyOf,
+  knownEnd,
+  knownStart,
   orElse,
 } from '../../../values/value.ts';
 import type { CommandTable } from '../../machine/call.ts';
@@ -68,10 +70,10 @@ export function declareCacheEntry(call: RunningCall, declaration: Declaration): 
 function set(call: RunningCall): void {
   const { texts } = call;
   const name = call.args.isCertain || typeof texts[0] !== 'string' ? (texts[0] ?? call.text(0)) : call.text(0);
-  const special = typeof name === 'string' ? specialName(call, name) : undefined;
-  if (special?.namespace === 'environment') return setEnvironment(call, special.name);
-  if (special) return setCacheByKeywords(call, special.name);
-  if (typeof name !== 'string' && name.kind === 'concat' && String(name.parts[0]).startsWith('ENV{')) return;
+  const inEnvironment = environmentName(name);
+  if (inEnvironment !== undefined) return setEnvironment(call, inEnvironment);
+  const entry = cacheName(call, name);
+  if (entry !== undefined) return setCacheByKeywords(call, entry);
 
   const { length } = texts;
   if (length > 1 && isKeyword(call, length - 1, 'PARENT_SCOPE')) return setInParent(call, valueOf(call, 1, length - 1));
@@ -94,12 +96,12 @@ function unset(call: RunningCall): void {
     call.texts[0] ?? call.text(0),
     call.texts.length > 1 && call.has(1) ? call.word(1) : undefined,
   ];
-  const special = typeof name === 'string' ? specialName(call, name) : undefined;
+  const [inEnvironment, entry] = [environmentName(name), cacheName(call, name)];
   const argument = call.placeOf(0);
   const remove = (known: string): void =>
     writeCacheEntry(call.m, call.step, known, { value: null, type: 'STRING', help: '', argument, named: true });
-  if (special?.namespace === 'environment') writeEnvironment(call.m, call.step, special.name, null, argument);
-  else if (special) remove(special.name);
+  if (inEnvironment !== undefined) changeEnvironment(call, inEnvironment, () => null);
+  else if (entry !== undefined) remove(entry);
   else if (scope === undefined) call.set(0, null);
   else if (scope === 'CACHE') withCacheName(call, remove);
   else if (scope === 'PARENT_SCOPE') setInParent(call, null);
@@ -159,9 +161,19 @@ function isKeyword(call: RunningCall, index: number, keyword: string): boolean {
   return call.args.isCertain || call.decide(call.rest(index, index + 1)[0].when);
 }
 
-function specialName(call: RunningCall, name: string): Named | undefined {
-  const wrapped = wrappedName(name);
-  return wrapped?.namespace === 'cache' && !call.atLeast('4.2') ? undefined : wrapped;
+/** The NAME of `ENV{NAME}`, which may be computed. */
+function environmentName(text: Text): Text | undefined {
+  const [start, end] = [knownStart(text), knownEnd(text)];
+  if (!start.startsWith('ENV{') || !end.endsWith('}')) return undefined;
+  if (typeof text === 'string') return wrappedName(text)?.name;
+  const middle = text.kind === 'concat' ? text.parts.slice(1, -1) : [];
+  return concat([start.slice('ENV{'.length), ...middle, end.slice(0, -1)]);
+}
+
+/** The NAME of `CACHE{NAME}`. */
+function cacheName(call: RunningCall, text: Text): string | undefined {
+  const wrapped = typeof text === 'string' ? wrappedName(text) : undefined;
+  return wrapped?.namespace === 'cache' && call.atLeast('4.2') ? wrapped.name : undefined;
 }
 
 function setInParent(call: RunningCall, value: Value): void {
@@ -178,12 +190,20 @@ function setInParent(call: RunningCall, value: Value): void {
 }
 
 /** An empty value does not make a variable that is not there, and on Windows it removes one that is. */
-function setEnvironment(call: RunningCall, name: string): void {
+function setEnvironment(call: RunningCall, name: Text): void {
   const { m } = call;
   const text = asText(call.args.at(1));
-  const before = m.variables.inEnvironment(name, m.facts).value;
-  const cleared = choice(call.configuration.platform !== 'Windows' && isDefined(before), '', null);
-  writeEnvironment(m, call.step, name, choice(isFilled(text), text, cleared), call.placeOf(0));
+  changeEnvironment(call, name, (known) => {
+    const before = m.variables.inEnvironment(known, m.facts).value;
+    const cleared = choice(call.configuration.platform !== 'Windows' && isDefined(before), '', null);
+    return choice(isFilled(text), text, cleared);
+  });
+}
+
+function changeEnvironment(call: RunningCall, name: Text, valueFor: (name: string) => Value): void {
+  withEachName(call.m, call.step, name, 'environment', (known, step) =>
+    writeEnvironment(call.m, step, known, valueFor(known), call.placeOf(0)),
+  );
 }
 
 function setCacheByKeywords(call: RunningCall, name: string): void {

@@ -21,7 +21,7 @@ export function includeListed(call: RunningCall, variable: string): void {
   for (const { text, when } of wordsOf(asText(call.get(variable)))) {
     call.branch(when, () => {
       const name = call.asKnownAsPossible(text);
-      if (typeof name !== 'string' || !includeNamed(call, name)) call.unseen(variable, []);
+      if (typeof name !== 'string' || !includeNamed(call, name)) call.unseen(variable, [], 'file');
     });
   }
 }
@@ -117,6 +117,6 @@ function versionParts(call: RunningCall, version: Text): Text[] {
 /** A language that is there only under a condition splits the call. */
 function languagesIn(call: RunningCall, indices: readonly number[]): string[] {
   const names = indices.map((index) => call.attempt(() => call.words(index, index + 1)));
-  if (names.includes(undefined)) call.unseen('a language that is not known', ['CMAKE_']);
+  if (names.includes(undefined)) call.unseen('a language that is not known', ['CMAKE_'], 'data');
   return names.flatMap((words) => words ?? []).filter((name) => name !== 'NONE' && name !== 'OPTIONAL');
 }

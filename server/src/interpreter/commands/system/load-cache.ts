@@ -9,7 +9,7 @@ export const LOAD_CACHE: Handler = {
   run: (call) => (call.texts[1] === 'READ_WITH_PREFIX' ? readWithPrefix(call) : loadWholeCache(call)),
   approximate(call) {
     const [, mode, prefix, ...names] = call.texts;
-    if (mode !== 'READ_WITH_PREFIX' || typeof prefix !== 'string') return call.unseen('load_cache()', ['']);
+    if (mode !== 'READ_WITH_PREFIX' || typeof prefix !== 'string') return call.unseen('load_cache()', [''], 'data');
     for (const name of names) if (typeof name === 'string') call.set(prefix + name, call.unknown());
   },
 };

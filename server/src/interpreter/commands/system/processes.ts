@@ -198,7 +198,7 @@ function hostInformation(call: Call): void {
   const [, , query, ...keys] = call.texts;
   if (query !== 'QUERY' || !keys.includes('DISTRIB_INFO')) call.undecidable();
   call.set(1, call.unknown());
-  call.unseen(`${call.name}(DISTRIB_INFO)`, [`${call.word(1)}_`]);
+  call.unseen(`${call.name}(DISTRIB_INFO)`, [`${call.word(1)}_`], 'data');
 }
 
 function cacheUnlessSet(call: Call, help: string): void {
