@@ -5,7 +5,7 @@
 import type { Block, Statement } from '../../../syntax/tree.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { type Procedure, isProcedure } from '../../state/command-table.ts';
-import { bodiesOf } from '../../unseen/unseen.ts';
+import { bodiesOf } from '../../unseen/spelled-outputs.ts';
 import { castShadow, doubt } from '../../variables/writes.ts';
 import { forgetMatches } from '../matches.ts';
 import type { RunningCall } from '../running-call.ts';

@@ -3,7 +3,7 @@ import { collapse } from '../../../text/paths.ts';
 import { not } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, maybeUnset, unknown } from '../../../values/value.ts';
-import { castShadow } from '../../variables/writes.ts';
+import { castShadow, doubt } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
 import { includePlatformModule } from './modules.ts';
 import { declareCacheEntry } from '../language/variables.ts';
@@ -64,6 +64,18 @@ export function assumePlatform(call: RunningCall): void {
   const value = call.configuration.platform === 'Windows' ? unknown('the default prefix', 'word') : '/usr/local';
   if (call.peek('CMAKE_INSTALL_PREFIX') === null) call.set('CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT', '1');
   declareCacheEntry(call, { name: 'CMAKE_INSTALL_PREFIX', value, type: 'PATH', help: 'Where install() puts files' });
+}
+
+/** CMake's module for a system whose name is not known has not been followed. */
+export function doubtPlatform(call: RunningCall): void {
+  const origin = 'the target platform';
+  for (const name of [...FAMILIES, 'MSVC', 'MINGW']) call.set(name, maybeUnset(unknown(origin)));
+  for (const name of call.namesThat(isFromAnyPlatform)) doubt(call.m, call.step, call.m.variables.get(name), origin);
+  castShadow(call.m, 'local', { pattern: 'platform', names: FROM_ANY_PLATFORM, origin });
+}
+
+function isFromAnyPlatform(name: string): boolean {
+  return FROM_ANY_PLATFORM.test(name);
 }
 
 const FAMILIES = ['UNIX', 'LINUX', 'APPLE', 'WIN32'];

@@ -3,11 +3,11 @@ import { not, or } from '../../../values/condition.ts';
 import { byCases } from '../../../values/narrow.ts';
 import { splitWords } from '../../../values/split.ts';
 import { isTruthy } from '../../../values/truth.ts';
-import { type Value, asText, choice, concat, isDefined, isKnown } from '../../../values/value.ts';
+import { type Value, asText, choice, concat, firstUnknown, isDefined, isKnown } from '../../../values/value.ts';
 import type { RunningCall } from '../running-call.ts';
 import { type Detection, detectCompiler, finishDetection } from './detection.ts';
 import { assumeFlags } from './fresh-compiler.ts';
-import { assumePlatform, determineSystem } from './fresh-system.ts';
+import { assumePlatform, determineSystem, doubtPlatform } from './fresh-system.ts';
 import { announceGenerator, configurationFolder, setUpGenerator } from './generators.ts';
 import { propagatingLanguages } from './language-scope.ts';
 import { includeModule } from './modules.ts';
@@ -50,6 +50,7 @@ function loadLanguages(call: RunningCall, languages: readonly string[]): void {
   }
   unless('CMAKE_SYSTEM_SPECIFIC_INFORMATION_LOADED', () => {
     if (!includeModule(call, 'CMakeSystemSpecificInformation.cmake')) assumePlatform(call);
+    else if (firstUnknown(call.peek('CMAKE_SYSTEM_NAME'))) doubtPlatform(call);
   });
   for (const language of languages) {
     unless(`CMAKE_${language}_INFORMATION_LOADED`, () => {

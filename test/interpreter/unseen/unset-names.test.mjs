@@ -1,0 +1,132 @@
+import assert from 'node:assert/strict';
+import { analyse } from '../../support/analyse.mjs';
+import { allows, claimsNothingWrong } from '../../support/differential.mjs';
+import { scratch } from '../../support/scratch.mjs';
+import { code } from '../commands/support.mjs';
+import { project } from '../support.mjs';
+
+const shown = (program) => analyse(program).shown.flat();
+
+/** Where real CMake finds the package Kit and the SDK, which the analysis is not told. */
+function installed(text) {
+  const prefix = scratch({ 'share/Kit/cmake/KitConfig.cmake': code(text), 'init.cmake': code(text) });
+  return [{ CMAKE_PREFIX_PATH: prefix, DEMO_SDK: prefix }];
+}
+
+describe('names that unseen code may have set', () => {
+  it('are unknown after a package that is not found yet, and not before', () => {
+    const program = project('show(BINDINGS)\nfind_package(Kit REQUIRED)\nmessage("%{BINDINGS}")\nshow(BINDINGS)');
+    assert.deepEqual(shown(program).slice(0, 2), ['BINDINGS is not set', '‹may be set by find_package(Kit)›']);
+    claimsNothingWrong(program, installed('set(BINDINGS ON)'));
+  });
+
+  it('are found in the cache, in templates and through the modules of CMake', () => {
+    const program = project(`
+      find_package(Kit REQUIRED)
+      string(CONFIGURE "@BINDINGS@" configured)
+      include(CMakeDependentOption)
+      cmake_dependent_option(DOCS "" ON "BINDINGS" OFF)
+      message("$CACHE{BINDINGS}" "%{configured}" "%{DOCS}")`);
+    claimsNothingWrong(program, installed('set(BINDINGS ON CACHE BOOL "")'));
+  });
+
+  it('leave out what the project writes, the platform, and the words of comparisons', () => {
+    const program = project(`
+      find_package(Kit REQUIRED)
+      list(APPEND sources a.c)
+      option(FAST "" ON)
+      if(FALSE)
+        set(EXTRA b.c)
+      endif()
+      set(color red)
+      if(color STREQUAL red AND %{color} STREQUAL "red" AND NOT QNXNTO)
+        message("%{sources}" "%{FAST}" "%{EXTRA}")
+      else()
+        message(never)
+      endif()`);
+    assert.deepEqual(shown(program), ['a.c', 'ON', '']);
+  });
+
+  it('may be set by each later command of the package', () => {
+    const program = project(`
+      find_package(Kit REQUIRED)
+      if(NOT DEFINED BINDINGS)
+        kit_setup()
+        show(BINDINGS CMAKE_AUTOMOC)
+      endif()
+      set(CMAKE_AUTOMOC OFF)`);
+    claimsNothingWrong(program, installed('macro(kit_setup)\nset(BINDINGS 1)\nset(CMAKE_AUTOMOC ON)\nendmacro()'));
+  });
+
+  it('stay known after a misspelt command', () => {
+    assert.deepEqual(shown(project('mesage(hello)\nshow(OTHER)')), ['OTHER is not set']);
+  });
+
+  it('include the outputs of a function that an unseen command is given', () => {
+    const program = project(`
+      find_package(Kit REQUIRED)
+      set(COUNT 0)
+      macro(on_each)
+        set(COUNT 1)
+      endmacro()
+      kit_visit(on_each)
+      message("%{COUNT}")`);
+    claimsNothingWrong(program, installed('macro(kit_visit name)\ncmake_language(CALL %{name})\nendmacro()'));
+  });
+
+  it('include the module path, which hides no file that is named in full', () => {
+    const program = project(
+      `set(CMAKE_MODULE_PATH /mine)
+      find_package(Kit REQUIRED)
+      include(local.cmake)
+      message("%{CMAKE_MODULE_PATH}" "%{LOCAL}")`,
+      { 'local.cmake': 'set(LOCAL yes)' },
+    );
+    assert.equal(shown(program)[1], 'yes');
+    allows(program, installed('list(APPEND CMAKE_MODULE_PATH /kit)\nlist(PREPEND CMAKE_MODULE_PATH /first)'));
+  });
+
+  it('include the flags after an unseen file', () => {
+    const program = project('set(CMAKE_C_FLAGS -O1)\ninclude($ENV{DEMO_SDK}/init.cmake)\nmessage("%{CMAKE_C_FLAGS}")');
+    claimsNothingWrong(program, installed('string(APPEND CMAKE_C_FLAGS " -Wall")'));
+  });
+
+  it('include the target platform when an SDK is loaded before project()', () => {
+    const top = code(`cmake_minimum_required(VERSION 3.25)
+      include($ENV{DEMO_SDK}/init.cmake)
+      project(example NONE)
+      message("%{WIN32}" "%{UNIX}" "%{CMAKE_EXECUTABLE_SUFFIX}" "%{CMAKE_SHARED_LIBRARY_PREFIX}")`);
+    claimsNothingWrong({ 'CMakeLists.txt': top }, installed('set(CMAKE_SYSTEM_NAME Windows)'));
+  });
+});
+
+describe('code outside the project', () => {
+  it('is followed in full, however much of it is guesswork', () => {
+    const sdk = scratch({
+      'init.cmake': code(`macro(sdk_init)
+        foreach(i RANGE 700)
+          if(DEFINED ENV{KNOB_%{i}})
+            set(KNOB_%{i} 1)
+          endif()
+        endforeach()
+        set(RADIO 1)
+      endmacro()`),
+    });
+    assert.deepEqual(shown(project(`include("${sdk}/init.cmake")\nsdk_init()\nmessage("%{RADIO}")`)), ['1']);
+  });
+
+  it('may define the same function again under many open conditions', () => {
+    const program = project(
+      `foreach(i RANGE 40)
+        if(DEFINED ENV{A_%{i}})
+          if(DEFINED ENV{B_%{i}})
+            include(%{CMAKE_CURRENT_LIST_DIR}/tool.cmake)
+          endif()
+        endif()
+      endforeach()
+      tool()`,
+      { 'tool.cmake': 'function(tool)\nmessage(once)\nendfunction()' },
+    );
+    assert.deepEqual(shown(program), ['once']);
+  });
+});
