@@ -1,6 +1,15 @@
 /** A name that is only partly known, as a pattern that known names can be tried against. */
 import { type Condition, atom } from '../values/condition.ts';
-import { type Text, type Value, childrenOf, isKnown, keyOf, knownEnd, knownPieces, knownStart } from '../values/value.ts';
+import {
+  type Text,
+  type Value,
+  childrenOf,
+  isKnown,
+  keyOf,
+  knownEnd,
+  knownPieces,
+  knownStart,
+} from '../values/value.ts';
 import { renderInline } from '../values/render.ts';
 import { areEqual } from './questions.ts';
 

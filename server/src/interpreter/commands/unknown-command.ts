@@ -14,7 +14,8 @@ export function runUnknownCommand(call: RunningCall): void {
   if (call.afterUnseenCode) {
     call.unseen(origin, [], 'command');
   } else {
-    if (!isUnfamiliar(call.configuration)) call.report('unknown-command', `There is no command "${name}" at this point.`);
+    if (!isUnfamiliar(call.configuration))
+      call.report('unknown-command', `There is no command "${name}" at this point.`);
     call.report('unseen-code', `The code behind ${origin} cannot be seen.`);
   }
   doubtArguments(m, step, texts, origin);

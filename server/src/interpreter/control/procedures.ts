@@ -55,7 +55,9 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
 function followCall(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
   const frame = m.frame.enter(m.run, procedure.kind, step.command, procedure.name, procedure.block, args);
   if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
-  return mayBeGivenUp(m, step, procedure) ? callLibrary(m, step, procedure, frame, args) : run(m, step, procedure, frame, args);
+  return mayBeGivenUp(m, step, procedure)
+    ? callLibrary(m, step, procedure, frame, args)
+    : run(m, step, procedure, frame, args);
 }
 
 /** Active code is followed in full, an SDK's and a package's too, except where it calls into CMake's own modules. */

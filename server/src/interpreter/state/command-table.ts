@@ -68,5 +68,10 @@ function optionsOf(meaning: Meaning | undefined, when: Condition): Option[] {
 /** A module that is included again defines the same commands again. */
 function isSameDefinition(a: Option['meaning'], b: Option['meaning']): boolean {
   if (!isProcedure(a) || !isProcedure(b)) return a?.kind === b?.kind && a?.name === b?.name;
-  return a.block === b.block && a.substitution === b.substitution && samePolicies(a.policies, b.policies) && a.name === b.name;
+  return (
+    a.block === b.block &&
+    a.substitution === b.substitution &&
+    samePolicies(a.policies, b.policies) &&
+    a.name === b.name
+  );
 }

@@ -76,7 +76,9 @@ export function statusOf(policies: Policies, policy: number): Text {
 
 export function samePolicies(a: Policies, b: Policies): boolean {
   if (a.kind === 'settings' || b.kind === 'settings') return a === b;
-  return sameCondition(a.condition, b.condition) && samePolicies(a.then, b.then) && samePolicies(a.otherwise, b.otherwise);
+  return (
+    sameCondition(a.condition, b.condition) && samePolicies(a.then, b.then) && samePolicies(a.otherwise, b.otherwise)
+  );
 }
 
 /** The policies of code whose caller is not known: all up to `newest` may be NEW, or none may be set. */

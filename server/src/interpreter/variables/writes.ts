@@ -195,7 +195,11 @@ export function castShadow(m: Machine, target: Destination, cover: Cover): void 
       withShadow(store.readAt(variables.localShadows, store.depth - 1), added),
     );
   } else {
-    const slot = { cache: variables.globalShadows, local: variables.localShadows, environment: variables.environmentShadows }[target];
+    const slot = {
+      cache: variables.globalShadows,
+      local: variables.localShadows,
+      environment: variables.environmentShadows,
+    }[target];
     store.write(slot, withShadow(store.read(slot), added));
   }
 }

@@ -2,7 +2,16 @@
 import { NamePattern } from '../../../text/name-patterns.ts';
 import { childOf, collapse, isAbsolute } from '../../../text/paths.ts';
 import { wordsOf } from '../../../values/lists.ts';
-import { type Text, type Value, asText, childrenOf, isKnown, knownEnd, knownPieces, knownStart } from '../../../values/value.ts';
+import {
+  type Text,
+  type Value,
+  asText,
+  childrenOf,
+  isKnown,
+  knownEnd,
+  knownPieces,
+  knownStart,
+} from '../../../values/value.ts';
 import { invoke } from '../../control/invoke.ts';
 import { stop } from '../../machine/branching.ts';
 import { dispatch } from '../../machine/dispatch.ts';
@@ -122,4 +131,3 @@ function mayHaveSlash(value: Value): boolean {
   if (isKnown(value)) return false;
   return value.kind === 'unknown' ? value.shape !== 'word' : childrenOf(value).some(mayHaveSlash);
 }
-

@@ -15,7 +15,11 @@ import { defer } from './defer.ts';
 export function cmakeLanguage(): Subcommands<RunningCall> {
   return {
     subcommands: {
-      CALL: { arity: [2], run: callByName, approximate: (call) => callCandidates(call, () => runUnknown(call, call.texts.slice(2))) },
+      CALL: {
+        arity: [2],
+        run: callByName,
+        approximate: (call) => callCandidates(call, () => runUnknown(call, call.texts.slice(2))),
+      },
       EVAL: {
         arity: [2],
         run: evaluate,
