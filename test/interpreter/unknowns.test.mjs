@@ -316,7 +316,7 @@ describe('code that does not run', () => {
 });
 
 describe('code that cannot be seen', () => {
-  it('may set the names that it is given, and no others', () => {
+  it('may set the names that it is given, and those that the project never writes', () => {
     const result = analyse(
       project(`
         set(kept 1)
@@ -325,7 +325,7 @@ describe('code that cannot be seen', () => {
         from_package(out)
         message(%{kept} "%{other}" "%{out}")`),
     );
-    assert.deepEqual(result.shown, [['1', '', '‹from_package()›']]);
+    assert.deepEqual(result.shown, [['1', '‹may be set by find_package(LensAbsent)›', '‹from_package()›']]);
     assert.ok(!problemsOf(result).includes('unknown-command'));
   });
 

@@ -19,7 +19,8 @@ export function withUnseenWrites(
 ): Value {
   const { store, variables } = m;
   if (isDefined(value) === true || !store.read(variables.unseenForProject)) return value;
-  const origin = isHandedIn(step, place) ? 'project' : m.state.originOf(step.command.source.path);
+  const isFromCaller = isHandedIn(step, place) && !variable.key.startsWith('CMAKE_');
+  const origin = isFromCaller ? 'project' : m.state.originOf(step.command.source.path);
   if (origin === 'cmake' || store.read(variables.writtenInCode.get(variable.key))) return value;
   const shadows = store.read(origin === 'project' ? variables.unseenForProject : variables.unseenForLibraries);
   return whereNotDoubted(value, narrow(shadowedValue(shadows, variable.key), m.facts));
@@ -46,7 +47,10 @@ const NEVER_SET = new RegExp(
   ].join('|')})$`,
 );
 
-/** Whether the name is wholly the value of another variable, as when a caller passes it to a library's function. */
+/**
+ * Whether the name is wholly the value of another variable, as when a caller passes it to a library's function. That
+ * says nothing for CMake's own names, which modules such as GNUInstallDirs pass around by themselves.
+ */
 function isHandedIn({ command }: RunStep, place: Read['place']): boolean {
   if (place === undefined) return false;
   const template = typeof place === 'number' ? command.args[place].template : place.name;
