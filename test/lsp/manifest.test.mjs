@@ -27,6 +27,19 @@ describe('the manifest', () => {
     assert.deepEqual(new Set(named), new Set(declared));
   });
 
+  it('has a walkthrough whose pictures, commands and settings exist', () => {
+    const titles = contributes.commands.map(({ title }) => title);
+    for (const { description, media, completionEvents } of contributes.walkthroughs[0].steps) {
+      const text = [description, read(media.markdown), ...completionEvents].join('\n');
+      for (const [, picture] of text.matchAll(/!\[.*?\]\(\.\.\/(.*?)\)/g)) assert.ok(read(picture));
+      for (const [, title] of text.matchAll(/\*\*CMake Lens: (.*?)\*\*/g)) assert.ok(titles.includes(title), title);
+      for (const [name] of text.matchAll(/cmakeLens\.\w+/g)) {
+        const isCommand = contributes.commands.some(({ command }) => command === name);
+        assert.ok(isCommand || name in contributes.configuration.properties, name);
+      }
+    }
+  });
+
   it('points .cmake-lens.json at its schema', () => {
     const [{ fileMatch, url }] = contributes.jsonValidation;
     assert.equal(fileMatch, '.cmake-lens.json');
