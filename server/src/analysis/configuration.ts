@@ -1,4 +1,5 @@
-import type { Platform } from '../text/paths.ts';
+import type { LexicalPath } from '../text/lexical-path.ts';
+import { type Platform, isWithin } from '../text/paths.ts';
 import { compareVersions } from '../text/versions.ts';
 
 /** The run of CMake that is predicted. Paths are absolute, with forward slashes. */
@@ -60,6 +61,18 @@ export const FIRST_UNFAMILIAR_VERSION = '4.6';
 /** Whether the installation may have commands, keywords, operators and policies that we have not heard of. */
 export function isUnfamiliar(configuration: Configuration): boolean {
   return configuration.installation !== undefined && isAtLeast(configuration, FIRST_UNFAMILIAR_VERSION);
+}
+
+/**
+ * As cmake_path(IS_ABSOLUTE). Where another system is made to look like Windows, the directories of the project and of
+ * CMake stand for ones with a drive.
+ */
+export function isAbsoluteIn(configuration: Configuration, path: LexicalPath): boolean {
+  if (path.isAbsolute || path.text[0] !== '/') return path.isAbsolute;
+  const { sourceDirectory, binaryDirectory, installation } = configuration;
+  return [sourceDirectory, binaryDirectory, installation?.root ?? sourceDirectory].some(
+    (top) => isWithin(path.text, top) || isWithin(top, path.text),
+  );
 }
 
 export interface HostSystem {

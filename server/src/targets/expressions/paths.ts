@@ -1,6 +1,7 @@
 /** The generator expressions that work on paths. */
+import { isAbsoluteIn } from '../../analysis/configuration.ts';
 import { LexicalPath } from '../../text/lexical-path.ts';
-import { isAbsolute, samePath } from '../../text/paths.ts';
+import { isAbsolute } from '../../text/paths.ts';
 import { splitWords } from '../../values/split.ts';
 import { type Invocation, type Operator, type OperatorTable, onWords } from './invocation.ts';
 
@@ -28,10 +29,16 @@ export const PATH_OPERATIONS: OperatorTable = {
       [`HAS_${name}`, onWords([1, 1], ([path], call) => part(pathOf(call, path), 'last') !== '')],
     ]),
   ),
-  IS_ABSOLUTE: onWords([1, 1], ([path], call) => pathOf(call, path).isAbsolute),
-  IS_RELATIVE: onWords([1, 1], ([path], call) => !pathOf(call, path).isAbsolute),
+  IS_ABSOLUTE: onWords([1, 1], ([path], call) =>
+    isAbsoluteIn(call.context.system.build.configuration, pathOf(call, path)),
+  ),
+  IS_RELATIVE: onWords(
+    [1, 1],
+    ([path], call) => !isAbsoluteIn(call.context.system.build.configuration, pathOf(call, path)),
+  ),
   IS_PREFIX: onWords([2, 3], (words, call) => {
     const [prefix, path] = operandsOf(call, words, 2, 'NORMALIZE').map((text) => pathOf(call, text));
+    if (prefix.text === '') return !call.decide(call.context.system.build.policy(call.context.directory, 223));
     return words.length > 2 ? prefix.normal().isPrefixOf(path.normal()) : prefix.isPrefixOf(path);
   }),
   CMAKE_PATH: eachPath(0, (path, _, normalize) => (normalize ? path.normal() : path).generic, 'NORMALIZE'),
@@ -60,7 +67,7 @@ export const PATH_OPERATIONS: OperatorTable = {
 export const PATH_OPERATORS: OperatorTable = {
   PATH: { arity: [2, Infinity], since: '3.24', evaluate: (call) => call.subcommand(PATH_OPERATIONS) },
   PATH_EQUAL: {
-    ...onWords([2, 2], (paths, call) => samePath(pathOf(call, paths[0]).generic, pathOf(call, paths[1]).generic)),
+    ...onWords([2, 2], (paths, call) => pathOf(call, paths[0]).equals(pathOf(call, paths[1]))),
     since: '3.24',
   },
   SHELL_PATH: onWords([1, 1], ([list], call) => {

@@ -1,5 +1,5 @@
+import { isAbsoluteIn } from '../../../analysis/configuration.ts';
 import { LexicalPath } from '../../../text/lexical-path.ts';
-import { isWithin } from '../../../text/paths.ts';
 import { splitWords } from '../../../values/split.ts';
 import { namedUnknown } from '../../../values/value.ts';
 import type { Call, Handler, Subcommands } from '../../machine/call.ts';
@@ -60,8 +60,8 @@ export const CMAKE_PATH: Subcommands = {
         query((path) => component(path, 'last') !== ''),
       ]),
     ),
-    IS_ABSOLUTE: query((path, call) => isAbsolute(call, path)),
-    IS_RELATIVE: query((path, call) => !isAbsolute(call, path)),
+    IS_ABSOLUTE: query((path, call) => isAbsoluteIn(call.configuration, path)),
+    IS_RELATIVE: query((path, call) => !isAbsoluteIn(call.configuration, path)),
     IS_PREFIX: { arity: [4, 5], outputs: lastButNormalize, shape: 'word', run: isPrefix },
     HASH: { arity: [3, 3], outputs: [2], shape: 'word', run: hash },
   },
@@ -120,22 +120,16 @@ function set(call: Call): void {
 }
 
 function absolutePath(path: LexicalPath, _: readonly string[], keywords: Keywords<string>, call: Call): string {
-  return normalIfAsked(keywords, isAbsolute(call, path) ? path : append(call, baseOf(call, keywords), path.text)).text;
+  return normalIfAsked(
+    keywords,
+    isAbsoluteIn(call.configuration, path) ? path : append(call, baseOf(call, keywords), path.text),
+  ).text;
 }
 
 /** What becomes of a path that is nothing but slashes depends on the C++ library. */
 function append(call: Call, path: LexicalPath, text: string): LexicalPath {
   if (call.configuration.platform !== 'Windows' && /^\/\/+$/.test(path.text)) call.undecidable();
   return path.of(path.join(text).generic);
-}
-
-/** Where another system is made to look like Windows, the project's own directories stand for ones with a drive. */
-function isAbsolute(call: Call, path: LexicalPath): boolean {
-  if (path.isAbsolute || path.text[0] !== '/') return path.isAbsolute;
-  const { sourceDirectory, binaryDirectory, installation } = call.configuration;
-  return [sourceDirectory, binaryDirectory, installation?.root ?? sourceDirectory].some(
-    (top) => isWithin(path.text, top) || isWithin(top, path.text),
-  );
 }
 
 function nativePath(call: Call): void {
