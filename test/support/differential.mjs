@@ -101,7 +101,7 @@ export function covers(value, text) {
   return ends(value, [0]).includes(text.length);
 }
 
-const ERRORS = ['invalid-arguments', 'unknown-command', 'missing-file', 'fatal-message'];
+const ERRORS = ['invalid-arguments', 'unknown-command', 'missing-file', 'fatal-message', 'old-cmake'];
 
 function errorsOf(analysis) {
   return analysis

@@ -217,6 +217,8 @@ export type ProblemCode =
   /** This machine lacks a package, a program or an environment variable, and the run goes on with that unknown. */
   | 'missing-dependency'
   | 'fatal-message'
+  /** The code asks for a later CMake than the one in use. */
+  | 'old-cmake'
   | 'no-parent-scope'
   | 'analysis-limit'
   /** Code ran that we cannot see, or read variables that we cannot name. No fault, but rules must allow for it. */

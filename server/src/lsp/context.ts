@@ -22,6 +22,7 @@ export function createContext(services: Services): Context {
     supervise,
     document: (uri) => findDocument(uri, services),
     snapshots: () => supervise((poll) => workspace.snapshots(poll)),
+    filesDefining: (isWanted) => workspace.filesDefining(isWanted),
     uri: (path) => documents.uri(path),
     version: (path) => documents.version(path),
     location: (source, span) => ({ uri: documents.uri(source.path), range: rangeOf(source, span) }),

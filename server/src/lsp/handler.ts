@@ -38,8 +38,10 @@ export interface Context {
   readonly trusted: boolean;
   /** Returns the open buffer or else the saved file, or undefined if neither can be read. */
   document(uri: string): Document | undefined;
-  /** Returns a snapshot of each project that has an open file or lies in a workspace folder. */
+  /** Returns a snapshot of each project that has an open file or is one of the few in a workspace folder. */
   snapshots(): Snapshot[];
+  /** Returns the workspace's list files that may define a command whose name passes the test. */
+  readonly filesDefining: Snapshot['filesDefining'];
   /** Runs long work. It must call `poll` every few milliseconds, which throws if something else has to come first. */
   supervise<Result>(work: (poll: () => void) => Result): Result;
   /** Returns a file's URI, spelled as the client spelled it if the file is open. */

@@ -4,6 +4,7 @@ import { isTemplate } from '../queries/templates.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
 import { RULES } from './all.ts';
+import { fatalMessage, oldCMakeIn } from './fatal-message.ts';
 import type { Finding } from './finding.ts';
 import type { Rule } from './rule.ts';
 import { ignoreFixes, isExcluded, isIgnoredAt, isIgnoredInFile } from './silence.ts';
@@ -45,7 +46,7 @@ const findingsByPath = memoized<Snapshot, Map<string, Finding[]>>(() => new Map(
 function findingsIn(path: string, snapshot: Snapshot, { onFault, poll }: Request): Finding[] {
   const file = snapshot.isOwn(path) && !isExcluded(path, snapshot) && snapshot.file(path);
   if (!file) return [];
-  const found = (isTemplate(snapshot, file) ? [syntaxError] : RULES).flatMap((rule) => {
+  const found = rulesFor(file, snapshot).flatMap((rule) => {
     poll?.();
     try {
       return apply(rule, file, snapshot);
@@ -55,6 +56,11 @@ function findingsIn(path: string, snapshot: Snapshot, { onFault, poll }: Request
     }
   });
   return found.sort((a, b) => a.start - b.start);
+}
+
+function rulesFor(file: ListFile, snapshot: Snapshot): readonly Rule[] {
+  if (isTemplate(snapshot, file)) return [syntaxError];
+  return oldCMakeIn(snapshot) ? [syntaxError, fatalMessage] : RULES;
 }
 
 function apply({ code, severity: usual, check }: Rule, file: ListFile, snapshot: Snapshot): Finding[] {

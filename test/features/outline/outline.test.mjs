@@ -37,7 +37,7 @@ add_subdirectory(s)`,
   });
 
   it('of the workspace match the letters of the query in order', () => {
-    const names = (query) => workspaceSymbols(example().project.snapshot, query).map(({ name }) => name);
+    const names = (query) => workspaceSymbols([example().project.snapshot], [], query).map(({ name }) => name);
     assert.deepEqual(names('net'), ['WITH_NET', 'net_part', 'net_tool']);
     assert.deepEqual(names('ntl'), ['net_tool']);
     assert.deepEqual(names('local'), []);

@@ -1,6 +1,6 @@
 /** The documentation of a function or macro. The comment above it is shown as text, whatever it holds. */
-import type { Definition } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import type { Callable } from '../../queries/definitions.ts';
 import { commandLocation, isInFile } from '../../queries/locations.ts';
 import { dedent } from '../../reference/rst.ts';
 import { commentText, commentsAbove } from '../../syntax/locate.ts';
@@ -8,7 +8,7 @@ import { link } from '../hover/parts.ts';
 import { escapeText, fenced, paragraphs } from '../markdown.ts';
 import { usageOf } from '../signature/definitions.ts';
 
-export function definitionArticle(snapshot: Snapshot, definition: Definition): string {
+export function definitionArticle(snapshot: Snapshot, definition: Callable): string {
   const { kind, command } = definition.block;
   const place = isInFile(snapshot, command) ? link(snapshot, commandLocation(command)) : undefined;
   return paragraphs([
@@ -18,7 +18,7 @@ export function definitionArticle(snapshot: Snapshot, definition: Definition): s
   ]);
 }
 
-export function commentOn(snapshot: Snapshot, { block: { command } }: Definition): string {
+export function commentOn(snapshot: Snapshot, { block: { command } }: Callable): string {
   const file = snapshot.file(command.source.path);
   if (!file || file.source !== command.source) return '';
   const written = commentsAbove(file, command).flatMap((comment) => commentText(file, comment).split('\n'));

@@ -3,6 +3,7 @@ import { preferActive } from '../../analysis/analysis.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { isHeader } from '../../queries/accesses.ts';
 import { eventsNamed } from '../../queries/by-name.ts';
+import { callablesNamed } from '../../queries/definitions.ts';
 import { type Location, argumentLocation, commandLocation, isInFile, stepLocation } from '../../queries/locations.ts';
 import { ownFiles } from '../../queries/own-files.ts';
 import { blocksIn, isDefinition } from '../../queries/structure.ts';
@@ -74,7 +75,7 @@ export function callableOccurrences(snapshot: Snapshot, name: string): Occurrenc
 }
 
 function blocksNamed(snapshot: Snapshot, name: string): Block[] {
-  return [...new Set(preferActive(eventsNamed(snapshot, 'definition', name)).map(({ block }) => block))];
+  return [...new Set(callablesNamed(snapshot, name).map(({ block }) => block))];
 }
 
 function namesCommand({ name, args }: Command, index: number): boolean {
@@ -89,7 +90,10 @@ function obstacleTo(snapshot: Snapshot, name: string): Obstacle | undefined {
   const lower = name.toLowerCase();
   if (isCMakeCommand(lower)) return { reason: "it replaces one of CMake's own commands" };
   const definitions = eventsNamed(snapshot, 'definition', name);
-  if (definitions.length === 0) return { reason: 'its name is computed' };
+  if (definitions.length === 0)
+    return {
+      reason: callablesNamed(snapshot, name).length > 0 ? 'it is not defined in this build' : 'its name is computed',
+    };
   for (const { step } of definitions) {
     const location = stepLocation(snapshot, step);
     if (!snapshot.isOwn(step.command.source.path)) return { reason: 'it is defined outside the project', location };

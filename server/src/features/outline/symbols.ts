@@ -30,13 +30,28 @@ export function documentSymbols(snapshot: Snapshot, file: ListFile): OutlineSymb
 /** The most symbols in one answer. An editor asks again as the user types on, and shows far fewer than this. */
 const MAX_RESULTS = 2000;
 
-/** The symbols whose names have the query's characters in order. A function's locals are left out. */
-export function workspaceSymbols(snapshot: Snapshot, query: string): OutlineSymbol[] {
-  const targets = targetsByFile(snapshot);
+/**
+ * The symbols whose names have the query's characters in order. A function's locals are left out, and of the files
+ * that no snapshot reaches, only functions and macros are listed.
+ */
+export function workspaceSymbols(
+  snapshots: readonly Snapshot[],
+  defining: readonly ListFile[],
+  query: string,
+): OutlineSymbol[] {
+  const outlines = new Map<string, OutlineSymbol[]>();
+  for (const snapshot of snapshots) {
+    const targets = targetsByFile(snapshot);
+    for (const file of ownFiles(snapshot).filter(({ source }) => !outlines.has(source.path)))
+      outlines.set(file.source.path, outline(file, targets.get(file.source.path) ?? []));
+  }
+  const unreached = defining
+    .filter(({ source }) => !outlines.has(source.path))
+    .flatMap((file) => outline(file, []))
+    .filter(({ kind }) => kind === 'function' || kind === 'macro');
   const wanted = query.toLowerCase();
   const isContiguous = ({ name }: OutlineSymbol): number => Number(name.toLowerCase().includes(wanted));
-  return ownFiles(snapshot)
-    .flatMap((file) => outline(file, targets.get(file.source.path) ?? []))
+  return [...[...outlines.values()].flat(), ...unreached]
     .filter(({ name }) => matches(name, query))
     .sort((a, b) => isContiguous(b) - isContiguous(a))
     .slice(0, MAX_RESULTS);

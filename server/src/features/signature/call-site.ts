@@ -1,9 +1,9 @@
 /** The call around a cursor: which command it means, and the words to hold against that command's signatures. */
 import { preferActive } from '../../analysis/analysis.ts';
-import type { Definition } from '../../analysis/events.ts';
 import type { Preview, Snapshot } from '../../project/workspace/snapshot.ts';
 import { hasCondition } from '../../queries/accesses.ts';
 import { eventsNamed } from '../../queries/by-name.ts';
+import { type Callable, callablesNamed } from '../../queries/definitions.ts';
 import { isCMakeCommand } from '../../reference/commands.ts';
 import { BUNDLED_MANUAL, type Manual, manualOf, moduleCommands } from '../../reference/manual.ts';
 import { type Word, expectations } from '../../reference/matching.ts';
@@ -18,7 +18,7 @@ export interface CallSite {
   /** The command whose signatures apply: `if` for elseif() and while() too. */
   readonly name: string;
   /** The function or macro that is called. Undefined for one of CMake's own commands. */
-  readonly definition: Definition | undefined;
+  readonly definition: Callable | undefined;
   readonly usages: readonly Usage[];
   /** The arguments, or in a condition those of one test. A cursor between two of them adds an empty word. */
   readonly words: readonly Word[];
@@ -74,16 +74,17 @@ export function usagesOf(manual: Manual, name: string): Usage[] {
 }
 
 /** The function or macro that a command calls, unless CMake's manual describes it. */
-export function definitionCalledBy(snapshot: Snapshot, command: Command): Definition | undefined {
+export function definitionCalledBy(snapshot: Snapshot, command: Command): Callable | undefined {
   const [entry] = preferActive(snapshot.analysis.at(command).filter((event) => event.kind === 'entry'));
   const block = entry?.frame.definition;
   if (isCMakeCommand(command.name) && entry?.frame.name.toLowerCase() !== command.name) return undefined;
   const candidates = eventsNamed(snapshot, 'definition', command.name);
-  const definition = candidates.findLast((candidate) => candidate.block === block) ?? preferActive(candidates).at(-1);
+  const definition =
+    candidates.findLast((candidate) => candidate.block === block) ?? callablesNamed(snapshot, command.name).at(-1);
   return definition && !isDocumented(snapshot, definition) ? definition : undefined;
 }
 
-export function isDocumented(snapshot: Snapshot, { name, block }: Definition): boolean {
+export function isDocumented(snapshot: Snapshot, { name, block }: Callable): boolean {
   return moduleCommands().has(name.toLowerCase()) && isPartOfCMake(snapshot, block.command.source.path);
 }
 

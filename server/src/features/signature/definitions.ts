@@ -1,13 +1,13 @@
 /** The signature of a function or macro: its parameters, and the keywords that it gives to cmake_parse_arguments(). */
-import type { Definition } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { stepsOf } from '../../queries/accesses.ts';
+import type { Callable } from '../../queries/definitions.ts';
 import { clausesOf, isDefinition } from '../../queries/structure.ts';
 import { type Usage, type Vocabulary, parseUsage } from '../../reference/notation.ts';
 import { referencesIn } from '../../syntax/locate.ts';
 import type { Block, Command, Statement } from '../../syntax/tree.ts';
 
-export function usageOf(snapshot: Snapshot, { name, parameters, block }: Definition): Usage {
+export function usageOf(snapshot: Snapshot, { name, parameters, block }: Callable): Usage {
   const commands = commandsOf(block);
   const parser = commands.find(parsesOwnArguments);
   const [options = [], single = [], multiple = []] = parser ? keywordLists(snapshot, parser) : [];

@@ -34,7 +34,13 @@ export interface RunStep extends Step {
 export type Note =
   Procedure | Problem | { readonly kind: 'file'; readonly path: string; readonly activity: 'active' | 'inactive' };
 
-const STOPPING = new Set<ProblemCode>(['invalid-arguments', 'unknown-command', 'missing-file', 'fatal-message']);
+const STOPPING = new Set<ProblemCode>([
+  'invalid-arguments',
+  'unknown-command',
+  'missing-file',
+  'fatal-message',
+  'old-cmake',
+]);
 
 /** Ends a replay just before the execution with this index, counting those that are logged. */
 export interface Breakpoint {

@@ -22,6 +22,7 @@ import {
   type WorkspaceEdit,
   WorkspaceSymbolRequest,
 } from 'vscode-languageserver';
+import { matches } from '../../features/completion/item.ts';
 import { type Caller, incomingCalls, outgoingCalls } from '../../features/navigation/call-hierarchy.ts';
 import { callableAt, headerLocation } from '../../features/navigation/callables.ts';
 import { declarationAt, definitionAt } from '../../features/navigation/definition.ts';
@@ -94,10 +95,11 @@ export const NAVIGATION: Area = {
       return isNested ? symbols.map(nestedSymbol) : symbols.flatMap((symbol) => flatSymbols(symbol, context));
     }),
     onRequest(WorkspaceSymbolRequest.type, ({ query }, context) =>
-      context
-        .snapshots()
-        .flatMap((snapshot) => workspaceSymbols(snapshot, query))
-        .flatMap((symbol) => flatSymbols({ ...symbol, children: [] }, context)),
+      workspaceSymbols(
+        context.snapshots(),
+        context.filesDefining((name) => matches(name, query)),
+        query,
+      ).flatMap((symbol) => flatSymbols({ ...symbol, children: [] }, context)),
     ),
     onDocument(FoldingRangeRequest.type, ({ file }) =>
       foldsIn(file).map(({ first, last, kind }) => ({ startLine: first, endLine: last, kind })),

@@ -219,7 +219,7 @@ function bytesOf(fileSystem: FileSystem, path: string, status: Status): string |
   return Buffer.isBuffer(content) ? content.toString('latin1') : content;
 }
 
-function textOf(fileSystem: FileSystem, path: string, status: Status): string | Unreadable | undefined {
+export function textOf(fileSystem: FileSystem, path: string, status: Status): string | Unreadable | undefined {
   const content = contentOf(fileSystem, path, status);
   return Buffer.isBuffer(content) ? decode(content) : content;
 }

@@ -42,11 +42,12 @@ export function rootsBelow(view: View, top: string): string[] {
   return roots;
 }
 
-/** Every CMakeLists.txt and .cmake file below a directory, whether or not a run reaches it. */
-export function listFilesBelow(view: View, top: string): string[] {
+/** Every CMakeLists.txt and .cmake file below a directory, whether or not a run reaches it. The upper directories are searched first. */
+export function listFilesBelow(view: View, top: string, maxDirectories = Infinity): string[] {
   const files: string[] = [];
-  for (const pending = [top]; pending.length > 0;) {
-    const directory = pending.pop()!;
+  const pending = [top];
+  for (let index = 0; index < pending.length && index < maxDirectories; index++) {
+    const directory = pending[index];
     for (const path of view.children(directory)) {
       if (/(?:\/CMakeLists\.txt|\.cmake)$/.test(path) && view.isFile(path)) files.push(path);
     }

@@ -6,6 +6,7 @@ import { Interpreter } from '../../interpreter/interpreter.ts';
 import type { Setup } from '../configuration/setup.ts';
 import type { Context } from '../files/context.ts';
 import { type PlacedGoal, type Question, answers, goalOf } from './goals.ts';
+import { filesDefining } from './definition-index.ts';
 import { ownership } from './ownership.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -79,6 +80,7 @@ export class Run {
       settings: setup.settings,
       host: this.host,
       file: (path) => this.context.view.readable(path),
+      filesDefining: (isWanted) => filesDefining(this.context, isWanted),
       isOwn: this.#isOwn,
     };
     this.hasFinished ||= analysis.isComplete;

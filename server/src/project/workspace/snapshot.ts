@@ -20,6 +20,8 @@ export interface Snapshot {
   readonly settings: Settings;
   readonly host: Host;
   file(path: string): ListFile | undefined;
+  /** The workspace's list files that may define a command whose name, in lower case, passes the test, in a run or not. */
+  filesDefining(isWanted: (name: string) => boolean): ListFile[];
   /** Whether the file is the project's own: neither CMake's, nor a package's, nor in a build directory. */
   isOwn(path: string): boolean;
 }

@@ -21,6 +21,8 @@ import type { FileSystem, System } from '../files/system.ts';
 import { isVirtual } from '../files/uris.ts';
 import { View } from '../files/view.ts';
 import type { Question } from './goals.ts';
+import { MAX_UNOPENED_PROJECTS, candidateRoots } from './candidates.ts';
+import { filesDefining } from './definition-index.ts';
 import { type Clock, Project } from './project.ts';
 import { listFileIn, listFilesBelow, rootsAbove, rootsBelow } from './roots.ts';
 import type { Poll } from './run.ts';
@@ -193,9 +195,9 @@ export class Workspace {
     return this.#enclosingProject(path).script(path, workingDirectory, this.#clock);
   }
 
-  /** Returns the snapshots of every project in the workspace's folders and of every open file. */
+  /** Returns the snapshots of the open files, and of the projects in those workspace folders that hold only a few. */
   snapshots(poll?: Poll): Snapshot[] {
-    const tops = this.#context.access.folders.flatMap((folder) => this.rootsIn(folder).map(listFileIn));
+    const tops = this.#topFiles();
     return [...new Set([...tops, ...this.#context.view.buffers.keys()].map((path) => this.snapshot(path, poll)))];
   }
 
@@ -204,12 +206,9 @@ export class Workspace {
    * the own files of every project that has an open file or is one of the few in a workspace folder.
    */
   filesToDiagnose(poll?: Poll): Map<string, Snapshot> {
-    const { access, view } = this.#context;
+    const { view } = this.#context;
     const open = [...view.buffers.keys()].map((path) => [path, this.snapshot(path, poll)] as const);
-    const unopened = access.folders
-      .map((folder) => this.rootsIn(folder))
-      .flatMap((roots) => (roots.length <= MAX_UNOPENED_PROJECTS ? roots : []))
-      .map((root) => this.snapshot(listFileIn(root), poll));
+    const unopened = this.#topFiles().map((path) => this.snapshot(path, poll));
     // Later entries win, so a file that several projects share is judged by the outermost, as it is once it is opened.
     const projects = [...new Set([...open.map(([, snapshot]) => snapshot), ...unopened])]
       .filter(({ configuration }) => configuration.mode === 'project')
@@ -232,6 +231,10 @@ export class Workspace {
     return found.roots;
   }
 
+  filesDefining(isWanted: (name: string) => boolean): ListFile[] {
+    return filesDefining(this.#context, isWanted);
+  }
+
   listFilesIn(directory: string): string[] {
     return listFilesBelow(this.#context.view, directory);
   }
@@ -249,21 +252,17 @@ export class Workspace {
     this.#revision++;
   }
 
-  /** The projects above the file, then those at hand: a module may lie beside the tree that includes it. */
-  *#candidates(path: string): Generator<string> {
-    if (isVirtual(path)) return;
-    const { access, view } = this.#context;
-    const above = this.#rootsAbove(path);
-    yield* above;
-    const folder = access.folderOf(path);
-    const atHand = [...this.#projects.keys()].reverse();
-    const others = [...new Set([...atHand, ...(folder === undefined ? [] : this.rootsIn(folder))])];
-    // Sorted, so that the answer does not depend on which was used last.
-    yield* others
-      .filter((root) => !above.includes(root) && view.isFile(listFileIn(root)))
-      .slice(0, MAX_OTHER_PROJECTS)
-      .filter((root) => rootsAbove(this.#context, listFileIn(root)).includes(root))
-      .sort();
+  #candidates(path: string): Iterable<string> {
+    if (isVirtual(path)) return [];
+    const [above, atHand] = [this.#rootsAbove(path), [...this.#projects.keys()].reverse()];
+    return candidateRoots(this.#context, path, { above, atHand, inFolder: (folder) => this.rootsIn(folder) });
+  }
+
+  /** The top files of the projects in the workspace's folders, without those of a collection. */
+  #topFiles(): string[] {
+    return this.#context.access.folders
+      .map((folder) => this.rootsIn(folder))
+      .flatMap((roots) => (roots.length <= MAX_UNOPENED_PROJECTS ? roots.map(listFileIn) : []));
   }
 
   /** A directory that another tool configures comes first, the innermost one before the others. */
@@ -308,11 +307,6 @@ export class Workspace {
  * How many projects are kept although none of their files is open, because people move back and forth between files.
  */
 const MAX_IDLE_PROJECTS = 3;
-/** Each costs an analysis, for every file that turns out to be reached by none. */
-const MAX_OTHER_PROJECTS = 8;
-
-/** A folder with more projects than this is a collection, such as an SDK's examples. Each is analysed once it is opened. */
-const MAX_UNOPENED_PROJECTS = 4;
 
 function encodingFault(fileSystem: FileSystem, path: string): Unreadable | undefined {
   return refusalOf(fileSystem.read(path, 0, Buffer.alloc(4)));

@@ -58,7 +58,7 @@ function setVersion(call: RunningCall, range: string): void {
   const version = typeof floor === 'string' && compareVersions(floor, maximum) > 0 ? floor : maximum;
   const { installation } = call.configuration;
   if (installation && !call.atLeast(minimum)) {
-    call.report('fatal-message', `This needs CMake ${minimum}, and the CMake in use is ${installation.version}.`);
+    call.report('old-cmake', `This needs CMake ${minimum}, and the CMake in use is ${installation.version}.`);
   } else if (installation && call.atLeast('4.0') && compareVersions(version, '3.5') < 0) {
     call.report('fatal-message', `CMake ${installation.version} refuses a policy version below 3.5.`);
   }
