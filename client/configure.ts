@@ -5,13 +5,13 @@ import { configureWithCMakeTools } from './cmake-tools.ts';
 import { CONFIGURE } from './middleware.ts';
 import type { Server } from './server.ts';
 
-/** The command that runs a project's first configure. It takes the URI of one of the project's files. */
+/** The command that configures a project. It takes the URI of one of the project's files. */
 export function offerConfigure(server: Server): vscode.Disposable {
   const running = new Set<string>();
   return vscode.commands.registerCommand(CONFIGURE, async (file?: string) => {
     const uri = file ?? vscode.window.activeTextEditor?.document.uri.toString();
     if (!vscode.workspace.isTrusted) return explain(UNTRUSTED);
-    const invocation = uri && (await server.ask('cmakeLens/firstConfigure', { textDocument: { uri } }));
+    const invocation = uri && (await server.ask('cmakeLens/invocation', { textDocument: { uri } }));
     if (!invocation) return explain(NOT_ON_OFFER);
     const { root } = invocation;
     // Two runs of CMake in one build directory would overwrite each other's files.
@@ -27,8 +27,8 @@ export function offerConfigure(server: Server): vscode.Disposable {
 
 const UNTRUSTED = "Configuring runs the project's code, so it needs a trusted workspace.";
 const NOT_ON_OFFER =
-  'There is no first configure to run. That needs an installed CMake, and a build directory for this system that ' +
-  'has not been configured yet.';
+  'To configure, open a file of a CMake project, and select a build directory for your own system. CMake must be ' +
+  'installed.';
 
 function explain(message: string): void {
   void vscode.window.showInformationMessage(message);

@@ -3,7 +3,8 @@ import { followCMakeTools } from './cmake-tools.ts';
 import { showConfiguration } from './configuration.ts';
 import { offerConfigure } from './configure.ts';
 import { dimInactiveCode } from './dimming.ts';
-import { openLinks } from './links.ts';
+import { openUntitledLinks } from './links.ts';
+import { showManual } from './manual.ts';
 import { SECTION, Server } from './server.ts';
 import { showTrees } from './trees.ts';
 
@@ -18,7 +19,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...dimInactiveCode(server),
     ...followCMakeTools(server),
     offerConfigure(server),
-    openLinks(),
+    openUntitledLinks(),
+    showManual(context.asAbsolutePath('docs')),
     vscode.commands.registerCommand('cmakeLens.toggleInlayHints', toggleInlayHints),
     vscode.commands.registerCommand('cmakeLens.showLog', () => server.log.show()),
     vscode.commands.registerCommand('cmakeLens.restart', () => server.restart()),

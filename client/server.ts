@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from 'vscode-languageclient/node';
 import type { DocumentParams, Notifications, Requests, StartOptions } from '../server/src/lsp/protocol.ts';
-import { uriFromServer } from './links.ts';
+import { uriFromServer } from './manual.ts';
 import { CAPABILITIES, MIDDLEWARE } from './middleware.ts';
 
 export const SECTION = 'cmakeLens';

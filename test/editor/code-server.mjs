@@ -27,6 +27,8 @@ const QUIET_SETTINGS = {
   'git.enabled': false,
   'json.schemaDownload.enable': false,
   'telemetry.telemetryLevel': 'off',
+  // The terminal's text can then be read from the page.
+  'terminal.integrated.gpuAcceleration': 'off',
   // An editor or a view that opens late takes the focus.
   'workbench.quickOpen.closeOnFocusLost': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',

@@ -16,4 +16,11 @@ describe('VS Code in an untrusted workspace', () => {
     await workbench.hover(14, 12, /OUTSIDE.*‹/s);
     assert.doesNotMatch(await workbench.text('.monaco-hover'), /private/);
   });
+
+  it('does not offer to run CMake', async () => {
+    const { workbench } = editor;
+    await editor.openProject({ 'CMakeLists.txt': 'project(P C)\nmessage(${CMAKE_SIZEOF_VOID_P})\n' });
+    await workbench.hover(2, 14, /CMAKE_SIZEOF_VOID_P.*‹/s);
+    assert.doesNotMatch((await workbench.text('.monaco-hover')) + (await workbench.text(STATUS)), /Configure now/);
+  });
 });

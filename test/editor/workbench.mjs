@@ -117,6 +117,11 @@ export class Workbench {
     return eventually(async () => assert.deepEqual(await this.lines(), lines));
   }
 
+  /** Clicks a link in the hover. A link that wraps has no text at the middle of its box. */
+  async clickInHover(label) {
+    await this.page.locator('.monaco-hover:visible a', { hasText: label }).first().dispatchEvent('click');
+  }
+
   /** Clicks the row of the open picker that has this label. */
   async pick(label) {
     const name = this.page.locator('.label-name', { hasText: new RegExp(`^\\s*${loosely(label).source}\\s*$`) });

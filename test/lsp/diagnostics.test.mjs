@@ -133,6 +133,11 @@ describe('diagnostics', () => {
       assert.deepEqual(await afterTyping('\nmess'), ['unknown-command']);
     });
 
+    it('include the missing end of the block that is being filled', async () => {
+      await start(START, REFRESHES);
+      assert.deepEqual(await afterTyping('if(WIN32)\n  set(A 1)\n  me'), []);
+    });
+
     it('stay in view if they were there before', async () => {
       await start(`${START}no_such_command(a)`, REFRESHES);
       assert.deepEqual(await afterTyping(' '), ['unknown-command']);

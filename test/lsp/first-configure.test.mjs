@@ -18,7 +18,7 @@ message(STATUS \${TOOL} \${PRINTED} \${PROJECT_NAME})
 
 describe('the offer of a first configure', () => {
   let server;
-  const invocation = () => server.request('cmakeLens/firstConfigure', server.document());
+  const invocation = () => server.request('cmakeLens/invocation', server.document());
   const status = () => server.request('cmakeLens/configuration', server.document());
   const isOffered = async (excerpt) => {
     const hover = await server.request('textDocument/hover', server.at(excerpt));
@@ -46,7 +46,8 @@ describe('the offer of a first configure', () => {
     server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri, type: 1 }] });
     await server.configure({ defines: {}, environment: {} });
     assert.equal(await server.value('set(|SEEN'), 'a b-preset-here');
-    assert.deepEqual([await invocation(), (await status()).offersConfigure], [null, false]);
+    assert.equal((await status()).offersConfigure, false);
+    assert.notEqual(await invocation(), null, 'The command can be repeated, as after a configure that failed.');
   });
 
   it('is left to the followed tool, unless that would drop a define', async () => {

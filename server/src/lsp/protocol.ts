@@ -16,8 +16,8 @@ export interface Requests {
   'cmakeLens/inactiveRegions': { params: DocumentParams; result: Range[] | null };
   'cmakeLens/configuration': { params: DocumentParams; result: ConfigurationStatus | null };
   'cmakeLens/configurationChoices': { params: DocumentParams; result: ConfigurationChoice[] | null };
-  /** How to configure the document's project for the first time. The result is null if that is not on offer. */
-  'cmakeLens/firstConfigure': { params: DocumentParams; result: (Invocation & { readonly root: string }) | null };
+  /** How to configure the document's project. The result is null if that cannot be done here. */
+  'cmakeLens/invocation': { params: DocumentParams; result: (Invocation & { readonly root: string }) | null };
 }
 
 export interface Notifications {

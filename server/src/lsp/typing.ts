@@ -1,4 +1,5 @@
 import type { Diagnostic, Position, TextDocumentContentChangeEvent } from 'vscode-languageserver';
+import { openersAt } from '../features/typing/open-blocks.ts';
 import { commandAt } from '../syntax/locate.ts';
 import type { ListFile } from '../syntax/tree.ts';
 
@@ -43,9 +44,8 @@ export class Typing {
   /** Returns the diagnostics to report now: all but the new ones on the command that is being typed. */
   holdBack(file: ListFile, diagnostics: readonly Diagnostic[]): Diagnostic[] {
     const { path } = file.source;
-    const typed = this.isActive && this.#cursor?.path === path ? linesAround(file, this.#cursor.position) : undefined;
-    const isOnTyped = ({ range: { start } }: Diagnostic): boolean =>
-      typed !== undefined && typed.first <= start.line && start.line <= typed.last;
+    const isOnTyped =
+      this.isActive && this.#cursor?.path === path ? causedAt(file, this.#cursor.position) : () => false;
     const known = this.#reported.get(path);
     const shown = diagnostics.filter((diagnostic) => !isOnTyped(diagnostic) || known?.has(keyOf(diagnostic)));
     this.#isHoldingBack ||= shown.length < diagnostics.length;
@@ -72,6 +72,15 @@ function positionAfter(start: Position, text: string): Position {
   const lines = text.split('\n');
   const character = lines.at(-1)!.length + (lines.length === 1 ? start.character : 0);
   return { line: start.line + lines.length - 1, character };
+}
+
+/** Tells the problems of the command at the cursor, and those of the blocks around it that have no end yet. */
+function causedAt(file: ListFile, cursor: Position): (diagnostic: Diagnostic) => boolean {
+  const { source } = file;
+  const { first, last } = linesAround(file, cursor);
+  const openers = new Set(openersAt(file, source.offsetAt(cursor)).map(({ start }) => start));
+  return ({ code, range: { start } }) =>
+    (first <= start.line && start.line <= last) || (code === 'syntax-error' && openers.has(source.offsetAt(start)));
 }
 
 /** The line of the cursor, together with those of the command that it is in. */

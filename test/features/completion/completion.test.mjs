@@ -45,6 +45,12 @@ describe('completion of variables', () => {
     assert.deepEqual(complete(`${SET}function(f)\nendfunction()\nf(MY_L$0`).labels(), ['MY_LIST']);
   });
 
+  it('offers no loose match where the name may be a new one', () => {
+    const { labels, incomplete } = complete('set(SOME_SOURCES a)\nset(SOURCES$0');
+    assert.deepEqual([labels(), incomplete], [[], true]);
+    assertOffers(complete('set(SOME_SOURCES a)\nmessage(${SOURCES$0').labels(), 'SOME_SOURCES');
+  });
+
   it('follows scopes', () => {
     const text =
       'function(f)\n set(MY_LOCAL 1)\nendfunction()\nf()\nset(MY_GONE 1)\nunset(MY_GONE)\nadd_subdirectory(a)\nset(MY_LATE 1)';

@@ -13,7 +13,7 @@ import { describeType } from '../navigation/targets.ts';
 import { type CallSite, manualFor, rolesAt } from '../signature/call-site.ts';
 import { commandNames } from './commands.ts';
 import { entriesOf, pathCompletions } from './file-names.ts';
-import { type ArgumentCursor, type Completion, RANKS } from './item.ts';
+import { type ArgumentCursor, type Completion, RANKS, beginsWith } from './item.ts';
 import { languagesIn, scopeAt, variableCompletions } from './variables.ts';
 
 export function argumentCompletions(cursor: ArgumentCursor, call: CallSite, typed: string): Completion[] {
@@ -42,7 +42,9 @@ const PATH_ROLES: readonly Role[] = ['file', 'directory', 'module'];
 type Source = (cursor: ArgumentCursor, call: CallSite, typed: string) => Completion[];
 
 const NAMES: Readonly<Partial<Record<Role, Source>>> = {
-  variable: (cursor, _, typed) => variableCompletions(cursor, 'variable', typed),
+  // The name may be a new one, which Enter must not turn into a known name that merely has the same letters.
+  variable: (cursor, _, typed) =>
+    variableCompletions(cursor, 'variable', typed).filter(({ label }) => beginsWith(label, typed)),
   command: (cursor, _, typed) => commandNames(cursor, typed),
   target: targets,
   value: guesses,

@@ -136,5 +136,5 @@ function loadableCommand(cursor: Cursor, typed: string, name: string, command: M
   const newline = file.source.text.includes('\r\n') ? '\r\n' : '\n';
   const line = `include(${command.module})`;
   const text = file.source.text.slice(lineStart, offset - typed.length) + line + newline;
-  return [{ ...item, detail: `adds ${line}`, sideEdit: { start: lineStart, end: lineStart, text } }];
+  return [{ ...item, detail: 'adds include()', sideEdit: { start: lineStart, end: lineStart, text } }];
 }

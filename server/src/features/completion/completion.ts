@@ -7,7 +7,7 @@ import { type CallSite, callAt, rolesAt } from '../signature/call-site.ts';
 import { argumentCompletions, expressionCompletions } from './arguments.ts';
 import { commandCompletions } from './commands.ts';
 import { pathCompletions } from './file-names.ts';
-import { type Completion, type Cursor, matches } from './item.ts';
+import { type Completion, type Cursor, beginsWith, matches } from './item.ts';
 import { variableCompletions } from './variables.ts';
 
 export interface Completions {
@@ -15,18 +15,23 @@ export interface Completions {
   readonly items: readonly Completion[];
   /** The text that a completion replaces. */
   readonly span: Span;
-  /** Whether some were left out, so that the editor should ask again as the word grows. */
+  /** Whether the editor should ask again as the word grows, rather than narrow the list down itself. */
   readonly incomplete: boolean;
 }
 
 export function completionsAt(snapshot: Snapshot, file: ListFile, offset: number): Completions {
   const cursor = { snapshot, file, offset };
   const call = callAt(snapshot, file, offset);
-  const { typed, candidates, closer, end = offset } = call ? inArguments(cursor, call) : betweenCommands(cursor);
-  const begun = typed.toLowerCase();
+  const {
+    typed,
+    candidates,
+    closer,
+    end = offset,
+    isStrict = false,
+  } = call ? inArguments(cursor, call) : betweenCommands(cursor);
   // A word that is complete comes first, or Enter would turn it into a longer one.
   const order = ({ label, rank }: Completion): number =>
-    rank + (label === typed ? -10 : label.toLowerCase().startsWith(begun) ? 0 : 10);
+    rank + (label === typed ? -10 : beginsWith(label, typed) ? 0 : 10);
   const distinct = new Map<string, Completion>();
   for (const item of candidates.filter(({ label }) => matches(label, typed)).sort((a, b) => order(a) - order(b))) {
     if (!distinct.has(item.label)) distinct.set(item.label, item);
@@ -34,7 +39,7 @@ export function completionsAt(snapshot: Snapshot, file: ListFile, offset: number
   const items = [...distinct.values()]
     .slice(0, MAX_ITEMS)
     .map((item) => (closer ? { ...item, insertion: { text: item.label + closer } } : item));
-  return { items, span: { start: offset - typed.length, end }, incomplete: distinct.size > MAX_ITEMS };
+  return { items, span: { start: offset - typed.length, end }, incomplete: isStrict || distinct.size > MAX_ITEMS };
 }
 
 /** The most completions in one answer, which keeps it small in a project with thousands of variables. */
@@ -51,6 +56,8 @@ interface Offer {
   readonly end?: number;
   /** The text that is inserted after the name, such as a missing `}`. */
   readonly closer?: string;
+  /** Whether candidates must begin with the word. The editor would keep looser matches as the word grows. */
+  readonly isStrict?: boolean;
 }
 
 const NOTHING: Offer = { typed: '', candidates: [] };
@@ -94,5 +101,7 @@ function inArguments(position: Cursor, call: CallSite): Offer {
     return { typed, candidates: pathCompletions(cursor, folder, typed, rolesAt(call)) };
   }
   const isPlain = /^[^\s$"<>]*$/.test(item) && start <= offset;
-  return isPlain ? { typed: item, candidates: argumentCompletions(cursor, call, item) } : NOTHING;
+  if (!isPlain) return NOTHING;
+  const isStrict = (['variable', 'value'] as const).some((role) => rolesAt(call).has(role));
+  return { typed: item, candidates: argumentCompletions(cursor, call, item), isStrict };
 }

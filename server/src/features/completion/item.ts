@@ -52,6 +52,10 @@ export function matches(name: string, typed: string): boolean {
   return true;
 }
 
+export function beginsWith(name: string, typed: string): boolean {
+  return name.toLowerCase().startsWith(typed.toLowerCase());
+}
+
 /** A leading underscore marks a name as internal. */
 export function isHidden(name: string, typed: string): boolean {
   return name.startsWith('_') && !typed.startsWith('_');

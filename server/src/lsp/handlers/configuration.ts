@@ -17,7 +17,7 @@ export const CONFIGURATION: Area = {
         description: descriptionOf(snapshot, choices),
         root: choices.root,
         environment: Object.fromEntries(snapshot.settings.environment),
-        offersConfigure: choices.firstConfigure !== undefined && hasWaitingValues(snapshot, path),
+        offersConfigure: choices.invocation !== undefined && hasWaitingValues(snapshot, path),
       };
     }),
     onDocument(customRequest('cmakeLens/configurationChoices'), ({ choices, settings }) => [
@@ -26,8 +26,8 @@ export const CONFIGURATION: Area = {
       ...machines(choices),
       ...platforms(choices),
     ]),
-    onDocument(customRequest('cmakeLens/firstConfigure'), ({ choices: { firstConfigure, root } }) =>
-      firstConfigure ? { ...firstConfigure, root } : null,
+    onDocument(customRequest('cmakeLens/invocation'), ({ choices: { invocation, root } }) =>
+      invocation ? { ...invocation, root } : null,
     ),
   ],
 };
@@ -108,7 +108,9 @@ function buildDirectories(choices: Choices, settings: Settings): ConfigurationCh
     {
       group,
       label: 'Automatic',
-      description: named ? undefined : choices.buildDirectory + (choices.isFollowing ? ', from CMake Tools' : ''),
+      description: named
+        ? undefined
+        : `now ${choices.buildDirectory}${choices.isFollowing ? ', from CMake Tools' : ''}`,
       current: isRead && !named,
       settings: reset,
     },

@@ -79,7 +79,7 @@ function configureLink(
   client: ClientCapabilities,
 ): string | undefined {
   const { configureCommand }: ExperimentalCapabilities = client.experimental ?? {};
-  if (!configureCommand || configuration.configured || !document.choices.firstConfigure) return undefined;
+  if (!configureCommand || configuration.configured || !document.choices.invocation) return undefined;
   return commandLink('Configure now', configureCommand, document.uri);
 }
 

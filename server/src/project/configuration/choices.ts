@@ -4,7 +4,7 @@ import type { Context } from '../files/context.ts';
 import { shorten } from '../files/host-paths.ts';
 import { configuredDirectories } from './build-directory.ts';
 import { isFollowing } from './followed.ts';
-import { type Invocation, firstConfigure } from './invocation.ts';
+import { type Invocation, invocationOf } from './invocation.ts';
 import { type Setup, knowsMachine } from './setup.ts';
 
 /** What a configuration picker shows: the configuration in force, and the others on offer. Plain JSON. */
@@ -29,7 +29,7 @@ export interface Choices {
   readonly machines: readonly MachineChoice[];
   /** Whether another tool's selection is in force. */
   readonly isFollowing: boolean;
-  readonly firstConfigure: Invocation | undefined;
+  readonly invocation: Invocation | undefined;
 }
 
 export function choicesOf(context: Context, setup: Setup): Choices {
@@ -53,6 +53,6 @@ export function choicesOf(context: Context, setup: Setup): Choices {
     platforms: [...new Set<Platform>([context.system.platform, 'Linux', 'macOS', 'Windows'])],
     machines: knowsMachine(context, platform) ? ['this', 'any'] : ['any'],
     isFollowing: isFollowing(setup.followed),
-    firstConfigure: firstConfigure(context, setup),
+    invocation: invocationOf(context, setup),
   };
 }

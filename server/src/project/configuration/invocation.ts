@@ -12,13 +12,16 @@ export interface Invocation {
   readonly belongsToTool: boolean;
 }
 
-/** The project's first configure. Undefined if it is done, cannot run here, or would not change what is shown. */
-export function firstConfigure(context: Context, setup: Setup): Invocation | undefined {
+/** Undefined if the configure cannot run here, or would not change what is shown. */
+export function invocationOf(context: Context, setup: Setup): Invocation | undefined {
   const { configuration, settings, preset, followed, givenEnvironment } = setup;
   const { entry, sourceDirectory, binaryDirectory, configured, platform, installation, generator } = configuration;
   const canRun = installation && knowsMachine(context, platform) && context.view.isFile(entry);
-  if (!canRun || configured || settings.fresh) return undefined;
-  const defines = [...followedDefines(followed, undefined, platform), ...settings.defines];
+  if (!canRun || settings.fresh) return undefined;
+  const defines = [
+    ...followedDefines(followed, configured ? configuration.cache : undefined, platform),
+    ...settings.defines,
+  ];
   const known = [...givenEnvironment].filter((entry): entry is [string, string | null] => entry[1] !== undefined);
   const addsToTool = settings.defines.size > 0 || settings.environment.size > 0;
   // The tool takes no arguments from us. Without a preset, though, only it knows which compilers to use.

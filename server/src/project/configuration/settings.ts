@@ -115,7 +115,8 @@ export const SETTINGS: { readonly [Name in keyof Settings]: Setting<Settings[Nam
     type: flag(true),
   },
   followCMakeTools: {
-    description: 'Take the build directory and the preset from the CMake Tools extension, unless they are set here.',
+    description:
+      'Analyse the configure that the CMake Tools extension would run, unless a build directory or a preset is set here.',
     shared: false,
     type: flag(true),
   },
