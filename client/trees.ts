@@ -16,11 +16,13 @@ const ICONS: Record<TreeEntry['kind'], string> = {
 
 /** With more entries than this, their details start folded, so that the entries themselves fit on the screen. */
 const MOST_EXPANDED = 4;
+const MOST_IN_OPEN_GROUP = 12;
 
-/** The views of a variable's history and of the changed cache entries. Both follow later edits. */
+/** The views of a variable's history, of the changed cache entries and of the targets. All follow later edits. */
 export function showTrees(server: Server): vscode.Disposable[] {
   const history = new TreeView('cmakeLens.history', 'The variable is no longer there.');
   const cacheChanges = new TreeView('cmakeLens.cacheChanges', 'The file is no longer there.');
+  const targets = new TreeView('cmakeLens.targets', 'The file is no longer there.');
   let cursor: { document: vscode.TextDocument; offset: number } | undefined;
 
   async function explain({ document, selection }: vscode.TextEditor): Promise<void> {
@@ -30,7 +32,10 @@ export function showTrees(server: Server): vscode.Disposable[] {
       return server.ask('cmakeLens/history', { ...about(document), position: { line, character } });
     });
     if (shown) cursor = place;
-    else void vscode.window.showInformationMessage('Put the cursor on a variable to see why it has its value.');
+    else
+      void vscode.window.showInformationMessage(
+        'Put the cursor on a variable or a property to see why it has its value.',
+      );
   }
 
   function moveCursor({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
@@ -44,16 +49,21 @@ export function showTrees(server: Server): vscode.Disposable[] {
   return [
     history,
     cacheChanges,
+    targets,
     vscode.commands.registerTextEditorCommand('cmakeLens.explain', (editor) => void explain(editor)),
     vscode.commands.registerTextEditorCommand('cmakeLens.showCacheChanges', ({ document }) => {
       void cacheChanges.show(() => server.ask('cmakeLens/cacheChanges', about(document)));
     }),
+    vscode.commands.registerTextEditorCommand('cmakeLens.showTargets', ({ document }) => {
+      void targets.show((target) => server.ask('cmakeLens/targets', { ...about(document), target }));
+    }),
     vscode.workspace.onDidChangeTextDocument(moveCursor),
-    server.onChanged(() => Promise.all([history.refresh(), cacheChanges.refresh()])),
+    server.onChanged(() => Promise.all([history, cacheChanges, targets].map((view) => view.refresh()))),
   ];
 }
 
-type Question = () => Promise<Tree | null | undefined>;
+/** With the `key` of an entry, it asks for that entry's children. */
+type Question = (key?: string) => Promise<Tree | null | undefined>;
 
 class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable {
   readonly #changed = new vscode.EventEmitter<void>();
@@ -87,19 +97,23 @@ class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable 
     if (tree !== undefined && question === this.#question) this.#display(tree ?? { title: this.gone, entries: [] });
   }
 
-  getChildren(entry?: TreeEntry): TreeEntry[] {
+  async getChildren(entry?: TreeEntry): Promise<TreeEntry[]> {
+    if (entry?.key !== undefined) return [...((await this.#question?.(entry.key))?.entries ?? [])];
     return [...((entry ? entry.children : this.#tree.entries) ?? [])];
   }
 
-  getTreeItem({ label, description, tooltip, kind, location, children }: TreeEntry): vscode.TreeItem {
+  getTreeItem({ label, description, tooltip, kind, location, children, key }: TreeEntry): vscode.TreeItem {
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
-    const folding = this.#tree.entries.length > MOST_EXPANDED ? Collapsed : Expanded;
+    const isCrowded =
+      (kind === 'group' ? (children?.length ?? 0) : this.#tree.entries.length) >
+      (kind === 'group' ? MOST_IN_OPEN_GROUP : MOST_EXPANDED);
+    const folding = isCrowded || kind === 'item' ? Collapsed : Expanded;
     return {
       label,
       description,
       tooltip,
       iconPath: new vscode.ThemeIcon(ICONS[kind]),
-      collapsibleState: children?.length ? folding : None,
+      collapsibleState: key !== undefined || children?.length ? folding : None,
       command: location && {
         title: 'Go to',
         command: 'vscode.open',
@@ -113,8 +127,9 @@ class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable 
   }
 
   #display(tree: Tree): void {
-    // Redrawing would lose the selection.
-    if (JSON.stringify(tree) === JSON.stringify(this.#tree)) return;
+    // Redrawing would lose the selection. Children that are asked for separately may have changed all the same.
+    if (tree.entries.every(({ key }) => key === undefined) && JSON.stringify(tree) === JSON.stringify(this.#tree))
+      return;
     this.#tree = tree;
     this.#view.message = tree.title;
     this.#changed.fire();

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { RULES, documentationOf, refactorings } from '../../server/src/rules/index.ts';
 import { open } from '../support/workspace.mjs';
-import { HEADER, applied, check, withHeader } from './support.mjs';
+import { HEADER, applied, check, concerning, withHeader } from './support.mjs';
 
 const read = (name) => fs.readFileSync(new URL(`../../${name}`, import.meta.url), 'utf8');
 
@@ -31,7 +31,7 @@ describe('docs/rules.md', () => {
       const blocks = blocksOf(sections.get(code), 'cmake');
       assert.ok(blocks.length >= 2 && blocks.length % 2 === 0);
       blocks.forEach((block, index) => {
-        const { reported, marked, codes } = run(block);
+        const { reported, marked, codes } = run(block, {}, code);
         assert.deepEqual(reported, marked);
         assert.deepEqual(codes, index % 2 === 0 ? [code] : []);
       });
@@ -75,13 +75,13 @@ function blocksOf(section, language) {
   return [...section.matchAll(/^```(\w+)\n([^]*?)^```/gm)].flatMap((match) => (match[1] === language ? match[2] : []));
 }
 
-function run(block, settings) {
+function run(block, settings, code) {
   const text = withHeader(block);
   const defines = Object.fromEntries([...text.matchAll(/^# cmake -D (\w+)=(.*)$/gm)].map((match) => match.slice(1)));
   const machine = /--machine (\w+)/.exec(text)?.[1] ?? 'any';
   const parts = ['CMakeLists.txt', ...text.split(/^# In (\S+):\n/m)];
   const files = parts.flatMap((name, index) => (index % 2 === 0 ? [[name, parts[index + 1]]] : []));
-  const found = check(Object.fromEntries(files), { settings: { defines, machine, ...settings } });
+  const found = concerning(code, check(Object.fromEntries(files), { settings: { defines, machine, ...settings } }));
   return {
     marked: files.flatMap(([name, content]) =>
       content.split('\n').flatMap((line, index) => (line.includes('# <-') ? `${name}:${index + 1}` : [])),

@@ -7,7 +7,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { RULES } from '../../server/src/rules/index.ts';
-import { HEADER, applied, check, withHeader } from './support.mjs';
+import { HEADER, applied, check, concerning, withHeader } from './support.mjs';
 
 const MARK = / #!(.*)$/gm;
 
@@ -42,7 +42,7 @@ function readExample(text) {
 }
 
 function verify({ files, options, marks, fixes }, rule) {
-  const found = check(files, options);
+  const found = concerning(rule.code, check(files, options));
   const expected = marks.map(({ name, line, mark }) => {
     const other = RULES.find(({ code }) => code === mark) ?? rule;
     return `${name}:${line} ${other.code} ${mark === 'information' ? mark : other.severity}`;
@@ -69,7 +69,7 @@ function verify({ files, options, marks, fixes }, rule) {
   // Ignoring works alike everywhere, so once for each example is enough.
   const ignoring = offered.filter(({ title }) => title.endsWith('on this line'));
   for (const fix of [...offered.filter(({ title }) => !title.startsWith('Ignore')), ...ignoring.slice(0, 1)]) {
-    const after = check(applied(files, fix), options);
+    const after = concerning(rule.code, check(applied(files, fix), options));
     // A fix moves lines, and may bring the next mistake of the same kind to light.
     const gist = ({ code, message }) => code + message.replace(/(line |:)\d+/g, '');
     const count = (list) => list.filter((one) => gist(one) === gist(fix.finding)).length;

@@ -20,6 +20,11 @@ export function check(files, options) {
   }));
 }
 
+/** Examples of other rules name source files without bringing them along. */
+export function concerning(code, found) {
+  return found.filter((finding) => finding.code !== 'missing-source' || code === 'missing-source');
+}
+
 /** The files with a fix applied. */
 export function applied(files, { edits }) {
   const edited = ([name, text]) => [

@@ -85,7 +85,7 @@ export function isReadWhenGenerating(name: string): boolean {
 
 const READ_WHEN_GENERATING = new RegExp(
   `^(?:APPLE|(?:EXECUTABLE|LIBRARY)_OUTPUT_PATH|CMAKE_(?:${[
-    'BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR|SYSTEM_NAME|COLOR_DIAGNOSTICS|PLATFORM_\\w+_SONAME',
+    'BUILD_TYPE|CONFIGURATION_TYPES|GENERATOR|SYSTEM_NAME|TESTING_ENABLED|COLOR_DIAGNOSTICS|PLATFORM_\\w+_SONAME',
     'INCLUDE_CURRENT_DIR(?:_IN_INTERFACE)?|INCLUDE_DIRECTORIES_PROJECT_BEFORE|OSX_(?:SYSROOT|DEPLOYMENT_TARGET)',
     'MSVC_\\w+_DEFAULT|LINK_LIBRARY_(?:FLAG|SUFFIX)',
     '(?:EXECUTABLE|SHARED_MODULE|(?:SHARED|STATIC|IMPORT)_LIBRARY)_(?:PREFIX|SUFFIX)\\w*',
@@ -119,6 +119,10 @@ export function ownerKey(owner: PropertyOwner): string {
 
 export function propertyKey(owner: PropertyOwner, name: string): string {
   return `${ownerKey(owner)}/${name}`;
+}
+
+export function isWithinDirectory(inner: Directory | undefined, outer: Directory): boolean {
+  return inner !== undefined && (inner.binary === outer.binary || isWithinDirectory(inner.parent, outer));
 }
 
 export function asOwner(directory: Directory): PropertyOwner {

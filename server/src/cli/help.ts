@@ -8,8 +8,9 @@ Usage:
       --update-baseline            write the present findings to that file
   cmake-lens values [PATH]         list the value of every \${...}
       --format text|json
-  cmake-lens explain NAME [PATH]   show how a variable gets its value
+  cmake-lens explain NAME [PATH]   show how a variable or a property gets its value
       --at FILE:LINE               only what leads to its value there
+      --target NAME                the property of this target
   cmake-lens cache [PATH]          list the cache entries that differ from the project's defaults
       --format text|json
   cmake-lens targets [PATH]        list what each target is compiled and linked with, and why

@@ -27,7 +27,7 @@ interface Command {
   run(commandLine: CommandLine): number;
   readonly formats: readonly string[];
   readonly maxOperands: number;
-  /** The flags that only this command takes. */
+  /** The flags that not every command takes. */
   readonly flags?: readonly (keyof Flags)[];
 }
 
@@ -42,7 +42,7 @@ const COMMANDS = new Map<string, Command>([
     },
   ],
   ['values', { run: values, formats: Object.keys(VALUES_FORMATS), maxOperands: 1 }],
-  ['explain', { run: explain, formats: ['text'], maxOperands: 2, flags: ['at'] }],
+  ['explain', { run: explain, formats: ['text'], maxOperands: 2, flags: ['at', 'target'] }],
   ['cache', { run: cache, formats: Object.keys(CACHE_FORMATS), maxOperands: 1 }],
   ['targets', { run: targets, formats: Object.keys(TARGETS_FORMATS), maxOperands: 1, flags: ['target', 'config'] }],
 ]);
@@ -59,9 +59,12 @@ function dispatch({ command: name, operands, flags }: Arguments, parser: Parser,
   const command = COMMANDS.get(name);
   if (!command)
     throw new Failure(`There is no command "${name}". The commands are ${[...COMMANDS.keys()].join(', ')}.`);
-  for (const [owner, { flags: own = [] }] of COMMANDS) {
-    const flag = own.find((one) => flags[one] !== undefined);
-    if (flag && owner !== name) throw new Failure(`Only ${owner} takes --${flag}.`);
+  const takersOf = (flag: keyof Flags): string[] =>
+    [...COMMANDS].flatMap(([taker, { flags: own }]) => (own?.includes(flag) ? [taker] : []));
+  for (const flag of Object.keys(flags) as (keyof Flags)[]) {
+    const takers = takersOf(flag);
+    if (takers.length > 0 && !takers.includes(name))
+      throw new Failure(`Only ${takers.join(' and ')} ${takers.length > 1 ? 'take' : 'takes'} --${flag}.`);
   }
   if (!command.formats.includes(flags.format ?? 'text')) {
     throw new Failure(`${name} has no format "${flags.format}". It has ${command.formats.join(', ')}.`);

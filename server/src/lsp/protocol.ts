@@ -8,10 +8,12 @@ export type { Followed, Invocation };
 
 /** The client may import only types, so it checks its method names against this table. */
 export interface Requests {
-  /** The writes that led to a variable's value. The result is null if no variable is at the position. */
+  /** The writes that led to the value of a variable or a property. The result is null if neither is at the position. */
   'cmakeLens/history': { params: TextDocumentPositionParams; result: Tree | null };
   /** The cache entries of the document's project that differ from the project's defaults. */
   'cmakeLens/cacheChanges': { params: DocumentParams; result: Tree | null };
+  /** The targets of the document's project, without children. With `target`, the lists of that one. */
+  'cmakeLens/targets': { params: DocumentParams & { readonly target?: string }; result: Tree | null };
   /** The code to dim. */
   'cmakeLens/inactiveRegions': { params: DocumentParams; result: Range[] | null };
   'cmakeLens/configuration': { params: DocumentParams; result: ConfigurationStatus | null };
@@ -66,6 +68,8 @@ export interface TreeEntry {
   /** Where a click leads. */
   readonly location?: Location;
   readonly children?: readonly TreeEntry[];
+  /** Set if the children are left out: the same request gives them when it has this as its `target`. */
+  readonly key?: string;
 }
 
 export interface ConfigurationStatus {

@@ -1,11 +1,12 @@
 /** The build that a run describes, and the places in the project that its items come from. */
-import { writesOf } from '../analysis/analysis.ts';
+import { callStack, writesOf } from '../analysis/analysis.ts';
 import { type PropertyOwner, type Target, propertyKey } from '../analysis/build.ts';
 import type { PropertyWrite, Step, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import type { Command } from '../syntax/tree.ts';
 import { BuildSystem } from '../targets/build-system.ts';
 import { type Entry, type Origin, identityOf } from '../targets/entries.ts';
+import { type Context, Progress } from '../targets/expressions/invocation.ts';
 import { flagsIn } from '../targets/words.ts';
 import { rejoinExpressions } from '../text/genex-syntax.ts';
 import { itemsOf } from '../values/join.ts';
@@ -22,6 +23,24 @@ export function buildSystemOf(snapshot: Snapshot, configuration?: string): Build
 }
 
 const systemsOf = memoized<Snapshot, Map<string | undefined, BuildSystem>>(() => new Map());
+
+/** The object that the build system uses for a target that an event names. */
+export function targetOf(system: BuildSystem, { name, directory }: Target): Target | undefined {
+  return system.targetsNamed(name, directory).find(({ target }) => target.directory.binary === directory.binary)
+    ?.target;
+}
+
+/** Where a generator expression of the step is evaluated if no target uses it. Undefined in an inactive directory. */
+export function contextAt(system: BuildSystem, step: Step): Context | undefined {
+  const listFile = callStack(step.frame).find(({ kind }) => kind === 'directory')?.name;
+  const byListFile = system.once(
+    'by list file',
+    () => new Map(system.build.directories().map((each) => [`${each.source}/CMakeLists.txt`, each])),
+  );
+  const directory = byListFile.get(listFile ?? '');
+  const noTarget = { head: undefined, current: undefined, language: undefined, linkUse: undefined };
+  return directory && { system, directory, ...noTarget, progress: new Progress() };
+}
 
 /** The active changes of a property, in the order of the run. */
 export function propertyWrites(snapshot: Snapshot, owner: PropertyOwner, name: string): readonly PropertyWrite[] {

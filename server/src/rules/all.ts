@@ -9,12 +9,15 @@ import { firstConfigureDiffers } from './first-configure-differs.ts';
 import { invalidArguments } from './invalid-arguments.ts';
 import { invalidCacheValue } from './invalid-cache-value.ts';
 import { listInFlags } from './list-in-flags.ts';
+import { invalidGeneratorExpression } from './invalid-generator-expression.ts';
 import { listSplitsArgument } from './list-splits-argument.ts';
 import { lostWrite } from './lost-write.ts';
 import { macroArgumentAsVariable } from './macro-argument-as-variable.ts';
 import { missingDependency } from './missing-dependency.ts';
 import { missingDereference } from './missing-dereference.ts';
 import { missingFile } from './missing-file.ts';
+import { missingSource } from './missing-source.ts';
+import { missingTarget } from './missing-target.ts';
 import { misspeltKeyword } from './misspelt-keyword.ts';
 import { misspeltName } from './misspelt-name.ts';
 import { noParentScope } from './no-parent-scope.ts';
@@ -71,6 +74,9 @@ export const RULES: readonly Rule[] = [
   invalidArguments,
   unknownCommand,
   missingFile,
+  missingSource,
+  missingTarget,
+  invalidGeneratorExpression,
   missingDependency,
   fatalMessage,
   analysisLimit,

@@ -58,6 +58,28 @@ export function passedTargets(system: BuildSystem, head: Target, holder: Target,
   );
 }
 
+/** The targets that are compiled or linked with what this one passes on. */
+export function consumersOf(
+  system: BuildSystem,
+  library: Target,
+  use: Use,
+): readonly Pick<LinkedTarget, 'target' | 'when'>[] {
+  const byLibrary = system.once(`consumers ${use}`, () => {
+    const consumers = new Map<Target, Map<Target, Condition>>();
+    for (const { target: head, when: exists } of system.targets) {
+      for (const { target, when } of system.compiles(head) === false ? [] : linkedTargets(system, head, use)) {
+        const heads = consumers.get(target) ?? new Map<Target, Condition>();
+        consumers.set(target, heads.set(head, or(heads.get(head) ?? false, and(exists, when))));
+      }
+    }
+    return consumers;
+  });
+  const facts = system.factsOf(library);
+  return [...(byLibrary.get(library) ?? [])].flatMap(([target, when]) =>
+    target === library ? [] : [{ target, when: facts.simplify(when) }],
+  );
+}
+
 /** A target that is reached under this many different conditions is followed once more, for all further ones. */
 const MAX_VISITS = 3;
 
@@ -122,7 +144,7 @@ function withDirectDependencies(
   });
 }
 
-function linkItems(
+export function linkItems(
   system: BuildSystem,
   head: Target,
   holder: Target,

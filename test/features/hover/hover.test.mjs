@@ -302,6 +302,6 @@ describe('hover on an argument', () => {
 
   it('names a target', () => {
     const { heading, rest } = hover('add_library(core INTERFACE)\ntarget_link_libraries($0core INTERFACE m)');
-    assert.deepEqual([heading, rest], ['**core** · interface library', 'Added at CMakeLists.txt:3']);
+    assert.deepEqual([heading, rest], ['**core** · interface library', 'Added at CMakeLists.txt:3\n\nLinks to `m`']);
   });
 });

@@ -7,11 +7,12 @@ import { isTemplate, placeholderAt } from '../../queries/templates.ts';
 import { type Located, argumentSpan, commandNameSpan, commentAt, locate } from '../../syntax/locate.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import { documentationAt } from '../documentation/documentation.ts';
-import { paragraphs } from '../markdown.ts';
-import { declarationLocations, describeType, targetAt } from '../navigation/targets.ts';
+import { lines, paragraphs } from '../markdown.ts';
 import { argumentHover, argumentRemark, conditionHover } from './command.ts';
+import { expressionHover } from './expression.ts';
 import { packageSummary } from './package.ts';
 import { type Hover, heading, links } from './parts.ts';
+import { isUsageCommand, receiversLine, targetHover } from './target.ts';
 import { variableHover } from './variable.ts';
 
 /** `offer` is a link that is shown with the values that wait for the first configure. */
@@ -23,7 +24,9 @@ export function hoverAt(snapshot: Snapshot, file: ListFile, offset: number, offe
 
 /** Whether the hover needs the run only as far as its command. Any other word may name a target that is added later. */
 export function isAboutItsCommand(snapshot: Snapshot, file: ListFile, offset: number): boolean {
-  return !locate(file, offset)?.argument || variableAt(snapshot, file, offset) !== undefined;
+  const located = locate(file, offset);
+  if (!located?.argument) return true;
+  return !isUsageCommand(located.command) && variableAt(snapshot, file, offset) !== undefined;
 }
 
 /** By offset. People point at the same places again while they read. */
@@ -37,7 +40,11 @@ function newHover(snapshot: Snapshot, file: ListFile, offset: number, offer: str
   if (!located || commentAt(file, offset)) return undefined;
   const { command, argument, argumentIndex } = located;
   const mention = variableAt(snapshot, file, offset);
-  if (mention) return variableHover(snapshot, mention, argumentRemark(snapshot, command, argumentIndex), offer);
+  const receivers = receiversLine(snapshot, command, argumentIndex);
+  if (mention) {
+    const remarks = lines([argumentRemark(snapshot, command, argumentIndex), receivers]);
+    return variableHover(snapshot, mention, remarks || undefined, offer);
+  }
   const found = argumentIndex <= 0 ? packageHover(snapshot, file, offset, located) : undefined;
   if (found) return found;
   if (!argument) {
@@ -45,12 +52,19 @@ function newHover(snapshot: Snapshot, file: ListFile, offset: number, offer: str
     const outcome = offset <= name.end ? conditionHover(snapshot, command, name) : undefined;
     return outcome ?? documentationAt(snapshot, file, offset);
   }
-  return (
-    targetHover(snapshot, file, offset) ??
-    documentationAt(snapshot, file, offset) ??
+  const span = argumentSpan(command, argument);
+  const manual = (): Hover | undefined => documentationAt(snapshot, file, offset);
+  const target = targetHover(snapshot, file, offset);
+  const expression = target ? undefined : expressionHover(snapshot, command, offset);
+  const hover =
+    target ??
+    expression ??
+    manual() ??
     argumentHover(snapshot, command, argumentIndex) ??
-    conditionHover(snapshot, command, argumentSpan(command, argument))
-  );
+    conditionHover(snapshot, command, span);
+  const reference = expression && manual()?.markdown;
+  const markdown = paragraphs([hover?.markdown, receivers, reference && '---', reference]);
+  return markdown ? { markdown, span: hover?.span ?? span } : undefined;
 }
 
 /** On the name of find_package() or of its package. The manual's entry for that name follows. */
@@ -77,17 +91,4 @@ function templateHover(snapshot: Snapshot, file: ListFile, offset: number, offer
   }
   const calls = distinctLocations(preferActive(mention.reads).map(({ step }) => projectLocation(snapshot, step)));
   return variableHover(snapshot, mention, `Filled in at ${links(snapshot, calls)}`, offer);
-}
-
-function targetHover(snapshot: Snapshot, file: ListFile, offset: number): Hover | undefined {
-  const target = targetAt(snapshot, file, offset);
-  if (!target) return undefined;
-  const [first] = target.declarations;
-  const locations = declarationLocations(snapshot, target.declarations);
-  const added = first.step.inactive ? 'Added only by inactive code, at' : 'Added at';
-  const markdown = paragraphs([
-    heading(target.name, [describeType(first)]),
-    locations.length > 0 ? `${added} ${links(snapshot, locations)}` : undefined,
-  ]);
-  return { markdown, span: target.span };
 }

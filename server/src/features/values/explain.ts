@@ -192,7 +192,7 @@ function commandLabel({ name, args }: Command): string {
   return `${name}(${hasSubcommand ? args[0].text : ''})`;
 }
 
-function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
+export function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
   const file = isInFile(snapshot, step.command) ? snapshot.file(step.command.source.path) : undefined;
   const enclosures = file ? enclosuresOf(file, step.command).slice(-MAX_DETAILS) : [];
   const entries = enclosures.flatMap(({ block, clause }) => {
@@ -215,7 +215,7 @@ function conditionEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
   return entries;
 }
 
-function callEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
+export function callEntries(snapshot: Snapshot, step: Step): ListingEntry[] {
   return callStack(step.frame)
     .filter(({ kind, site }) => site && kind !== 'block')
     .slice(0, MAX_DETAILS)

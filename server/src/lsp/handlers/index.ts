@@ -5,6 +5,16 @@ import { DIAGNOSTICS } from './diagnostics.ts';
 import { FIXES } from './fixes.ts';
 import { FORMATTING } from './formatting.ts';
 import { NAVIGATION } from './navigation.ts';
+import { TARGETS } from './targets.ts';
 import { VALUES } from './values.ts';
 
-export const AREAS: readonly Area[] = [ASSISTANCE, CONFIGURATION, DIAGNOSTICS, FIXES, FORMATTING, NAVIGATION, VALUES];
+export const AREAS: readonly Area[] = [
+  ASSISTANCE,
+  CONFIGURATION,
+  DIAGNOSTICS,
+  FIXES,
+  FORMATTING,
+  NAVIGATION,
+  VALUES,
+  TARGETS,
+];

@@ -17,12 +17,13 @@ import { cacheChanges } from '../../features/values/cache-changes.ts';
 import { historyAt } from '../../features/values/explain.ts';
 import { inactiveRegions } from '../../features/values/inactivity.ts';
 import { inlayHints } from '../../features/values/inlay-hints.ts';
-import type { Listing, ListingEntry } from '../../features/values/listing.ts';
+import { propertyHistoryAt } from '../../features/values/property-history.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { commandAt } from '../../syntax/locate.ts';
 import type { Span } from '../../syntax/tree.ts';
-import { type Area, type Context, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
-import { type ExperimentalCapabilities, type Tree, type TreeEntry, customRequest } from '../protocol.ts';
+import { type Area, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
+import { type ExperimentalCapabilities, customRequest } from '../protocol.ts';
+import { treeOf } from '../trees.ts';
 
 export const VALUES: Area = {
   capabilities: () => ({
@@ -55,7 +56,7 @@ export const VALUES: Area = {
       return regions.map((region) => rangeOf(file.source, region));
     }),
     onPosition(customRequest('cmakeLens/history'), ({ snapshot, file }, offset, _, context) => {
-      const history = historyAt(snapshot, file, offset);
+      const history = historyAt(snapshot, file, offset) ?? propertyHistoryAt(snapshot, file, offset);
       return history ? treeOf(history, context) : null;
     }),
     onDocument(customRequest('cmakeLens/cacheChanges'), ({ snapshot }, _, context) =>
@@ -91,13 +92,4 @@ function tokens({ snapshot, file }: Document, span: Span): SemanticTokens {
     builder.push(line, character, end - start, TOKEN_TYPES.indexOf(type), bits);
   }
   return { data: builder.build().data };
-}
-
-function treeOf({ title, entries }: Listing, context: Context): Tree {
-  const convert = ({ location, children, ...text }: ListingEntry): TreeEntry => ({
-    ...text,
-    location: location && context.location(location.source, location),
-    children: children?.map(convert),
-  });
-  return { title, entries: entries.map(convert) };
 }
