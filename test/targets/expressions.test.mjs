@@ -120,7 +120,15 @@ describe('generator expressions', () => {
     `),
   );
 
-  it('keep what is known around an unknown part', () => {
+  since('4.5').it('read global and directory properties, and spread a list over parameters', () =>
+    agreeOn(`
+      $<GLOBAL_PROPERTY:ENABLED_FEATURES>$<GLOBAL_PROPERTY:GENERATOR_IS_MULTI_CONFIG>$<DIRECTORY_PROPERTY:.,SOURCE_DIR>
+      $<LIST:APPEND,a,$<ARGS:b;c>>$<CONFIG:$<ARGS:Release;Debug>>$<AND:1,$<ARGS:1;0>>
+      $<PATH:IS_PREFIX,,/a>
+    `),
+  );
+
+  since('4.3').it('keep what is known around an unknown part', () => {
     const { snapshot } = open(`${PREAMBLE}add_library(lib a.c)`);
     const system = new BuildSystem(snapshot.analysis.build(), 'Debug');
     const result = (text) => renderInline(evaluate(text, contextOf(system, system.targets[0].target, 'C')));

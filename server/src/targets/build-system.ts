@@ -1,7 +1,7 @@
 /** What CMake would generate from a run, for one configuration. Everything is computed when it is first asked for. */
 import type { Build, Directory, NamedTarget, PropertyOwner, Target } from '../analysis/build.ts';
+import { FIRST_UNFAMILIAR_VERSION, isAtLeast } from '../analysis/configuration.ts';
 import { GLOBAL, ownerKey, propertyKey } from '../analysis/build.ts';
-import { compareVersions } from '../text/versions.ts';
 import { type Condition, not } from '../values/condition.ts';
 import { Facts } from '../values/facts.ts';
 import { narrow } from '../values/narrow.ts';
@@ -11,7 +11,6 @@ import { type Text, type Value, asText, choice, unknown } from '../values/value.
 import { inEachCase, isSwitchedOn } from './cases.ts';
 import { hasCompileFeature } from './compile/standards.ts';
 import type { Invocation } from './expressions/invocation.ts';
-import { NEWEST_KNOWN_VERSION } from './expressions/operators.ts';
 import { linkerLanguage } from './link/language.ts';
 import { evaluatedProperty } from './target-property.ts';
 
@@ -34,8 +33,7 @@ export class BuildSystem {
     const first = inEachCase((current) => splitWords(current.known(top('CMAKE_CONFIGURATION_TYPES'))).at(0) ?? '');
     this.isMultiConfig = isTruthy(build.property(GLOBAL, 'GENERATOR_IS_MULTI_CONFIG'));
     this.configuration = chosenConfiguration ?? choice(this.isMultiConfig, first, top('CMAKE_BUILD_TYPE'));
-    const release = build.configuration.installation?.version.split('.', 2).join('.');
-    this.isNewerCMake = release === undefined || compareVersions(release, NEWEST_KNOWN_VERSION) > 0;
+    this.isNewerCMake = isAtLeast(build.configuration, FIRST_UNFAMILIAR_VERSION);
   }
 
   /** The same build, in which no target has a linker language yet. */

@@ -1,4 +1,5 @@
 import { HIDDEN_PROPERTIES, type Target, asOwner } from '../../analysis/build.ts';
+import { isAtLeast } from '../../analysis/configuration.ts';
 import { TO_UPPER } from '../../interpreter/commands/string/conversions.ts';
 import { splitUnixCommand } from '../../text/command-line.ts';
 import { derived, rewrite } from '../../text/rewriting.ts';
@@ -48,7 +49,7 @@ type Part = (context: Context, target: Target) => readonly Entry[];
 
 const PARTS: readonly Part[] = [
   languageFlags,
-  standardFlags,
+  (context, target) => (putsStandardFirst(context) ? standardFlags(context, target) : []),
   otherLanguageFlags,
   msvcAbstraction('MSVC_RUNTIME_LIBRARY'),
   msvcAbstraction('MSVC_RUNTIME_CHECKS'),
@@ -63,12 +64,17 @@ const PARTS: readonly Part[] = [
   ({ system }, target) =>
     withOrigin(flagsIn(asText(system.setting(target, 'COMPILE_FLAGS'))), propertyOrigin(target, 'COMPILE_FLAGS')),
   (context, target) => mapEntries(withoutDuplicates(effectiveEntries(context, target, 'COMPILE_OPTIONS')), splitShell),
+  (context, target) => (putsStandardFirst(context) ? [] : standardFlags(context, target)),
   switched('COMPILE_WARNING_AS_ERROR', 'WARNING_AS_ERROR'),
   switched('VS_JUST_MY_CODE_DEBUGGING', 'JMC'),
   (context, target) => perSourceEntries(context, target, 'COMPILE_FLAGS', flagsIn),
   (context, target) => perSourceEntries(context, target, 'COMPILE_OPTIONS'),
   precompiledHeaders,
 ];
+
+function putsStandardFirst({ system }: Context): boolean {
+  return isAtLeast(system.build.configuration, '3.26');
+}
 
 function languageFlags({ system, directory, language }: Context): Entry[] {
   const name = `CMAKE_${language}_FLAGS`;

@@ -1,5 +1,5 @@
 /** Evaluates the generator expressions in a text. */
-import { isAtLeast } from '../../analysis/configuration.ts';
+import { isAtLeast, isUnfamiliar } from '../../analysis/configuration.ts';
 import {
   type Content,
   type Expression,
@@ -108,13 +108,24 @@ function evaluateExpression(expression: Expression, context: Context): Text {
     const known = current.known(name);
     const operator = operatorNamed(known);
     if (!operator) {
-      if (context.system.isNewerCMake && /^[A-Z]\w*_\w+$/.test(known)) return current.undecidable(`$<${known}>`);
+      const newName = isUnfamiliar(context.system.build.configuration)
+        ? /^(?!TRUE$|FALSE$)[A-Z]\w{3,}$/
+        : /^[A-Z]\w*_\w+$/;
+      if (context.system.isNewerCMake && newName.test(known)) return current.undecidable(`$<${known}>`);
       throw new GenerateError(describeUnknownName(known, expression));
     }
     if (operator.since && !isAtLeast(context.system.build.configuration, operator.since)) {
       throw new GenerateError(`$<${known}> needs CMake ${operator.since}.`);
     }
-    const { parameters } = expression;
+    const parameters = expression.parameters.flatMap((parameter): Content[] => {
+      const list = operator.arity[1] === Infinity && spreadList(parameter);
+      return list
+        ? current
+            .known(evaluateContent(list, context))
+            .split(/[;,]/)
+            .map((word) => [word])
+        : [parameter];
+    });
     const last = operator.keepsCommas ? operator.arity[1] - 1 : Infinity;
     const merged =
       parameters.length > last + 1 ? [...parameters.slice(0, last), withCommas(parameters.slice(last))] : parameters;
@@ -127,6 +138,12 @@ function isCondition(name: Text): boolean {
   if (typeof name === 'string') return name === '0' || name === '1';
   if (name.kind === 'choice') return isCondition(asText(name.then)) && isCondition(asText(name.otherwise));
   return isUnknown(name) || (alternatives(name)?.every((text) => isCondition(text ?? '')) ?? false);
+}
+
+/** The list in a parameter that is just `$<ARGS:list>`, and so stands for one parameter for each element. */
+function spreadList([only, ...others]: Content): Content | false {
+  const isArgs = only !== undefined && others.length === 0 && isExpression(only) && spell(only.name) === 'ARGS';
+  return isArgs && withCommas(only.parameters);
 }
 
 function withCommas(parameters: readonly Content[]): Content {

@@ -17,6 +17,7 @@ import {
   integerOf,
   onWords,
   oneOf,
+  unknowable,
 } from './invocation.ts';
 import { firstMatch, replaceMatches } from './regex.ts';
 
@@ -55,6 +56,8 @@ export const LIST_OPERATIONS: OperatorTable = {
 };
 
 export const LIST_OPERATORS: OperatorTable = {
+  // Anywhere but among any number of parameters, CMake leaves marks of its own in the result.
+  ARGS: { ...unknowable([1, Infinity]), since: '4.5' },
   LIST: { arity: [2, Infinity], since: '3.27', evaluate: (call) => call.subcommand(LIST_OPERATIONS) },
   FILTER: onList([3, 3], filter),
   _0: boundOperand(0),

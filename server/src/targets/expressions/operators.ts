@@ -7,9 +7,6 @@ import { STRING_OPERATORS } from './strings.ts';
 import { TARGET_OPERATORS } from './targets.ts';
 import { TOOLCHAIN_OPERATORS } from './toolchain.ts';
 
-/** The newest CMake whose generator expressions are all here. */
-export const NEWEST_KNOWN_VERSION = '4.5';
-
 let operators: ReadonlyMap<string, Operator> | undefined;
 
 export function operatorNamed(name: string): Operator | undefined {

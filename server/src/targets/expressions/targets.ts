@@ -1,5 +1,5 @@
 /** The generator expressions that ask about targets, their properties, their source files and their file sets. */
-import { type Directory, type PropertyOwner } from '../../analysis/build.ts';
+import { type Directory, GLOBAL, type PropertyOwner } from '../../analysis/build.ts';
 import { collapse } from '../../text/paths.ts';
 import { type Condition, junction, or } from '../../values/condition.ts';
 import { type Text, asText, choice, isDefined, unknown } from '../../values/value.ts';
@@ -26,6 +26,20 @@ export const TARGET_OPERATORS: OperatorTable = {
       return evaluate(call.text(1), { ...call.context, head: target, current: target });
     },
   },
+  GLOBAL_PROPERTY: {
+    arity: [1, 1],
+    since: '4.5',
+    evaluate: (call) => asText(call.context.system.build.property(GLOBAL, call.word(0))),
+  },
+  DIRECTORY_PROPERTY: {
+    arity: [2, 2],
+    since: '4.5',
+    evaluate(call) {
+      const directory = namedDirectory(call, `DIRECTORY:${call.word(0)}`);
+      return asText(call.context.system.build.property({ scope: 'DIRECTORY', directory }, call.word(1)));
+    },
+  },
+  RULE_PROPERTY: { ...unknowable([2, 2]), since: '4.5' },
   SOURCE_EXISTS: { ...unknowable([1, 2]), since: '4.3' },
   SOURCE_PROPERTY: {
     arity: [2, 3],

@@ -11,7 +11,7 @@ import { type Text, choice, concat } from '../../values/value.ts';
 import { importedConfiguration } from '../imported.ts';
 import { type Invocation, type Operator, type OperatorTable, asDigit, onWords } from './invocation.ts';
 
-const LANGUAGES = ['C', 'CXX', 'CUDA', 'OBJC', 'OBJCXX', 'Fortran', 'HIP', 'ISPC'];
+const LANGUAGES = ['C', 'CXX', 'CUDA', 'OBJC', 'OBJCXX', 'Fortran', 'HIP', 'ISPC', 'SYCL'];
 
 export const TOOLCHAIN_OPERATORS: OperatorTable = {
   CONFIGURATION: { arity: [0, 0], evaluate: (call) => call.context.system.configuration },
