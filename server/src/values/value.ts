@@ -25,7 +25,7 @@ export interface Unknown {
   /** Why it is unknown, as shown between ‹ and ›: `find_library(ZLIB_LIBRARY)`. */
   readonly origin: string;
   readonly shape: Shape;
-  /** The likely value of an argument whose position is uncertain. It is used only to tell which variable it names. */
+  /** The likely value of an argument whose position is uncertain. It is used only to tell which variable it names. It is empty past the last written argument. */
   readonly likely: Text | undefined;
   /** Where the text is a name that CMake makes up for a variable: the name under which we keep that variable. */
   readonly variable?: string;
@@ -90,7 +90,7 @@ export function unknown(origin: string, shape: Shape = 'any'): Unknown {
 }
 
 /** An unknown that stands for an argument whose position is uncertain, because an unknown list comes before it. */
-export function probably(likely: Text | undefined, origin: string): Unknown {
+export function probably(likely: Text, origin: string): Unknown {
   return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape: 'any', likely };
 }
 

@@ -115,6 +115,23 @@ describe('code outside the project', () => {
     assert.deepEqual(shown(project(`include("${sdk}/init.cmake")\nsdk_init()\nmessage("%{RADIO}")`)), ['1']);
   });
 
+  it('spoils no other variable when an unknown argument may shift its optional ones', () => {
+    const sdk = scratch({
+      'dirs.cmake': code(`macro(define_directory name path)
+        set(INSTALL_%{name} "%{path}")
+        if(%{ARGC} GREATER 2)
+          set(INSTALL_%{ARGV2} "%{path}")
+        endif()
+      endmacro()`),
+    });
+    const program = project(`
+      include("${sdk}/dirs.cmake")
+      define_directory(BIN bin)
+      define_directory(PLUGINS $ENV{PLUGIN_PATH})
+      message("%{INSTALL_BIN}")`);
+    assert.deepEqual(shown(program), ['bin']);
+  });
+
   it('may define the same function again under many open conditions', () => {
     const program = project(
       `foreach(i RANGE 40)

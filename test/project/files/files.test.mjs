@@ -87,9 +87,15 @@ describe('the host on a real disk', () => {
     execFileSync('mkfifo', [`${root}/pipe`]);
     fs.symlinkSync('/dev/zero', `${root}/zero.cmake`);
     opened.length = 0;
-    const paths = [`${root}/pipe`, `${root}/zero.cmake`, ...(process.platform === 'linux' ? ['/proc/cpuinfo'] : [])];
-    for (const path of paths)
+    for (const path of [`${root}/pipe`, `${root}/zero.cmake`])
       assert.deepEqual([host.bytes(path).unreadable, host.listFile(path).unreadable], ['limit', 'limit']);
+    assert.deepEqual(opened, []);
+  });
+
+  it('takes the files of /proc for unknown, without a limit to report', function () {
+    if (process.platform !== 'linux') this.skip();
+    opened.length = 0;
+    assert.equal(host.bytes('/proc/cpuinfo').unreadable, 'hidden');
     assert.deepEqual(opened, []);
   });
 

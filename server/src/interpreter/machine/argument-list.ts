@@ -145,7 +145,7 @@ export class ArgumentList {
     const found = position < tally.uncountable ? this.counted(position, single) : undefined;
     if (found !== undefined) return found;
     tally.uncountable = Math.min(tally.uncountable, position);
-    const text = probably(this.texts[position], this.originAt(position));
+    const text = probably(this.texts[position] ?? '', this.originAt(position));
     return position < tally.least ? text : choice(atomDependingOn(text.origin), text, null);
   }
 

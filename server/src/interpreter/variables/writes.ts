@@ -151,7 +151,7 @@ export function withEachName(
       const next = (): Flow => visit(narrowed);
       return fork(m, open, next, next);
     }
-    const likely = likelyText(narrowed);
+    const likely = likelyText(narrowed, m.frame.own ? 'project' : 'library');
     const known = isUnknown(narrowed) ? narrowed.variable : narrowed;
     if (typeof known === 'string') write(known, m.resumed(step));
     else if (likely === narrowed) doubtMatching(m, m.resumed(step), narrowed, target);
@@ -240,11 +240,15 @@ const MANY_NAMES = 10_000;
 const RESERVED =
   /^(?:CMAKE_|PROJECT_|ARG(?:[CVN]\d*|NC)$|(?:UNIX|WIN32|APPLE|LINUX|MSVC|MINGW|CYGWIN|ANDROID|IOS|BSD)$)/;
 
-function likelyText(text: Text): Text {
+/**
+ * The name as it is if the arguments are as many as written. Past the last of those, an unknown list may still supply
+ * a name to the project's code, but is taken to supply none to a library's optional parameter.
+ */
+function likelyText(text: Text, code: 'project' | 'library'): Text {
   if (typeof text === 'string') return text;
-  if (text.kind === 'unknown') return text.likely ?? text;
+  if (text.kind === 'unknown') return text.likely === '' && code === 'project' ? text : (text.likely ?? text);
   if (text.kind !== 'concat') return text;
-  const parts = text.parts.map(likelyText);
+  const parts = text.parts.map((part) => likelyText(part, code));
   return parts.every((part, index) => part === text.parts[index]) ? text : concat(parts);
 }
 

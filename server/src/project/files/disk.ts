@@ -190,6 +190,7 @@ const MAX_ABSENT_PATHS = 30_000;
 
 const DENIED: Unreadable = { unreadable: 'hidden', reason: 'cannot be opened for reading' };
 const DEVICE: Unreadable = { unreadable: 'limit', reason: 'is a device, a pipe or a socket' };
+const VOLATILE: Unreadable = { unreadable: 'hidden', reason: 'differs at each reading' };
 export const TOO_LARGE: Unreadable = { unreadable: 'limit', reason: `is larger than ${MAX_FILE_BYTES / 2 ** 20} MB` };
 
 const ABSENCE = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EINVAL', 'ERR_INVALID_ARG_VALUE']);
@@ -228,7 +229,7 @@ function contentOf(fileSystem: FileSystem, path: string, { kind, size }: Status)
   if (kind === 'directory') return undefined;
   if (kind === 'other') return DEVICE;
   // The entries of /proc and /sys look like plain files of zero or one page, but differ at each reading.
-  if (size % 4096 === 0 && ['/proc', '/sys'].some((top) => isWithin(fileSystem.realPath(path), top))) return DEVICE;
+  if (size % 4096 === 0 && ['/proc', '/sys'].some((top) => isWithin(fileSystem.realPath(path), top))) return VOLATILE;
   // The file may have grown since its size was taken.
   for (let room = size + 1; room <= MAX_FILE_BYTES + 1; room = 2 * room + 4096) {
     const content = fileSystem.read(path, 0, Buffer.allocUnsafe(room));
