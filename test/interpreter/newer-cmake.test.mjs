@@ -62,6 +62,18 @@ since('4.4').describe('CMake 4.4', () => {
     allows(eachListCall(String.raw`[[a\tb]] [[%{CMAKE_VERSION}]]`), [{}], { known: 0 });
   });
 
+  it('gives a nested call an output variable of its own', () =>
+    agrees(script`${CALLBACKS}
+      function(outer text out)
+        set(%{out} "<%{text}>")
+        list(TRANSFORM text APPLY shout)
+        string(APPEND %{out} %{text})
+        return(PROPAGATE %{out})
+      endfunction()
+      set(L a b)
+      list(TRANSFORM L APPLY outer)
+      show(L)`));
+
   it('keeps the backslashes of a macro argument under CMP0219', () =>
     agrees(script`
       macro(inner path)
@@ -205,6 +217,9 @@ since('4.5').describe('CMake 4.5', () => {
         show_target(lib INTERFACE_COMPILE_DEFINITIONS INTERFACE_LINK_LIBRARIES OWN)`),
     ));
 
+  it('lists the file sets of a target', () =>
+    allows(withProperties('add_library(lib INTERFACE)\nshow_target(lib FILE_SET_TYPES FILE_SETS_HEADERS)')));
+
   it('has rules, and file sets of sources', () =>
     agrees(
       withProperties(
@@ -219,7 +234,7 @@ since('4.5').describe('CMake 4.5', () => {
         endforeach()
         add_library(lib STATIC a.c)
         target_sources(lib PRIVATE FILE_SET own TYPE SOURCES FILES b.c)
-        show_target(lib SOURCE_SETS SOURCE_SET_own)
+        show_target(lib SOURCE_SETS INTERFACE_SOURCE_SETS SOURCE_SET_own)
         get_property(headers TARGET lib PROPERTY HEADER_SETS)
         message("%{headers}")`,
         {

@@ -2,7 +2,7 @@
 import { type Condition, atom, freshAtom } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
 import { isOn } from '../../../values/truth.ts';
-import { type Text, type Value, asText, isKnown, keyOf, namedUnknown } from '../../../values/value.ts';
+import { type Text, type Value, asText, isKnown, keyOf, unknown } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
 import { requireVersion } from '../checks.ts';
@@ -44,15 +44,12 @@ export function approximateCallbacks(call: Call): void {
 }
 
 function resultOf(call: Call, name: string, inputs: readonly Text[], when: Condition): Value {
-  call.set(OUTPUT.variable, null);
-  call.branch(when, () => call.invoke(name, [...inputs, OUTPUT]));
-  const result = call.get(OUTPUT.variable);
-  call.set(OUTPUT.variable, null);
+  // CMake's name for the output variable holds a hash of the call's place, which depends on the C++ library.
+  const variable = `_cmake_list_out_${name}`;
+  const output = { ...unknown('the output variable of list()', 'word'), variable };
+  call.set(variable, null);
+  call.branch(when, () => call.invoke(name, [...inputs, output]));
+  const result = call.get(variable);
+  call.set(variable, null);
   return result;
 }
-
-/** CMake's name for the output variable holds a hash that depends on the C++ library. */
-const OUTPUT = {
-  ...namedUnknown('list output', 'the output variable of list()', 'word'),
-  variable: '_cmake_list_out_',
-};

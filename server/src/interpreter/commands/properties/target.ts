@@ -14,7 +14,10 @@ export function targetOwner(call: Call, target: FoundTarget): Owner {
       const value = unlessMarkedUnknown(call, `target/${target.name}`, property, stored.get(property));
       if (isDefined(value) === true) return value;
       if (NOT_MODELLED.test(property)) return anything(call);
-      return FILE_SET_LISTS.test(property) && call.atLeast('3.23') ? orElse(value, '') : value;
+      if (/^(?:FILE_SET_TYPES|(?:INTERFACE_)?FILE_SETS_.+)$/.test(property) && call.atLeast('4.5'))
+        return call.unknown();
+      const kind = FILE_SET_LISTS.exec(property)?.[1];
+      return kind && call.atLeast(kind === 'SOURCE' ? '4.4' : '3.23') ? orElse(value, '') : value;
     },
     change(property, change) {
       if (READ_ONLY.includes(property)) call.fail(`The ${property} property of a target is read-only.`);
@@ -41,7 +44,7 @@ export function promote(call: Call, target: FoundTarget, value: Value): void {
 }
 
 const READ_ONLY = ['NAME', 'TYPE', 'MANUALLY_ADDED_DEPENDENCIES'];
-const FILE_SET_LISTS = /^(?:INTERFACE_)?(?:HEADER|CXX_MODULE)_SETS$/;
+const FILE_SET_LISTS = /^(?:INTERFACE_)?(HEADER|SOURCE|CXX_MODULE)_SETS$/;
 /** CMake computes the locations, and takes the rest from variables under some generators only. */
 const NOT_MODELLED = /^(?:LOCATION(?:_.*)?|(?!IMPORTED_).+_LOCATION|XCODE_(?:SCHEME_|GENERATE_|LINK_).*|VS_GLOBAL_.*)$/;
 
