@@ -1,3 +1,4 @@
+import { mayReachOtherFiles } from '../analysis/unseen.ts';
 import { triedProject } from '../interpreter/commands/system/try-compile.ts';
 import { listFileIn } from '../project/workspace/roots.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
@@ -42,9 +43,10 @@ function* allReads(context: CommandContext, subjects: readonly Subject[]): Gener
       for (const path of below) if (reached.has(path) && isUnreached(path)) yield* readsAt(tried, path);
     }
     const unreached = below.filter(isUnreached);
+    const mayRun = mayReachOtherFiles(snapshot.analysis, snapshot.configuration);
     for (const path of unreached) {
       const best = (unreached.length <= MAX_ANALYSED_ALONE && brieflyAlone(context, path)) || snapshot;
-      for (const read of readsAt(best, path)) yield { ...read, active: false };
+      for (const read of readsAt(best, path)) yield { ...read, active: mayRun };
     }
   }
 }

@@ -1,5 +1,6 @@
 import { callStack } from '../analysis/analysis.ts';
 import type { Read, Step, Write } from '../analysis/events.ts';
+import { hidesListFile } from '../analysis/unseen.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { hasCondition, isPlainWord } from '../queries/accesses.ts';
 import { bodyOf } from '../queries/bodies.ts';
@@ -14,7 +15,7 @@ import { isReadByCMake } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
 import { configuresTemplate, isAlwaysEmpty, isOptionalInput, spellsName } from './common/empty-reads.ts';
 import { excludes, isGuardOf, isWithin } from './common/flow.ts';
-import { acrossProject, hidesListFile, writesByName } from './common/indexes.ts';
+import { acrossProject, writesByName } from './common/indexes.ts';
 import { operandsOf } from './common/operands.ts';
 import { isInProject, lineOf, ownCommandOf, placeOf, placeOfRead } from './common/sites.ts';
 import type { Report, Rule } from './rule.ts';

@@ -1,5 +1,6 @@
 import { callStack } from '../analysis/analysis.ts';
 import type { Event, Frame, Step, TargetDeclaration, Write } from '../analysis/events.ts';
+import { hidesCode } from '../analysis/unseen.ts';
 import { initialisesProperty } from '../interpreter/commands/targets/initial.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { memoized } from '../queries/building.ts';
@@ -11,7 +12,7 @@ import { isOff } from '../values/truth.ts';
 import { sameValue } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { excludes, isWithin } from './common/flow.ts';
-import { acrossProject, hidesCode } from './common/indexes.ts';
+import { acrossProject } from './common/indexes.ts';
 import { isInProject, lineOf, ownCommandOf, placeOf } from './common/sites.ts';
 import type { Report, Rule } from './rule.ts';
 

@@ -1,4 +1,5 @@
 import type { Read, Write } from '../analysis/events.ts';
+import { hidesListFile } from '../analysis/unseen.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { memoized } from '../queries/building.ts';
 import { ownFiles } from '../queries/own-files.ts';
@@ -8,7 +9,7 @@ import type { Command } from '../syntax/tree.ts';
 import { intendedVariable } from './common/cmake-names.ts';
 import { replace } from './common/edits.ts';
 import { isWithin } from './common/flow.ts';
-import { hidesListFile, writesByName } from './common/indexes.ts';
+import { writesByName } from './common/indexes.ts';
 import { commandsMentioning, mentions } from './common/mentions.ts';
 import { operandAt } from './common/operands.ts';
 import { placeOfRead, relatedWrite } from './common/sites.ts';

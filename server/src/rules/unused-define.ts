@@ -1,8 +1,9 @@
 import type { Write } from '../analysis/events.ts';
+import { hidesCode, hidesListFile } from '../analysis/unseen.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
 import { isReadByCMake } from './common/assignment.ts';
-import { acrossProject, hidesCode, hidesListFile, writesByName } from './common/indexes.ts';
+import { acrossProject, writesByName } from './common/indexes.ts';
 import { placeOf, siteOfWrite } from './common/sites.ts';
 import { suggestVariable } from './common/variable-names.ts';
 import type { Rule } from './rule.ts';

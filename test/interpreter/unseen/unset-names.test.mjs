@@ -62,16 +62,20 @@ describe('names that unseen code may have set', () => {
     assert.deepEqual(shown(project('mesage(hello)\nshow(OTHER)')), ['OTHER is not set']);
   });
 
-  it('include the outputs of a function that an unseen command is given', () => {
+  it('include the outputs of a function that an unseen command is given, which may run', () => {
     const program = project(`
       find_package(Kit REQUIRED)
       set(COUNT 0)
       macro(on_each)
-        set(COUNT 1)
+        math(EXPR COUNT "%{COUNT} + 1")
+        message("%{COUNT}")
       endmacro()
       kit_visit(on_each)
       message("%{COUNT}")`);
-    claimsNothingWrong(program, installed('macro(kit_visit name)\ncmake_language(CALL %{name})\nendmacro()'));
+    claimsNothingWrong(
+      program,
+      installed('macro(kit_visit name)\ncmake_language(CALL %{name})\ncmake_language(CALL %{name})\nendmacro()'),
+    );
   });
 
   it('include the module path, which hides no file that is named in full', () => {

@@ -56,6 +56,12 @@ describe('a file outside any run', () => {
     assert.equal(snapshot.root, pathOf('ports/f'));
   });
 
+  it('is not said to be outside the build if unseen code may run it', () => {
+    const described = (body) => open({ 'main/CMakeLists.txt': '$0', 'CMakeLists.txt': top(body) }).snapshot.description;
+    assert.match(described(''), /^Not part of this build/);
+    assert.match(described('include($ENV{SDK}/project.cmake)'), /^Not known to be part of this build/);
+  });
+
   it('does not know its policies', () => {
     const program = 'cmake_policy(GET CMP0077 status)\nmessage("${status}")';
     assert.deepEqual(analyse(program, { mode: 'alone' }).shown, [['[NEW]']]);

@@ -1,6 +1,7 @@
 /** Finds code that may read or write a variable although the run has recorded no such access. */
 import { callStack } from '../../analysis/analysis.ts';
 import type { Event, Problem, Read, Step, Write } from '../../analysis/events.ts';
+import { hidesCode } from '../../analysis/unseen.ts';
 import { BUILT_INS } from '../../interpreter/commands/index.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { type Access, hasCondition } from '../../queries/accesses.ts';
@@ -8,7 +9,6 @@ import { memoized } from '../../queries/building.ts';
 import { eventsNamed } from '../../queries/by-name.ts';
 import { commandLocation, projectLocation, reachingWrites, sitesOf, stepLocation } from '../../queries/locations.ts';
 import { ownFiles } from '../../queries/own-files.ts';
-import { hidesCode } from '../../rules/common/indexes.ts';
 import type { Command, Reference } from '../../syntax/tree.ts';
 import { isDefined, knownPieces } from '../../values/value.ts';
 import { OUTSIDE, type Scope } from './bindings.ts';

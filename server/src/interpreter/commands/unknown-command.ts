@@ -1,4 +1,6 @@
 import { isUnfamiliar } from '../../analysis/configuration.ts';
+import { freshAtom } from '../../values/condition.ts';
+import { callOnUnknowns } from '../control/procedures.ts';
 import { isProcedure } from '../state/command-table.ts';
 import { doubtArguments, doubtOutputs } from '../unseen/unseen.ts';
 import type { RunningCall } from './running-call.ts';
@@ -19,10 +21,18 @@ export function runUnknownCommand(call: RunningCall): void {
     call.report('unseen-code', `The code behind ${origin} cannot be seen.`);
   }
   doubtArguments(m, step, texts, origin);
-  for (const text of texts) {
-    const callback = typeof text === 'string' ? m.store.read(m.state.commands.get(text.toLowerCase())) : undefined;
-    if (isProcedure(callback))
-      doubtOutputs(m, step, { body: callback.block.body, isLocal: callback.kind === 'function' }, [], origin);
-  }
+  for (const text of texts) if (typeof text === 'string') mayCallBack(call, text, origin);
   forgetNamedTargets(call);
+}
+
+/** A function or macro of the project that the command is given by name may be called any number of times. */
+function mayCallBack(call: RunningCall, name: string, origin: string): void {
+  const { m } = call;
+  const callback = m.store.read(m.state.commands.get(name.toLowerCase()));
+  if (!isProcedure(callback) || !callback.own || m.context.standingIn.includes(callback)) return;
+  doubtOutputs(m, call.step, { body: callback.block.body, isLocal: callback.kind === 'function' }, [], origin);
+  const standingIn = [...m.context.standingIn, callback];
+  call.branch(freshAtom(`${origin} calls ${name}()`), () =>
+    m.within({ standingIn }, () => void callOnUnknowns(m, call.step, callback, origin)),
+  );
 }

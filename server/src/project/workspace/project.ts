@@ -13,6 +13,9 @@ export interface Clock {
   readonly revision: number;
 }
 
+/** What is said of a file that no analysis has entered. Code that is not seen may still run it. */
+export type Membership = 'Not part of this build' | 'Not known to be part of this build';
+
 /** A source tree: its configuration, its run, and the runs of those of its files that are analysed by themselves. */
 export class Project {
   #run: Run;
@@ -55,14 +58,15 @@ export class Project {
   }
 
   /** Analyses a file that is not part of the build. Work is kept for open files, and for the most recent closed one. */
-  alone(path: string, clock: Clock, poll?: Poll): Snapshot {
+  alone(path: string, membership: Membership, clock: Clock, poll?: Poll): Snapshot {
     const separate = this.#separate.get(path) ?? { run: new Run(this.context) };
     if (!this.#separate.has(path)) this.forgetClosed();
     this.#separate.set(path, separate);
     const base = this.setup(clock);
-    if (separate.base !== base || !separate.setup) {
+    const description = `${membership}: variables that this file does not set are unknown`;
+    if (separate.base !== base || separate.setup?.description !== description) {
       separate.base = base;
-      separate.setup = aloneSetup(base, path);
+      separate.setup = { ...base, configuration: aloneConfiguration(base, path), description };
     }
     return separate.run.snapshot(separate.setup, clock.revision, poll);
   }
@@ -71,7 +75,7 @@ export class Project {
   script(path: string, workingDirectory: string, clock: Clock): Snapshot {
     const base = this.setup(clock);
     const configuration: Configuration = {
-      ...aloneSetup(base, path).configuration,
+      ...aloneConfiguration(base, path),
       mode: 'script',
       machine: base.configuration.machine,
       environment: base.shellEnvironment,
@@ -94,8 +98,8 @@ export class Project {
   }
 }
 
-function aloneSetup(base: Setup, entry: string): Setup {
-  const configuration: Configuration = {
+function aloneConfiguration(base: Setup, entry: string): Configuration {
+  return {
     ...base.configuration,
     entry,
     mode: 'alone',
@@ -104,10 +108,5 @@ function aloneSetup(base: Setup, entry: string): Setup {
     cache: new Map(),
     environment: new Map(),
     generator: undefined,
-  };
-  return {
-    ...base,
-    configuration,
-    description: 'Not part of this build: variables that this file does not set are unknown',
   };
 }

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { MachineChoice } from '../../analysis/configuration.ts';
 import type { Unreadable } from '../../analysis/host.ts';
 import { looksLikeTemplate } from '../../analysis/templates.ts';
+import { mayReachOtherFiles } from '../../analysis/unseen.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { ListFile, Position } from '../../syntax/tree.ts';
 import { directoryOf } from '../../text/paths.ts';
@@ -23,7 +24,7 @@ import { View } from '../files/view.ts';
 import type { Question } from './goals.ts';
 import { MAX_UNOPENED_PROJECTS, candidateRoots } from './candidates.ts';
 import { filesDefining } from './definition-index.ts';
-import { type Clock, Project } from './project.ts';
+import { type Clock, type Membership, Project } from './project.ts';
 import { listFileIn, listFilesBelow, rootsAbove, rootsBelow } from './roots.ts';
 import type { Poll } from './run.ts';
 import type { Preview, Snapshot } from './snapshot.ts';
@@ -181,14 +182,16 @@ export class Workspace {
     // A template belongs to the run of the project around it, whose configure_file() fills it in.
     const around = isVirtual(path) ? undefined : rootsAbove(this.#context, path).map(listFileIn).at(-1);
     const outer = around === undefined || around === path ? undefined : this.snapshot(around, poll);
-    return outer && looksLikeTemplate(outer.analysis, path) ? outer : this.alone(path, poll);
+    if (outer && looksLikeTemplate(outer.analysis, path)) return outer;
+    const mayRun = outer && mayReachOtherFiles(outer.analysis, outer.configuration);
+    return this.alone(path, poll, mayRun ? 'Not known to be part of this build' : undefined);
   }
 
   /** Of the file by itself, whether or not a run reaches it. */
-  alone(path: string, poll?: Poll): Snapshot {
+  alone(path: string, poll?: Poll, membership: Membership = 'Not part of this build'): Snapshot {
     const project = this.#enclosingProject(path);
     if (this.#context.view.isOpen(path)) this.#homes.set(path, project);
-    return project.alone(path, this.#clock, poll);
+    return project.alone(path, membership, this.#clock, poll);
   }
 
   script(path: string, workingDirectory: string): Snapshot {

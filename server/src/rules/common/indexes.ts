@@ -1,6 +1,6 @@
 /** Views of an Analysis that several rules share. Each is built on first use, once for a snapshot. */
 import { stepOf } from '../../analysis/analysis.ts';
-import type { Problem, Read, Step, Write } from '../../analysis/events.ts';
+import type { Read, Step, Write } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { addTo, memoized } from '../../queries/building.ts';
 import type { Command, ListFile } from '../../syntax/tree.ts';
@@ -44,23 +44,6 @@ export const writesByName = memoized(({ analysis }: Snapshot): ReadonlyMap<strin
   for (const write of analysis.all('write')) if (write.namespace !== 'environment') addTo(writes, write.name, write);
   return writes;
 });
-
-/** Whether the problem means that code ran, or would have, whose reads and writes are not in the Analysis. */
-export function hidesCode({ code }: Problem): boolean {
-  return code === 'unseen-code' || code === 'analysis-limit' || code === 'missing-file' || code === 'unknown-command';
-}
-
-/** Whether the problem hides code that may set any variable. A package or an unknown command sets only its own. */
-export function hidesListFile(problem: Problem): boolean {
-  const { code, step } = problem;
-  if (step.inactive || !hidesCode(problem)) return false;
-  const { name, args } = step.command;
-  return (
-    code === 'analysis-limit' || RUNS_LIST_FILE.has(name) || (name === 'cmake_language' && args[0]?.text === 'EVAL')
-  );
-}
-
-const RUNS_LIST_FILE = new Set(['include', 'add_subdirectory', 'subdirs']);
 
 /** Whether a variable_watch() callback sees every value of the variable. */
 export function isWatched(name: string, snapshot: Snapshot): boolean {

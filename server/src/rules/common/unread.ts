@@ -1,10 +1,10 @@
 /** Follows the run to find the writes that nothing read, in any branch, before their value was gone. */
 import { writesOf } from '../../analysis/analysis.ts';
 import type { Event, Frame, Read, Step, Write } from '../../analysis/events.ts';
+import { hidesCode } from '../../analysis/unseen.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
 import { addTo, memoized } from '../../queries/building.ts';
 import type { Command } from '../../syntax/tree.ts';
-import { hidesCode } from './indexes.ts';
 
 export interface Unread {
   /** Maps an unread write to the one that replaced it in the same scope, with no return() or break() in between. */
