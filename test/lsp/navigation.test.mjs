@@ -113,7 +113,7 @@ describe('navigation and values over the protocol', () => {
       entries.map(({ label, location }) => `${label} ${place(location)}`),
       ['core CMakeLists.txt 3:4-8', '+ zip CMakeLists.txt 5:0-8'],
     );
-    assert.equal(place(entries[1].children[0].location), 'CMakeLists.txt 5:0-8');
+    assert.equal(place(entries[1].children[0].location), 'tools.cmake 1:2-5');
     const changes = await server.request('cmakeLens/cacheChanges', server.document());
     assert.deepEqual(
       changes.entries.map(({ label }) => label),
@@ -132,5 +132,26 @@ describe('navigation and values over the protocol', () => {
   it('answers from an unsaved edit of another file', async () => {
     server.replace('${name}', 'lib${name}', TOOLS);
     assert.equal(await server.value('${|LIBS}'), 'core\nlibzip');
+  });
+});
+
+describe('a template over the protocol', () => {
+  const TEMPLATE = 'Config.cmake.in';
+  const top = `project(demo NONE)\nset(SETUP "message(hi)")\nconfigure_file(${TEMPLATE} Config.cmake @ONLY)\n`;
+  let server;
+  before(async () => {
+    server = await startServer({ 'CMakeLists.txt': top, [TEMPLATE]: '# é\r\n@SETUP@\r\nif(@SETUP@)\r\nendif()\r\n' });
+    server.open(TEMPLATE);
+  });
+  after(() => server.close());
+
+  it('has values and definitions for placeholders outside and inside commands, and no problems', async () => {
+    for (const excerpt of ['\n@|SETUP', 'if(@|SETUP']) {
+      const place = server.at(excerpt, TEMPLATE);
+      assert.match((await server.request('textDocument/hover', place)).contents.value, /\nmessage\(hi\)\n/);
+      const [{ uri, range }] = await server.request('textDocument/definition', place);
+      assert.deepEqual([uri, range.start.line], [server.uri(), 1]);
+    }
+    assert.deepEqual([await server.diagnostics(TEMPLATE), server.faults], [[], []]);
   });
 });

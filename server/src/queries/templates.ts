@@ -31,7 +31,14 @@ export function placeholdersIn(snapshot: Snapshot, { source }: ListFile): Placeh
 }
 
 export function placeholderAt(snapshot: Snapshot, file: ListFile, offset: number): Placeholder | undefined {
-  return placeholdersIn(snapshot, file).find(({ start, end }) => start - 1 <= offset && offset <= end);
+  return placeholdersIn(snapshot, file).find((found) => touches(found, offset));
+}
+
+/** Whether the text at the offset would be a placeholder if the file were a template. It needs no analysis. */
+export function looksLikePlaceholder({ source: { text } }: ListFile, offset: number): boolean {
+  const from = text.lastIndexOf('\n', offset - 1) + 1;
+  const [line] = text.slice(from).split('\n', 1);
+  return findPlaceholders(line, ANY).some((found) => touches(found, offset - from));
 }
 
 /** Where the text that a step configures names a variable. */
@@ -55,6 +62,11 @@ function findPlaceholders(text: string, pattern: RegExp): (Omit<Placeholder, 're
     const start = index + opener.length;
     return { name, start, end: start + name.length, isReference: opener.startsWith('$') };
   });
+}
+
+/** The sign before the name counts too. */
+function touches({ start, end }: Span, offset: number): boolean {
+  return start - 1 <= offset && offset <= end;
 }
 
 function isAtOnly({ values }: Step): boolean {

@@ -19,6 +19,7 @@ import { inactiveRegions } from '../../features/values/inactivity.ts';
 import { inlayHints } from '../../features/values/inlay-hints.ts';
 import { propertyHistoryAt } from '../../features/values/property-history.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { looksLikePlaceholder } from '../../queries/templates.ts';
 import { commandAt } from '../../syntax/locate.ts';
 import type { Span } from '../../syntax/tree.ts';
 import { type Area, type Document, markup, onDocument, onPosition, rangeOf, spanOf } from '../handler.ts';
@@ -67,7 +68,8 @@ export const VALUES: Area = {
 
 function analysedHover(document: Document, offset: number, client: ClientCapabilities): Hover | undefined {
   const { file } = document;
-  if (!commandAt(file, offset)) return undefined;
+  if (!commandAt(file, offset))
+    return looksLikePlaceholder(file, offset) ? hoverAt(document.snapshot, file, offset) : undefined;
   const hoverIn = (snapshot: Snapshot): Hover | undefined =>
     hoverAt(snapshot, file, offset, configureLink(document, snapshot, client));
   const early = document.snapshotAt(offset, 'values');
