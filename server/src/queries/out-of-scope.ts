@@ -14,7 +14,7 @@ export function outOfScopeWrite(snapshot: Snapshot, accesses: readonly (Read | W
   let write: Write | undefined;
   for (const event of eventsNamed(snapshot, 'write', first.name).some(givesValue) ? snapshot.analysis.events() : []) {
     if (event === first.step) break;
-    if (event.kind === 'write' && event.name === first.name && givesValue(event)) write = event;
+    if (event.kind === 'write' && event.name === first.name) write = latestAfter(event, write);
   }
   return write && hasEnded(write, first) ? write : undefined;
 }
@@ -22,9 +22,9 @@ export function outOfScopeWrite(snapshot: Snapshot, accesses: readonly (Read | W
 /** Maps each read that finds nothing to the latest write in a function, block or directory that has ended. */
 export const outOfScopeReads = memoized((snapshot: Snapshot): ReadonlyMap<Read, Write> => {
   const found = new Map<Read, Write>();
-  const latest = new Map<string, Write>();
+  const latest = new Map<string, Write | undefined>();
   for (const event of snapshot.analysis.events()) {
-    if (event.kind === 'write' && givesValue(event)) latest.set(event.name, event);
+    if (event.kind === 'write' && event.scope) latest.set(event.name, latestAfter(event, latest.get(event.name)));
     if (event.kind !== 'read' || !findsNothing(event)) continue;
     const write = latest.get(event.name);
     if (write && hasEnded(write, event)) found.set(event, write);
@@ -36,6 +36,12 @@ export const outOfScopeReads = memoized((snapshot: Snapshot): ReadonlyMap<Read, 
 export function describeScopeOf({ scope }: Write): string {
   if (scope?.kind === 'function') return `the function ${scope.name}()`;
   return scope?.kind === 'directory' ? `the directory ${scope.name.split('/').at(-2)}` : 'a block()';
+}
+
+/** Code that empties a variable itself does not expect an earlier value. */
+function latestAfter(write: Write, earlier: Write | undefined): Write | undefined {
+  if (givesValue(write)) return write;
+  return write.cause === 'command' && !write.step?.inactive ? undefined : earlier;
 }
 
 function hasEnded({ scope }: Write, { step }: Read): boolean {

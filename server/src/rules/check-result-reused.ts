@@ -1,4 +1,4 @@
-import { callStack } from '../analysis/analysis.ts';
+import { callStack, certainlyRuns } from '../analysis/analysis.ts';
 import type { Read, Step } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { hasCondition } from '../queries/accesses.ts';
@@ -85,7 +85,10 @@ function usesValue({ place, step: { command } }: Read): boolean {
 }
 
 function isSkipped(first: Check, second: Check, snapshot: Snapshot): boolean {
-  if (first.isSearch !== second.isSearch || follows(first.step, second.step, snapshot) !== 'always') return false;
+  const relation = follows(first.step, second.step, snapshot);
+  // Two conditions that are both open may exclude each other in ways that the analysis cannot see.
+  const meet = relation === 'always' || (relation === 'maybe' && !first.step.inactive && certainlyRuns(second.step));
+  if (first.isSearch !== second.isSearch || !meet) return false;
   const isRetry = isGuardedBy(second.variable, second.step, snapshot);
   if (first.isSearch) return first.isUsed && first.subject !== second.subject && !isRetry;
   if (second.step.inactive && isUndefinedTest(second.variable, second.step, snapshot)) return false;

@@ -5,7 +5,7 @@ import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { hasCondition } from '../queries/accesses.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
 import { commandNameSpan } from '../syntax/locate.ts';
-import type { Command } from '../syntax/tree.ts';
+import type { Argument, Command } from '../syntax/tree.ts';
 import { isOff, isOn } from '../values/truth.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { replace } from './common/edits.ts';
@@ -53,7 +53,7 @@ function emptyCondition(command: Command): Report {
   };
 }
 
-function numbersCompared({ command, operand: left, executions }: Test, right: Operand): Report | undefined {
+function numbersCompared({ command, operand: left, executions, snapshot }: Test, right: Operand): Report | undefined {
   const { operator } = left;
   if (!/^(?:EQUAL|LESS|GREATER)/.test(operator)) return undefined;
   const [first, second] = [left, right].map((operand) => {
@@ -62,7 +62,7 @@ function numbersCompared({ command, operand: left, executions }: Test, right: Op
   });
   // A variable that is empty or false here may hold a number in another configuration, but a written word never does.
   const isFixed = ({ argument }: Operand, text: string | undefined): boolean =>
-    text !== undefined && (text === argument.template || isOn(text));
+    text !== undefined && (text === argument.template || (isOn(text) && isOption(argument, snapshot)));
   const areTexts = [first, second].every((text) => text !== undefined && !isOff(text));
   const text = isFixed(right, second) || areTexts ? second : isFixed(left, first) ? first : undefined;
   if (text === undefined) return undefined;
@@ -72,6 +72,15 @@ function numbersCompared({ command, operand: left, executions }: Test, right: Op
     message: `${operator} compares numbers, and ${quote(text)} is none, so this comparison is always false.`,
     fixes: [operator === 'EQUAL' ? { title: 'Change to STREQUAL', edits: [replace(place, 'STREQUAL')] } : undefined],
   };
+}
+
+function isOption(argument: Argument, snapshot: Snapshot): boolean {
+  const name = soleReferenceIn(argument)?.name ?? argument.text;
+  return (
+    writesByName(snapshot)
+      .get(name as string)
+      ?.some(({ cache }) => cache?.type === 'BOOL') ?? false
+  );
 }
 
 /** The text that a comparison gets. Undefined if it is not known, or if the word may be a variable that is not set. */
@@ -97,7 +106,7 @@ function quotedName({ command, operand, executions, snapshot }: Test, right?: Op
   return {
     place,
     // Old projects rely on the look-up, and generated conditions compare fixed texts on purpose.
-    severity: 'information',
+    severity: right || isVariable || command.args.length === 1 ? 'information' : undefined,
     message: `In quotes, ${quote(text)} is text and no variable, ${effect}.`,
     fixes: [isVariable ? { title: 'Remove the quotes', edits: [replace(place, text)] } : undefined],
   };
@@ -137,7 +146,7 @@ function holdsNoName({ name, value, binding, step }: Read, takesConstant: boolea
   if (writes.some(({ cause }) => cause === 'parameter' || cause === 'loop')) return false;
   if (value === null) return !takesConstant && !step.inactive && !binding && !/^ARG[NV]/.test(name);
   if (typeof value !== 'string' || writesByName(snapshot).has(value) || isCMakeVariable(value)) return false;
-  if (isConstant(value)) return !takesConstant && value !== '';
+  if (isConstant(value)) return !takesConstant && (value !== '' || isCMakeVariable(name));
   // A list is a whole condition that was passed in, and a computed word may be a name that happens not to be set.
   if (/^[/~]|^[A-Z]:\//.test(value)) return true;
   if (takesConstant && /[; ()]|^ENV\{/.test(value)) return false;

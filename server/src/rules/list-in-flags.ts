@@ -1,12 +1,13 @@
 import type { Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
-import type { Argument, Command } from '../syntax/tree.ts';
+import type { Argument, Command, ListFile } from '../syntax/tree.ts';
 import { and } from '../values/condition.ts';
 import { type Value, childrenOf, isFilled, isKnown, isUnknown } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { replace } from './common/edits.ts';
-import { excludes, isWithin } from './common/flow.ts';
+import { excludes, follows, isWithin } from './common/flow.ts';
 import { executionsOf, writesByName } from './common/indexes.ts';
+import { commandsMentioning } from './common/mentions.ts';
 import { propertiesSetBy } from './common/properties.ts';
 import { placeOf, wholeCommand } from './common/sites.ts';
 import type { Fix } from './finding.ts';
@@ -16,11 +17,10 @@ export const listInFlags: Rule = {
   code: 'list-in-flags',
   severity: 'warning',
   summary: 'A list in a variable or property that holds flags as one string.',
-  *check({ source, commands }, snapshot) {
-    if (!source.text.includes('_FLAGS')) return;
-    for (const command of commands) {
+  *check(file, snapshot) {
+    for (const command of file.commands) {
       yield* inVariable(command, snapshot);
-      yield* inProperties(command, snapshot);
+      yield* inProperties(command, file, snapshot);
     }
   },
 };
@@ -32,7 +32,7 @@ const EFFECT = 'the semicolon reaches the command line, where the shell ends the
 
 function* inVariable(command: Command, snapshot: Snapshot): Generator<Report> {
   const variable = command.args.at(command.name === 'set' ? 0 : 1);
-  if (!['set', 'list', 'string'].includes(command.name) || !variable?.text.includes('_FLAGS')) return;
+  if (!['set', 'list', 'string'].includes(command.name) || !variable || !/_FLAGS|\$/.test(variable.text)) return;
   for (const write of executionsOf(command, snapshot).flatMap(({ writes }) => writes)) {
     const { name, value, replaced } = write;
     if (!FLAGS_VARIABLE.test(name) || write.cause === 'kept' || write.namespace === 'environment') continue;
@@ -79,7 +79,7 @@ function isJoinedLater(write: Write, snapshot: Snapshot): boolean {
   });
 }
 
-function* inProperties(command: Command, snapshot: Snapshot): Generator<Report> {
+function* inProperties(command: Command, file: ListFile, snapshot: Snapshot): Generator<Report> {
   for (const { name, nameIndex, valueIndices } of propertiesSetBy(command)) {
     if (!FLAGS_PROPERTY.test(name)) continue;
     const isList = executionsOf(command, snapshot).some(({ step }) => {
@@ -88,12 +88,25 @@ function* inProperties(command: Command, snapshot: Snapshot): Generator<Report> 
       const staysWhole = command.name === 'set_property' || command.args[valueIndices[0]].delimiter !== 'unquoted';
       return values.filter((value) => isFilled(value) === true).length > 1 || (staysWhole && values.some(holdsList));
     });
-    if (!isList) continue;
+    if (!isList && !appendsToEarlier(command, name, file, snapshot)) continue;
     yield {
       place: placeOf(command, command.args[nameIndex]),
       message: `The property ${name} is one string with spaces, but this makes it a list. In a list, ${EFFECT}`,
     };
   }
+}
+
+/** APPEND makes a list of the flags that an earlier command has given the same target. APPEND_STRING was meant. */
+function appendsToEarlier(command: Command, property: string, file: ListFile, snapshot: Snapshot): boolean {
+  const step = executionsOf(command, snapshot).at(0)?.step;
+  if (!step || !command.args.some(({ text }) => text === 'APPEND')) return false;
+  const ownerOf = ({ name, args }: Command): string | undefined => args.at(name === 'set_property' ? 1 : 0)?.text;
+  return commandsMentioning(property, file).some((other) => {
+    if (other.start >= command.start || ownerOf(other) !== ownerOf(command) || propertiesSetBy(other).length === 0)
+      return false;
+    const earlier = executionsOf(other, snapshot).at(0)?.step;
+    return earlier?.frame === step.frame && follows(earlier, step, snapshot) === 'always';
+  });
 }
 
 function joinWithSpaces(command: Command): Fix | undefined {

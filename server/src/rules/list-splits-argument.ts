@@ -1,4 +1,6 @@
 import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { eventsNamed } from '../queries/by-name.ts';
+import { commandsIn, statementSpan } from '../queries/structure.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Argument, Command, ListFile } from '../syntax/tree.ts';
 import { wordsOf } from '../values/lists.ts';
@@ -21,7 +23,7 @@ export const listSplitsArgument: Rule = {
     for (const command of file.commands) {
       for (const [index, argument] of command.args.entries()) {
         const split = ASSIGNMENT.test(argument.text)
-          ? (splitOf(command, index) ?? splitLater(command, index, file))
+          ? (splitOf(command, index) ?? splitLater(command, index, file) ?? splitByCallee(command, index, snapshot))
           : undefined;
         if (split) yield* reportSplit(command, index, split, snapshot);
       }
@@ -85,6 +87,16 @@ function splitLater(command: Command, index: number, file: ListFile): Split | un
     if (split) return split === 'environment' ? split : 'stored';
   }
   return undefined;
+}
+
+/** A function or macro that hands its ARGN to such a command splits the arguments once more. */
+function splitByCallee(command: Command, index: number, snapshot: Snapshot): Split | undefined {
+  const definition = eventsNamed(snapshot, 'definition', command.name).at(-1);
+  const file = definition && snapshot.file(definition.block.command.source.path);
+  if (!file || index < definition.parameters.length || !snapshot.isOwn(file.source.path)) return undefined;
+  const passesOn = (inner: Command): boolean =>
+    inner.args.some((argument, at) => soleReferenceIn(argument)?.name === 'ARGN' && splitOf(inner, at) !== undefined);
+  return commandsIn(file, statementSpan(definition.block)).some(passesOn) ? 'stored' : undefined;
 }
 
 function* reportSplit(command: Command, index: number, split: Split, snapshot: Snapshot): Generator<Report> {

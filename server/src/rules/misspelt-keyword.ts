@@ -84,7 +84,7 @@ const UNLIKE_VALUES = new Map([
 
 function isSlip(word: string, keyword: string, command: string, index: number): boolean {
   if (word.toUpperCase() !== keyword) return isNearMiss(word, keyword);
-  if (command.startsWith('target_')) return index === 1;
+  if (command.startsWith('target_')) return index === 1 || command === 'target_link_libraries';
   return keyword.includes('_') || (UNLIKE_VALUES.get(command)?.test(keyword) ?? false);
 }
 
@@ -155,6 +155,8 @@ const inOwnCalls = acrossProject(function* (snapshot) {
       const { text } = argument;
       if (!isBareWord(argument) || keywords.includes(text)) continue;
       const keyword = keywords.find((one) => text.toUpperCase() === one || isNearMiss(text, one));
+      // In lower case and at the end, it is more likely one more value.
+      if (text !== text.toUpperCase() && argument === site.args.at(-1) && site.args.length > 2) continue;
       const effect = keyword && !namesTargetOrVariable(text, snapshot) && fateOf(text, steps[0], snapshot);
       if (effect) yield report(site, argument, keyword, effect);
     }
@@ -181,7 +183,7 @@ function fateOf(word: string, step: Step, snapshot: Snapshot): string | undefine
   const keyword = holder?.name.slice(prefix.length + 1);
   if (keyword !== 'UNPARSED_ARGUMENTS') {
     const isFirst = holder && knownPieces(holder.value).flatMap(splitWords)[0] === word;
-    const joinsList = keyword && splitWords(several).includes(keyword) && !isFirst && word === word.toUpperCase();
+    const joinsList = keyword && splitWords(several).includes(keyword) && !isFirst;
     return joinsList ? `takes it for one more value of ${keyword}` : undefined;
   }
   const { definition } = enclosingCall(step.frame)!;

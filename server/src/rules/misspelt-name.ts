@@ -36,7 +36,7 @@ function* misspeltVariables({ source }: ListFile, snapshot: Snapshot): Generator
       yield commaIn(command, argument);
       continue;
     }
-    const intended = intendedVariable(name);
+    const intended = intendedVariable(name) ?? variableForProperty(name);
     if (!intended || !isCertainlyCMakes(name, intended)) continue;
     const writers = new Set(
       writesByName(snapshot)
@@ -51,6 +51,11 @@ function* misspeltVariables({ source }: ListFile, snapshot: Snapshot): Generator
       fixes: [rename(command, name, intended)],
     };
   }
+}
+
+/** `set(CXX_STANDARD 17)` has the name of the property, and not that of the variable that gives its default. */
+function variableForProperty(name: string): string | undefined {
+  return /^(?:C|CXX)_(?:STANDARD|STANDARD_REQUIRED|EXTENSIONS)$/.test(name) ? `CMAKE_${name}` : undefined;
 }
 
 function choosesValue({ namespace, cause, value }: Write): boolean {

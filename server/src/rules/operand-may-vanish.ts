@@ -1,15 +1,17 @@
 import { callStack, writesOf } from '../analysis/analysis.ts';
-import type { Read, Step } from '../analysis/events.ts';
+import type { Read, Step, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
+import { hasCondition } from '../queries/accesses.ts';
 import { type Body, bodyOf } from '../queries/bodies.ts';
-import { commandText, commandsIn, statementSpan } from '../queries/structure.ts';
-import type { Command } from '../syntax/tree.ts';
+import { ownFiles } from '../queries/own-files.ts';
+import { commandText, commandsIn, openerOf } from '../queries/structure.ts';
+import type { Clause, Command, IfBlock } from '../syntax/tree.ts';
 import { isFilled } from '../values/value.ts';
 import { isReadByCMake } from './common/assignment.ts';
 import { quoteArgument } from './common/edits.ts';
 import { guardTest } from './common/flow.ts';
 import { executionsOf, writesByName } from './common/indexes.ts';
-import { wordsOf } from './common/mentions.ts';
+import { commandsMentioning, wordsOf } from './common/mentions.ts';
 import { operandsOf, soleReferenceIn } from './common/operands.ts';
 import { isInProject, lineOf, placeOf } from './common/sites.ts';
 import type { Rule } from './rule.ts';
@@ -33,42 +35,54 @@ export const operandMayVanish: Rule = {
         yield {
           place: placeOf(command, argument),
           message:
-            `${read.name} gets a value only under ${commandText(condition)} at ${lineOf(condition, command, snapshot)}. ` +
-            'Otherwise this operand is empty, and without quotes it is missing from the condition.',
+            `${read.name} is not set on every path through ${commandText(condition)} at ${lineOf(condition, command, snapshot)}. ` +
+            'Where it is empty, this operand is missing from the condition, because it has no quotes.',
           related: [{ ...placeOf(condition), message: `${read.name} depends on this` }],
-          fixes: [{ title: `Quote ${argument.text}`, edits: [quoteArgument(command, argument)], safe: false }],
+          fixes: [{ title: `Quote ${argument.text}`, edits: [quoteArgument(command, argument)] }],
         };
       }
     }
   },
 };
 
-/** The if() on an option or the platform that holds every write to the variable, but does not hold the read. */
+/** The if() on an option or the platform that holds every write to the variable, and has a path without one. */
 function onlySetUnder(read: Read, snapshot: Snapshot): Command | undefined {
   const { name, step, binding, value } = read;
-  if (isFilled(value) === false || isReadByCMake(name) || writesOf(binding).length === 0) return undefined;
+  if (step.inactive || isFilled(value) === false || isReadByCMake(name) || writesOf(binding).length === 0)
+    return undefined;
   const writes = (writesByName(snapshot).get(name) ?? []).filter((write) => isFilled(write.value) !== false);
-  if (writes.length === 0 || writes.some(({ step, cause }) => !step || cause === 'parameter')) return undefined;
-  const [first, ...others] = writes.map((write) => bodiesAround(write.step!, snapshot));
+  const isPlain = ({ step, cause }: Write): boolean =>
+    !!step && cause !== 'parameter' && isInProject(step.command, snapshot);
+  if (writes.length === 0 || !writes.every(isPlain)) return undefined;
+  const aroundWrites = writes.map((write) => bodiesAround(write.step!, snapshot));
   const aroundRead = bodiesAround(step, snapshot);
-  const conditions = first
-    .filter((body) => others.every((bodies) => bodies.includes(body)) && !aroundRead.includes(body))
-    .filter((body) => body.block.kind === 'if' && body.block.clauses[0] === body.clause && !mayStop(body, snapshot))
-    .map(({ clause }) => clause.command);
-  return conditions.find((condition) => {
-    const switches = wordsOf(condition).filter((word) => isSwitch(word, snapshot));
+  if (isUnderOwnVariable(aroundRead, aroundWrites[0], snapshot)) return undefined;
+  for (const { block } of aroundWrites[0]) {
+    if (block.kind !== 'if' || aroundRead.some((body) => body.block === block)) continue;
+    const writing = new Set(aroundWrites.map((bodies) => bodies.find((body) => body.block === block)?.clause));
+    if (writing.has(undefined) || !hasPathWithout(block, writing, snapshot)) continue;
+    const switches = block.clauses
+      .flatMap(({ command }) => wordsOf(command))
+      .filter((word) => isSwitch(word, snapshot));
     const isAllowedFor = (word: string): boolean =>
-      isGuardedBy(word, step, snapshot) || isRequired(word, condition, step, snapshot);
-    const inSameCondition = switches.some(
-      (word) => wordsOf(step.command).includes(word) && step.command.name === 'elseif',
-    );
-    return (
-      switches.length > 0 &&
-      !inSameCondition &&
-      ![name, ...switches].some(isAllowedFor) &&
-      !isUnderSwitch(aroundRead, first, snapshot)
-    );
-  });
+      isGuardedBy(word, step, snapshot) || isRequired(word, block, step, snapshot);
+    if (switches.length > 0 && ![name, ...switches].some(isAllowedFor)) return block.clauses[0].command;
+  }
+  return undefined;
+}
+
+function hasPathWithout(block: IfBlock, writing: ReadonlySet<Clause | undefined>, snapshot: Snapshot): boolean {
+  const { clauses } = block;
+  const goesOn = ({ body }: Clause): boolean =>
+    !body.some((statement) => statement.kind === 'command' && stops(statement));
+  if (clauses.some((clause) => !writing.has(clause) && goesOn(clause))) return true;
+  if (clauses.at(-1)!.command.name === 'else') return false;
+  if (clauses.length === 1) return true;
+  // A chain without else() lists the cases that the project supports, unless it forgets Windows.
+  const words = clauses.flatMap(({ command }) => wordsOf(command));
+  const forgetsWindows =
+    words.some((word) => PLATFORM.test(word)) && !words.some((word) => /WIN32|MSVC|Windows/.test(word));
+  return forgetsWindows && ownFiles(snapshot).some((file) => commandsMentioning('WIN32', file).some(hasCondition));
 }
 
 function bodiesAround({ command, frame }: Step, snapshot: Snapshot): Body[] {
@@ -94,7 +108,7 @@ function isSwitch(word: string, snapshot: Snapshot): boolean {
 }
 
 /** A condition that is only around the read may well imply the one around the writes. */
-function isUnderSwitch(aroundRead: readonly Body[], aroundWrite: readonly Body[], snapshot: Snapshot): boolean {
+function isUnderOwnVariable(aroundRead: readonly Body[], aroundWrite: readonly Body[], snapshot: Snapshot): boolean {
   return aroundRead.some(
     (body) =>
       body.block.kind === 'if' &&
@@ -107,20 +121,13 @@ function isUnderSwitch(aroundRead: readonly Body[], aroundWrite: readonly Body[]
 
 const isGuardedBy = guardTest(wordsOf);
 
-/** Whether the if() ends the run or the file on some path, so that the later read may never see it go the other way. */
-function mayStop({ block }: Body, snapshot: Snapshot): boolean {
-  if (block.kind !== 'if' || block.clauses.length === 1) return false;
-  const { command } = block.clauses[1];
-  return commandsIn(snapshot.file(command.source.path)!, { ...statementSpan(block), start: command.start }).some(stops);
-}
-
 /** Whether another if() before the read tests the word and stops there. */
-function isRequired(word: string, condition: Command, { command }: Step, snapshot: Snapshot): boolean {
+function isRequired(word: string, block: IfBlock, { command }: Step, snapshot: Snapshot): boolean {
   const file = snapshot.file(command.source.path)!;
   return commandsIn(file, { start: 0, end: command.start })
     .filter(stops)
-    .map((stop) => bodyOf(stop, file)?.clause.command)
-    .some((guard) => guard && guard !== condition && wordsOf(guard).includes(word));
+    .map((stop) => bodyOf(stop, file))
+    .some((body) => body && body.block !== block && wordsOf(openerOf(body.block)).includes(word));
 }
 
 function stops({ name, args }: Command): boolean {

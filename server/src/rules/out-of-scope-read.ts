@@ -1,13 +1,13 @@
 import type { Read, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
-import { isPlainWord } from '../queries/accesses.ts';
 import { describeScopeOf, outOfScopeReads } from '../queries/out-of-scope.ts';
+import { isCMakeVariable } from '../reference/variables.ts';
 import { isFilled } from '../values/value.ts';
-import { assignmentOf, isReadByCMake } from './common/assignment.ts';
+import { assignmentOf } from './common/assignment.ts';
 import { linesBelow } from './common/edits.ts';
 import { excludes, isWithin } from './common/flow.ts';
 import { acrossProject, writesByName } from './common/indexes.ts';
-import { isAlwaysEmpty, isOptionalInput, spellsName } from './common/empty-reads.ts';
+import { asksByName, isAlwaysEmpty, isOptionalInput } from './common/empty-reads.ts';
 import { isInProject, lineOf, placeOfRead, relatedWrite, siteOfWrite } from './common/sites.ts';
 import { unreadWrites } from './common/unread.ts';
 import type { Fix } from './finding.ts';
@@ -45,8 +45,8 @@ export const outOfScopeRead: Rule = {
 
 function expectsValue(read: Read, write: Write, snapshot: Snapshot): boolean {
   const { name, step, purpose } = read;
-  if (step.inactive || purpose !== 'value' || !spellsName(read) || isPlainWord(read)) return false;
-  if (!isInProject(step.command, snapshot) || isReadByCMake(name) || excludes(write.step!, step, snapshot))
+  if (step.inactive || purpose !== 'value' || !asksByName(read)) return false;
+  if (!isInProject(step.command, snapshot) || isCMakeVariable(name) || excludes(write.step!, step, snapshot))
     return false;
   // Another branch may give the reader a value of its own, so that being empty is one of the expected cases.
   if (
@@ -55,7 +55,8 @@ function expectsValue(read: Read, write: Write, snapshot: Snapshot): boolean {
       .some((other) => mayFill(other, read))
   )
     return false;
-  return isAlwaysEmpty(read, snapshot) && !isOptionalInput(read, snapshot);
+  // A function's local may share its name with an optional input by chance. A directory's variable hardly does.
+  return isAlwaysEmpty(read, snapshot) && (write.scope!.kind === 'directory' || !isOptionalInput(read, snapshot));
 }
 
 function mayFill({ scope, value, cause, step }: Write, { step: { frame } }: Read): boolean {

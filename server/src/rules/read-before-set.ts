@@ -2,7 +2,7 @@ import { callStack } from '../analysis/analysis.ts';
 import type { Read, Step, Write } from '../analysis/events.ts';
 import { hidesListFile } from '../analysis/unseen.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
-import { hasCondition, isPlainWord } from '../queries/accesses.ts';
+import { enclosingCall, hasCondition } from '../queries/accesses.ts';
 import { bodyOf } from '../queries/bodies.ts';
 import { addTo } from '../queries/building.ts';
 import { eventsNamed } from '../queries/by-name.ts';
@@ -13,7 +13,7 @@ import { isOff } from '../values/truth.ts';
 import { isFilled } from '../values/value.ts';
 import { isReadByCMake } from './common/assignment.ts';
 import { linesAbove } from './common/edits.ts';
-import { configuresTemplate, isAlwaysEmpty, isOptionalInput, spellsName } from './common/empty-reads.ts';
+import { asksByName, isAlwaysEmpty, isOptionalInput } from './common/empty-reads.ts';
 import { excludes, isGuardOf, isWithin } from './common/flow.ts';
 import { acrossProject, writesByName } from './common/indexes.ts';
 import { operandsOf } from './common/operands.ts';
@@ -57,6 +57,9 @@ function* followRun(snapshot: Snapshot): Generator<Report, EarlyReads> {
       early.delete(event.name);
       if (!/^CMAKE_\w+_COMPILER_LOADED$/.test(event.name)) continue;
       hasLanguage = true;
+      for (const [name, reads] of early) {
+        if (COMPILER_FAMILY.test(name)) for (const read of reads) yield* beforeWrite(read, event, snapshot);
+      }
       for (const step of installDirs.splice(0)) yield* installDirsBefore(step, event, snapshot);
     }
   }
@@ -64,10 +67,9 @@ function* followRun(snapshot: Snapshot): Generator<Report, EarlyReads> {
 }
 
 function findsNothing(read: Read, snapshot: Snapshot): boolean {
-  const { namespace, purpose, value, binding, step, place } = read;
+  const { namespace, purpose, value, binding, step } = read;
   if (value !== null || binding || step.inactive || namespace !== 'variable' || purpose !== 'value') return false;
-  const isNamed = place === undefined ? configuresTemplate(step.command) : spellsName(read) && !isPlainWord(read);
-  return isNamed && isInProject(step.command, snapshot);
+  return asksByName(read) && isInProject(step.command, snapshot);
 }
 
 function* beforeWrite(read: Read, write: Write, snapshot: Snapshot): Generator<Report> {
@@ -89,17 +91,20 @@ function enablesLanguages({ name }: Command): boolean {
 }
 
 const DETECTED =
-  /^CMAKE_(?:SYSTEM(?:_NAME|_PROCESSOR)?|HOST_SYSTEM(?:_PROCESSOR|_VERSION)?|SIZEOF_VOID_P|\w+_COMPILER_(?:ID|VERSION)|(?:SHARED|STATIC)_LIBRARY_(?:PRE|SUF)FIX)$|^MSVC(?:_VERSION)?$/;
+  /^CMAKE_(?:SYSTEM(?:_NAME|_PROCESSOR)?|HOST_SYSTEM(?:_PROCESSOR|_VERSION)?|SIZEOF_VOID_P|\w+_COMPILER_(?:ID|VERSION)|(?:SHARED|STATIC)_LIBRARY_(?:PRE|SUF)FIX)$/;
+/** Only one kind of compiler sets each of these, so the run may have no write to them at all. */
+const COMPILER_FAMILY = /^(?:MSVC(?:_VERSION)?|MINGW|CMAKE_COMPILER_IS_GNU(?:CC|CXX))$/;
 const DESCRIBES_PROJECT = /(?:^|_)(?:PROJECT_NAME|VERSION(?:_[A-Z]+)?|(?:SOURCE|BINARY)_DIR)$/;
 /** A cross build gives CMAKE_SYSTEM_NAME with -D, so a test for iOS or Android does work before project(). */
 const HOST_SYSTEM = /Linux|Darwin|Windows\b|BSD|SunOS/;
 
 /** Before project(), a test of PROJECT_NAME and its kin asks whether this is a subproject, which is sound. */
 function expectsDetection({ name, step: { command } }: Read): boolean {
+  if (COMPILER_FAMILY.test(name)) return true;
   if (!hasCondition(command)) return DETECTED.test(name) || DESCRIBES_PROJECT.test(name);
   if (name === 'CMAKE_SYSTEM_NAME') return command.args.some(({ text }) => HOST_SYSTEM.test(text));
   const asksIfSet = operandsOf(command).some(({ role, argument }) => role === 'truth' && argument.text === name);
-  return DETECTED.test(name) && (!asksIfSet || name === 'MSVC');
+  return DETECTED.test(name) && !asksIfSet;
 }
 
 function expectsLaterValue(read: Read, write: Write, snapshot: Snapshot): boolean {
@@ -110,10 +115,22 @@ function expectsLaterValue(read: Read, write: Write, snapshot: Snapshot): boolea
   // A variable that starts empty and is extended, or is saved and then changed, is read early on purpose.
   if (eventsNamed(snapshot, 'read', name).some((other) => other.step === step)) return false;
   if (command.name === 'set' && /old|save|orig|prev|backup|tmp/i.test(command.args[0].text)) return false;
+  if (isInputOf(read, ownCommandOf(step!, snapshot)!, snapshot)) return false;
   if (!hasCondition(command) && read.place !== undefined) return true;
   return (
     !(typeof value === 'string' && isOff(value)) && !leavesEarly(command, snapshot) && !mayRunAgain(read, snapshot)
   );
+}
+
+/** Whether the variable is an optional input: of the package that later sets it, or of a helper with several callers. */
+function isInputOf({ name, step }: Read, provider: Command, snapshot: Snapshot): boolean {
+  const prefixOf = (text: string): string => text.split('_')[0].toUpperCase();
+  const { command, frame } = step;
+  if (provider.name === 'find_package')
+    return command.name === 'set' && prefixOf(command.args[0].text) === prefixOf(name);
+  const definition = enclosingCall(frame)?.definition;
+  if (!definition || bodyOf(provider, snapshot.file(provider.source.path)!)?.definition === definition) return false;
+  return snapshot.analysis.all('entry').filter((entry) => entry.frame.definition === definition).length > 1;
 }
 
 /** Whether the if() holds a return(), as an include guard does. */

@@ -7,7 +7,7 @@ import { memoized } from '../queries/building.ts';
 import { commandsIn, statementSpan } from '../queries/structure.ts';
 import { isCMakeCommand, moduleOfCommand } from '../reference/commands.ts';
 import { isCMakeVariable } from '../reference/variables.ts';
-import type { Command } from '../syntax/tree.ts';
+import type { Block, Command, ListFile } from '../syntax/tree.ts';
 import { isOff } from '../values/truth.ts';
 import { sameValue } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
@@ -28,7 +28,7 @@ export const setTooLate: Rule = {
   }),
 };
 
-/** What reads a setting: a new target, the enabling of a language, or the CPack module. */
+/** What reads a setting: a new target that is compiled, the enabling of a language, or the CPack module. */
 type Reader = 'target' | 'language' | 'cpack';
 
 interface Setting {
@@ -45,7 +45,13 @@ interface Setting {
 }
 
 const FOR_LATER_TARGETS = new Set(['add_compile_options', 'add_link_options', 'link_directories', 'link_libraries']);
-const MAY_MAKE_TARGET = /^(?:add_(?:executable|library|subdirectory)|subdirs|try_\w+|cmake_language|fetchcontent_\w+)$/;
+/** These apply to all targets of their directory, but not to those of a subdirectory that was added before. */
+const FOR_DIRECTORY = new Set(['add_definitions', 'add_compile_definitions', 'include_directories']);
+const FLAGS = /^CMAKE_(?:C|CXX|\w+_LINKER)_FLAGS(?:_[A-Z]+)?$/;
+const FOR_ANY_TARGET = /FOLDER|IMPORTED|EXPORT_FIND|HEADER_SETS|LINK_LIBRARIES|_POSTFIX|DOTNET|^CMAKE_VS_/;
+const MAKES_TARGET = /^add_(?:executable|library)$/;
+const NOT_COMPILED = ['IMPORTED', 'ALIAS', 'INTERFACE'];
+const COMPILES_ELSEWHERE = /^(?:add_subdirectory|subdirs|try_\w+|check_\w+|cmake_language|fetchcontent_\w+)$/;
 const FOR_FIRST_PROJECT = /^CMAKE_(?:TOOLCHAIN_FILE|SYSTEM_NAME|PROJECT_TOP_LEVEL_INCLUDES)$/;
 const FOR_ANY_LANGUAGE = /^CMAKE_(?:USER_MAKE_RULES_OVERRIDE|\w+_LINKER_FLAGS\w*_INIT)$/;
 const FOR_ONE_LANGUAGE = /^CMAKE_([^_]+)_(?:COMPILER|FLAGS\w*_INIT)$/;
@@ -57,6 +63,8 @@ class Tracker {
   /** The commands that were in time in at least one of their executions. */
   private readonly inTime = new Set<Command>();
   private readonly languages = new Map<string, Step>();
+  /** The directories that have, or may have, a compiled target of their own. */
+  private readonly compiling = new Set<Frame | undefined>();
   private firstProject: Step | undefined;
   private cpack: Step | undefined;
   private lastTarget: Step | undefined;
@@ -68,9 +76,8 @@ class Tracker {
     if (event.kind === 'step') this.step(event);
     else if (event.kind === 'write') this.write(event);
     else if (event.kind === 'target') this.target(event);
-    else if (this.pending.length === 0) return;
-    else if (event.kind === 'problem' && hidesCode(event)) this.reach('target', event.step);
-    else if (event.kind === 'entry' && this.mayMakeTarget(event.frame)) this.reach('target', event.step);
+    else if (event.kind === 'problem' && hidesCode(event)) this.mayCompile(event.step);
+    else if (event.kind === 'entry' && this.mayMakeTarget(event.frame)) this.mayCompile(event.step);
     else if (event.kind === 'read' && event.name !== 'CMAKE_SYSTEM_NAME' && !/_COMPILER$/.test(event.name)) {
       this.settle(({ name }) => name === event.name);
     }
@@ -92,7 +99,9 @@ class Tracker {
 
   private step(step: Step): void {
     const { command, values, frame, inactive } = step;
-    if (command.broken || MAY_MAKE_TARGET.test(command.name)) this.reach('target', step);
+    const isCompiled = MAKES_TARGET.test(command.name) && !NOT_COMPILED.some((word) => values.includes(word));
+    if (command.broken || isCompiled) this.mayCompile(step);
+    else if (COMPILES_ELSEWHERE.test(command.name)) this.reach('target', step);
     if (command.name === 'project' || command.name === 'enable_language') {
       this.reach('language', step);
       if (!inactive) this.firstProject ??= step;
@@ -101,15 +110,16 @@ class Tracker {
       if (values[0] === 'CPack' && !inactive) this.cpack = step;
     } else if (command.name.startsWith('cpack_')) this.reach('cpack', step);
     else if (FOR_LATER_TARGETS.has(command.name) && isInProject(command, this.snapshot)) {
-      const scope = callStack(frame).find(({ kind }) => kind === 'directory');
-      this.afterTarget(step, undefined, scope, this.lastTarget);
-    }
+      this.afterTarget(step, undefined, directoryOf(frame), this.lastTarget);
+    } else if (FOR_DIRECTORY.has(command.name) && isInProject(command, this.snapshot)) this.afterSubdirectories(step);
   }
 
   private target({ step, type }: TargetDeclaration): void {
-    this.reach('target', step);
     const isBuilt = /^(?:EXECUTABLE|(?:STATIC|SHARED|MODULE|OBJECT)_LIBRARY)$/.test(type);
-    if (!isBuilt || step.inactive || step.values.includes('IMPORTED')) return;
+    this.settle(({ name }) => FOR_ANY_TARGET.test(name ?? ''));
+    if (!isBuilt || step.values.includes('IMPORTED')) return;
+    this.mayCompile(step);
+    if (step.inactive) return;
     this.lastTarget = step;
     const isTyped = step.command.args.some(({ text }, index) => index === 1 && /^[A-Z]+$|\$/.test(text));
     if (step.command.name === 'add_library' && !isTyped) this.lastUntypedLibrary = step;
@@ -138,6 +148,7 @@ class Tracker {
     else if (FOR_ANY_LANGUAGE.test(name)) late('language', [...this.languages.values()].at(-1), detected);
     else if (language) late(undefined, this.languages.get(language), detected);
     else if (name === 'BUILD_SHARED_LIBS') this.afterTarget(step, name, scope, this.lastUntypedLibrary);
+    else if (FLAGS.test(name) && scope?.kind === 'directory') this.afterSubdirectories(step, name);
     else if (initialisesProperty(name)) this.afterTarget(step, name, scope, this.lastTarget);
     else if (name.startsWith('CPACK_') && isCMakeVariable(name)) {
       late('cpack', this.cpack, (line) => `${name} is set too late: include(CPack) at ${line} has already read it.`);
@@ -156,6 +167,29 @@ class Tracker {
     this.pending.push({ step, name, scope, reader: 'target', missed, explain });
   }
 
+  private afterSubdirectories(step: Step, name?: string): void {
+    const scope = directoryOf(step.frame);
+    const missed = this.lastTarget;
+    if (
+      !missed ||
+      this.compiling.has(scope) ||
+      !isWithin(missed.frame, scope!) ||
+      step.inactive?.cause === 'uncalled'
+    ) {
+      this.inTime.add(step.command);
+      return;
+    }
+    const explain = (line: string): string =>
+      `${name ?? `${step.command.name}()`} has no effect: this directory compiles nothing, and its subdirectories ` +
+      `have been added already. The last target is at ${line}.`;
+    this.pending.push({ step, name, scope, reader: 'target', missed, explain });
+  }
+
+  private mayCompile(step: Step): void {
+    this.compiling.add(directoryOf(step.frame));
+    this.reach('target', step);
+  }
+
   private reach(reader: Reader, { frame }: Step): void {
     this.settle((setting) => setting.reader === reader && (!setting.scope || isWithin(frame, setting.scope)));
   }
@@ -169,13 +203,16 @@ class Tracker {
   /** The branches that a call does not take are analysed only in the first call, so its text has to tell. */
   private mayMakeTarget({ definition }: Frame): boolean {
     const file = definition && this.snapshot.file(definition.command.source.path);
-    if (!file || !this.snapshot.isOwn(file.source.path)) return false;
-    return commandsIn(file, statementSpan(definition)).some(mayLeadToTarget);
+    return file !== undefined && this.snapshot.isOwn(file.source.path) && mayLeadToTarget(file)(definition!);
   }
 }
 
-const mayLeadToTarget = memoized(
-  ({ name }: Command) => MAY_MAKE_TARGET.test(name) || (!isCMakeCommand(name) && !moduleOfCommand(name)),
+const mayLeadToTarget = memoized((file: ListFile) =>
+  memoized((definition: Block) =>
+    commandsIn(file, statementSpan(definition)).some(
+      ({ name }) => MAKES_TARGET.test(name) || COMPILES_ELSEWHERE.test(name) || (!isCMakeCommand(name) && !moduleOfCommand(name)),
+    ),
+  ),
 );
 
 /** Whether the write chooses a value. One that switches an earlier setting off or restores it is tidying up. */
@@ -185,6 +222,10 @@ function isSetting({ name, value, replaced, step }: Write): boolean {
   const given = assignmentOf(step!.command)?.values ?? [];
   if (given.length === 1 && /^\$\{\w*(?:old|save|orig|prev|backup|tmp)\w*\}$/i.test(given[0].text)) return false;
   return !replaced || typeof value !== 'string' || !isOff(value);
+}
+
+function directoryOf(frame: Frame): Frame | undefined {
+  return callStack(frame).find(({ kind }) => kind === 'directory');
 }
 
 /** A toolchain file runs inside project(). */

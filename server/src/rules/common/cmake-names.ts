@@ -38,6 +38,14 @@ const spellingsOf = memoized((table: NameTable) => {
   return { names: new Set(names), dictionary: new Dictionary(names), byWords };
 });
 
+/** Words that people use in place of CMake's. */
+const SYNONYMS = new Map([
+  ['CPP', 'CXX'],
+  ['DIR', 'DIRECTORY'],
+  ['LINK', 'LINKER'],
+]);
+
 function sortedWords(name: string): string {
-  return name.split('_').sort().join('_');
+  const words = name.split('_').map((word) => SYNONYMS.get(word) ?? word);
+  return words.sort().join('_');
 }

@@ -1,6 +1,7 @@
 /** Tells a read that expects a value from one that is content to find nothing. */
 import type { Read } from '../../analysis/events.ts';
 import type { Snapshot } from '../../project/workspace/snapshot.ts';
+import { isPlainWord } from '../../queries/accesses.ts';
 import { memoized } from '../../queries/building.ts';
 import type { Command, ListFile } from '../../syntax/tree.ts';
 import { isFilled } from '../../values/value.ts';
@@ -11,6 +12,11 @@ import { operandsOf } from './operands.ts';
 export function spellsName({ name, place, step }: Read): boolean {
   if (place === undefined) return false;
   return (typeof place === 'object' ? place.name : step.command.args[place].template) === name;
+}
+
+/** Whether the command or its template asks for this very variable. */
+export function asksByName(read: Read): boolean {
+  return read.place === undefined ? configuresTemplate(read.step.command) : spellsName(read) && !isPlainWord(read);
 }
 
 /** Whether the command never finds a value under that name, in any call or iteration. */
