@@ -55,7 +55,7 @@ function* followRun(snapshot: Snapshot): Generator<Report, EarlyReads> {
       written.add(event.name);
       for (const read of early.get(event.name) ?? []) yield* beforeWrite(read, event, snapshot);
       early.delete(event.name);
-      if (!/^CMAKE_\w+_COMPILER_LOADED$/.test(event.name)) continue;
+      if (hasLanguage || !/^CMAKE_\w+_COMPILER_LOADED$/.test(event.name)) continue;
       hasLanguage = true;
       for (const [name, reads] of early) {
         if (COMPILER_FAMILY.test(name)) for (const read of reads) yield* beforeWrite(read, event, snapshot);
@@ -77,7 +77,7 @@ function* beforeWrite(read: Read, write: Write, snapshot: Snapshot): Generator<R
   const provider = ownCommandOf(step, snapshot);
   if (!provider || step.inactive || excludes(read.step, step, snapshot)) return;
   if (provider === read.step.command && provider.name !== 'project') return;
-  if (isGuardOf(read.step.command, step, snapshot)) return;
+  if (isGuardOf(read.step.command, step, snapshot) || (write.scope && !isWithin(read.step.frame, write.scope))) return;
   const detector = [step.command, ...callStack(step.frame).flatMap(({ site }) => site ?? [])].find(enablesLanguages);
   if (detector) {
     if (isInProject(detector, snapshot) && expectsDetection(read)) yield tooEarly(read, detector, snapshot);
@@ -109,8 +109,8 @@ function expectsDetection({ name, step: { command } }: Read): boolean {
 
 function expectsLaterValue(read: Read, write: Write, snapshot: Snapshot): boolean {
   const { name, scope, cause, value, step } = write;
-  const { command, frame } = read.step;
-  if (!scope || (cause !== 'command' && cause !== 'parent-scope') || !isWithin(frame, scope)) return false;
+  const { command } = read.step;
+  if (!scope || (cause !== 'command' && cause !== 'parent-scope')) return false;
   if (isReadByCMake(name) || isFilled(value) === false || !isAlwaysEmpty(read, snapshot)) return false;
   // A variable that starts empty and is extended, or is saved and then changed, is read early on purpose.
   if (eventsNamed(snapshot, 'read', name).some((other) => other.step === step)) return false;

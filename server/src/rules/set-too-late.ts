@@ -210,7 +210,8 @@ class Tracker {
 const mayLeadToTarget = memoized((file: ListFile) =>
   memoized((definition: Block) =>
     commandsIn(file, statementSpan(definition)).some(
-      ({ name }) => MAKES_TARGET.test(name) || COMPILES_ELSEWHERE.test(name) || (!isCMakeCommand(name) && !moduleOfCommand(name)),
+      ({ name }) =>
+        MAKES_TARGET.test(name) || COMPILES_ELSEWHERE.test(name) || (!isCMakeCommand(name) && !moduleOfCommand(name)),
     ),
   ),
 );
