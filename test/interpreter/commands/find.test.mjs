@@ -51,6 +51,13 @@ describe('find_file(), find_path(), find_library() and find_program()', () => {
     assert.deepEqual(claimAfterAdding(program, { 'sdk/include/late.h': '' }, 'LATE'), { unknown: 'find_path(LATE)' });
   });
 
+  it('may find again what the project has found and then rejected', () => {
+    const program = project(`find_program(SHELL sh)
+      message(STATUS "%{SHELL}")
+      set_property(CACHE SHELL PROPERTY VALUE SHELL-NOTFOUND)`);
+    assert.deepEqual(claimAfterAdding(program, {}, 'SHELL'), { unknown: 'find_program(SHELL)' });
+  });
+
   it('name themselves in what they cannot know, and know that what is REQUIRED is found', () => {
     const { shown } = analyse(
       project('find_library(Z z REQUIRED)\nif(Z)\nmessage(STATUS %{Z})\nelse()\nmessage(STATUS absent)\nendif()'),

@@ -1,4 +1,5 @@
 /** find_file(), find_path(), find_library() and find_program(). */
+import type { Command } from '../../../syntax/tree.ts';
 import { collapse, isAbsolute } from '../../../text/paths.ts';
 import { type Condition, and, not } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
@@ -123,10 +124,20 @@ function usualHelp({ family }: Sought): string {
 }
 
 /** A REQUIRED file that the last configure did not find has stopped it, so the user is mending that. */
-function predict(call: Call, sought: Sought, name: string): string | undefined {
+function predict(call: RunningCall, sought: Sought, name: string): string | undefined {
   const sections = new Sections(call, 1, KEYWORDS);
-  const searchedInVain = wasNotFound(call, name) && !sections.has('REQUIRED') && !doubtsAbsence(call);
+  const searchedInVain =
+    wasNotFound(call, name) && !sections.has('REQUIRED') && !doubtsAbsence(call) && !rejectsResults(call);
   const found = call.attempt(() => searchForItem(call, sought, sections, searchedInVain));
   if (found !== null) return found;
   return doubtsAbsence(call) && !sections.has('NO_DEFAULT_PATH') ? undefined : `${name}-NOTFOUND`;
+}
+
+/** Whether the file puts NOTFOUND into cache entries by itself, as FindPython does with a program of the wrong version. */
+function rejectsResults({ m, step }: RunningCall): boolean {
+  const file = m.state.probes.ask('listFile', step.command.source.path);
+  const resets = ({ name, args }: Command): boolean =>
+    (name === 'set_property' ? args[0]?.text === 'CACHE' : name === 'set' && args.at(-1)?.text === 'FORCE') &&
+    args.some(({ text }) => text.endsWith('NOTFOUND'));
+  return file !== undefined && 'commands' in file && file.commands.some(resets);
 }
