@@ -31,7 +31,8 @@ export const listSplitsArgument: Rule = {
   },
 };
 
-const ASSIGNMENT = /^-{0,2}[\w:.${}-]+=/;
+/** `-DX=`, `--x=` or `X=`, with a value that may be a list. */
+const ASSIGNMENT = /^-{0,2}[\w:.${}-]+=[^$;]*[$;]/;
 
 /**
  * How an argument comes apart. `unquoted`: as it is passed. `stored`: in a list that CMake splits again, whatever the

@@ -1,5 +1,5 @@
 import { callStack } from '../analysis/analysis.ts';
-import type { Event, Frame, Step, TargetDeclaration, Write } from '../analysis/events.ts';
+import type { Event, Frame, Read, Step, TargetDeclaration, Write } from '../analysis/events.ts';
 import { hidesCode } from '../analysis/unseen.ts';
 import { initialisesProperty } from '../interpreter/commands/targets/initial.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
@@ -52,6 +52,7 @@ const FOR_ANY_TARGET = /FOLDER|IMPORTED|EXPORT_FIND|HEADER_SETS|LINK_LIBRARIES|_
 const MAKES_TARGET = /^add_(?:executable|library)$/;
 const NOT_COMPILED = ['IMPORTED', 'ALIAS', 'INTERFACE'];
 const COMPILES_ELSEWHERE = /^(?:add_subdirectory|subdirs|try_\w+|check_\w+|cmake_language|fetchcontent_\w+)$/;
+const READS_DIRECTORY = /^get_(?:directory_)?property$/;
 const FOR_FIRST_PROJECT = /^CMAKE_(?:TOOLCHAIN_FILE|SYSTEM_NAME|PROJECT_TOP_LEVEL_INCLUDES)$/;
 const FOR_ANY_LANGUAGE = /^CMAKE_(?:USER_MAKE_RULES_OVERRIDE|\w+_LINKER_FLAGS\w*_INIT)$/;
 const FOR_ONE_LANGUAGE = /^CMAKE_([^_]+)_(?:COMPILER|FLAGS\w*_INIT)$/;
@@ -78,9 +79,7 @@ class Tracker {
     else if (event.kind === 'target') this.target(event);
     else if (event.kind === 'problem' && hidesCode(event)) this.mayCompile(event.step);
     else if (event.kind === 'entry' && this.mayMakeTarget(event.frame)) this.mayCompile(event.step);
-    else if (event.kind === 'read' && event.name !== 'CMAKE_SYSTEM_NAME' && !/_COMPILER$/.test(event.name)) {
-      this.settle(({ name }) => name === event.name);
-    }
+    else if (event.kind === 'read' && this.pending.length > 0) this.read(event);
   }
 
   *reports(): Generator<Report> {
@@ -102,6 +101,7 @@ class Tracker {
     const isCompiled = MAKES_TARGET.test(command.name) && !NOT_COMPILED.some((word) => values.includes(word));
     if (command.broken || isCompiled) this.mayCompile(step);
     else if (COMPILES_ELSEWHERE.test(command.name)) this.reach('target', step);
+    if (READS_DIRECTORY.test(command.name)) this.settle(({ name }) => name === undefined);
     if (command.name === 'project' || command.name === 'enable_language') {
       this.reach('language', step);
       if (!inactive) this.firstProject ??= step;
@@ -112,6 +112,11 @@ class Tracker {
     else if (FOR_LATER_TARGETS.has(command.name) && isInProject(command, this.snapshot)) {
       this.afterTarget(step, undefined, directoryOf(frame), this.lastTarget);
     } else if (FOR_DIRECTORY.has(command.name) && isInProject(command, this.snapshot)) this.afterSubdirectories(step);
+  }
+
+  /** A project may set a variable for its own use. Reading the system or the compiler does not make CMake see them. */
+  private read({ name }: Read): void {
+    if (!/^CMAKE_SYSTEM_NAME$|_COMPILER$/.test(name)) this.settle((setting) => setting.name === name);
   }
 
   private target({ step, type }: TargetDeclaration): void {

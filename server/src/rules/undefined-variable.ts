@@ -12,7 +12,7 @@ import { isWithin } from './common/flow.ts';
 import { writesByName } from './common/indexes.ts';
 import { commandsMentioning, mentions } from './common/mentions.ts';
 import { operandAt } from './common/operands.ts';
-import { placeOfRead, relatedWrite } from './common/sites.ts';
+import { isInProject, placeOfRead, relatedWrite } from './common/sites.ts';
 import { type Suggestion, suggestVariable } from './common/variable-names.ts';
 import type { Place } from './finding.ts';
 import type { Rule } from './rule.ts';
@@ -32,9 +32,14 @@ export const undefinedVariable: Rule = {
       if (writesByName(snapshot).has(name) || snapshot.configuration.cache.has(name)) continue;
       const close = intendedBy(read, snapshot);
       if (!close || mentions(step.command.args, close.name) || isExpectedFromOutside(name, snapshot)) continue;
+      const isCertain = read.value === null || isCMakeVariable(close.name);
+      const state = isCertain
+        ? `Nothing sets ${name}, so it is empty here.`
+        : `The project never sets ${name}, though code that cannot be seen may.`;
       yield {
         place: placeOfRead(read),
-        message: `Nothing sets ${name}, so it is empty here. Did you mean ${close.name}?`,
+        severity: isCertain ? undefined : 'information',
+        message: `${state} Did you mean ${close.name}?`,
         related: [close.write && relatedWrite(close.write, snapshot, `${close.name} is set here`)],
         fixes: [{ title: `Change to ${close.name}`, edits: [replace(place, close.name)] }],
       };
@@ -42,19 +47,34 @@ export const undefinedVariable: Rule = {
   },
 };
 
-/** Before the first configure, any name of the compiler's is unknown, but a slip in one is still not set. */
+/** A name that nothing writes is still unknown if the compiler's modules, or a package that is not seen, may set it. */
 function mayBeUnset({ name, binding, value }: Read): boolean {
-  return (!binding && value === null) || (name.startsWith('CMAKE_') && typeof value !== 'string');
+  return typeof value !== 'string' && (!binding || name.startsWith('CMAKE_'));
 }
 
 function intendedBy({ name, step, value }: Read, snapshot: Snapshot): Suggestion | undefined {
   const builtIn = name.startsWith('CMAKE_') ? intendedVariable(name) : undefined;
   if (builtIn && (value !== null || isCMakeVariable(name))) return { name: builtIn, write: undefined };
-  if (value !== null || isCMakeVariable(name)) return undefined;
+  if (isCMakeVariable(name) || (value !== null && mayBelongElsewhere(name, snapshot))) return undefined;
   const isVisible = ({ scope }: Write): boolean => !scope || isWithin(step.frame, scope);
   const close = suggestVariable(name, isVisible, snapshot);
+  if (
+    value !== null &&
+    (!close?.write?.step || !isInProject(close.write.step.command, snapshot) || isCMakeVariable(close.name))
+  )
+    return undefined;
   return close && !afterUnseenCode(snapshot).has(name) ? close : undefined;
 }
+
+/** Whether a name that is unknown is likely to be set by a package, or by whatever uses this file. */
+function mayBelongElsewhere(name: string, snapshot: Snapshot): boolean {
+  return snapshot.configuration.mode === 'alone' || packagePrefixes(snapshot).has(name.split('_')[0].toUpperCase());
+}
+
+const packagePrefixes = memoized((snapshot: Snapshot) => {
+  const finds = ownFiles(snapshot).flatMap(({ commands }) => commands.filter(({ name }) => name === 'find_package'));
+  return new Set(['CMAKE', ...finds.map(({ args }) => args[0]?.text.split('_')[0].toUpperCase())]);
+});
 
 /** Where the read spells the name. Undefined if it is computed, or may be a plain word, which if() looks up too. */
 function placeOfName({ name, place, step: { command } }: Read): Place | undefined {
