@@ -52,6 +52,11 @@ describe('a placeholder in a template', () => {
     assert.deepEqual(example.askFile(inlayHints, { start: 0, end: 99 }), [{ offset: 9, label: '1' }]);
   });
 
+  it('gets no inlay hint for a long text of several lines', () => {
+    const example = marked(project(`set(DIR include)\n${PACKAGE}`, '$0@PACKAGE_INIT@'));
+    assert.deepEqual(example.askFile(inlayHints, { start: 0, end: 99 }), []);
+  });
+
   finds(definitionAt, {
     'leads to the write': project(`set(V 0)\nset(«V» 1)\n${AT_ONLY}\nset(V 2)`, 'if(@$0V@)\nendif()'),
   });

@@ -18,7 +18,9 @@ describe('the TextMate grammar', () => {
 });
 
 describe('the language configuration', () => {
-  const { indentationRules, wordPattern } = JSON.parse(readFileSync(fromRoot(contributes.languages[0].configuration)));
+  const { indentationRules, onEnterRules, wordPattern } = JSON.parse(
+    readFileSync(fromRoot(contributes.languages[0].configuration)),
+  );
 
   it('indents the bodies of blocks, and arguments below a lone "("', () => {
     const lines = [
@@ -42,6 +44,26 @@ describe('the language configuration', () => {
       assert.equal('  '.repeat(level) + line.trim(), line);
       if (matches(indentationRules.increaseIndentPattern, line)) level++;
     }
+  });
+
+  it('indents after Enter in a command without waiting for the server', () => {
+    const actionAt = (marked) => {
+      const [, previousLineText = '', beforeText, afterText] = /^(?:(.*)\n)?(.*)\|(.*)$/.exec(marked);
+      const texts = Object.entries({ previousLineText, beforeText, afterText });
+      const fits = (pattern, text) => !pattern || new RegExp(pattern.pattern ?? pattern, pattern.flags).test(text);
+      return onEnterRules.find((rule) => texts.every(([name, text]) => fits(rule[name], text)))?.action.indent;
+    };
+    const expected = {
+      'set(|)': 'indentOutdent',
+      'set(A "b)"|)': 'indent',
+      '  b|)': 'none',
+      '  b (c))|': 'outdent',
+      'IF(A AND\n  B)|': 'none',
+      '  set(A (b))|': undefined,
+      '  )|': undefined,
+      '  # b)|': undefined,
+    };
+    assert.deepEqual(Object.fromEntries(Object.keys(expected).map((marked) => [marked, actionAt(marked)])), expected);
   });
 
   it('keeps the names of variables, targets and files whole', () => {

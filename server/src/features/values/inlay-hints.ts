@@ -74,7 +74,8 @@ function labelOf({ root, configuration }: Snapshot, values: readonly Value[]): s
   if (others.length > 0) return undefined;
   const { least, most } = countOf(elementsOf(asText(value)));
   if (least > 1 && least === most) return `${most} items`;
-  return isKnown(value) ? printable(shorten(text, MAX_WIDTH)) : undefined;
+  // The two ends of a long text of several lines, such as PACKAGE_INIT, tell nothing.
+  return isKnown(value) && !value?.includes('\n') ? printable(shorten(text, MAX_WIDTH)) : undefined;
 }
 
 /** Replaces `folder` by `short` where it begins a path, which may follow a flag such as -I. */
