@@ -198,3 +198,10 @@ describe('cmake-lens check --fix', () => {
     );
   });
 });
+
+describe('cmake-lens check --script', () => {
+  it('checks a script that is outside the working directory', () => {
+    const root = scratch({ 'here/README': '', 'there/s.cmake': 'message(FATAL_ERROR stop)\n' });
+    assert.match(cli(`${root}/here`, 'check', '-P', '../there/s.cmake').out, /CMake stops here: stop/);
+  });
+});

@@ -13,7 +13,9 @@ import type { View } from '../files/view.ts';
 export function ownership({ view, access }: Context, configuration: Configuration): (path: string) => boolean {
   const { sourceDirectory: root, binaryDirectory, installation } = configuration;
   const repository = [root, ...ancestorsOf(root)].find((directory) => isRepository(view, directory));
-  const named = [root, access.folderOf(root) ?? root, repository ?? root];
+  // A script's source directory is the working directory, and the script may be anywhere else.
+  const script = configuration.mode === 'script' ? directoryOf(configuration.entry) : root;
+  const named = [root, script, access.folderOf(root) ?? root, repository ?? root];
   const tops = [...new Set(named.flatMap((top) => [top, view.realPath(top) ?? top]))];
   const isOwnDirectory = remembered((directory): boolean => {
     if (directory === installation?.root || isBuildDirectory(view, directory)) return false;
