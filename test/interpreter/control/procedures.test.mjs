@@ -272,6 +272,7 @@ describe('cmake_language()', () => {
     const faulty = `
       cmake_language(DEFER ID Upper CALL set A)
       cmake_language(DEFER CALL return)
+      cmake_language(DEFER CALL message "\\X")
       cmake_language(DEFER CALL add_subdirectory sub)
       cmake_language(DEFER GET_CALL_IDS a b)
       cmake_language(DEFER DIRECTORY missing CALL set A)

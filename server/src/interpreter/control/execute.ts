@@ -87,7 +87,9 @@ function runCommand(m: Machine, prepared: Prepared): Flow {
 function runDeferring(m: Machine, prepared: Prepared, deferred: number): Flow {
   const { command } = prepared;
   const step = m.step(prepared, prepared.literals.slice());
-  const valid = expandSome(m, step, 0, deferred) && !command.broken;
+  // CMake finds a malformed argument of the deferred call only when it runs that call.
+  const failsLater = command.args.slice(deferred).some(({ error }) => error !== undefined);
+  const valid = expandSome(m, step, 0, deferred) && (!command.broken || failsLater);
   const args = ArgumentList.expand(command.args, step.values.slice(0, deferred), m.facts);
   return valid ? invokePrepared(m, step, prepared, args) : invokeBroken(m, step, args);
 }
