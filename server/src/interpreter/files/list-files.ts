@@ -3,7 +3,7 @@ import type { ListFile } from '../../syntax/tree.ts';
 import { childOf, collapse, directoryOf, fileNameOf } from '../../text/paths.ts';
 import { fromByteString } from '../../values/bytes.ts';
 import { wordsOf } from '../../values/lists.ts';
-import { type Text, asText, firstUnknown } from '../../values/value.ts';
+import { type Text, asText, concat, firstUnknown } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import { finishReturn } from '../control/scopes.ts';
 import { runEnclosed } from '../control/stray-exits.ts';
@@ -22,6 +22,7 @@ import { peek } from '../variables/reads.ts';
 import { preserving, provide } from '../variables/writes.ts';
 import { type GappedFile, sketchOf, withGaps } from './gaps.ts';
 import { knownAs } from './letter-case.ts';
+import { readByLastRun } from './last-run.ts';
 import { Overlay } from './overlay.ts';
 
 /** A list file to run. The host's is asked for inside the work that is reused, so that an edit spoils just that. */
@@ -175,14 +176,16 @@ export function findModule(call: RunningCall, fileName: string): string | undefi
     root !== undefined && files.kind(`${root}/Modules/${fileName}`) ? `${root}/Modules/${fileName}` : undefined;
   const current = call.peek('CMAKE_CURRENT_LIST_FILE');
   if (installed && typeof current === 'string' && current.startsWith(`${root}/Modules/`)) return installed;
-  let doubtful: Text | undefined;
+  const doubtful: Text[] = [];
   for (const { text, when } of wordsOf(asText(call.get('CMAKE_MODULE_PATH')))) {
     const directory = call.asKnownAsPossible(text);
-    if (typeof directory !== 'string') doubtful ??= directory;
+    if (typeof directory !== 'string') doubtful.push(directory);
     const path = typeof directory === 'string' && collapse(childOf(directory, fileName), call.directory.source);
     if (path && files.kind(path) && call.decide(when)) return path;
   }
-  return installed ?? (doubtful === undefined ? undefined : call.undecidable(firstUnknown(doubtful)?.origin));
+  if (installed || doubtful.length === 0) return installed;
+  const read = doubtful.flatMap((directory) => readByLastRun(call, concat([directory, `/${fileName}`])) ?? []);
+  return read.at(0) ?? call.undecidable(firstUnknown(doubtful[0])?.origin);
 }
 
 /** Where an edit is likely, in the file or below it. Elsewhere a record of each statement would only cost memory. */

@@ -1,18 +1,20 @@
 /** A file, a directory or a command whose name is computed: each one that fits the known parts is followed. */
 import { NamePattern } from '../../../text/name-patterns.ts';
-import { childOf, collapse, isAbsolute } from '../../../text/paths.ts';
+import { childOf, collapse, directoryOf, isAbsolute } from '../../../text/paths.ts';
 import { wordsOf } from '../../../values/lists.ts';
 import {
   type Text,
   type Value,
   asText,
   childrenOf,
+  concat,
   isKnown,
   knownEnd,
   knownPieces,
   knownStart,
 } from '../../../values/value.ts';
 import { invoke } from '../../control/invoke.ts';
+import { readByLastRun } from '../../files/last-run.ts';
 import { stop } from '../../machine/branching.ts';
 import { dispatch } from '../../machine/dispatch.ts';
 import type { RunningCall } from '../running-call.ts';
@@ -31,6 +33,8 @@ interface Fallback {
 /** Runs include() with each file and module that its first argument may name. */
 export function includeCandidates(call: RunningCall, fallback: Fallback): void {
   const [name = ''] = call.texts;
+  const read = fallback.isOptional ? undefined : readByLastRun(call, name);
+  if (read) return runWith(call, read);
   const isFile = (path: string): boolean => (call.files.kind(path) ?? 'directory') !== 'directory';
   const modulePath = wordsOf(asText(call.peek('CMAKE_MODULE_PATH'))).map(({ text }) => text);
   const root = call.configuration.installation?.root;
@@ -53,7 +57,10 @@ export function includeCandidates(call: RunningCall, fallback: Fallback): void {
 /** Runs add_subdirectory() with each directory that its first argument may name. */
 export function addCandidateDirectories(call: RunningCall, unseen: () => void): void {
   const isNew = (path: string): boolean => !call.findDirectory(path) && !!call.files.kind(`${path}/CMakeLists.txt`);
-  const candidates = call.attempt(() => pathsFitting(call, call.texts[0] ?? '', call.directory.source, '', isNew));
+  const [name = ''] = call.texts;
+  const read = knownEnd(name) === '' ? undefined : readByLastRun(call, concat([name, '/CMakeLists.txt']));
+  if (read && !call.findDirectory(directoryOf(read))) return runWith(call, directoryOf(read));
+  const candidates = call.attempt(() => pathsFitting(call, name, call.directory.source, '', isNew));
   followPaths(call, candidates ?? [], false, { isOptional: false, unseen });
 }
 
@@ -69,11 +76,14 @@ export function callCandidates(call: RunningCall, unseen: () => void): void {
 
 function followPaths(call: RunningCall, candidates: readonly string[], hasOthers: boolean, fallback: Fallback): void {
   const [name = ''] = call.texts;
-  const run = (path: string): void =>
-    void (call.flow = dispatch(call.m, call.step, call.name, call.args.withFirst(path)));
+  const run = (path: string): void => runWith(call, path);
   const mayBeAnywhere = knownStart(name) === '' || mayHaveSlash(name);
   const mayBeAdded = candidates.some((path) => call.files.mayHaveBeenAdded(collapse(path, call.directory.source)));
   follow(call, patternOf(call, name), candidates, run, hasOthers || mayBeAnywhere || mayBeAdded, fallback);
+}
+
+function runWith(call: RunningCall, path: string): void {
+  call.flow = dispatch(call.m, call.step, call.name, call.args.withFirst(path));
 }
 
 function follow(
