@@ -26,7 +26,10 @@ export const MIDDLEWARE: Middleware = {
 
 export const CAPABILITIES: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { configureCommand: CONFIGURE } satisfies ExperimentalCapabilities;
+    capabilities.experimental = {
+      configureCommand: CONFIGURE,
+      settingsCommand: 'workbench.action.openSettings',
+    } satisfies ExperimentalCapabilities;
   },
   initialize() {},
   getState: () => ({ kind: 'static' }),

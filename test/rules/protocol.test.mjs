@@ -67,3 +67,26 @@ describe('diagnostics and code actions over the protocol', () => {
     assert.deepEqual(await server.diagnostics('child/CMakeLists.txt'), []);
   });
 });
+
+describe('a missing environment variable in an editor', () => {
+  it('offers the setting, and is gone once that has the variable', async () => {
+    const files = { 'CMakeLists.txt': 'include($ENV{NO_SUCH_SDK}/init.cmake)\nsdk_init()\n', 'sdk/init.cmake': '' };
+    const textDocument = { diagnostic: {}, codeAction: { codeActionLiteralSupport: {} } };
+    const capabilities = { textDocument, experimental: { settingsCommand: 'settings' } };
+    const server = await startServer(files, { capabilities, open: ['CMakeLists.txt'] });
+    const codes = async () => (await server.diagnostics()).map(({ code }) => code);
+    try {
+      assert.deepEqual(await codes(), ['missing-dependency']);
+      const params = { ...server.document(), range: range(0, 10, 10), context: { diagnostics: [] } };
+      const [{ command }] = await server.request('textDocument/codeAction', params);
+      assert.deepEqual([command.command, command.arguments], ['settings', ['cmakeLens.environment']]);
+      const environment = { NO_SUCH_SDK: '${workspaceFolder}/sdk' };
+      server.notify('workspace/didChangeConfiguration', {
+        settings: { cmakeLens: { ...server.settings, environment } },
+      });
+      assert.deepEqual(await codes(), ['unknown-command']);
+    } finally {
+      await server.close();
+    }
+  });
+});

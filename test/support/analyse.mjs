@@ -97,6 +97,10 @@ export class DiskHost {
     return this.#entries.get(directory);
   }
 
+  unsortedEntries(directory) {
+    return attempt(() => nodeSystem().fileSystem.listUnsorted(directory));
+  }
+
   realPath(path) {
     return attempt(() => nodeSystem().fileSystem.realPath(path));
   }

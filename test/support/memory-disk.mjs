@@ -50,6 +50,10 @@ export class MemoryDisk {
     return children.map((path) => path.slice(path.lastIndexOf('/') + 1));
   }
 
+  listUnsorted(directory) {
+    return this.list(directory);
+  }
+
   realPath(path) {
     if (this.#isMounted('realPath', path)) return this.#real.realPath(path);
     const real = this.#resolve(path);

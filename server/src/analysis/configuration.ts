@@ -95,6 +95,8 @@ export type CacheType = 'BOOL' | 'PATH' | 'FILEPATH' | 'STRING' | 'INTERNAL' | '
 export interface CacheEntry {
   /** Null if it is set to something that cannot be known, such as a preset's `$env{}` that we do not have. */
   readonly value: string | null;
+  /** The environment variable for want of which a preset's value is not known. */
+  readonly missingVariable?: string;
   /** UNINITIALIZED for a define without a type. */
   readonly type: CacheType;
   readonly help: string;

@@ -16,6 +16,8 @@ export interface Host {
   /** Follows symbolic links. `hidden`: the host may not look there, so nothing is known. */
   kind(path: string): FileKind | 'hidden' | undefined;
   entries(directory: string): readonly string[] | Unreadable | undefined;
+  /** The entries in the order in which the file system hands them out. */
+  unsortedEntries(directory: string): readonly string[] | Unreadable | undefined;
   /** With every symbolic link resolved. */
   realPath(path: string): string | undefined;
   /** What the path points to, if it is itself a symbolic link. */

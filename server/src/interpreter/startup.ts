@@ -13,8 +13,9 @@ import { UNSEEN_KEY } from './unseen/unseen.ts';
 export function startUp(state: State): Write[] {
   const { store, variables, properties, configuration } = state;
   const given: Write[] = [];
-  for (const [name, { value, type, help, origin }] of configuration.cache) {
-    given.push(givenEntry(name, value ?? unknown(`the ${origin}'s ${name}`), origin, { type, help }));
+  for (const [name, { value, type, help, origin, missingVariable }] of configuration.cache) {
+    const cause = missingVariable ? `$env{${missingVariable}} in the preset` : `the ${origin}'s ${name}`;
+    given.push(givenEntry(name, value ?? unknown(cause), origin, { type, help }));
     store.write(variables.list(variables.get(name)).cache, given.at(-1));
   }
   for (const [name, value, type] of cacheEntries(configuration)) {

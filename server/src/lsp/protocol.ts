@@ -44,6 +44,8 @@ export interface StartOptions {
 export interface ExperimentalCapabilities {
   /** The client's command for a first configure. Hovers then link to it, with the document's URI as its argument. */
   readonly configureCommand?: string;
+  /** The client's command that opens the setting named in its argument. A quick fix then offers `environment`. */
+  readonly settingsCommand?: string;
 }
 
 export interface DocumentParams {

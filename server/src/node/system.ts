@@ -11,7 +11,7 @@ export function nodeSystem(): System {
   return {
     platform: platform ?? 'Linux',
     hostSystem: platform && { processor: os.machine(), release: os.release() },
-    fileSystem: { status, read, list: (directory) => fs.readdirSync(directory), realPath },
+    fileSystem: { status, read, list: (directory) => fs.readdirSync(directory), listUnsorted, realPath },
     environment: process.env,
     willAnalyse: (entry) => reportToMainThread({ analysing: entry }),
   };
@@ -54,4 +54,16 @@ function read(path: string, offset: number, buffer: Buffer): Buffer {
 
 function realPath(path: string): string {
   return normalise(fs.realpathSync.native(path));
+}
+
+/** readdirSync() sorts the names. */
+function listUnsorted(path: string): string[] {
+  const directory = fs.opendirSync(path);
+  try {
+    const names: string[] = [];
+    for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
+    return names;
+  } finally {
+    directory.closeSync();
+  }
 }

@@ -141,6 +141,29 @@ describe('the find commands on this machine', () => {
     agrees(project(`${SEARCH}search()\nset(CMAKE_FIND_USE_PACKAGE_REGISTRY OFF)\nsearch()`), here({ HOME: home }));
   });
 
+  it('take rival packages in the order of the file system when told not to sort', () => {
+    const names = ['Kit5', 'Kit6', 'Kit-1', 'Kit-22', 'Kit-3'];
+    const root = scratch(Object.fromEntries(names.map((name) => [`lib/cmake/${name}/KitConfig.cmake`, ''])));
+    agrees(
+      project(`${SEARCH}
+        set(CMAKE_PREFIX_PATH ${root})
+        set(CMAKE_FIND_PACKAGE_SORT_DIRECTION ASC)
+        foreach(CMAKE_FIND_PACKAGE_SORT_ORDER NONE NAME NATURAL)
+          search()
+        endforeach()`),
+      here(),
+    );
+  });
+
+  it('still find a config file after a package that is missing, but nothing after an SDK that is', () => {
+    const after = (command) =>
+      analyse(project(`${command}\nfind_package(Kit HINTS ${prefixes('kit')}/kit)\nmessage("%{Kit_FOUND}")`), here())
+        .shown[0][0];
+    assert.equal(after('find_package(NoSuchPackage REQUIRED)'), '1');
+    assert.equal(after('find_package(PkgConfig)\npkg_check_modules(ZIP IMPORTED_TARGET zlib)'), '1');
+    assert.equal(after('include($ENV{NO_SUCH_SDK}/init.cmake)'), '{1 | 0}');
+  });
+
   it('claim nothing from a place that is not known onwards', () => {
     const root = prefixes('early', 'late');
     const program = project(`

@@ -73,7 +73,8 @@ export function earlyDocumentationAt(preview: Preview, file: ListFile, offset: n
   if (!command || offset > commandNameSpan(command).end) return undefined;
   const redefines = (header: Command): boolean =>
     isHeader(header) && header.args[0]?.text.toLowerCase() === command.name;
-  if (!isCMakeCommand(command.name) || hasCondition(command) || file.commands.some(redefines)) return undefined;
+  const hasOutcome = hasCondition(command) || command.name === 'find_package';
+  if (!isCMakeCommand(command.name) || hasOutcome || file.commands.some(redefines)) return undefined;
   return found(builtInDocumentation(preview, command), commandNameSpan(command));
 }
 

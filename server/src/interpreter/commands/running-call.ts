@@ -343,6 +343,10 @@ export class RunningCall implements Call {
     doubtArguments(this.m, this.step, this.texts.slice(from), this.cause ?? `${this.name}()`);
   }
 
+  get afterUnseenSetup(): boolean {
+    return (this.m.store.read(this.m.variables.unseenForLibraries)?.length ?? 0) > 0;
+  }
+
   get afterUnseenCode(): boolean {
     return isDefined(this.unseenCode) !== false;
   }

@@ -92,6 +92,12 @@ export class Overlay implements Files {
     return change === 'removed' || !(found || change || touched.length > 0) ? undefined : names;
   }
 
+  inStoredOrder(directory: string, names: readonly string[]): string[] {
+    const stored = this.readable(directory, this.call.m.state.probes.ask('unsortedEntries', directory)) ?? [];
+    const ordered = stored.filter((name) => names.includes(name) && this.isUntouched(childOf(directory, name)));
+    return ordered.length === names.length ? ordered : this.call.undecidable('the order of the file system');
+  }
+
   realPath(path: string): string | undefined {
     const change = this.changeAt(path);
     if (change === 'removed') return undefined;

@@ -142,6 +142,8 @@ export interface Call {
   unseen(origin: string, prefixes: readonly string[], kind?: UnseenKind): void;
   /** Whether unseen code has run on this path, so that a missing target or property may exist after all. */
   readonly afterUnseenCode: boolean;
+  /** Whether that was more than a package, such as a toolchain file or an SDK, which may change where searches look. */
+  readonly afterUnseenSetup: boolean;
   /** Not set until unseen code runs, and different each time that more does. */
   readonly unseenCode: Value;
   declareTarget(name: string, type: string): void;

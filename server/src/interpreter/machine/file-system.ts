@@ -18,6 +18,8 @@ export interface Files {
   read(path: string): Text | undefined;
   /** Sorted. Undefined if there is no such directory. Throws if files may have been added. */
   entries(directory: string): readonly string[] | undefined;
+  /** Some entries of a directory, in the order of the file system. Throws if the run has made one of them. */
+  inStoredOrder(directory: string, names: readonly string[]): string[];
   realPath(path: string): string | undefined;
   linkTarget(path: string): string | undefined;
   /** Takes a byte string, and makes the directories above it. */

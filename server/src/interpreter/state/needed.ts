@@ -23,3 +23,10 @@ export class Needed {
     return old.size !== keys.size || [...keys].some((key) => !old.has(key));
   }
 }
+
+export function describeMissingVariable(name: string): string {
+  return (
+    `The environment variable ${name} is not set here, and CMake would stop without it. ` +
+    `If your shell has it, add it to the "environment" setting. Until then it is unknown.`
+  );
+}

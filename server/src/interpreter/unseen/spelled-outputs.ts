@@ -17,7 +17,7 @@ export function spelledOutputs(m: Machine, code: Code, which: 'outlasting' | 'lo
     const words = literalWords(command);
     if (isLocal && which === 'outlasting' && !words.some((word) => ESCAPES_SCOPE.has(word))) continue;
     const isPlain = m.language.builtIns.has(command.name) && command.name !== 'return';
-    for (const name of isPlain ? builtInOutputs(m, command) : words.filter(isName)) names.add(name);
+    for (const name of isPlain ? builtInOutputs(m, command) : handedOutputs(m, command)) names.add(name);
   }
   return names;
 }
@@ -74,6 +74,13 @@ function* reachableCommands(m: Machine, code: Code): Generator<{ command: Comman
       yield { command: statement, isLocal };
     }
   }
+}
+
+/** Any name that a function or macro is given. CMake's modules hand search paths around only to read them. */
+function handedOutputs(m: Machine, command: Command): string[] {
+  const names = literalWords(command).filter(isName);
+  const isCMakes = m.state.originOf(command.source.path) === 'cmake';
+  return isCMakes ? names.filter((name) => !/^CMAKE_\w+_PATH$/.test(name)) : names;
 }
 
 function builtInOutputs(m: Machine, command: Command): string[] {

@@ -6,6 +6,7 @@ import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown
 import type { RunFrame } from '../machine/frames.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { chargeRead } from '../machine/memory.ts';
+import { describeMissingVariable } from '../state/needed.ts';
 import type { Found, VariableSlot } from '../state/variables.ts';
 import { withUnseenWrites } from './unset-names.ts';
 import { notifyWatchers } from './watchers.ts';
@@ -38,15 +39,13 @@ export function read(
   const value = isOpen ? withUnseenWrites(m, step, variables.get(name), found.value, place) : found.value;
   logRead(m, step, name, namespace, place, purpose, value, found.binding);
   if (namespace === 'environment' && !found.binding && variables.isNeededInEnvironment(name))
-    m.problem(step, 'missing-dependency', describeMissing(name));
+    reportMissing(m, step, name);
   return value;
 }
 
-function describeMissing(name: string): string {
-  return (
-    `The environment variable ${name} is not set here, and CMake would stop without it. ` +
-    `If your shell has it, add it to the "environment" setting. Until then it is unknown.`
-  );
+function reportMissing(m: Machine, step: RunStep, name: string): void {
+  const argument = step.command.args.findIndex(({ text }) => text.includes(`ENV{${name}}`));
+  m.problem(step, 'missing-dependency', describeMissingVariable(name), argument < 0 ? undefined : argument);
 }
 
 function readVariable(

@@ -8,6 +8,7 @@ import {
 } from 'vscode-languageserver';
 import { type Edit, type Finding, refactorings, safeEdits } from '../../rules/index.ts';
 import { type Area, type Context, type Document, onDocument, rangeOf, spanOf } from '../handler.ts';
+import type { ExperimentalCapabilities } from '../protocol.ts';
 import { findingsIn, toDiagnostic } from './diagnostics.ts';
 
 const FIX_ALL = `${CodeActionKind.SourceFixAll}.cmakeLens`;
@@ -45,13 +46,18 @@ function codeActions(document: Document, params: CodeActionParams, context: Cont
 
 function quickFixes(finding: Finding, context: Context): CodeAction[] {
   const diagnostics = [toDiagnostic(finding, context)];
-  return finding.fixes.map(({ title, edits, safe }) => ({
+  const fixes = finding.fixes.map(({ title, edits, safe }) => ({
     title,
     kind: CodeActionKind.QuickFix,
     diagnostics,
     isPreferred: safe,
     edit: toWorkspaceEdit(edits, context),
   }));
+  const { settingsCommand }: ExperimentalCapabilities = context.client.experimental ?? {};
+  if (finding.code !== 'missing-dependency' || !settingsCommand) return fixes;
+  const title = 'Open the "environment" setting';
+  const command = { title, command: settingsCommand, arguments: ['cmakeLens.environment'] };
+  return [{ title, kind: CodeActionKind.QuickFix, diagnostics, command }, ...fixes];
 }
 
 function toWorkspaceEdit(edits: readonly Edit[], context: Context): WorkspaceEdit {

@@ -194,10 +194,11 @@ function startingCache(context: Context, layers: Layers): Map<string, CacheEntry
     const value = isPath ? tidyPaths(context, given) : given;
     cache.set(name, { ...cache.get(name), value, type, help: GIVEN_HELP, origin });
   };
-  for (const [name, { type, value }] of preset?.cacheVariables ?? []) {
+  for (const [name, { type, value, missingVariable }] of preset?.cacheVariables ?? []) {
     if (cacheWinsOverPreset(followed) && (cache.get(name)?.value ?? value) !== value) continue;
     // A value that needs a missing environment variable is taken from the last run, which had that variable.
     put(name, type, value ?? cache.get(name)?.value ?? null, 'preset');
+    if (cache.get(name)!.value === null) cache.set(name, { ...cache.get(name)!, missingVariable });
   }
   for (const [key, value] of [...followedDefines(followed, saved, context.system.platform), ...defines]) {
     const define = parseAssignment(`${key}=${value ?? ''}`);

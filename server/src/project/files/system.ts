@@ -20,6 +20,8 @@ export interface FileSystem {
   /** Returns the part of the buffer that was filled, which is all of it unless the file ends first. */
   read(path: string, offset: number, buffer: Buffer): Buffer;
   list(directory: string): string[];
+  /** In the file system's own order. */
+  listUnsorted(directory: string): string[];
   realPath(path: string): string;
 }
 

@@ -4,7 +4,7 @@ import type { ListFile } from '../../syntax/tree.ts';
 import { childOf, directoryOf, fileNameOf } from '../../text/paths.ts';
 import { toByteString } from '../../values/bytes.ts';
 import type { Access } from './access.ts';
-import { type Disk, MAX_FILE_BYTES, TOO_LARGE } from './disk.ts';
+import { type Disk, MAX_FILE_BYTES, type Question, TOO_LARGE } from './disk.ts';
 
 /** The files as the user sees them: unsaved buffers over the disk, as far as we may look. */
 export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
@@ -98,6 +98,10 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
     return this.access.allows(directory) ? this.disk.entries(directory) : HIDDEN;
   }
 
+  unsortedEntries(directory: string): readonly string[] | Unreadable | undefined {
+    return this.access.allows(directory) ? this.disk.ask(directory, unsortedNamesOf) : HIDDEN;
+  }
+
   /** The paths of a directory's entries; none if it cannot be listed. */
   children(directory: string): string[] {
     const names = this.entries(directory);
@@ -124,3 +128,5 @@ export class View implements Omit<Host, 'isLibrary' | 'changedPaths'> {
 }
 
 const HIDDEN: Unreadable = { unreadable: 'hidden', reason: 'lies outside what may be read from this workspace' };
+
+const unsortedNamesOf: Question<string[]> = (fileSystem, path) => fileSystem.listUnsorted(path);

@@ -35,6 +35,7 @@ export class Run {
       bytes: (path) => view.bytes(path),
       kind: (path) => view.kind(path),
       entries: (directory) => view.entries(directory),
+      unsortedEntries: (directory) => view.unsortedEntries(directory),
       realPath: (path) => view.realPath(path),
       linkTarget: (path) => view.linkTarget(path),
       isOpen: (path) => view.isOpen(path),

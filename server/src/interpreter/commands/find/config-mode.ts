@@ -18,16 +18,18 @@ import {
   configNames,
   packagePrefixes,
 } from './config-search.ts';
-import { doubtsAbsence } from './missing.ts';
+import { doubtsAbsence, searchesDisk } from './missing.ts';
 import type { Place } from './places.ts';
-import { type Request, setAll, versionRequest, versionVariables } from './request.ts';
+import { type Request, foundIfGoingOn, setAll, versionRequest, versionVariables } from './request.ts';
 import { wasNotFound } from './search-paths.ts';
 
 /** Sets <name>_FOUND, and leaves it to the caller to stop if the package is required. */
 export function findByConfig(call: Call, request: Request): void {
   const { name, sections } = request;
   const variable = `${name}_DIR`;
-  const value = call.get(variable);
+  const read = call.get(variable);
+  // Another package, even an unseen one, does not say where this one is.
+  const value = searchesDisk(call) ? call.peek(variable) : read;
   if (!alternatives(value)) return assumePackage(call, request);
   const given = call.known(value) ?? '';
   const files = isOff(given) ? [] : configFilesIn(call, request, collapse(given, call.directory.source));
@@ -124,12 +126,8 @@ function checkVersion(call: Call, request: Request, config: string): { suitable:
   return outcome;
 }
 
-function load(
-  call: Call,
-  { name, sections }: Request,
-  { file, version }: PackageFile,
-  considered: readonly PackageFile[],
-): void {
+function load(call: Call, request: Request, { file, version }: PackageFile, considered: readonly PackageFile[]): void {
+  const { name, sections } = request;
   const isRefused = (): Condition => {
     const found = call.peek(`${name}_FOUND`);
     return and(isDefined(found), not(isTruthy(found)));
@@ -142,7 +140,13 @@ function load(
   const found = not(isRefused());
   conclude(call, name, found, file, considered);
   const source = { file, version: asText(call.peek(`${name}_VERSION`)) };
-  call.recordPackage({ name, found, source, rejected: considered.slice(0, -1), searched: undefined });
+  call.recordPackage({
+    name,
+    found: foundIfGoingOn(request, found),
+    source,
+    rejected: considered.slice(0, -1),
+    searched: undefined,
+  });
 }
 
 function conclude(call: Call, name: string, found: Condition, file: Text, considered: readonly PackageFile[]): void {

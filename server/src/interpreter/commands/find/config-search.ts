@@ -142,7 +142,8 @@ function configDirectories(call: Call, request: Request, prefix: Place, pass: 'f
       .flatMap((place) => suffixes.map((suffix) => below(place, suffix)))
       .flatMap((place) => unlessAmong(ignored.paths, place.directory, place))
       .filter((place) => configFilesIn(call, request, place.directory!).length > 0);
-    return holders.length > 1 && !sortOrder(call) && hasRivals(holders, request) ? holders.map(doubtful) : holders;
+    const isUnordered = holders.length > 1 && !sortOrder(call) && !searchesDisk(call) && hasRivals(holders, request);
+    return isUnordered ? holders.map(doubtful) : holders;
   });
 }
 
@@ -176,7 +177,9 @@ function stepsFor(call: Call, names: readonly string[]): Record<string, (place: 
   const starts = names.map((name) => name.toLowerCase());
   const matching = (fits: (entry: string) => boolean) => (place: Place) => {
     const entries = (call.files.entries(place.directory!) ?? []).filter((entry) => fits(entry.toLowerCase()));
-    return (entries.length > 1 ? entries.toSorted(sortOrder(call)) : entries).map((entry) => below(place, entry));
+    return (entries.length > 1 ? inSearchOrder(call, place.directory!, entries) : entries).map((entry) =>
+      below(place, entry),
+    );
   };
   return {
     CMake: matching((entry) => entry === 'cmake'),
@@ -193,12 +196,17 @@ function stepsFor(call: Call, names: readonly string[]): Record<string, (place: 
   };
 }
 
+function inSearchOrder(call: Call, directory: string, entries: readonly string[]): string[] {
+  const order = sortOrder(call);
+  return order || !searchesDisk(call) ? entries.toSorted(order) : call.files.inStoredOrder(directory, entries);
+}
+
 /** Undefined for the order of the file system, which is the default before CMake 4.2. */
 function sortOrder(call: Call): ((a: string, b: string) => number) | undefined {
   const [order, direction] = call.atLeast('4.2') ? ['NATURAL', 'DEC'] : ['NONE', 'ASC'];
-  const compare = ORDERS.get(call.peek('CMAKE_FIND_PACKAGE_SORT_ORDER') ?? order);
-  const given = call.peek('CMAKE_FIND_PACKAGE_SORT_DIRECTION') ?? direction;
-  if (!compare || typeof given !== 'string') return undefined;
+  const compare = ORDERS.get(call.known(call.peek('CMAKE_FIND_PACKAGE_SORT_ORDER') ?? order));
+  if (!compare) return undefined;
+  const given = call.known(call.peek('CMAKE_FIND_PACKAGE_SORT_DIRECTION') ?? direction);
   return given === 'DEC' ? (a, b) => compare(b, a) : compare;
 }
 

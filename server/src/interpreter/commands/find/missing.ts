@@ -15,7 +15,7 @@ const DOUBTS = ['what is not found', 'the whole machine'];
 
 /** Whether the places that differ between machines are known. */
 export function searchesDisk(call: Call): boolean {
-  return call.configuration.machine === 'this' && call.state(DOUBT_KEY) !== DOUBTS[1];
+  return call.configuration.machine === 'this' && call.state(DOUBT_KEY) !== DOUBTS[1] && !call.afterUnseenSetup;
 }
 
 /** Whether a search that finds nothing on this machine has an unknown result. */

@@ -7,10 +7,10 @@ import type { Call, Handler } from '../../machine/call.ts';
 import type { RunningCall } from '../running-call.ts';
 import { IMPORT_GLOBALLY_KEY } from '../targets/declare.ts';
 import { findByConfig, forgetPackage, storeDirectory } from './config-mode.ts';
-import { packageNames } from './config-search.ts';
+import { configCandidates, packageNames, packagePrefixes } from './config-search.ts';
 import { allowForMissing } from './missing.ts';
 import { askProvider } from './provider.ts';
-import { type Request, readRequest, requestVariables, setAll } from './request.ts';
+import { type Request, foundIfGoingOn, readRequest, requestVariables, setAll } from './request.ts';
 import { withPackageRoots } from './search-paths.ts';
 
 export const FIND_PACKAGE: Handler<RunningCall> = {
@@ -77,7 +77,7 @@ function search(call: Call, request: Request): void {
   const { name, modes } = request;
   const { installation } = call.configuration;
   const redirected = redirect(call, request);
-  const module = modes === 'config' || redirected ? undefined : moduleOf(call, name);
+  const module = modes === 'config' || redirected ? undefined : moduleOf(call, request);
   const isFound = (): Condition => isTruthy(call.peek(`${name}_FOUND`));
   if (module === undefined) {
     // Without an installation we have none of CMake's modules, and unseen code may have added to CMAKE_MODULE_PATH.
@@ -98,7 +98,8 @@ function search(call: Call, request: Request): void {
     const versions = [name, name.toUpperCase()].flatMap((start) => [`${start}_VERSION`, `${start}_VERSION_STRING`]);
     const version = asText(versions.map((variable) => call.peek(variable)).find((value) => value !== null) ?? null);
     const source = { file: module, version };
-    call.recordPackage({ name, found: isFoundInAnyCase(call, name), source, rejected: [], searched: undefined });
+    const found = isFoundInAnyCase(call, name);
+    call.recordPackage({ name, found: foundIfGoingOn(request, found), source, rejected: [], searched: undefined });
   });
 }
 
@@ -116,12 +117,21 @@ function whyNotFound(call: Call, name: string): string {
   return `what is installed does not suit the request (version ${[...new Set(versions.split(';'))].join(', ')}).`;
 }
 
-function moduleOf(call: Call, name: string): string | undefined {
+function moduleOf(call: Call, request: Request): string | undefined {
+  const { name } = request;
   const find = (): string | undefined => call.findModule(`Find${name}.cmake`);
-  // If the last run took a config file, no unknown directory on the module path has a find module.
-  const path = typeof call.cached(`${name}_DIR`) === 'string' ? call.attempt(find) : find();
+  // An unknown directory on the module path is taken to have no find module for a package that has a config file.
+  const known = call.attempt(() => ({ path: find() }));
+  const path = known ? known.path : hasConfigFile(call, request) ? undefined : find();
   const [policy, root] = [RETIRED.get(name), call.configuration.installation?.root];
   return policy && path === `${root}/Modules/Find${name}.cmake` && call.policy(policy) ? undefined : path;
+}
+
+/** The last configure tells, or else this machine. */
+function hasConfigFile(call: Call, request: Request): boolean {
+  if (typeof call.cached(`${request.name}_DIR`) === 'string') return true;
+  if (request.modes === 'module' || call.configuration.machine !== 'this') return false;
+  return configCandidates(call, request, packagePrefixes(call, request), false).next().value?.file !== undefined;
 }
 
 /** FetchContent can take a package over: it then puts a config file in a directory that is searched first. */

@@ -139,6 +139,11 @@ export function versionVariables(call: Call, prefix: string, version: Text): Var
   ];
 }
 
+/** Where a required package rests on a check, CMake goes on only if it is found. */
+export function foundIfGoingOn({ required }: Request, found: Condition): Condition {
+  return found !== false && or(found, required);
+}
+
 export function setAll(call: Call, variables: Variables): void {
   for (const [name, value] of variables) call.set(name, value);
 }

@@ -3,6 +3,7 @@ import { collapse } from '../../../text/paths.ts';
 import { not } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, asText, choice, concat, isDefined, maybeUnset, unknown } from '../../../values/value.ts';
+import { describeMissingVariable } from '../../state/needed.ts';
 import { castShadow, doubt } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
 import { includePlatformModule } from './modules.ts';
@@ -114,6 +115,7 @@ function findToolchain(call: RunningCall): string | undefined {
     });
     return path;
   }
+  reportMissingToolchain(call, given, bases);
   call.unseen('the toolchain file', [
     'CMAKE_SYSTEM_',
     'CMAKE_SYSROOT',
@@ -122,4 +124,16 @@ function findToolchain(call: RunningCall): string | undefined {
     'VCPKG_',
   ]);
   return undefined;
+}
+
+/** On any machine, a package manager may well write the file before CMake runs. */
+function reportMissingToolchain(call: RunningCall, given: Text, bases: readonly string[]): void {
+  const { machine, cache } = call.configuration;
+  if (machine !== 'this') return;
+  if (typeof given !== 'string') {
+    const variable = cache.get('CMAKE_TOOLCHAIN_FILE')?.missingVariable;
+    if (variable) call.report('missing-dependency', describeMissingVariable(variable));
+  } else if (bases.every((base) => call.attempt(() => call.files.lookUp(collapse(given, base)) ?? false) === false)) {
+    call.report('missing-file', `There is no toolchain file "${given}".`);
+  }
 }

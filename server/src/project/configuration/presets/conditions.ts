@@ -15,7 +15,7 @@ export function evaluate(condition: unknown, scope: MacroScope, depth = 0): Outc
     text(template) {
       if (typeof template !== 'string') throw new PresetFault(`its "${condition.type}" condition lacks a string`);
       const expansion = expand(template, scope);
-      known &&= expansion.known;
+      known &&= expansion.missing === undefined;
       return expansion.text;
     },
   });

@@ -1,4 +1,4 @@
-import type { CacheType } from '../../../analysis/configuration.ts';
+import type { CacheEntry, CacheType } from '../../../analysis/configuration.ts';
 import type { Context } from '../../files/context.ts';
 import { normalise } from '../../files/host-paths.ts';
 import { evaluate } from './conditions.ts';
@@ -22,9 +22,11 @@ export interface Preset extends Pick<Inherited, 'warnings' | 'errors'> {
   readonly description: string | undefined;
   readonly generator: string | undefined;
   readonly binaryDirectory: string | undefined;
-  readonly cacheVariables: ReadonlyMap<string, { readonly type: CacheType; readonly value: string | null }>;
+  readonly cacheVariables: ReadonlyMap<string, PresetEntry>;
   readonly environment: ReadonlyMap<string, string | null>;
 }
+
+type PresetEntry = Pick<CacheEntry, 'type' | 'value' | 'missingVariable'>;
 
 /** CMake gives up on all presets if one is malformed. We report that one and keep the others. */
 export function readPresets(context: Context, scope: MacroScope): Presets {
@@ -85,18 +87,20 @@ function resolve({ name, file, fields }: Declaration, inherited: Inherited, oute
 const MAX_ENVIRONMENT_DEPTH = 200;
 
 function cacheVariablesOf(inherited: Inherited, scope: MacroScope): Preset['cacheVariables'] {
-  const variables = new Map<string, { type: CacheType; value: string | null }>();
+  const variables = new Map<string, PresetEntry>();
+  const entry = (type: CacheType, template: string): PresetEntry => {
+    const expansion = expand(template, scope);
+    return { type, value: valueOf(expansion), missingVariable: expansion.missing };
+  };
   for (const [name, variable] of inherited.cacheVariables) {
-    if (variable) variables.set(name, { type: variable.type, value: valueOf(expand(variable.value, scope)) });
+    if (variable) variables.set(name, entry(variable.type, variable.value));
   }
   const { installDir, toolchainFile, architecture, toolset } = inherited;
   if (installDir) {
     const path = valueOf(expand(installDir, scope));
     variables.set('CMAKE_INSTALL_PREFIX', { type: 'PATH', value: path && normalise(path, scope.sourceDirectory) });
   }
-  if (toolchainFile) {
-    variables.set('CMAKE_TOOLCHAIN_FILE', { type: 'FILEPATH', value: valueOf(expand(toolchainFile, scope)) });
-  }
+  if (toolchainFile) variables.set('CMAKE_TOOLCHAIN_FILE', entry('FILEPATH', toolchainFile));
   const options = { CMAKE_GENERATOR_PLATFORM: architecture, CMAKE_GENERATOR_TOOLSET: toolset };
   for (const [name, { value, strategy }] of Object.entries(options)) {
     if (value && strategy !== 'external') variables.set(name, { type: 'INTERNAL', value });
@@ -104,6 +108,6 @@ function cacheVariablesOf(inherited: Inherited, scope: MacroScope): Preset['cach
   return variables;
 }
 
-function valueOf({ text, known }: Expansion): string | null {
-  return known ? text : null;
+function valueOf({ text, missing }: Expansion): string | null {
+  return missing === undefined ? text : null;
 }

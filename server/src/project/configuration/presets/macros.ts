@@ -16,8 +16,8 @@ export interface MacroScope {
 export interface Expansion {
   /** As CMake would expand it if the variables that we know nothing about were not set. */
   readonly text: string;
-  /** Whether the expansion needed only variables that we know. */
-  readonly known: boolean;
+  /** The first variable that it needs and that we know nothing about. */
+  readonly missing: string | undefined;
 }
 
 /** What makes CMake reject a preset. The message completes "the preset is left out: ...". */
@@ -27,17 +27,17 @@ export class PresetFault extends Error {}
 export class VendorMacro extends PresetFault {}
 
 export function expand(template: string, scope: MacroScope): Expansion {
-  let known = true;
+  let missing: string | undefined;
   let length = 0;
   const text = template.replace(MACRO, (whole, namespace?: string, name = '', close?: string) => {
     if (namespace === undefined) return whole;
     if (!close) throw new PresetFault(`the macro in ${JSON.stringify(template.slice(0, 80))} is not closed`);
     const value = valueOf(namespace, name, scope);
-    known &&= value.known;
+    missing ??= value.missing;
     if ((length += value.text.length) > MAX_EXPANSION) throw new PresetFault('its macros expand without end');
     return value.text;
   });
-  return { text, known };
+  return { text, missing };
 }
 
 /** Expands `${fileDir}` alone, in all the texts of a piece of JSON. */
@@ -72,9 +72,9 @@ function valueOf(namespace: string, name: string, scope: MacroScope): Expansion 
   if (namespace !== '' && name !== '') {
     const own = namespace === 'env' ? scope.preset?.environment(name) : undefined;
     const inherited = scope.inherited(name);
-    return own ?? { text: inherited ?? '', known: inherited !== undefined };
+    return own ?? { text: inherited ?? '', missing: inherited === undefined ? name : undefined };
   }
   const text = namespace === '' ? NAMED.get(name)?.(scope) : undefined;
   if (text === undefined) throw new PresetFault(`there is no macro $${namespace}{${name}}`);
-  return { text, known: true };
+  return { text, missing: undefined };
 }
