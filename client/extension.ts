@@ -6,6 +6,7 @@ import { dimInactiveCode } from './dimming.ts';
 import { openUntitledLinks } from './links.ts';
 import { showManual } from './manual.ts';
 import { SECTION, Server } from './server.ts';
+import { showComparisons } from './comparisons.ts';
 import { showTrees } from './trees.ts';
 
 let running: Server | undefined;
@@ -16,6 +17,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     server,
     ...showConfiguration(server),
     ...showTrees(server),
+    ...showComparisons(server),
     ...dimInactiveCode(server),
     ...followCMakeTools(server),
     offerConfigure(server),

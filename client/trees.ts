@@ -12,6 +12,9 @@ const ICONS: Record<TreeEntry['kind'], string> = {
   group: 'list-flat',
   item: 'symbol-constant',
   link: 'link',
+  added: 'diff-added',
+  removed: 'diff-removed',
+  changed: 'diff-modified',
 };
 
 /** With more entries than this, their details start folded, so that the entries themselves fit on the screen. */
@@ -65,7 +68,7 @@ export function showTrees(server: Server): vscode.Disposable[] {
 /** With the `key` of an entry, it asks for that entry's children. */
 type Question = (key?: string) => Promise<Tree | null | undefined>;
 
-class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable {
+export class TreeView implements vscode.TreeDataProvider<TreeEntry>, vscode.Disposable {
   readonly #changed = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.#changed.event;
   readonly #view: vscode.TreeView<TreeEntry>;

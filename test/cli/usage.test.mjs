@@ -29,7 +29,7 @@ describe('the command line', () => {
   });
 
   for (const [line, message] of [
-    ['chek', 'There is no command "chek". The commands are check, values, explain, cache.'],
+    ['chek', 'There is no command "chek". The commands are check, values, explain, cache, targets, diff.'],
     ['check --nope', "Unknown option '--nope'. See cmake-lens --help."],
     ['values --fix', 'Only check takes --fix.'],
     ['values --format sarif', 'values has no format "sarif". It has text, json.'],
@@ -44,7 +44,7 @@ describe('the command line', () => {
     ['check empty', 'There is no CMakeLists.txt and no .cmake file in empty.'],
     ['check wide', 'wide/CMakeLists.txt is encoded as UTF-16 and must be saved as UTF-8.'],
     ['values -P .', '--script takes a file, and . is a folder.'],
-    ['explain', 'explain needs the name of a variable.'],
+    ['explain', 'explain needs the name of a variable or a property.'],
     ['explain A --at CMakeLists.txt', '--at takes FILE:LINE, not "CMakeLists.txt".'],
     ['explain A --at CMakeLists.txt:9', 'CMakeLists.txt has no line 9.'],
   ]) {

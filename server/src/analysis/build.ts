@@ -1,6 +1,6 @@
 /** The directories, targets and properties that a run leaves behind, which are what CMake generates the build from. */
 import type { Condition } from '../values/condition.ts';
-import { type Unknown, type Value, namedUnknown } from '../values/value.ts';
+import { type Text, type Unknown, type Value, namedUnknown } from '../values/value.ts';
 import type { Configuration } from './configuration.ts';
 import type { Binding } from './events.ts';
 
@@ -56,12 +56,16 @@ export interface Build {
   storedProperty(owner: PropertyOwner, name: string): Value;
   /** When a command with unknown operands may have changed the property since. */
   isInDoubt(owner: PropertyOwner, name: string): Condition;
+  /** Two runs that are compared give the same number if the same commands have put the owner's properties in doubt. */
+  causeOfDoubt(owner: PropertyOwner): number;
   /** A variable as the directory leaves it. Only for names that pass `isReadWhenGenerating`. */
   variable(directory: Directory, name: string): { readonly value: Value; readonly binding: Binding | undefined };
   /** When policy CMP<number> is NEW: where a target was created, or at the end of a directory. */
   policy(holder: Target | Directory, number: number): Condition;
   /** `generated`: a rule of the build makes it. `unknown`: a program or unseen code may have made it. */
   fileStatus(path: string): 'exists' | 'generated' | 'missing' | 'unknown';
+  /** The files that the run has written or copied, as byte strings, except those in CMake's own folders. */
+  writtenFiles(): ReadonlyMap<string, Text>;
   /** Whether a shared library on the disk records the name under which it is loaded. Undefined if that is not known. */
   hasSoname(path: string): boolean | undefined;
   /** With symbolic links resolved, as far as they can be seen. */

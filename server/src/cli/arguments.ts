@@ -30,7 +30,7 @@ export function settingsOf(flags: Flags, workingDirectory: string): object {
   const settings = {
     buildDirectory: build && normalise(build, workingDirectory),
     cmakePath: cmake && /[/\\]/.test(cmake) ? normalise(cmake, workingDirectory) : cmake,
-    defines: definesOf(flags.define ?? []),
+    defines: definesOf(flags.define ?? [], '-D'),
     preset,
     platform,
     machine,
@@ -60,6 +60,11 @@ const OPTIONS = {
   at: { type: 'string' },
   target: { type: 'string', multiple: true },
   config: { type: 'string' },
+  base: { type: 'string' },
+  'base-rev': { type: 'string' },
+  with: { type: 'string', multiple: true },
+  'with-preset': { type: 'string' },
+  'with-platform': { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },
 } as const;
@@ -80,11 +85,11 @@ function environmentOf(written: readonly string[]): Record<string, string> {
   );
 }
 
-function definesOf(written: readonly string[]): Record<string, string> {
+export function definesOf(written: readonly string[], flag: string): Record<string, string> {
   const byName = new Map<string, [string, string]>();
   for (const define of written) {
     const name = parseAssignment(define)?.name;
-    if (!name) throw new Failure(`-D takes NAME=VALUE or NAME:TYPE=VALUE, not "${define}".`);
+    if (!name) throw new Failure(`${flag} takes NAME=VALUE or NAME:TYPE=VALUE, not "${define}".`);
     const equals = define.indexOf('=');
     byName.set(name, [define.slice(0, equals), define.slice(equals + 1)]);
   }

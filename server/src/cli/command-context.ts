@@ -65,6 +65,16 @@ export class CommandContext {
     );
   }
 
+  /** The top file of the one project. A project's root needs no analysis for that. */
+  topListFile(command: string): string {
+    const [{ kind, path }] = this.#targets;
+    const preview =
+      kind === 'directory' && this.workspace.rootsIn(path)[0] === path
+        ? this.workspace.preview(listFileIn(path))
+        : undefined;
+    return (preview?.configuration.sourceDirectory === path ? preview : this.project(command)).configuration.entry;
+  }
+
   snapshot(path: string): Snapshot {
     const { flags, terminal } = this.commandLine;
     const snapshot = flags.script
@@ -111,7 +121,8 @@ export class CommandContext {
   /** What a flag asks for must be there. What a file asks for is only reported, as in an editor. */
   #tell({ message, file, unmet }: Notice): void {
     const { flags, terminal } = this.commandLine;
-    if (unmet && { preset: flags.preset, cmakePath: flags.cmake }[unmet]) throw new Failure(message);
+    if (unmet && { preset: flags.preset ?? flags['with-preset'], cmakePath: flags.cmake }[unmet])
+      throw new Failure(message);
     terminal.err(`cmake-lens: ${inert(file ? `${displayPath(terminal, file)}: ${message}` : message)}\n`);
   }
 }

@@ -17,6 +17,11 @@ Usage:
       --target NAME                only this target; may be repeated
       --config NAME                for this configuration, such as Debug
       --format text|json
+  cmake-lens diff [PATH]           tell what a change does to the build
+      --base DIR, --base-rev REV   compare with another folder or a Git revision
+      --with NAME=VALUE            compare with this cache entry added; may be repeated
+      --with-preset NAME, --with-platform NAME
+      --format text|json|markdown
   cmake-lens --stdio               run the language server
 
 PATH is a folder or a list file; the default is the working directory.
@@ -35,5 +40,5 @@ The configuration to analyse:
   -h, --help
       --version
 
-Exit status: 0 clean, 1 check found a warning or an error, 2 bad usage or unreadable input.
+Exit status: 0 clean, 1 check found a warning or an error or diff found a change, 2 bad usage or unreadable input.
 `;

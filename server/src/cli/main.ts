@@ -3,6 +3,7 @@ import type { Parser } from '../syntax/parser.ts';
 import { readArguments, type Arguments, type Flags } from './arguments.ts';
 import { cache, CACHE_FORMATS } from './cache.ts';
 import { check, CHECK_FORMATS } from './check.ts';
+import { diff, DIFF_FORMATS } from './diff.ts';
 import { explain } from './explain.ts';
 import { HELP } from './help.ts';
 import type { CommandLine } from './command-context.ts';
@@ -45,6 +46,15 @@ const COMMANDS = new Map<string, Command>([
   ['explain', { run: explain, formats: ['text'], maxOperands: 2, flags: ['at', 'target'] }],
   ['cache', { run: cache, formats: Object.keys(CACHE_FORMATS), maxOperands: 1 }],
   ['targets', { run: targets, formats: Object.keys(TARGETS_FORMATS), maxOperands: 1, flags: ['target', 'config'] }],
+  [
+    'diff',
+    {
+      run: diff,
+      formats: Object.keys(DIFF_FORMATS),
+      maxOperands: 1,
+      flags: ['base', 'base-rev', 'with', 'with-preset', 'with-platform'],
+    },
+  ],
 ]);
 
 function dispatch({ command: name, operands, flags }: Arguments, parser: Parser, terminal: Terminal): number {

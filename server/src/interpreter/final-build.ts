@@ -14,7 +14,17 @@ import { type Condition, atom, or } from '../values/condition.ts';
 import { wordsOf } from '../values/lists.ts';
 import { narrow } from '../values/narrow.ts';
 import { optionsOf } from '../values/render.ts';
-import { type Value, asText, maybeUnset, unknown } from '../values/value.ts';
+import {
+  type Text,
+  type Value,
+  asText,
+  concat,
+  isUnknown,
+  keyOf,
+  knownPieces,
+  maybeUnset,
+  unknown,
+} from '../values/value.ts';
 import { ownerOf } from './commands/properties/owners.ts';
 import { storedProperty } from './commands/properties/store.ts';
 import type { RunningCall } from './commands/running-call.ts';
@@ -22,7 +32,8 @@ import { isGenerated } from './commands/targets/generated-files.ts';
 import { mayExistUnseen, recordOf, targetId, targetOf } from './commands/targets/lookup.ts';
 import { ArgumentList } from './machine/argument-list.ts';
 import type { Machine } from './machine/machine.ts';
-import { isMarkedUnknown } from './unseen/unknown-members.ts';
+import { changeKey } from './state/state.ts';
+import { causeKey, isMarkedUnknown } from './unseen/unknown-members.ts';
 
 /** Reads the store at the end of a run, the way that one more command would. */
 export class FinalBuild implements Build {
@@ -100,6 +111,11 @@ export class FinalBuild implements Build {
     return call.m.facts.simplify(or(isOwn, isMarkedUnknown(call, owner.scope, name)));
   }
 
+  causeOfDoubt(owner: PropertyOwner): number {
+    const families = [owner.scope, ...(owner.scope === 'TARGET' ? [`target/${owner.name}`] : [])];
+    return keyOf(concat(families.map((family) => asText(this.call.state(causeKey(family))))));
+  }
+
   variable({ binary, parent }: Directory, name: string): { value: Value; binding: Binding | undefined } {
     const { store, state, variables, facts } = this.call.m;
     const variable = variables.get(name);
@@ -138,6 +154,22 @@ export class FinalBuild implements Build {
     if (generated === 'yes') return 'generated';
     const status = call.attempt(() => (call.files.lookUp(path) ? 'exists' : 'missing')) ?? 'unknown';
     return status === 'missing' && generated === 'perhaps' ? 'unknown' : status;
+  }
+
+  writtenFiles(): ReadonlyMap<string, Text> {
+    const { call } = this;
+    const paths = call.m.state.properties.namesAfter(changeKey('')).filter((path) => !path.includes('/CMakeFiles/'));
+    return new Map(
+      paths.flatMap((path): [string, Text][] => {
+        const change = call.state(changeKey(path));
+        if (isUnknown(change)) return [[path, change]];
+        if (!knownPieces(change).includes('file')) return [];
+        const original = call.state(`file/original/${path}`);
+        const copied = typeof original === 'string' ? call.m.state.probes.ask('bytes', original) : undefined;
+        const text = narrow(call.state(`file/text/${path}`), call.m.facts);
+        return [[path, text === null && typeof copied === 'string' ? copied : asText(text)]];
+      }),
+    );
   }
 
   hasSoname(path: string): boolean | undefined {

@@ -20,6 +20,7 @@ export function createContext(services: Services): Context {
     logFault,
     holdBack,
     supervise,
+    workspace,
     document: (uri) => findDocument(uri, services),
     snapshots: () => supervise((poll) => workspace.snapshots(poll)),
     filesDefining: (isWanted) => workspace.filesDefining(isWanted),

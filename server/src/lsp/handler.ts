@@ -20,6 +20,7 @@ import type { Goal } from '../analysis/goal.ts';
 import type { Choices } from '../project/configuration/choices.ts';
 import type { Settings } from '../project/configuration/settings.ts';
 import type { Preview, Snapshot } from '../project/workspace/snapshot.ts';
+import type { Workspace } from '../project/workspace/workspace.ts';
 import type { ListFile, Source, Span } from '../syntax/tree.ts';
 
 /** The requests of one area of the product. */
@@ -42,6 +43,8 @@ export interface Context {
   snapshots(): Snapshot[];
   /** Returns the workspace's list files that may define a command whose name passes the test. */
   readonly filesDefining: Snapshot['filesDefining'];
+  /** For analyses of copies of the workspace. */
+  readonly workspace: Pick<Workspace, 'withVariation'>;
   /** Runs long work. It must call `poll` every few milliseconds, which throws if something else has to come first. */
   supervise<Result>(work: (poll: () => void) => Result): Result;
   /** Returns a file's URI, spelled as the client spelled it if the file is open. */

@@ -14,6 +14,16 @@ export interface Requests {
   'cmakeLens/cacheChanges': { params: DocumentParams; result: Tree | null };
   /** The targets of the document's project, without children. With `target`, the lists of that one. */
   'cmakeLens/targets': { params: DocumentParams & { readonly target?: string }; result: Tree | null };
+  /** The cache entry at the position and its other values. None are listed if any text will do. */
+  'cmakeLens/alternatives': {
+    params: TextDocumentPositionParams;
+    result: { readonly name: string; readonly values: readonly string[] } | null;
+  };
+  /** What the buffers do to the build, compared with Git's HEAD. With `define`, what that cache entry would do. */
+  'cmakeLens/compare': {
+    params: DocumentParams & { readonly define?: { readonly name: string; readonly value: string } };
+    result: Tree | null;
+  };
   /** The code to dim. */
   'cmakeLens/inactiveRegions': { params: DocumentParams; result: Range[] | null };
   'cmakeLens/configuration': { params: DocumentParams; result: ConfigurationStatus | null };
@@ -66,7 +76,19 @@ export interface TreeEntry {
   /** The text shown on hover, which may have several lines. */
   readonly tooltip?: string;
   /** Chooses the icon. */
-  readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note' | 'target' | 'group' | 'item' | 'link';
+  readonly kind:
+    | 'write'
+    | 'cache'
+    | 'condition'
+    | 'call'
+    | 'note'
+    | 'target'
+    | 'group'
+    | 'item'
+    | 'link'
+    | 'added'
+    | 'removed'
+    | 'changed';
   /** Where a click leads. */
   readonly location?: Location;
   readonly children?: readonly TreeEntry[];

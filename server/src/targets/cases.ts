@@ -3,7 +3,7 @@ import { type Condition, type OpenCondition, atom, not } from '../values/conditi
 import { Facts } from '../values/facts.ts';
 import { narrow, openCondition, testByCases } from '../values/narrow.ts';
 import { isOn } from '../values/truth.ts';
-import { type Text, type Value, choice, firstUnknown, isKnown, keyOf, unknown } from '../values/value.ts';
+import { type Text, type Value, choice, firstUnknown, isKnown, keyOf, namedUnknown, unknown } from '../values/value.ts';
 
 /** One combination of conditions. Where a method needs more to be decided, the computation starts again in each case. */
 export class Case {
@@ -20,7 +20,7 @@ export class Case {
   known(value: Value): string | null {
     const narrowed = narrow(value, this.facts);
     if (isKnown(narrowed)) return narrowed;
-    throw new Undecided(openCondition(narrowed), firstUnknown(narrowed)?.origin ?? TOO_MANY_CASES);
+    throw new Undecided(openCondition(narrowed), firstUnknown(narrowed)?.origin ?? TOO_MANY_CASES, narrowed);
   }
 
   /** Gives up: the result is unknown, for the reason given. */
@@ -44,16 +44,20 @@ export class GenerateError extends Error {
 const MAX_SPLITS = 40;
 const TOO_MANY_CASES = 'too many alternatives';
 
-/** Runs `compute` in every case that it tells apart. An error in only some of them makes those unknown. */
-export function inEachCase(compute: (current: Case) => Text): Text {
+/**
+ * Runs `compute` in every case that it tells apart. An error in only some of them makes those unknown.
+ * `subject` says what is computed, so that the same computation gives the same unknown in two builds that are compared.
+ */
+export function inEachCase(compute: (current: Case) => Text, subject: () => Text = () => ''): Text {
   let splits = 0;
   const run = (facts: Facts): Text => {
     try {
       return compute(new Case(facts));
     } catch (thrown) {
       if (!(thrown instanceof Undecided)) throw thrown;
-      const { condition, origin } = thrown;
-      if (!condition || ++splits > MAX_SPLITS) return unknown(origin);
+      const { condition, origin, value = null } = thrown;
+      if (!condition || ++splits > MAX_SPLITS)
+        return namedUnknown(`${origin} ${keyOf(value)} ${keyOf(subject())}`, origin);
       const under = (assumed: Condition): Text => ignoringErrors(() => run(facts.assume(assumed)));
       return choice(condition, under(condition), under(not(condition)));
     }
@@ -91,5 +95,6 @@ class Undecided {
   constructor(
     readonly condition: OpenCondition | undefined,
     readonly origin: string,
+    readonly value?: Value,
   ) {}
 }

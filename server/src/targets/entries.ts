@@ -53,7 +53,10 @@ export function propertyEntries(context: Context, owner: PropertyOwner, name: st
     });
     const doubt = system.build.isInDoubt(owner, name);
     if (doubt === false) return entries;
-    const text = namedUnknown(propertyKey(owner, name), 'name' in owner ? `${name} of ${owner.name}` : name);
+    const text = namedUnknown(
+      `${propertyKey(owner, name)} ${system.build.causeOfDoubt(owner)}`,
+      'name' in owner ? `${name} of ${owner.name}` : name,
+    );
     return [...entries, { text, when: doubt, origin: undefined, via: [] }];
   };
   const key = `entries ${propertyKey(owner, name)} ${context.linkUse}`;

@@ -59,7 +59,8 @@ const KINDS = ['BOOL', 'STRING', 'NUMBER_MIN', 'NUMBER_MAX'] as const;
 /** A target takes a compatible property from its libraries, unless it sets that itself. */
 function compatibleProperty(current: Case, system: BuildSystem, target: Target, name: string): Text {
   const own = system.property(target, name);
-  if (!current.decide(system.compiles(target))) return asText(own);
+  if (!current.decide(system.compiles(target)) || current.decide(system.hasType(target, 'OBJECT_LIBRARY')))
+    return asText(own);
   const isDeclared = (kind: string): boolean =>
     linkedTargets(system, target, 'compile').some((linked) => {
       const names = current.known(system.setting(linked.target, `COMPATIBLE_INTERFACE_${kind}`));

@@ -1,4 +1,5 @@
 import { describeDependencies } from './dependencies.ts';
+import { freshKey } from './fresh-keys.ts';
 import { hashText, mix, mixUnordered } from './hash.ts';
 import { remember, recentWithKey } from './recent-conditions.ts';
 
@@ -45,8 +46,6 @@ export interface Junction extends Named {
 /** Nobody can read a longer condition, and deciding one must stay cheap. Past this it becomes one opaque atom. */
 const MAX_ATOMS = 16;
 
-let freshAtoms = 0;
-
 /** Atoms with the same `subject` are the same condition. */
 export function atom(subject: string, label: string): Atom {
   return keyedAtom(hashText(subject), label);
@@ -54,12 +53,12 @@ export function atom(subject: string, label: string): Atom {
 
 /** A condition that is unrelated to every other. */
 export function freshAtom(label: string): Atom {
-  return keyedAtom(mix(++freshAtoms, 1), label);
+  return keyedAtom(mix(freshKey(label), 1), label);
 }
 
 /** A condition that is unrelated to every other, and of which we can only say which unknown decides it. */
 export function atomDependingOn(origin: string): Atom {
-  return opaqueAtom(mix(++freshAtoms, 1), [origin]);
+  return opaqueAtom(mix(freshKey(origin), 1), [origin]);
 }
 
 export function opaqueAtom(key: number, basis: readonly (Condition | string)[]): Atom {

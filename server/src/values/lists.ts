@@ -14,6 +14,7 @@ import {
   firstUnknown,
   isFilled,
   isKnown,
+  keyOf,
   list,
   mayHaveSemicolon,
   originOf,
@@ -136,7 +137,7 @@ function elementsIn(text: Text, items: readonly Item[]): Word[] {
 /** Splits each alternative separately. This is for a text that splitting changes, such as one with empty elements. */
 function wordsByCases(text: Text): readonly Word[] {
   const opaque = (value: Text): Word[] => {
-    const rest = unknown(originOf(value));
+    const rest = unknown(originOf(value), 'any', () => keyOf(value));
     return [{ text: rest, when: isFilled(rest), spread: true }];
   };
   const either = (condition: Condition, a: readonly Word[], b: readonly Word[]): Word[] =>

@@ -9,6 +9,7 @@ import {
   sameCondition,
 } from './condition.ts';
 import { describeDependencies } from './dependencies.ts';
+import { freshKey } from './fresh-keys.ts';
 import { hashText, mix } from './hash.ts';
 
 /** What a variable may hold. `null` is "not set"; the usual case is a plain string. */
@@ -82,16 +83,14 @@ const MAX_CHOICE_PARTS = 600;
 
 const [IS_SET, IS_FILLED] = [5, 6];
 
-let freshUnknowns = 0;
-
-/** A new unknown, unrelated to every other. */
-export function unknown(origin: string, shape: Shape = 'any'): Unknown {
-  return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape, likely: undefined };
+/** A new unknown, unrelated to every other. `basis` hashes what it stands for, for a comparison of two runs. */
+export function unknown(origin: string, shape: Shape = 'any', basis?: () => number): Unknown {
+  return { kind: 'unknown', size: 1, key: mix(freshKey(origin, basis), 4), origin, shape, likely: undefined };
 }
 
 /** An unknown that stands for an argument whose position is uncertain, because an unknown list comes before it. */
 export function probably(likely: Text, origin: string): Unknown {
-  return { kind: 'unknown', size: 1, key: mix(++freshUnknowns, 4), origin, shape: 'any', likely };
+  return { kind: 'unknown', size: 1, key: mix(freshKey(origin), 4), origin, shape: 'any', likely };
 }
 
 /** An unknown that is the same wherever `subject` is, such as an environment variable. */
@@ -374,7 +373,10 @@ function sizeOf(value: Value): number {
 
 /** Stands for a value with these parts and conditions, which is too large to keep. */
 function tooComplex(parts: readonly Value[], conditions: readonly Condition[]): Unknown {
-  return unknown(describeSources(parts, conditions));
+  const origin = describeSources(parts, conditions);
+  const basis = (): number =>
+    [...parts.map(keyOf), ...conditions.map((each) => (typeof each === 'boolean' ? +each : each.key))].reduce(mix, 0);
+  return unknown(origin, 'any', basis);
 }
 
 /** A runaway loop makes values that are too large at every iteration, so only their outer nodes are looked at. */

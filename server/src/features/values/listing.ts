@@ -8,7 +8,19 @@ export interface Listing {
 }
 
 export interface ListingEntry {
-  readonly kind: 'write' | 'cache' | 'condition' | 'call' | 'note' | 'target' | 'group' | 'item' | 'link';
+  readonly kind:
+    | 'write'
+    | 'cache'
+    | 'condition'
+    | 'call'
+    | 'note'
+    | 'target'
+    | 'group'
+    | 'item'
+    | 'link'
+    | 'added'
+    | 'removed'
+    | 'changed';
   readonly label: string;
   /** The whole text, if the label is cut or shows only what was added. */
   readonly tooltip?: string;

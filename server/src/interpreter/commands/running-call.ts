@@ -3,6 +3,7 @@ import type { CacheType, Configuration } from '../../analysis/configuration.ts';
 import type { Binding, PackageSearch, ProblemCode, PropertyChange, Read, WriteCause } from '../../analysis/events.ts';
 import type { ListFile } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
+import { keySource } from '../../values/fresh-keys.ts';
 import type { Word } from '../../values/lists.ts';
 import { countCases, narrow, narrowLightly, openCondition } from '../../values/narrow.ts';
 import {
@@ -186,7 +187,9 @@ export class RunningCall implements Call {
   }
 
   peek(name: string): Value {
-    return peek(this.m, name);
+    const value = peek(this.m, name);
+    keySource()?.noteInput(value);
+    return value;
   }
 
   bindingOf(name: string): Binding | undefined {

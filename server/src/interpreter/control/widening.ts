@@ -1,4 +1,5 @@
 import { atomDependingOn, sameCondition } from '../../values/condition.ts';
+import { keySource } from '../../values/fresh-keys.ts';
 import { forkOn, itemsOf } from '../../values/join.ts';
 import {
   type Item,
@@ -75,6 +76,7 @@ class Widening {
   /** Whether the value had to grow to cover `later`. */
   cover(later: Value, round: number): boolean {
     if (sameValue(later, this.value)) return false;
+    keySource()?.noteInput(later);
     if (this.stage === 'alternatives') {
       const added = this.uncovered(later);
       if (added.length === 0) return false;

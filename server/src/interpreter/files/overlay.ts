@@ -1,6 +1,7 @@
 import type { FileKind, Unreadable } from '../../analysis/host.ts';
 import { childOf, directoryOf, fileNameOf, parentOfTidy } from '../../text/paths.ts';
 import type { Condition } from '../../values/condition.ts';
+import { keySource } from '../../values/fresh-keys.ts';
 import {
   type Text,
   type Value,
@@ -63,6 +64,7 @@ export class Overlay implements Files {
     const change = this.changeAt(path);
     if (change && change !== 'file') return undefined;
     const text = change ? this.call.state(`file/text/${path}`) : null;
+    keySource()?.noteInput(text);
     if (this.call.decide(isDefined(text))) return asText(text);
     const original = change ? this.call.known(asText(this.call.state(`file/original/${path}`))) : path;
     return this.readable(original, this.call.m.state.probes.ask('bytes', original));

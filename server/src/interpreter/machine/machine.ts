@@ -22,6 +22,7 @@ import type { RunFrame } from './frames.ts';
 import type { Language } from './language.ts';
 import { Log } from './log.ts';
 import { Prepared } from './prepared.ts';
+import { StableKeys } from './stable-keys.ts';
 import { withUnknownValues } from './unrecorded.ts';
 
 export interface RunStep extends Step {
@@ -90,6 +91,7 @@ export class Machine {
   breakpoint: Breakpoint | undefined = undefined;
   earlyStop: EarlyStop | undefined = undefined;
   private readonly prepared = new Map<Command, Prepared>();
+  private readonly stableKeys = StableKeys.current;
   private unloggedProblems = 0;
   private current: Context;
 
@@ -171,6 +173,7 @@ export class Machine {
     const logging = this.loggingOf(prepared);
     const step: RunStep = { kind: 'step', command, frame, facts, inactive, values, logging };
     this.earlyStop?.begins(step);
+    this.stableKeys?.begin(this, step);
     if (logging === 'none' || logging === 'library') return step;
     if (command === breakpoint?.command && breakpoint.remaining-- === 0) breakpoint.hit();
     this.emit(step, step);

@@ -30,6 +30,11 @@ export class Properties {
     this.store.write(this.slots.get(key), value);
   }
 
+  /** What follows the prefix in each key that any run has used. */
+  namesAfter(prefix: string): string[] {
+    return [...this.slots.byKey.keys()].flatMap((key) => (key.startsWith(prefix) ? [key.slice(prefix.length)] : []));
+  }
+
   private initial(key: string): Value {
     if (!key.startsWith('cache/')) return null;
     const cut = key.lastIndexOf('/');

@@ -2,15 +2,19 @@
  * Remembers that something was written under a name that is only partly known, such as a property of an unknown
  * target. Each family of names has one key, which many commands read and few write.
  */
+import { derived } from '../../text/rewriting.ts';
 import type { Condition } from '../../values/condition.ts';
+import { keySource } from '../../values/fresh-keys.ts';
 import { itemsOf } from '../../values/join.ts';
 import { anyOf, extendList } from '../../values/lists.ts';
 import { alternatives } from '../../values/narrow.ts';
-import { type Text, asText, knownEnd, knownStart } from '../../values/value.ts';
+import { type Text, asText, concat, knownEnd, knownStart } from '../../values/value.ts';
 import type { Call } from '../machine/call.ts';
 
 /** From here on, any name in the family that `name` may stand for is in doubt. Without a name, all are. */
 export function markUnknown(call: Call, family: string, name?: Text): void {
+  if (keySource() && /^(?:target\/|[A-Z]+$)/.test(family))
+    call.setState(causeKey(family), derived('doubt', concat([asText(call.state(causeKey(family))), call.unknown()])));
   const old = asText(call.state(keyOf(family)));
   const present = itemsOf(old).flatMap(({ text, when }) => (when === true ? [text] : []));
   const added = patternsOf(name).filter((pattern) => !present.includes(pattern));
@@ -25,6 +29,11 @@ export function isMarkedUnknown(call: Call, family: string, name: string): Condi
   const spelled = encode(name);
   const matching = itemsOf(asText(patterns)).filter(({ text }) => typeof text !== 'string' || matches(text, spelled));
   return anyOf(matching);
+}
+
+/** In a run that is compared with another: an unknown that stands for the commands that have put the family in doubt. */
+export function causeKey(family: string): string {
+  return `cause-of-doubt/${family}`;
 }
 
 /** A pattern is a name, or its beginning and end with this between them. */

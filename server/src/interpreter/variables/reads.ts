@@ -1,6 +1,7 @@
 import type { Binding, Read } from '../../analysis/events.ts';
 import type { Namespace } from '../../syntax/tree.ts';
 import { directoryOf } from '../../text/paths.ts';
+import { keySource } from '../../values/fresh-keys.ts';
 import { byCases, narrow, narrowLightly } from '../../values/narrow.ts';
 import { type Text, type Value, choice, firstUnknown, keyOf, maybeUnset, unknown } from '../../values/value.ts';
 import type { RunFrame } from '../machine/frames.ts';
@@ -97,6 +98,7 @@ export function logRead(
   value: Value,
   binding: Binding | undefined,
 ): void {
+  if (typeof place !== 'object') keySource()?.noteInput(value);
   if (step.logging === 'none') return;
   // A module may be configuring a template of the project's, where each placeholder shows its value.
   if (step.logging === 'library' && !concernsProject(binding) && step.command.name !== 'configure_file') return;

@@ -1,5 +1,6 @@
 import type { Area } from '../handler.ts';
 import { ASSISTANCE } from './assistance.ts';
+import { COMPARISONS } from './comparisons.ts';
 import { CONFIGURATION } from './configuration.ts';
 import { DIAGNOSTICS } from './diagnostics.ts';
 import { FIXES } from './fixes.ts';
@@ -17,4 +18,5 @@ export const AREAS: readonly Area[] = [
   NAVIGATION,
   VALUES,
   TARGETS,
+  COMPARISONS,
 ];

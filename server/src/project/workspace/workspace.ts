@@ -53,6 +53,13 @@ export interface WorkspaceOptions {
   readonly system: System;
 }
 
+/** How a copy of a workspace differs from it. */
+export interface Variation {
+  /** Takes the place of the disk, and of the unsaved buffers too. */
+  readonly fileSystem?: FileSystem;
+  readonly settings?: (settings: Settings) => Settings;
+}
+
 /** The folders, buffers and settings of a front end, and the projects in them. All paths are as `normalise` gives them. */
 export class Workspace {
   readonly #context: Context;
@@ -66,15 +73,44 @@ export class Workspace {
   readonly #followed = new Map<string, Followed>();
   readonly #found = new Map<string, { readonly surroundings: number; readonly roots: readonly string[] }>();
   readonly #defaultMachine: MachineChoice;
+  readonly #parser: Parser;
   #settingsVersion = 0;
   #revision = 0;
 
   constructor({ parser, folders = [], settings, trusted = true, defaultMachine, notify, system }: WorkspaceOptions) {
     this.#defaultMachine = defaultMachine ?? 'any';
+    this.#parser = parser;
     const disk = new Disk(system.fileSystem, parser);
     const access = new Access(disk, { trusted, folders });
     this.#context = { system, disk, access, view: new View(disk, access, parser), report: notify ?? (() => {}) };
     this.configure(settings);
+  }
+
+  /** Runs `action` on a copy that shares no earlier work with this workspace. */
+  withVariation<Result>(
+    { fileSystem, settings: vary = (same) => same }: Variation,
+    action: (copy: Workspace) => Result,
+  ): Result {
+    const { system, access, view, report } = this.#context;
+    const copy = new Workspace({
+      parser: this.#parser,
+      folders: access.folders,
+      trusted: access.trusted,
+      defaultMachine: this.#defaultMachine,
+      // The other notices are about files that this workspace reports on itself.
+      notify: (notice) => notice.unmet && report(notice),
+      system: { ...system, fileSystem: fileSystem ?? system.fileSystem },
+    });
+    for (const [folder, { settings, faults }] of this.#settings)
+      copy.#settings.set(folder, { settings: vary(settings), faults });
+    for (const [folder, followed] of this.#followed) copy.#followed.set(folder, followed);
+    const buffers = fileSystem ? [] : [...view.buffers];
+    for (const [path, { source }] of buffers) copy.open(path, source.text);
+    try {
+      return action(copy);
+    } finally {
+      for (const buffer of copy.#context.view.buffers.values()) buffer.dispose();
+    }
   }
 
   open(path: string, text: string): void {

@@ -21,12 +21,15 @@ import { operatorNamed } from './operators.ts';
 /** Throws a `GenerateError` if CMake certainly refuses the text. */
 export function evaluate(text: Text, context: Context): Text {
   if (!hasExpression(text)) return text;
-  return inEachCase((current) => {
-    const content = parseExpressions(narrow(text, current.facts));
-    const unparsed = partWithSyntax(content, '');
-    if (unparsed) current.known(unparsed);
-    return evaluateContent(content, context);
-  });
+  return inEachCase(
+    (current) => {
+      const content = parseExpressions(narrow(text, current.facts));
+      const unparsed = partWithSyntax(content, '');
+      if (unparsed) current.known(unparsed);
+      return evaluateContent(content, context);
+    },
+    () => text,
+  );
 }
 
 /** Real expressions nest a few levels deep. One that refers to itself through GENEX_EVAL would never end. */
@@ -104,33 +107,36 @@ function evaluateExpression(expression: Expression, context: Context): Text {
       if (operands) return evaluateContent(parameter, { ...context, operands });
       return evaluated.get(parameter) ?? evaluated.set(parameter, evaluateContent(parameter, context)).get(parameter)!;
     };
-  return inEachCase((current) => {
-    const known = current.known(name);
-    const operator = operatorNamed(known);
-    if (!operator) {
-      const newName = isUnfamiliar(context.system.build.configuration)
-        ? /^(?!TRUE$|FALSE$)[A-Z]\w{3,}$/
-        : /^[A-Z]\w*_\w+$/;
-      if (context.system.isNewerCMake && newName.test(known)) return current.undecidable(`$<${known}>`);
-      throw new GenerateError(describeUnknownName(known, expression));
-    }
-    if (operator.since && !isAtLeast(context.system.build.configuration, operator.since)) {
-      throw new GenerateError(`$<${known}> needs CMake ${operator.since}.`);
-    }
-    const parameters = expression.parameters.flatMap((parameter): Content[] => {
-      const list = operator.arity[1] === Infinity && spreadList(parameter);
-      return list
-        ? current
-            .known(evaluateContent(list, context))
-            .split(/[;,]/)
-            .map((word) => [word])
-        : [parameter];
-    });
-    const last = operator.keepsCommas ? operator.arity[1] - 1 : Infinity;
-    const merged =
-      parameters.length > last + 1 ? [...parameters.slice(0, last), withCommas(parameters.slice(last))] : parameters;
-    return new Invocation(current.facts, known, context, merged.map(lazily)).run(operator);
-  });
+  return inEachCase(
+    (current) => {
+      const known = current.known(name);
+      const operator = operatorNamed(known);
+      if (!operator) {
+        const newName = isUnfamiliar(context.system.build.configuration)
+          ? /^(?!TRUE$|FALSE$)[A-Z]\w{3,}$/
+          : /^[A-Z]\w*_\w+$/;
+        if (context.system.isNewerCMake && newName.test(known)) return current.undecidable(`$<${known}>`);
+        throw new GenerateError(describeUnknownName(known, expression));
+      }
+      if (operator.since && !isAtLeast(context.system.build.configuration, operator.since)) {
+        throw new GenerateError(`$<${known}> needs CMake ${operator.since}.`);
+      }
+      const parameters = expression.parameters.flatMap((parameter): Content[] => {
+        const list = operator.arity[1] === Infinity && spreadList(parameter);
+        return list
+          ? current
+              .known(evaluateContent(list, context))
+              .split(/[;,]/)
+              .map((word) => [word])
+          : [parameter];
+      });
+      const last = operator.keepsCommas ? operator.arity[1] - 1 : Infinity;
+      const merged =
+        parameters.length > last + 1 ? [...parameters.slice(0, last), withCommas(parameters.slice(last))] : parameters;
+      return new Invocation(current.facts, known, context, merged.map(lazily)).run(operator);
+    },
+    () => spell([expression]),
+  );
 }
 
 /** A name of which nothing is known is taken for a condition, as in `$<${ENABLED}:...>`. */

@@ -3,7 +3,7 @@ import type { Directory, Target } from '../../analysis/build.ts';
 import { type Condition, atom } from '../../values/condition.ts';
 import type { Facts } from '../../values/facts.ts';
 import { testByCases } from '../../values/narrow.ts';
-import { type Text, type Value, asText, choice, firstUnknown, keyOf } from '../../values/value.ts';
+import { type Text, type Value, asText, choice, firstUnknown, keyOf, unknown } from '../../values/value.ts';
 import type { BuildSystem } from '../build-system.ts';
 import { Case, GenerateError, ignoringErrors } from '../cases.ts';
 
@@ -170,7 +170,7 @@ export function onWords(
 
 /** An operator whose result cannot be known before CMake generates the build. */
 export function unknowable(arity: Operator['arity']): Operator {
-  return { arity, evaluate: (call) => call.undecidable(`$<${call.name}>`) };
+  return { arity, evaluate: (call) => unknown(`$<${call.name}>`) };
 }
 
 export function integerOf(call: Invocation, text: string): number {

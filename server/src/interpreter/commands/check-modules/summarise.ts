@@ -9,6 +9,7 @@ import type { Flow } from '../../machine/branching.ts';
 import { dispatch } from '../../machine/dispatch.ts';
 import type { FollowCall } from '../../machine/language.ts';
 import type { Machine, RunStep } from '../../machine/machine.ts';
+import { StableKeys } from '../../machine/stable-keys.ts';
 import type { Procedure } from '../../state/command-table.ts';
 import type { RunningCall } from '../running-call.ts';
 import { footprintOf, leaveScratchVariables } from './footprint.ts';
@@ -32,6 +33,7 @@ export function summarise(
     const check = summary(call, procedure.block.command.source.text);
     if (!check) return followModule(call);
     const { guard, perform } = check;
+    StableKeys.current?.noteResult(call.texts[check.result]);
     const useCached = (): void => {
       call.keepCached(check.result);
       followModule(call);
