@@ -2,6 +2,7 @@ import { callStack, certainlyRuns } from '../analysis/analysis.ts';
 import type { Read, Step } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { hasCondition } from '../queries/accesses.ts';
+import { eventsNamed } from '../queries/by-name.ts';
 import { moduleOfCommand } from '../reference/commands.ts';
 import { BUNDLED_MANUAL } from '../reference/manual.ts';
 import { isKnown } from '../values/value.ts';
@@ -31,7 +32,7 @@ export const checkResultReused: Rule = {
         if (event.step?.command.name === 'set') cached.delete(event.name);
       } else if (event.kind === 'step') {
         const check = checkOf(event);
-        if (!check) continue;
+        if (!check || isReplaced(event.command.name, snapshot)) continue;
         const first = cached.get(check.variable);
         if (first && isSkipped(first, check, snapshot)) yield report(first, check, snapshot);
         else if (!first || first.step.inactive || first.isSearch) cached.set(check.variable, check);
@@ -65,6 +66,11 @@ function checkOf(step: Step): Check | undefined {
     return undefined;
   }
   return { step, variable, index, subject: subjectOf(name, asked as string[]), isSearch, isUsed: false };
+}
+
+/** A project's own command of that name may work in another way. The checks that it calls are still followed. */
+function isReplaced(command: string, snapshot: Snapshot): boolean {
+  return eventsNamed(snapshot, 'definition', command).some(({ step }) => isInProject(step.command, snapshot));
 }
 
 /** The position of the result among the arguments of a command of CMake's check modules, or -1. */

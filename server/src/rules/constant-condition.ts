@@ -139,10 +139,11 @@ function valueForName(test: Test): Report | undefined {
   return { place, message: effect, fixes: [{ title: `Test ${name} itself`, edits: [replace(place, name)] }] };
 }
 
+const FINDS_PATH = /^find_(?:library|path|file|program)$/;
+
 function holdsNoName({ name, value, binding, step }: Read, takesConstant: boolean, snapshot: Snapshot): boolean {
   const writes = writesOf(binding, step.facts);
-  if (writes.length > 0 && writes.every((write) => /^find_(?!package)/.test(write.step?.command.name ?? '')))
-    return true;
+  if (writes.length > 0 && writes.every((write) => FINDS_PATH.test(write.step?.command.name ?? ''))) return true;
   if (writes.some(({ cause }) => cause === 'parameter' || cause === 'loop')) return false;
   if (value === null) return !takesConstant && !step.inactive && !binding && !/^ARG[NV]/.test(name);
   if (typeof value !== 'string' || writesByName(snapshot).has(value) || isCMakeVariable(value)) return false;

@@ -2,6 +2,7 @@ import { certainlyRuns } from '../analysis/analysis.ts';
 import type { Binding, Read, Step, Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import { addTo } from '../queries/building.ts';
+import { eventsNamed } from '../queries/by-name.ts';
 import { moduleOfCommand } from '../reference/commands.ts';
 import { referencesIn } from '../syntax/locate.ts';
 import type { Command, ListFile } from '../syntax/tree.ts';
@@ -85,6 +86,7 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
     if (!later) continue;
     // Such a read is there to decide about the declaration, or allows for its absence.
     if (isGuardOf(command, step, snapshot) || allowsForAbsence(command, read.name)) continue;
+    if (isUnderDefinedTest(read, snapshot)) continue;
     if (!isInProject(command, snapshot) || excludes(read.step, step, snapshot)) continue;
     if (typeof read.place === 'number' && command.args[read.place].template !== read.name) continue;
     yield {
@@ -102,10 +104,18 @@ function* reportEarly(reads: readonly Read[], write: Write, snapshot: Snapshot):
 function laterValue({ place }: Read, step: Step, site: Command): string | undefined {
   const isTemplate = place === undefined;
   if (moduleOfCommand(site.name)?.startsWith('Check')) return 'holds the result of the check';
-  if (isTemplate && /^find_(?!package)/.test(site.name)) return 'holds the result of the search';
+  if (isTemplate && /^find_(?:library|path|file|program)$/.test(site.name)) return 'holds the result of the search';
   if (!certainlyRuns(step) || !isDeclaration(step.command)) return undefined;
   const value = isTemplate ? defaultOf(step) : fixedDefaultOf(step);
   return value === undefined || isOff(value) ? undefined : quote(value);
+}
+
+/** The name may be computed, so the run tells which conditions have asked for it. */
+function isUnderDefinedTest({ name, step }: Read, snapshot: Snapshot): boolean {
+  return eventsNamed(snapshot, 'read', name).some(
+    (test) =>
+      test.purpose === 'defined' && test.step.command !== step.command && isGuardOf(test.step.command, step, snapshot),
+  );
 }
 
 /** Whether the condition tests the name with DEFINED. `DEFINED X AND X` does not count, as it means the same as `X`. */

@@ -1,7 +1,6 @@
 import type { Write } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
 import type { Argument, Command, ListFile } from '../syntax/tree.ts';
-import { and } from '../values/condition.ts';
 import { type Value, childrenOf, isFilled, isKnown, isUnknown } from '../values/value.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { replace } from './common/edits.ts';
@@ -51,7 +50,7 @@ function* inVariable(command: Command, snapshot: Snapshot): Generator<Report> {
 function extendsAsList({ name, step }: Write): boolean {
   const { command, values } = step!;
   const adds = (first: number, count: number): boolean =>
-    values.slice(first, first + count).filter((value) => isFilled(value) === true).length > 0;
+    values.slice(first, first + count).some((value) => isFilled(value) !== false);
   if (command.name === 'list') return /^(?:AP|PRE)PEND$/.test(command.args[0].text) && adds(2, Infinity);
   const given = assignmentOf(command)?.values ?? [];
   const own = given.findIndex(({ text }) => text.includes(`\${${name}}`));
@@ -63,8 +62,9 @@ function holdsList(value: Value): boolean {
   if (isKnown(value)) return /\S\s*;/.test((value ?? '').replace(/"[^"]*"|'[^']*'|\\;|\$<.*>/g, '_'));
   if (isUnknown(value)) return false;
   if (value.kind !== 'list') return childrenOf(value).some(holdsList);
-  const [first, ...others] = value.items;
-  return others.some(({ when }) => and(first.when, when) !== false) || childrenOf(value).some(holdsList);
+  // Items that are all optional may be alternatives, of which only one is ever there.
+  const { items } = value;
+  return (items.length > 1 && items.some(({ when }) => when === true)) || childrenOf(value).some(holdsList);
 }
 
 /** Some projects collect their flags as a list on purpose, and turn it into a string at the end. */
