@@ -20,6 +20,19 @@ describe('names that unseen code may have set', () => {
     claimsNothingWrong(program, installed('set(BINDINGS ON)'));
   });
 
+  it('include the private names that a generated file is there to set', () => {
+    const program = project(
+      `execute_process(COMMAND %{CMAKE_COMMAND} -E copy %{CMAKE_SOURCE_DIR}/made.txt %{CMAKE_BINARY_DIR}/made.cmake)
+      include(%{CMAKE_BINARY_DIR}/made.cmake)
+      if(NOT _KIT_NAME STREQUAL "kit")
+        message(FATAL_ERROR "The name is wrong.")
+      endif()
+      message("%{_KIT_NAME}")`,
+      { 'made.txt': 'set(_KIT_NAME kit)' },
+    );
+    claimsNothingWrong(program);
+  });
+
   it('are found in the cache, in templates and through the modules of CMake', () => {
     const program = project(`
       find_package(Kit REQUIRED)

@@ -5,7 +5,7 @@ import { enteredAs } from '../../files/letter-case.ts';
 import { unseenFile } from '../../files/list-files.ts';
 import type { CommandTable } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
-import { peekNormal } from '../../variables/reads.ts';
+import { peek, peekNormal } from '../../variables/reads.ts';
 import { doubt, provide } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';
 import { generatedNames } from '../system/generated-code.ts';
@@ -52,7 +52,17 @@ function include(call: RunningCall): void {
 
 function includeUnseen(call: RunningCall, origin: string, name: string): void {
   unseenFile(call, origin, fileNameOf(name));
-  for (const generated of generatedNames(call)) doubt(call.m, call.step, call.m.variables.get(generated), origin);
+  for (const generated of [...generatedNames(call), ...awaitedNames(call, name)])
+    doubt(call.m, call.step, call.m.variables.get(generated), origin);
+}
+
+/** A file in the build tree is generated for the code that includes it, so it may set even that code's private names. */
+function awaitedNames({ m, step, configuration }: RunningCall, path: string): string[] {
+  const { source } = step.command;
+  if (!path.startsWith(`${configuration.binaryDirectory}/`) || m.state.originOf(source.path) === 'cmake') return [];
+  const file = m.state.probes.ask('listFile', source.path);
+  const names = new Set(file && 'source' in file ? file.source.text.match(/(?<![\w}])_\w+/g) : []);
+  return [...names].filter((name) => !m.store.read(m.variables.writtenInCode.get(name)) && peek(m, name) === null);
 }
 
 /** Without an installation we have none of CMake's modules, and a file on its own has no known module path. */
