@@ -85,6 +85,12 @@ class Revision implements FileSystem {
     return buffer.subarray(0, this.contentOf(this.objectAt(real)).subarray(offset).copy(buffer));
   }
 
+  /** A revision has no order of its own. */
+  listUnsorted(directory: string): string[] {
+    const real = this.followLinks(directory);
+    return this.isOnDisk(real) ? this.disk.listUnsorted(real) : this.list(directory);
+  }
+
   list(directory: string): string[] {
     const real = this.followLinks(directory);
     if (this.isOnDisk(real)) return this.disk.list(real);

@@ -23,6 +23,7 @@ export function mountCopy(disk: FileSystem, root: string, copy: string, buildDir
     status: (path) => disk.status(locate(path)),
     read: (path, offset, buffer) => disk.read(locate(path), offset, buffer),
     list: (directory) => disk.list(locate(directory)),
+    listUnsorted: (directory) => disk.listUnsorted(locate(directory)),
     realPath(path) {
       const real = disk.realPath(locate(path));
       const isMoved = locate(path) !== path && (isWithin(real, disk.realPath(copy)) || !isWithin(path, root));

@@ -62,7 +62,7 @@ function awaitedNames({ m, step, configuration }: RunningCall, path: string): st
   if (!path.startsWith(`${configuration.binaryDirectory}/`) || m.state.originOf(source.path) === 'cmake') return [];
   const file = m.state.probes.ask('listFile', source.path);
   const names = new Set(file && 'source' in file ? file.source.text.match(/(?<![\w}])_\w+/g) : []);
-  return [...names].filter((name) => !m.store.read(m.variables.writtenInCode.get(name)) && peek(m, name) === null);
+  return [...names].filter((name) => peek(m, name) === null);
 }
 
 /** Without an installation we have none of CMake's modules, and a file on its own has no known module path. */
