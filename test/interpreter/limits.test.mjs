@@ -163,6 +163,17 @@ describe('limits', () => {
     assert.deepEqual(shown, [['150000']]);
   });
 
+  it('let inactive code call a function again only if the call is short', () => {
+    const count = 'function(count n)\nforeach(i RANGE %{n})\nset(out %{i} PARENT_SCOPE)\nendforeach()\nendfunction()';
+    const calls = [3000, 5, 3000].map((n) => `count(${n})\nset(copy "%{out}")`).join('\n');
+    const { analysis } = analyse(code(`${count}\nif(FALSE)\n${calls}\nendif()`));
+    const copies = analysis.all('write').filter(({ name }) => name === 'copy');
+    assert.deepEqual(
+      copies.map(({ value }) => value.origin ?? value),
+      ['3000', '5', 'count(), which was not followed'],
+    );
+  });
+
   it('leave a function active that is called past them, with unknown arguments', () => {
     const late = 'function(late word)\nmessage("%{word}")\nendfunction()\nlate(early)';
     const loop = 'foreach(i RANGE 100000000)\nif(i EQUAL 99999999)\nlate(last)\nendif()\nendforeach()';

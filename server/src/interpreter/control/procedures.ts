@@ -14,7 +14,7 @@ import { Substitution } from '../machine/substitution.ts';
 import type { Procedure } from '../state/command-table.ts';
 import { afterCall, recorded } from '../state/policies.ts';
 import { PLAUSIBLE_NAME } from '../state/shadows.ts';
-import { followLibrary } from '../unseen/libraries.ts';
+import { followBriefly, followLibrary } from '../unseen/libraries.ts';
 import { mayRunOtherFiles } from '../unseen/spelled-outputs.ts';
 import { UNSEEN_KEY, cutOff, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
 import { bindParameters, logParameter } from '../variables/parameters.ts';
@@ -55,9 +55,22 @@ export function callProcedure(m: Machine, step: RunStep, procedure: Procedure, a
 function followCall(m: Machine, step: RunStep, procedure: Procedure, args: ArgumentList): Flow {
   const frame = m.frame.enter(m.run, procedure.kind, step.command, procedure.name, procedure.block, args);
   if (isLogged(step)) m.emit(step, { kind: 'entry', step, frame });
+  if (m.inactive && procedure.own && !m.isUnvisited(procedure.block.body))
+    return callAgain(m, step, procedure, frame, args);
   return mayBeGivenUp(m, step, procedure)
     ? callLibrary(m, step, procedure, frame, args)
     : run(m, step, procedure, frame, args);
+}
+
+/**
+ * Calls a function of the project from inactive code, when its body has values already. The arguments there are often
+ * unknown, and a large framework would spend most of its run on such calls, so only a short one is followed.
+ */
+function callAgain(m: Machine, step: RunStep, procedure: Procedure, frame: RunFrame, args: ArgumentList): Flow {
+  const { name, kind, block } = procedure;
+  const flow = followBriefly(m, 'repeated call', block.command, () => run(m, step, procedure, frame, args));
+  if (!flow) cutOff(m, step, { body: block.body, isLocal: kind === 'function' }, args.texts, notFollowed(name));
+  return flow ?? 'next';
 }
 
 /** Active code is followed in full, an SDK's and a package's too, except where it calls into CMake's own modules. */

@@ -6,6 +6,8 @@ const MAX_ACTIVITY_STEPS = 6_000_000;
 const MAX_SIDE_STEPS = 200_000;
 /** The steps of a library's call or file under inactive code. Enough for a compiler check, whose result is unknown anyway. */
 const MAX_INACTIVE_LIBRARY_STEPS = 700;
+/** The steps of a call from inactive code to one of the project's functions that already has its values. */
+const MAX_REPEATED_CALL_STEPS = 2000;
 /** A call into CMake's modules that joins more values than this, as pkg_check_modules() does on a first run, ends in unknowns too. */
 const MAX_LIBRARY_JOINS = 600;
 /** Few loops or calls join more values than this, and a join with all that leads to it takes as long as twenty steps. */
@@ -63,6 +65,14 @@ interface Share {
   readonly last: number;
 }
 
+const SHARES = {
+  'active library': { of: 'joins', size: MAX_LIBRARY_JOINS },
+  'inactive library': { of: 'steps', size: MAX_INACTIVE_LIBRARY_STEPS },
+  'repeated call': { of: 'steps', size: MAX_REPEATED_CALL_STEPS },
+} as const;
+
+export type ShareFor = keyof typeof SHARES;
+
 /** Counts the work of one run. */
 export class Budget {
   steps = 0;
@@ -114,12 +124,14 @@ export class Budget {
   }
 
   /** Runs `action` with a share of steps or of joins. Undefined if it was abandoned. */
-  within<Result>(of: Share['of'], action: () => Result): Result | undefined {
-    if (this.share) return action();
-    this.share = { of, last: this[of] + (of === 'steps' ? MAX_INACTIVE_LIBRARY_STEPS : MAX_LIBRARY_JOINS) };
+  within<Result>(purpose: ShareFor, action: () => Result): Result | undefined {
+    const { share: outer } = this;
+    const { of, size } = SHARES[purpose];
+    if (outer && (outer.of === 'joins' || of === 'joins')) return action();
+    this.share = { of, last: Math.min(this[of] + size, outer?.last ?? Infinity) };
     const result = action();
     const { isAbandoned } = this;
-    this.share = undefined;
+    this.share = outer;
     return isAbandoned ? undefined : result;
   }
 

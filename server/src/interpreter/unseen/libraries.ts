@@ -1,5 +1,6 @@
 /** How far a run follows the project into code that is not its own. */
 import type { Flow } from '../machine/branching.ts';
+import type { ShareFor } from '../machine/budget.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Visitable } from '../state/state.ts';
 
@@ -11,11 +12,16 @@ import type { Visitable } from '../state/state.ts';
  * results in the cache, and is tried.
  */
 export function followLibrary(m: Machine, code: Visitable, action: () => Flow): Flow | undefined {
+  return followBriefly(m, m.inactive ? 'inactive library' : 'active library', code, action);
+}
+
+/** Runs `action` with a share of the budget. Undefined, with nothing changed, if that is not enough. */
+export function followBriefly(m: Machine, purpose: ShareFor, code: Visitable, action: () => Flow): Flow | undefined {
   const { store, inactive } = m;
   const givenUp = m.state.visitSlot(code);
   if (store.read(givenUp)) return undefined;
   const start = m.checkpoint();
-  const flow = m.budget.within(inactive ? 'steps' : 'joins', action);
+  const flow = m.budget.within(purpose, action);
   if (flow) return flow;
   m.retract(start);
   if (inactive || !m.configuration.configured) store.writePersistent(givenUp, true);
