@@ -7,6 +7,8 @@ export interface Goal {
   readonly wants: 'names' | 'values';
   /** Once one of these has ended in active code, the command has run, actively or on the side. */
   readonly statements: ReadonlySet<Statement>;
+  /** Whether a long run leaves out the inactive code on its way, which can be most of the work. */
+  readonly omitsInactive: boolean;
   /** The run evaluates at least this many commands before it stops, so that a short run is always complete. */
   readonly minimumCommands: number;
 }

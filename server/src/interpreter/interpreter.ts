@@ -78,6 +78,7 @@ export class Interpreter {
     this.earlier.push(m.segmentUses);
     try {
       runTopDirectory(m);
+      if (m.earlyStop?.omissions) return this.analysisOf(m, m.log);
     } catch (thrown) {
       if (!(thrown instanceof EarlyStop)) throw thrown;
       if (goal?.wants !== 'names') return this.analysisOf(m, m.log);

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { completionsAt } from '../../../server/src/features/completion/completion.ts';
 import { hoverAt } from '../../../server/src/features/hover/hover.ts';
 import { findings } from '../../../server/src/rules/index.ts';
+import { commandAt } from '../../../server/src/syntax/locate.ts';
 import { SCALE, SEED, body, procedures } from '../../interpreter/programs.mjs';
 import { open } from '../../support/workspace.mjs';
 
@@ -66,6 +67,26 @@ describe('an early answer', () => {
       project(`${HEADER}${work(600)}foreach(x one two)\nif(x)\nmessage(\${$0x})\nendif()\nendforeach()\nset(A 1)`),
     );
     assert.deepEqual([/one[^]*two/.test(value), isComplete], [true, false]);
+  });
+
+  it('puts inactive code off, except where it is asked about', () => {
+    const branch = (name) => `if(FALSE)\nset(${name} ${name}_value)\nmessage(\${${name}})\nendif()\n`;
+    const opened = project(`${HEADER}${work(600)}${branch('A')}${branch('B')}set(last 1)`);
+    const [a, b] = ['${A', '${B'].map((excerpt) => opened.text.indexOf(excerpt) + 2);
+    const hover = (snapshot, offset) => hoverAt(snapshot, opened.file, offset).markdown;
+    const snapshot = early(opened, 'values', b);
+    assert.match(hover(snapshot, b), /inactive[^]*B_value/);
+    assert.deepEqual(snapshot.analysis.at(commandAt(opened.file, a)), []);
+    assert.match(hover(early(opened, 'values', a), a), /A_value/);
+    assert.match(hover(opened.snapshot, a) + hover(opened.snapshot, b), /A_value[^]*B_value/);
+  });
+
+  it('finds a directory that only inactive code adds', () => {
+    const opened = project({
+      'CMakeLists.txt': `${HEADER}${work(600)}set(A one)\nif(FALSE)\nadd_subdirectory(sub)\nendif()`,
+      'sub/CMakeLists.txt': 'message(${$0A})',
+    });
+    assert.deepEqual([earlyHover(opened).value, earlyHover(opened).isComplete], ['one', true]);
   });
 
   it('waits for a deferred call', () => {

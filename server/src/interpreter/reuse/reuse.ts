@@ -26,6 +26,8 @@ export interface Segment {
   readonly persistent: Contents;
   readonly factsAfter: Facts;
   readonly log: Log;
+  /** Whether it comes from a run that was to stop early, and lacks some inactive code. */
+  readonly omitsInactive: boolean;
   readonly notes: readonly Note[];
   readonly cost: Cost;
   readonly use: SegmentUse;
@@ -55,7 +57,13 @@ export function reusing(
   )
     return action();
   const earlier = kept.segments.get(key);
-  if (earlier && earlier.subject === subject && fits(m, earlier, kept) && passesBreakpoint(m, earlier)) {
+  if (
+    earlier &&
+    earlier.subject === subject &&
+    (!earlier.omitsInactive || m.earlyStop?.accepts(key)) &&
+    fits(m, earlier, kept) &&
+    passesBreakpoint(m, earlier)
+  ) {
     replay(m, earlier);
     return 'next';
   }
@@ -110,7 +118,7 @@ function replay(m: Machine, segment: Segment): void {
   for (const note of segment.notes) m.notes.push(note);
   if (segment.factsAfter !== segment.facts) m.facts = segment.factsAfter;
   m.log.items.push(segment.log);
-  m.earlyStop?.reuses(segment.log);
+  m.earlyStop?.reuses(segment.log, segment.omitsInactive);
   segment.use.run = m.run;
   m.segmentUses.push(segment.use);
   budget.charge(segment.cost);
@@ -126,6 +134,7 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
   const holds = m.holds.length;
   const notes = m.notes.length;
   const usages = m.segmentUses.length;
+  const omissions = m.earlyStop?.omissions;
   const log = new Log();
   // It is added first, so that a run which stops early in the middle of this work has its events.
   m.log.items.push(log);
@@ -150,6 +159,7 @@ function record(m: Machine, kept: Kept, key: Statement | RunFrame, action: () =>
     persistent: contentsOf(store.persistent.changesSince(persistentMark)),
     factsAfter: m.facts,
     log,
+    omitsInactive: m.earlyStop?.omissions !== omissions,
     notes: m.notes.slice(notes),
     cost: budget.costSince(tally),
     use,

@@ -35,7 +35,7 @@ export function exploreUncalled(m: Machine, since: number): void {
 }
 
 export function runAside(m: Machine, why: Inactivity, action: () => void): void {
-  if (m.context.isTrial) return;
+  if (m.context.isTrial || m.earlyStop?.omits(why.command)) return;
   const since = m.notes.length;
   undone(m, { inactive: interned(why) }, () =>
     m.budget.apart('inactive', () => {

@@ -33,13 +33,13 @@ export function goalOf({ file, offset, wants }: Question, run: 'first' | 'later'
   const statements = new Set(loop < 0 ? inBody : inBody.slice(0, loop + 1));
   const runsOnce = definition < 0 && fileNameOf(file.source.path) === 'CMakeLists.txt';
   const minimumCommands = wants === 'values' && !runsOnce ? MINIMUM_FOR_ALL_CALLS[run] : MINIMUM_COMMANDS;
-  return { command, wants, statements, minimumCommands, runsOnce };
+  return { command, wants, statements, omitsInactive: wants === 'values' && runsOnce, minimumCommands, runsOnce };
 }
 
-/** Whether a run that has stopped at the goal will do. Code that one call skips is not inactive if a later call runs it. */
+/** Whether a run that has stopped early will do. Code that one call skips is not inactive if a later call runs it. */
 export function answers(analysis: Analysis, { command, wants, runsOnce }: PlacedGoal): boolean {
   return (
-    wants === 'names' || runsOnce || analysis.at(command).some((event) => event.kind === 'step' && !event.inactive)
+    wants === 'names' || analysis.at(command).some((event) => event.kind === 'step' && (runsOnce || !event.inactive))
   );
 }
 
