@@ -8,12 +8,17 @@ import { CMAKE } from '../test/support/cmake.mjs';
 import { churn, fresh, idle, memory, rerun, servers } from './speed/projects.mjs';
 import { scale } from './speed/scale.mjs';
 import { appends } from './speed/appends.mjs';
+import { typing } from './speed/typing.mjs';
+import { modules, runaways } from './speed/worst-cases.mjs';
 
-const SECTIONS = new Map(Object.entries({ rerun, servers, idle, memory, fresh, churn, scale, appends }));
+const SECTIONS = new Map(
+  Object.entries({ typing, rerun, servers, idle, memory, fresh, churn, scale, appends, modules, runaways }),
+);
 const USAGE = `usage: npm run bench -- [SECTION]... [OPTION]...
 
 Sections (all by default):
-  rerun        an edit until its hover, against re-running CMake
+  typing       the first hover, and completion while typing, against re-running CMake
+  rerun        an edit that nothing depends on until its hover, against re-running CMake
   servers      start and an edit until an answer, against other servers
   idle         a hover with nothing changed, against a server that does nothing
   memory       memory over 1,000 edits (Linux only)
@@ -21,9 +26,11 @@ Sections (all by default):
   churn        time and memory over edits all over the top file (Linux only)
   scale        generated projects of 500 and 5,000 directories
   appends      25,000 to 100,000 appends to a list
+  modules      each of CMake's Find modules, without a build directory
+  runaways     loops and calls that would never end
 
 Options:
-  --project DIR          a project for the first six sections; repeatable; examples/ by default
+  --project DIR          a project for the first seven sections; repeatable; examples/ by default
   -D NAME=VALUE          a cache entry for every project; repeatable
   --server NAME=COMMAND  another language server, its words separated by spaces; repeatable
   --builds DIR           keep the projects' build directories here, for the next run

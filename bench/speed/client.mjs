@@ -92,9 +92,12 @@ class Client {
 
   /** Replaces the first `old`. The file on disk is left alone. */
   replace(file, old, text) {
+    return this.splice(file, this.textOf(file).indexOf(old), old.length, text);
+  }
+
+  splice(file, start, length, text) {
     const document = this.#documents.get(file);
-    const start = document.getText().indexOf(old);
-    const range = { start: document.positionAt(start), end: document.positionAt(start + old.length) };
+    const range = { start: document.positionAt(start), end: document.positionAt(start + length) };
     TextDocument.update(document, [{ range, text }], document.version + 1);
     const sync = this.capabilities.textDocumentSync;
     const incremental = (sync?.change ?? sync) === TextDocumentSyncKind.Incremental;
@@ -121,9 +124,14 @@ class Client {
 
   /** A fast wrong answer must not count. */
   async expectValue(file, name, expected) {
-    const markdown = (await this.ask('hover', file, name))?.contents.value;
-    const value = /```.*\n([^]*?)\n?```/.exec(markdown)?.[1];
-    if (value !== expected) throw new Error(`${name} should be ${expected}, but the hover says: ${markdown}`);
+    const value = await this.valueAt(file, this.textOf(file).lastIndexOf(name) + 1);
+    if (value !== expected) throw new Error(`${name} should be ${expected}, but the hover says: ${value}`);
+  }
+
+  /** The first fenced block of the hover, which holds the value. */
+  async valueAt(file, offset) {
+    const markdown = (await this.askAt('hover', file, offset))?.contents.value;
+    return /```.*\n([^]*?)\n?```/.exec(markdown)?.[1];
   }
 
   async #request(method, params) {

@@ -208,7 +208,7 @@ function withProbe(root, settings, use) {
 }
 
 /** Runs real CMake, and gives the build directory. */
-function configure({ builds, defines }, root) {
+export function configure({ builds, defines }, root) {
   const flags = Object.entries(defines).map(([name, value]) => `-D${name}=${value}`);
   const digest = createHash('sha256')
     .update([root, ...flags].join('\n'))
