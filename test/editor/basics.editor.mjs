@@ -125,9 +125,9 @@ describe('VS Code with the extension', () => {
       await workbench.goTo(7, 6);
       await workbench.press('Control+.');
     };
-    await workbench.until(offer, '.action-widget .focused', /ignore/i);
+    await workbench.until(offer, '.action-widget .focused', /Remove this set\(\)/);
     await workbench.press('Enter');
-    await workbench.shows('.view-lines', /cmake-lens: ignore readonly-overwrite/);
+    await workbench.line(7, /^if\(FLAVOUR/);
     await eventually(async () => assert.equal(await editor.page.locator('.squiggly-warning').count(), 0));
   });
 

@@ -19,8 +19,8 @@ describe('VS Code in an untrusted workspace', () => {
 
   it('does not offer to run CMake', async () => {
     const { workbench } = editor;
-    await editor.openProject({ 'CMakeLists.txt': 'project(P C)\nmessage(${CMAKE_SIZEOF_VOID_P})\n' });
-    await workbench.hover(2, 14, /CMAKE_SIZEOF_VOID_P.*‹/s);
+    await editor.openProject({ 'CMakeLists.txt': 'project(P C)\nmessage(${CMAKE_C_COMPILER_VERSION})\n' });
+    await workbench.hover(2, 14, /CMAKE_C_COMPILER_VERSION.*‹/s);
     assert.doesNotMatch((await workbench.text('.monaco-hover')) + (await workbench.text(STATUS)), /Configure now/);
   });
 });

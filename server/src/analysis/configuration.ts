@@ -75,6 +75,9 @@ export function isAbsoluteIn(configuration: Configuration, path: LexicalPath): b
   );
 }
 
+/** Matches the names of the generators that build several configurations in one build directory. */
+export const MULTI_CONFIG = /^(?:Visual Studio|Xcode|Ninja Multi-Config)/;
+
 export interface HostSystem {
   /** As `uname -m` and `uname -r` print them. */
   readonly processor: string;

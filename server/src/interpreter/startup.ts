@@ -1,5 +1,11 @@
 /** What is set before the first command runs. */
-import { type CacheType, type Configuration, isAtLeast, startingVariable } from '../analysis/configuration.ts';
+import {
+  type CacheType,
+  type Configuration,
+  MULTI_CONFIG,
+  isAtLeast,
+  startingVariable,
+} from '../analysis/configuration.ts';
 import type { Write } from '../analysis/events.ts';
 import { atom } from '../values/condition.ts';
 import { type Text, type Value, choice, concat, namedUnknown, unknown } from '../values/value.ts';
@@ -146,7 +152,7 @@ function generatorEntries({
     (!named && environment.get('CMAKE_GENERATOR') && environment.get(name)) || '';
   const hasStudio = atom('Visual Studio is installed', 'Visual Studio is installed');
   const studio = concat(['Visual Studio ', namedUnknown('Visual Studio', 'the installed version', 'word')]);
-  const isMulti = generator === undefined ? hasStudio : /^(?:Visual Studio|Xcode|Ninja Multi-Config)/.test(generator);
+  const isMulti = generator === undefined ? hasStudio : MULTI_CONFIG.test(generator);
   const types =
     environment.get('CMAKE_CONFIGURATION_TYPES') ??
     (generator === 'Ninja Multi-Config' ? 'Debug;Release;RelWithDebInfo' : 'Debug;Release;MinSizeRel;RelWithDebInfo');

@@ -1,3 +1,4 @@
+import { MULTI_CONFIG } from '../analysis/configuration.ts';
 import { writesOf } from '../analysis/analysis.ts';
 import type { Read } from '../analysis/events.ts';
 import type { Snapshot } from '../project/workspace/snapshot.ts';
@@ -47,7 +48,7 @@ function multiConfigGenerator({
   // A preset that gives a build type as well builds only that configuration.
   const isChosen =
     Boolean(cache.get('CMAKE_BUILD_TYPE')?.value) && cache.get('CMAKE_BUILD_TYPE')?.origin !== 'cache-file';
-  return mode === 'project' && !isChosen && /^(?:Visual Studio|Xcode|Ninja Multi-Config)/.test(name) ? name : undefined;
+  return mode === 'project' && !isChosen && MULTI_CONFIG.test(name) ? name : undefined;
 }
 
 /** Projects often compare a copy in upper or lower case. */

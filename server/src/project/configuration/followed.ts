@@ -1,5 +1,5 @@
 /** What another tool, such as CMake Tools, passes to CMake when it configures a project. */
-import type { Configuration } from '../../analysis/configuration.ts';
+import { type Configuration, MULTI_CONFIG } from '../../analysis/configuration.ts';
 import type { Platform } from '../../text/paths.ts';
 import type { Environment } from './environment.ts';
 import type { Settings } from './settings.ts';
@@ -51,5 +51,3 @@ export function followedDefines(
 export function cacheWinsOverPreset({ buildDirectory, defines }: Followed): boolean {
   return buildDirectory !== undefined && defines === undefined;
 }
-
-const MULTI_CONFIG = /^(?:Visual Studio|Xcode|Ninja Multi-Config)/;

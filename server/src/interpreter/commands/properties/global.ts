@@ -1,3 +1,4 @@
+import { MULTI_CONFIG } from '../../../analysis/configuration.ts';
 import { GLOBAL } from '../../../analysis/build.ts';
 import { type Condition, either } from '../../../values/condition.ts';
 import { testByCases } from '../../../values/narrow.ts';
@@ -46,7 +47,6 @@ export function isMultiConfig(call: Call): Value {
 
 const UNSEEN = 'unseen-global';
 const ANY_ENDING = namedUnknown('any-ending', 'any name');
-const MULTI_CONFIG = /^(?:Visual Studio|Xcode|Ninja Multi-Config)/;
 const KNOWN_FEATURES = /^CMAKE_[A-Z]+\d*_KNOWN_FEATURES$/;
 /** Set by the modules for the platform and the compiler, which only a configured run reads in full. */
 const FROM_PLATFORM = /^(?:TARGET_SUPPORTS_SHARED_LIBS|TARGET_ARCHIVES_MAY_BE_SHARED_LIBS|FIND_LIBRARY_USE_\w+)$/;
