@@ -103,6 +103,17 @@ describe('names that unseen code may have set', () => {
     allows(program, installed('list(APPEND CMAKE_MODULE_PATH /kit)\nlist(PREPEND CMAKE_MODULE_PATH /first)'));
   });
 
+  it('include what a dependency in a subdirectory declares for all projects', () => {
+    const dependency = scratch({
+      'CMakeLists.txt': 'project(dependency VERSION 1.2 LANGUAGES NONE)\noption(BUILD_SHARED_LIBS "" ON)',
+    });
+    const program = project(`
+      add_subdirectory("$ENV{DEPENDENCY}" dependency)
+      option(BUILD_SHARED_LIBS "" OFF)
+      message("%{BUILD_SHARED_LIBS}" "%{CMAKE_PROJECT_VERSION}")`);
+    claimsNothingWrong(program, [{ DEPENDENCY: dependency }]);
+  });
+
   it('include the flags after an unseen file', () => {
     const program = project('set(CMAKE_C_FLAGS -O1)\ninclude($ENV{DEMO_SDK}/init.cmake)\nmessage("%{CMAKE_C_FLAGS}")');
     claimsNothingWrong(program, installed('string(APPEND CMAKE_C_FLAGS " -Wall")'));

@@ -92,7 +92,7 @@ function callLibrary(m: Machine, step: RunStep, procedure: Procedure, frame: Run
   if (!m.inactive) doubtOutputs(m, step, code, [], `${name}()`);
   doubtArguments(m, step, args.texts, `${name}()`);
   const reachesFar = !isCMakes(m, block.command) || mayRunOtherFiles(m, code);
-  ranUnseenCode(m, step, `${name}()`, [], reachesFar ? 'package' : 'data');
+  ranUnseenCode(m, step, `${name}()`, [], reachesFar ? 'directory' : 'data');
   return 'next';
 }
 

@@ -27,7 +27,7 @@ export function addSubdirectory(call: RunningCall, source: string, binary: strin
   const { m } = call;
   if (m.frame.depth >= MAX_DIRECTORY_DEPTH) {
     m.limit(call.step, `Directories and calls nest ${MAX_DIRECTORY_DEPTH} deep here, so this one is not followed.`);
-    call.unseen(`${call.name}(${fileNameOf(source)})`, []);
+    call.unseen(`${call.name}(${fileNameOf(source)})`, [], 'directory');
     return 'next';
   }
   const file = load(call, `${source}/CMakeLists.txt`, 'directory');

@@ -157,7 +157,8 @@ export function unseenFile(call: RunningCall, origin: string, fileName: string):
  * own, and without an installation an unseen module is most likely one of CMake's: neither changes the build settings.
  */
 function kindOfFile({ m, step, name, configuration }: RunningCall): UnseenKind {
-  if (name === 'add_subdirectory' || !configuration.installation) return 'package';
+  if (name === 'add_subdirectory') return 'directory';
+  if (!configuration.installation) return 'package';
   return m.state.originOf(step.command.source.path) === 'cmake' ? 'data' : 'file';
 }
 

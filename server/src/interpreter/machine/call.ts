@@ -167,13 +167,15 @@ export interface Call {
 }
 
 /**
- * What unseen code may have done. Each kind may also do all that the kinds before it may.
+ * What unseen code may have done.
  *
  * - `data` may define commands and targets, and sets only the names that its caller states.
- * - A `package` may set any name that the project reads and does not write, and extend CMAKE_MODULE_PATH.
- * - A `command` may also set the names that an SDK reads, and build settings such as CMAKE_CXX_STANDARD.
- * - A `file` may also change the compiler's flags, and CMake's defaults for the build type and the install prefix.
+ * - All other kinds may also set any name that the project reads and does not write.
+ * - A `package` may extend CMAKE_MODULE_PATH.
+ * - A `directory` may declare the cache entries that projects share, such as BUILD_SHARED_LIBS.
+ * - A `command` may do that too, and set the names that an SDK reads and build settings such as CMAKE_CXX_STANDARD.
+ * - A `file` may do all that, and change the compiler's flags, the default build type and the install prefix.
  */
-export type UnseenKind = 'data' | 'package' | 'command' | 'file';
+export type UnseenKind = 'data' | 'package' | 'directory' | 'command' | 'file';
 
 export type { Directory };

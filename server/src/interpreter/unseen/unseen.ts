@@ -27,10 +27,11 @@ export function ranUnseenCode(
   if (kind === 'data' || m.configuration.mode === 'alone') return;
   const cause = `may be set by ${origin}`;
   doubtUnsetNames(m, cause, kind);
-  if (kind !== 'command') mayHaveExtendedModulePath(m, step, `may be added by ${origin}`);
+  if (kind === 'package' || kind === 'file') mayHaveExtendedModulePath(m, step, `may be added by ${origin}`);
   if (kind !== 'command' && m.configuration.installation && peek(m, 'PROJECT_NAME') === null)
     castShadow(m, 'cache', { pattern: 'toolchain', names: TOOLCHAIN_SETTINGS, origin: cause });
-  if (kind !== 'package') castShadow(m, 'cache', { pattern: 'build settings', names: BUILD_SETTINGS, origin: cause });
+  if (kind !== 'package') castShadow(m, 'cache', { pattern: 'shared settings', names: SHARED_SETTINGS, origin: cause });
+  if (isInThisScope(kind)) castShadow(m, 'cache', { pattern: 'build settings', names: BUILD_SETTINGS, origin: cause });
   if (kind === 'file') doubtDefaults(m, step, cause);
 }
 
@@ -56,12 +57,20 @@ export function doubtOutputs(m: Machine, step: RunStep, code: Code, texts: reado
 
 /** Frameworks set these for the projects that use them, so they are doubted even if the project writes them too. */
 const BUILD_SETTINGS =
-  /^(?:CMAKE_(?:AUTO(?:MOC|UIC|RCC)|[A-Z]+_(?:STANDARD(?:_REQUIRED)?|EXTENSIONS|VISIBILITY_PRESET|OUTPUT_DIRECTORY)|INSTALL_(?:\w+DIR|RPATH\w*)|POSITION_INDEPENDENT_CODE|INCLUDE_CURRENT_DIR\w*|VISIBILITY_INLINES_HIDDEN)|BUILD_(?:TESTING|SHARED_LIBS))$/;
+  /^CMAKE_(?:AUTO(?:MOC|UIC|RCC)|[A-Z]+_(?:STANDARD(?:_REQUIRED)?|EXTENSIONS|VISIBILITY_PRESET|OUTPUT_DIRECTORY)|INSTALL_(?:\w+DIR|RPATH\w*)|POSITION_INDEPENDENT_CODE|INCLUDE_CURRENT_DIR\w*|VISIBILITY_INLINES_HIDDEN)$/;
+
+/** The first project that declares one of these cache entries decides it for all the others. */
+const SHARED_SETTINGS = /^(?:BUILD_(?:TESTING|SHARED_LIBS)|CMAKE_PROJECT_VERSION\w*)$/;
 
 /** An SDK that is loaded before project() chooses the target and the compiler with these. */
 const TOOLCHAIN_SETTINGS = /^CMAKE_(?:TOOLCHAIN_FILE|BUILD_TYPE|INSTALL_PREFIX)$/;
 
 const FLAGS = ['C', 'CXX', 'EXE_LINKER', 'SHARED_LINKER', 'MODULE_LINKER'].map((tool) => `CMAKE_${tool}_FLAGS`);
+
+/** Whether the code is written to change its caller's variables, which a package and a subdirectory do only in part. */
+function isInThisScope(kind: UnseenKind): boolean {
+  return kind === 'command' || kind === 'file';
+}
 
 /** A command comes from the package or the file that was loaded before it, so that is named as the cause. */
 function doubtUnsetNames(m: Machine, cause: string, kind: UnseenKind): void {
@@ -69,7 +78,7 @@ function doubtUnsetNames(m: Machine, cause: string, kind: UnseenKind): void {
   const earlier = kind === 'command' ? store.read(variables.unseenForProject)?.[0].cover : undefined;
   const shadows = [shadow(earlier ?? { pattern: 'unseen', names: SETTABLE_NAMES, origin: cause })];
   store.write(variables.unseenForProject, shadows);
-  if (kind !== 'package') store.write(variables.unseenForLibraries, shadows);
+  if (isInThisScope(kind)) store.write(variables.unseenForLibraries, shadows);
 }
 
 /** Directories may have been added at either end. One unknown at each end stands for those of all unseen code. */

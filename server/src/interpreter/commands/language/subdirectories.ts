@@ -16,7 +16,8 @@ import { addCandidateDirectories } from './candidates.ts';
 import { mayHaveBeenMade } from './inclusion.ts';
 
 export function subdirectoryCommands(): CommandTable<RunningCall> {
-  const unseen = (call: RunningCall): void => call.unseen(`${call.name}(${call.step.command.args[0]?.text ?? ''})`, []);
+  const unseen = (call: RunningCall): void =>
+    call.unseen(`${call.name}(${call.step.command.args[0]?.text ?? ''})`, [], 'directory');
   const approximate = (call: RunningCall): void =>
     typeof call.texts[0] === 'string' ? unseen(call) : addCandidateDirectories(call, () => unseen(call));
   return projectOnly({
@@ -58,7 +59,7 @@ function hasListFile(call: RunningCall, argument: number, source: string): boole
   if (!isTolerated && !mayHaveBeenMade(call, `${source}/CMakeLists.txt`)) {
     call.report('missing-file', message, argument);
   }
-  call.unseen(`${call.name}(${fileNameOf(source)})`, []);
+  call.unseen(`${call.name}(${fileNameOf(source)})`, [], 'directory');
   return false;
 }
 
