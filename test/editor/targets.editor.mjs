@@ -40,30 +40,28 @@ describe('targets in VS Code', () => {
     await workbench.shows('.tab.active', /core\.cmake/);
     await workbench.shows('.statusbar', /Ln 3,/);
   });
-});
 
-describe('comparisons in VS Code', () => {
-  const editor = useEditor();
+  describe('comparisons', () => {
+    before(async () => {
+      const text = `${PROJECT['CMakeLists.txt']}option(FAST "" OFF)\nif(FAST)\n  target_compile_options(core PUBLIC -O3)\nendif()\n`;
+      const folder = await editor.openProject({ ...PROJECT, 'CMakeLists.txt': text });
+      for (const line of ['init -q', 'add .', '-c user.name=t -c user.email=t@example.com commit -qm first']) {
+        execFileSync('git', line.split(' '), { cwd: folder });
+      }
+    });
 
-  before(async () => {
-    const text = `${PROJECT['CMakeLists.txt']}option(FAST "" OFF)\nif(FAST)\n  target_compile_options(core PUBLIC -O3)\nendif()\n`;
-    const folder = await editor.openProject({ ...PROJECT, 'CMakeLists.txt': text });
-    for (const line of ['init -q', 'add .', '-c user.name=t -c user.email=t@example.com commit -qm first']) {
-      execFileSync('git', line.split(' '), { cwd: folder });
-    }
-  });
+    it('shows what another value of an option would change', async () => {
+      await editor.workbench.goTo(7, 2);
+      await editor.workbench.command('CMake Lens: What If…');
+      await editor.workbench.shows(PANEL, /With FAST=ON[^]*\+ -O3\s*in core and app · CMakeLists\.txt:9/);
+    });
 
-  it('shows what another value of an option would change', async () => {
-    await editor.workbench.goTo(7, 2);
-    await editor.workbench.command('CMake Lens: What If…');
-    await editor.workbench.shows(PANEL, /With FAST=ON[^]*\+ -O3\s*in core and app · CMakeLists\.txt:9/);
-  });
-
-  it('compares unsaved text with HEAD', async () => {
-    await editor.workbench.openFile('CMakeLists.txt');
-    await editor.workbench.goTo(11, 1);
-    await editor.workbench.type('add_compile_definitions(NEW)');
-    await editor.workbench.command('CMake Lens: Show What My Changes Do');
-    await editor.workbench.shows(PANEL, /Compared with HEAD[^]*\+ NEW\s*in core and app · CMakeLists\.txt:11/);
+    it('compares unsaved text with HEAD', async () => {
+      await editor.workbench.openFile('CMakeLists.txt');
+      await editor.workbench.goTo(11, 1);
+      await editor.workbench.type('add_compile_definitions(NEW)');
+      await editor.workbench.command('CMake Lens: Show What My Changes Do');
+      await editor.workbench.shows(PANEL, /Compared with HEAD[^]*\+ NEW\s*in core and app · CMakeLists\.txt:11/);
+    });
   });
 });

@@ -31,7 +31,7 @@ function* inCommands(snapshot: Snapshot): Generator<Report> {
   if (!getsToGenerating(snapshot)) return;
   for (const step of snapshot.analysis.all('step')) {
     if (!EVALUATED.has(step.command.name) || !certainlyRuns(step) || !step.values.some(hasExpression)) continue;
-    const context = contextAt(buildSystemOf(snapshot), step);
+    const context = contextAt(buildSystemOf(snapshot).quickPass, step);
     if (!context) continue;
     const isIgnored =
       step.command.name === 'add_test' &&

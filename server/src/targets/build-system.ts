@@ -2,13 +2,14 @@
 import type { Build, Directory, NamedTarget, PropertyOwner, Target } from '../analysis/build.ts';
 import { FIRST_UNFAMILIAR_VERSION, isAtLeast } from '../analysis/configuration.ts';
 import { GLOBAL, ownerKey, propertyKey } from '../analysis/build.ts';
-import { type Condition, not } from '../values/condition.ts';
+import { type Condition, and, junction, not } from '../values/condition.ts';
 import { Facts } from '../values/facts.ts';
 import { narrow } from '../values/narrow.ts';
+import { optionsOf } from '../values/render.ts';
 import { splitWords } from '../values/split.ts';
 import { isTruthy } from '../values/truth.ts';
-import { type Text, type Value, asText, choice, unknown } from '../values/value.ts';
-import { inEachCase, isSwitchedOn } from './cases.ts';
+import { type Text, type Value, asText, choice, keyOf, namedUnknown, unknown } from '../values/value.ts';
+import { inEachCase, isSwitchedOn, satisfies } from './cases.ts';
 import { hasCompileFeature } from './compile/standards.ts';
 import type { Invocation } from './expressions/invocation.ts';
 import { linkerLanguage } from './link/language.ts';
@@ -27,7 +28,8 @@ export class BuildSystem {
   constructor(
     readonly build: Build,
     private readonly chosenConfiguration?: string,
-    private readonly isFirstPass = false,
+    /** If given, it stands for the linker language of every target. */
+    private readonly fixedLanguage?: Text,
   ) {
     const top = (name: string): Text => asText(this.variable(build.topDirectory, name));
     const first = inEachCase((current) => splitWords(current.known(top('CMAKE_CONFIGURATION_TYPES'))).at(0) ?? '');
@@ -38,9 +40,12 @@ export class BuildSystem {
 
   /** The same build, in which no target has a linker language yet. */
   get firstPass(): BuildSystem {
-    return this.isFirstPass
-      ? this
-      : this.once('first pass', () => new BuildSystem(this.build, this.chosenConfiguration, true));
+    return this.withLinkerLanguage('');
+  }
+
+  /** The same build with unknown linker languages, since finding one takes all the sources of all the libraries. */
+  get quickPass(): BuildSystem {
+    return this.withLinkerLanguage(namedUnknown('linker language', 'the linker language', 'word'));
   }
 
   /** The targets that the project builds. */
@@ -88,7 +93,18 @@ export class BuildSystem {
   hasType(target: Target, ...types: string[]): Condition {
     const type = this.setting(target, 'TYPE') ?? unknown(`the type of ${target.name}`, 'word');
     if (typeof type === 'string') return types.includes(type);
-    return isTruthy(inEachCase((current) => (types.includes(current.known(type) ?? '') ? '1' : '0')));
+    // Where the type is not set the target does not exist, so those cases do not count.
+    const options = optionsOf(type).filter(({ value }) => value !== null);
+    const fits = options.map(({ value }) =>
+      satisfies(value, `is ${types.join(' or ')}`, (text) => types.includes(text ?? '')),
+    );
+    return (
+      fits.every((fit) => fit === true) ||
+      junction(
+        'or',
+        options.map(({ when }, index) => and(when, fits[index])),
+      )
+    );
   }
 
   compiles(target: Target): Condition {
@@ -102,7 +118,7 @@ export class BuildSystem {
   // Links are lists of generator expressions, and some expressions ask about links. They do so through these three.
 
   linkerLanguage(target: Target): Text {
-    return linkerLanguage(this, target);
+    return this.fixedLanguage ?? linkerLanguage(this, target);
   }
 
   evaluatedProperty(call: Invocation, target: Target, name: string): Text {
@@ -121,5 +137,12 @@ export class BuildSystem {
   once<Result>(key: string, compute: () => Result): Result {
     if (!this.results.has(key)) this.results.set(key, compute());
     return this.results.get(key) as Result;
+  }
+
+  private withLinkerLanguage(language: Text): BuildSystem {
+    return this.once(
+      `linking ${keyOf(language)}`,
+      () => new BuildSystem(this.build, this.chosenConfiguration, language),
+    );
   }
 }

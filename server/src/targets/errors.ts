@@ -29,7 +29,7 @@ const FOR_COMPILING = [
 const FOR_LINKING = ['LINK_OPTIONS', 'LINK_DIRECTORIES', 'OUTPUT_NAME'];
 
 /** Each property is checked once, for the first target that uses it, so the work does not grow with the links' depth. */
-export function faultsOf(system: BuildSystem): readonly Fault[] {
+export function faultsOf({ quickPass: system }: BuildSystem): readonly Fault[] {
   return system.once('faults', () => {
     const faults: Fault[] = [];
     const checked = new Set<string>();

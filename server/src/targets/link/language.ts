@@ -24,7 +24,6 @@ export function linkerLanguage(system: BuildSystem, target: Target): Text {
   const chosen = asText(system.setting(target, 'LINKER_LANGUAGE'));
   if (isFilled(chosen) === true) return chosen;
   const { firstPass } = system;
-  if (firstPass === system) return '';
   return system.about(target, 'linker language', () => {
     const [own, inherited] = [ownLanguages(firstPass, target), inheritedLanguages(firstPass, target)];
     const preferred = PREFERENCE.reduceRight((other: Text, language) => {

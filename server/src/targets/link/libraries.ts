@@ -64,15 +64,17 @@ function onLinkLine(system: BuildSystem, head: Target, { target, text }: LinkIte
       certain(target.name),
     );
   }
-  const file = inEachCase((current) => {
-    if (current.decide(system.hasType(target, 'OBJECT_LIBRARY'))) return '';
-    const { location, importLibrary } = importedConfiguration(current, system, target) ?? {};
-    return (
-      importLibrary ??
-      location ??
-      (current.decide(system.hasType(target, 'INTERFACE_LIBRARY')) ? '' : `${target.name}-NOTFOUND`)
-    );
-  });
+  const file = system.about(target, 'linked file', () =>
+    inEachCase((current) => {
+      if (current.decide(system.hasType(target, 'OBJECT_LIBRARY'))) return '';
+      const { location, importLibrary } = importedConfiguration(current, system, target) ?? {};
+      return (
+        importLibrary ??
+        location ??
+        (current.decide(system.hasType(target, 'INTERFACE_LIBRARY')) ? '' : `${target.name}-NOTFOUND`)
+      );
+    }),
+  );
   const isName = system.hasType(target, 'INTERFACE_LIBRARY') === true;
   return elementsIn(file).flatMap((item) => (isName ? onlyWhen(item.when, spelled(system, head, item.text)) : [item]));
 }
