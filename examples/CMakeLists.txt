@@ -5,19 +5,21 @@ project(Beacon VERSION 2.4.1 LANGUAGES C)
 set(BEACON_ABI ${PROJECT_VERSION_MAJOR})
 set(BEACON_PACKAGE beacon-${PROJECT_VERSION})
 
-# Only a real configure can tell whether these libraries are installed.
-find_library(SSL_LIBRARY ssl)
-find_library(ZLIB_LIBRARY z)
+option(BEACON_TLS "Encrypt connections" ON)
+
+# Only a real configure can tell whether the compiler finds this header.
+include(CheckIncludeFile)
+check_include_file(zlib.h HAVE_ZLIB_H)
 
 set(FEATURES http dns)
-if(SSL_LIBRARY)
+if(BEACON_TLS)
   list(APPEND FEATURES tls)
 endif()
-if(ZLIB_LIBRARY)
+if(HAVE_ZLIB_H)
   list(APPEND FEATURES gzip)
 endif()
 
-# Hover a variable to see its value here. Press F12 to see who set it.
+# Hover a variable, or press F12.
 message(STATUS "${BEACON_PACKAGE} has: ${FEATURES}")
 
 # A mistake: this variable is read-only.
@@ -27,3 +29,7 @@ include(cmake/Warnings.cmake)
 choose_warnings(WARNINGS)
 
 add_subdirectory(net)
+
+# Run "CMake Lens: Show Targets" to see what this program inherits from the library.
+add_executable(ping ping.c)
+target_link_libraries(ping PRIVATE beacon)

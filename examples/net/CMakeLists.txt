@@ -8,5 +8,6 @@ foreach(feature IN LISTS FEATURES)
 endforeach()
 
 add_library(beacon beacon.c)
-target_compile_definitions(beacon PRIVATE ${DEFINITIONS})
+target_include_directories(beacon PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(beacon PUBLIC ${DEFINITIONS})
 target_compile_options(beacon PRIVATE ${WARNINGS})

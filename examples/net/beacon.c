@@ -1,1 +1,3 @@
+#include "beacon.h"
+
 int beacon_abi(void) { return BEACON_ABI; }

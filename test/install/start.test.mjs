@@ -34,7 +34,7 @@ describe('npm start', () => {
 
   it('prints the values and the two mistakes without VS Code or CMake', () => {
     const output = start();
-    for (const shown of [/beacon-2\.4\.1/, /FEATURES = http;dns;\[tls\]/, /WARNINGS.*-Wall.*-Wextra/]) {
+    for (const shown of [/beacon-2\.4\.1/, /FEATURES = http;dns;tls;\[gzip\]/, /WARNINGS.*-Wall.*-Wextra/]) {
       assert.match(output, shown);
     }
     assert.deepEqual(output.match(/(?<=(warning|error).*\[)[a-z-]+(?=\])/g), [

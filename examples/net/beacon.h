@@ -1,0 +1,1 @@
+int beacon_abi(void);
