@@ -7,6 +7,7 @@ import {
   asText,
   choice,
   isDefined,
+  isFilled,
   isKnown,
   list,
   maybeUnset,
@@ -52,7 +53,7 @@ export function widen(m: Machine, origin: string, iterate: () => Flow): void {
     const changes = changesOnTrial(m, iterate) ?? [];
     m.budget.join(changes.length);
     m.budget.spend(STEPS_PER_ROUND * Math.max(1, m.context.loops - USUAL_DEPTH) + 4 * changes.length);
-    store.applyBoth(changes, [], merge);
+    if (!m.budget.isAbandoned) store.applyBoth(changes, [], merge);
   }
 }
 
@@ -87,7 +88,9 @@ class Widening {
       }
     }
     const isHuge = typeof this.initial === 'string' && this.initial.length > MAX_PREFIX_LENGTH;
-    const prefix = this.stage === 'unknown' || isHuge ? [] : itemsOf(asText(this.initial));
+    // Nested choices are slow to split into items, and one that may be empty has no item that is always there.
+    const mayHavePrefix = this.stage !== 'unknown' && !isHuge && isFilled(this.initial) === true;
+    const prefix = mayHavePrefix ? itemsOf(asText(this.initial)) : [];
     if (prefix[0]?.when === true && [later, ...this.alternatives].every((one) => startsWith(one, prefix))) {
       if (this.stage === 'prefix') return false;
       this.stage = 'prefix';
