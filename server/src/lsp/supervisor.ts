@@ -6,7 +6,6 @@ import {
   WorkDoneProgress,
   WorkDoneProgressCreateRequest,
 } from 'vscode-languageserver';
-import { Heap } from '../node/heap.ts';
 import type { Inbox } from './inbox.ts';
 
 /** A request whose text is out of date still gets its answer, unless that takes longer than this. */
@@ -40,7 +39,6 @@ export class Supervisor {
   showsProgress = false;
   /** The time spent on interrupted analyses of the current text. Queued requests share one grace period. */
   #wastedMs = 0;
-  readonly #heap = new Heap();
 
   constructor(
     private readonly inbox: Inbox,
@@ -54,17 +52,15 @@ export class Supervisor {
   }
 
   run<Result>(purpose: Purpose, analyse: (poll: () => void) => Result): Result {
-    this.#heap.pace();
     const started = performance.now();
     const grace = purpose === 'request' ? GRACE_MS - this.#wastedMs : 0;
     let polled = -POLL_EVERY_MS;
     let token: string | undefined;
     try {
-      const result = analyse(() => {
+      return analyse(() => {
         const elapsed = performance.now() - started;
         if (elapsed < polled + POLL_EVERY_MS) return;
         polled = elapsed;
-        this.#heap.pace();
         this.inbox.drain();
         if (purpose === 'idle') {
           if (this.inbox.idle) return;
@@ -79,8 +75,6 @@ export class Supervisor {
         if (elapsed >= ANSWER_AHEAD_AFTER_MS) this.answerAhead();
         if (elapsed >= PROGRESS_AFTER_MS && this.showsProgress) token ??= this.#beginProgress();
       });
-      this.#heap.settle();
-      return result;
     } finally {
       if (token) void this.connection.sendProgress(WorkDoneProgress.type, token, { kind: 'end' });
     }

@@ -30,3 +30,11 @@ export function tuneEngine(): void {
   const [major, minor] = process.versions.v8.split('.');
   for (const flag of OPTIMISER_FLAGS[`${major}.${minor}`] ?? []) setFlagsFromString(flag);
 }
+
+/**
+ * Every edit leaves garbage in the server, and V8 would let the heap grow to four times what is in use before it
+ * collects. Over thirty edits of curl, this halves the peak memory.
+ */
+export function limitHeapGrowth(): void {
+  setFlagsFromString('--heap-growing-percent=15');
+}

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { Parser } from '../syntax/parser.ts';
-import { tuneEngine } from './engine.ts';
+import { limitHeapGrowth, tuneEngine } from './engine.ts';
 
 void run(process.argv.slice(2));
 
@@ -15,6 +15,7 @@ async function run(argv: string[]): Promise<void> {
   if (parentPort && argv.includes('--stdio')) {
     const { serve } = await import('../lsp/server.ts');
     tuneEngine();
+    limitHeapGrowth();
     serve(parentPort, await loading);
   } else {
     const { runCli } = await import('../cli/main.ts');
