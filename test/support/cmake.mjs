@@ -1,9 +1,11 @@
-/** The real CMake that the tests compare with: the one that `TEST_CMAKE` names, or else npm's. */
+/**
+ * The real CMake that the tests compare with: the one that `TEST_CMAKE` names, or else npm's.
+ * The benchmarks load this without a TypeScript loader.
+ */
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { compareVersions } from '../../server/src/text/versions.ts';
 
 const slashed = (file) => file.replaceAll('\\', '/');
 
@@ -18,7 +20,7 @@ export const INSTALLATION = {
 };
 
 export function cmakeIsAtLeast(needed) {
-  return compareVersions(version, needed) >= 0;
+  return version.localeCompare(needed, 'en', { numeric: true }) >= 0;
 }
 
 /** `since('4.4').it(…)` and `since('4.4').describe(…)` are skipped with an older CMake. */
