@@ -57,6 +57,19 @@ describe('cmake-lens check --baseline', () => {
     assert.deepEqual(newLines(), []);
   });
 
+  it('knows a finding whichever way Unicode spells its accents', () => {
+    write('sub/CMakeLists.txt', 'if(ENV{CI}) # café\nendif()\n');
+    check('--update-baseline');
+    write('ci/known.json', read().normalize('NFD'));
+    assert.deepEqual(newLines(), []);
+  });
+
+  it('knows a finding on a line with a byte that is not UTF-8', () => {
+    write('sub/CMakeLists.txt', Buffer.from('if(ENV{CI}) # café\nendif()\n', 'latin1'));
+    check('--update-baseline');
+    assert.deepEqual(newLines(), []);
+  });
+
   for (const [content, cause] of [
     ['<<<<<<< HEAD', /Invalid JSON at line 1/],
     ['{"version":2,"findings":[]}', /"version": 1/],

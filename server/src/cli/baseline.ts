@@ -83,8 +83,9 @@ export class Baseline {
   }
 }
 
+/** macOS may spell an accent in a file's name as a separate character, where other systems use one for both. */
 function keyOf({ file, code, text }: Entry): string {
-  return [file, code, text].join('\0');
+  return [file, code, text].join('\0').normalize();
 }
 
 function isEntry(raw: unknown): raw is Entry {
