@@ -30,6 +30,11 @@ describe('the hover on a generator expression', () => {
     assert.match(markdown, /- Debug: `-a;-g3`\n- Release, RelWithDebInfo and MinSizeRel: empty/);
   });
 
+  it('lists only the configurations that have a name, if the build type is unknown', () => {
+    const markdown = hover('set(CMAKE_BUILD_TYPE $ENV{TYPE})\nset(X $<$<CONFIG:Debug>:$0a>)', { machine: 'any' });
+    assert.match(markdown, /```\n\n- Debug: `a`\n- Release, RelWithDebInfo and MinSizeRel: empty\n\n/);
+  });
+
   it('gives the result of the part that is pointed at', () =>
     assert.match(hover('set(X "$<$<BOOL:$0yes>:a>")'), /^\*\*\$<BOOL:yes>\*\*.*\n\n```text\n1\n```/));
 
@@ -50,6 +55,14 @@ describe('the hover on targets and their arguments', () => {
   it('sums up a target', () => {
     const markdown = hover('target_compile_definitions(core PUBLIC A B)\nadd_dependencies(app n$0et)');
     assert.match(markdown, /Compiles CXX with 2 definitions.*\nLinks to `core`.*\nUsed by `app`/);
+  });
+
+  it('counts what a target surely passes on before what it may pass on', () => {
+    const unsure = 'target_compile_definitions(core INTERFACE $ENV{X})\n';
+    const passedOn = (text) =>
+      /Passes on (.*\S)/.exec(hover(`${text}add_dependencies(app c$0ore)`, { machine: 'any' }))[1];
+    assert.equal(passedOn(unsure), 'an unknown number of definitions');
+    assert.equal(passedOn(`${unsure}target_compile_options(core INTERFACE -g)\n`), '1 option, and perhaps definitions');
   });
 
   it('says which targets an argument reaches', () => {

@@ -15,7 +15,7 @@ import { consumersOf } from '../../targets/links.ts';
 import { languagesOf } from '../../targets/sources.ts';
 import { shorten } from '../../values/render.ts';
 import { splitWords } from '../../values/split.ts';
-import type { Text } from '../../values/value.ts';
+import { type Text, isKnown } from '../../values/value.ts';
 import { escapeText, lines, paragraphs } from '../markdown.ts';
 import { describeConfiguration, enumerate } from '../targets/describe.ts';
 import { expandedText, expressionAround } from '../targets/written-expression.ts';
@@ -27,7 +27,8 @@ export function expressionHover(snapshot: Snapshot, command: Command, offset: nu
   const span = expressionAround(command, offset);
   const steps = span ? stepsOf(snapshot, command).slice(0, MAX_EXECUTIONS) : [];
   if (!span || steps.length === 0 || snapshot.configuration.mode !== 'project') return undefined;
-  const results = systemsOf(snapshot).map((system) =>
+  const systems = systemsOf(snapshot);
+  const results = systems.map((system) =>
     steps.flatMap((step) => {
       const text = expandedText(snapshot, step, span);
       return contextsOf(snapshot, system, step).map((context) => resultIn(context, text));
@@ -38,11 +39,13 @@ export function expressionHover(snapshot: Snapshot, command: Command, offset: nu
   const values = [
     ...new Map(current.flatMap(({ value, shown }) => (value === undefined ? [] : [[shown, value]]))).values(),
   ];
+  // An unknown build type has no name to be listed by, and the block above the list has its result.
+  const named = results.filter((_, index) => isKnown(systems[index].configuration));
   const written = command.source.text.slice(span.start, span.end).replace(/\s+/g, ' ');
   const markdown = paragraphs([
     heading(shorten(written, MAX_HEADING_WIDTH), ['generator expression', steps[0].inactive && 'inactive']),
     values.length > 0 ? valueBlock(values).markdown : undefined,
-    differences(results.flat()),
+    differences(named.flat()),
     lines([
       IGNORING.has(command.name) ? `\`${command.name}()\` does not evaluate it, and uses it as plain text` : undefined,
       inactivityLine(snapshot, steps[0]),

@@ -137,17 +137,21 @@ function compileLines(system: BuildSystem, target: Target): string[] {
   });
 }
 
-/** `2 definitions and at least 1 option`, for the lists in the order of `LISTS`. */
+/** `2 definitions and at least 1 option, and perhaps include directories`, for the lists in the order of `LISTS`. */
 function countsOf(lists: readonly (readonly Entry[])[]): string {
-  const counts = lists.flatMap((entries, index) => {
+  const counted: string[] = [];
+  const possible: string[] = [];
+  for (const [index, entries] of lists.entries()) {
     const sure = entries.filter(({ text, when }) => typeof text === 'string' && when === true).length;
     const [one] = LISTS[index];
     const noun = sure === 1 ? one : `${one.replace(/y$/, 'ie')}s`;
-    return entries.length === 0
-      ? []
-      : [sure === entries.length ? `${sure} ${noun}` : sure > 0 ? `at least ${sure} ${noun}` : `perhaps ${noun}`];
-  });
-  return enumerate(counts);
+    if (sure > 0) counted.push(`${sure < entries.length ? 'at least ' : ''}${sure} ${noun}`);
+    else if (entries.length > 0) possible.push(noun);
+  }
+  if (possible.length === 0) return enumerate(counted);
+  return counted.length === 0
+    ? `an unknown number of ${enumerate(possible)}`
+    : `${enumerate(counted)}, and perhaps ${enumerate(possible)}`;
 }
 
 function namesOf(items: readonly Item[]): string {

@@ -26,7 +26,7 @@ export function isDecidedByConfigure(
     const isOfCompiler = cause === 'implicit' && (name === 'project' || name === 'enable_language');
     return isOfCompiler
       ? values.every((value) => isUnknown(value) && value.origin.endsWith('of the compiler'))
-      : namespace === 'cache' && /^(?:check|find)_/.test(name);
+      : namespace === 'cache' && /^(?:check|find|try)_/.test(name);
   };
   return writes.length > 0 && writes.every(isResult);
 }
