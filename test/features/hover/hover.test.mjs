@@ -38,7 +38,8 @@ describe('hover on a variable', () => {
     const [program, shown] = ['cmake', 'text'].map(
       (language) => page.split(`\`\`\`${language}\n`)[1].split('\n```')[0],
     );
-    const { snapshot, file, offset } = open(program.replace('"${LIBS}"', () => '"${$0LIBS}"'));
+    const withCursor = program.replace('"${LIBS}"', () => '"${$0LIBS}"');
+    const { snapshot, file, offset } = open(withCursor, { settings: { machine: 'this' } });
     const text = hoverAt(snapshot, file, offset).markdown.replace(/\*\*|```(text\n)?|\[|\]\(.*?\)/g, '');
     assert.equal(text.replace(/\n{3}/, '\n\n').split('  \n')[0], shown);
   });
@@ -184,6 +185,7 @@ describe('hover on a variable', () => {
 
   it('says that a result will be known after the first configure', () => {
     assert.match(hover('find_library(Z z)\nmessage(${$0Z})').heading, /known after the first configure/);
+    assert.match(hover('try_compile(Z bin a.c)\nmessage(${$0Z})').heading, /known after the first configure/);
     assert.doesNotMatch(hover('execute_process(COMMAND x OUTPUT_VARIABLE Z)\nmessage(${$0Z})').heading, /configure/);
   });
 
