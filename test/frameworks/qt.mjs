@@ -12,7 +12,7 @@ const APPLICATION = {
   'CMakeLists.txt': code(`cmake_minimum_required(VERSION 3.25)
 project(notes VERSION 2.1 LANGUAGES CXX)
 find_package(QT NAMES Qt6 Qt5 REQUIRED COMPONENTS Core)
-find_package(Qt%{QT_VERSION_MAJOR} 6.2 REQUIRED COMPONENTS Widgets Network OPTIONAL_COMPONENTS NoSuchModule)
+find_package(Qt%{QT_VERSION_MAJOR} 6.2 REQUIRED COMPONENTS Widgets OPTIONAL_COMPONENTS Network NoSuchModule)
 qt_standard_project_setup()
 if(NOT CMAKE_AUTOMOC)
   message(FATAL_ERROR "Qt has not set up this project.")

@@ -164,6 +164,24 @@ describe('the find commands on this machine', () => {
     assert.equal(after('include($ENV{NO_SUCH_SDK}/init.cmake)'), '{1 | 0}');
   });
 
+  it('load a required package without conditions, though a dependency rests on a program and other code is unseen', () => {
+    const root = scratch({
+      'Kit/KitConfig.cmake': 'find_package(KitCore PATHS ${CMAKE_CURRENT_LIST_DIR}/..)',
+      'KitCore/KitCoreConfig.cmake': code(`
+        set(KitCore_FIND_REQUIRED FALSE)
+        set(CMAKE_MODULE_PATH %{CMAKE_CURRENT_LIST_DIR})
+        include(CMakeFindDependencyMacro)
+        find_dependency(Probe)
+        if(NOT TARGET Kit::Core)
+          set(KIT_LOADED once)
+        endif()`),
+      'KitCore/FindProbe.cmake': code(`
+        execute_process(COMMAND %{CMAKE_COMMAND} -E echo_append ON OUTPUT_VARIABLE Probe_FOUND)
+        cmake_host_system_information(RESULT system QUERY DISTRIB_INFO)`),
+    });
+    agrees(project(`find_package(Kit REQUIRED Core PATHS ${root})\nmessage("%{KIT_LOADED}")`), here());
+  });
+
   it('claim nothing from a place that is not known onwards', () => {
     const root = prefixes('early', 'late');
     const program = project(`

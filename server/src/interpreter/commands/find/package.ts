@@ -8,6 +8,7 @@ import type { RunningCall } from '../running-call.ts';
 import { IMPORT_GLOBALLY_KEY } from '../targets/declare.ts';
 import { findByConfig, forgetPackage, storeDirectory } from './config-mode.ts';
 import { configCandidates, packageNames, packagePrefixes } from './config-search.ts';
+import { asEssential } from './essential.ts';
 import { allowForMissing } from './missing.ts';
 import { askProvider } from './provider.ts';
 import { type Request, foundIfGoingOn, readRequest, requestVariables, setAll } from './request.ts';
@@ -54,9 +55,10 @@ const RETIRED = new Map(
   }),
 );
 
-function findPackage(call: Call, request: Request): void {
+function findPackage(call: RunningCall, request: Request): void {
   const isProvided = !request.sections.has('BYPASS_PROVIDER') && askProvider(call, request.name);
-  call.branch(not(isProvided), () => findInstalled(call, request));
+  const isFound = (): Condition => isFoundInAnyCase(call, request.name);
+  call.branch(not(isProvided), () => asEssential(call, request, () => findInstalled(call, request), isFound));
   keepRecords(call, request);
 }
 

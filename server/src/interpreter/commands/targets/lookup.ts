@@ -2,7 +2,7 @@
 import { type Target, ownerKey } from '../../../analysis/build.ts';
 import { type Condition, and, atom, not, or } from '../../../values/condition.ts';
 import { alternatives } from '../../../values/narrow.ts';
-import { type Value, isDefined, keyOf, orElse } from '../../../values/value.ts';
+import { type Value, firstUnknown, isDefined, keyOf, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
 import { markUnknown, isMarkedUnknown } from '../../unseen/unknown-members.ts';
 
@@ -100,9 +100,22 @@ function nameKey(name: string, directory?: Directory): string {
 
 /** The same question gets the same answer until more code runs that we cannot see. */
 export function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
-  const unseen = call.configuration.mode === 'alone' || isDefined(call.unseenCode);
+  const afterUnseen = isDefined(call.unseenCode);
+  const unseen =
+    call.configuration.mode === 'alone' || (afterUnseen !== false && !isOfLoadingPackage(call, name) && afterUnseen);
   const possible = name !== '' && or(unseen, isMarkedUnknown(call, `${kind}-name`, name));
   if (possible === false) return false;
   const epoch = [call.unseenCode, call.state(`unknown-members/${kind}-name`)].map(keyOf).join();
   return and(possible, atom(`${kind} ${name} ${call.directory.binary} ${epoch}`, `${kind} ${name}`));
+}
+
+/**
+ * Whether the target is in the namespace of the package that is being loaded, as Qt6::Gui is for Qt6Widgets. Unseen
+ * code could have made it only by loading the same files, unless the target's own package is the unseen code.
+ */
+function isOfLoadingPackage(call: Call, name: string): boolean {
+  const [, namespace, member] = /^(\w+)::(\w+)$/.exec(name) ?? [];
+  const loading = namespace && call.peek('CMAKE_FIND_PACKAGE_NAME');
+  if (typeof loading !== 'string' || !loading.startsWith(namespace)) return false;
+  return [namespace, namespace + member].every((owner) => !firstUnknown(call.peek(`${owner}_CONSIDERED_CONFIGS`)));
 }
