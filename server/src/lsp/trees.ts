@@ -3,8 +3,9 @@ import type { Context } from './handler.ts';
 import type { Tree, TreeEntry } from './protocol.ts';
 
 export function treeOf({ title, entries }: Listing, context: Context): Tree {
-  const convert = ({ location, children, ...text }: ListingEntry): TreeEntry => ({
+  const convert = ({ location, children, tooltip, result, ...text }: ListingEntry): TreeEntry => ({
     ...text,
+    tooltip: result ?? tooltip,
     location: location && context.location(location.source, location),
     children: children?.map(convert),
   });

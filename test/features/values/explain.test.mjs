@@ -89,7 +89,7 @@ message(done)`;
   it('shows what is added to a long list', () => {
     const long = 'item;'.repeat(20) + 'end';
     const [, second] = marked(`set(L ${long})\nlist(APPEND $0L more)`).ask(historyAt).entries;
-    assert.deepEqual([second.label, second.tooltip], ['+ more', `${long};more`]);
+    assert.deepEqual([second.label, second.tooltip, second.result], ['+ more', undefined, `${long};more`]);
     assert.match(second.description, /^list\(APPEND\) at CMakeLists.txt:4/);
   });
 

@@ -163,10 +163,12 @@ function changeEntry(
   const before = lineage.valueBefore(write);
   const difference = before === undefined ? undefined : describeDifference(before, value);
   const whole = showValue(value);
+  const shown = difference ?? whole;
   return {
     kind: write.namespace === 'cache' ? 'cache' : 'write',
     label: valueLabel([difference ?? value]),
-    tooltip: difference || whole.length > MAX_LABEL_WIDTH ? printable(shorten(whole, MAX_TOOLTIP_WIDTH)) : undefined,
+    tooltip: shown.length > MAX_LABEL_WIDTH ? printable(shorten(shown, MAX_TOOLTIP_WIDTH)) : undefined,
+    result: difference && printable(shorten(whole, MAX_TOOLTIP_WIDTH)),
     description: printable([how, ...remarks].filter(Boolean).join(' · ')),
     location,
     children: step && [

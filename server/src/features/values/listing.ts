@@ -22,8 +22,10 @@ export interface ListingEntry {
     | 'removed'
     | 'changed';
   readonly label: string;
-  /** The whole text, if the label is cut or shows only what was added. */
+  /** The whole label, if it is cut. The terminal prints this in its place. */
   readonly tooltip?: string;
+  /** The value after a change, if the label shows only what was added or removed. */
+  readonly result?: string;
   /** It names the location, if there is one. */
   readonly description?: string;
   readonly location?: Location;
