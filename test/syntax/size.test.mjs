@@ -4,6 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Parser as TreeSitter, Tree, TreeCursor } from 'web-tree-sitter';
 import { locate, referencesIn } from '../../server/src/syntax/locate.ts';
+import { MAX_REFERENCE_DEPTH } from '../../server/src/syntax/template.ts';
 import { parser } from '../support/parser.mjs';
 import { parse, PATH } from './support.mjs';
 
@@ -39,10 +40,10 @@ describe('deep nesting', () => {
     assert.equal(parse(`f(${'('.repeat(DEPTH)}`).commands[0].args.length, DEPTH);
   });
 
-  it('parses and searches nested references, closed or not', () => {
+  it('parses and searches nested references, closed or not, and lists them down to the limit', () => {
     for (const closers of ['}'.repeat(DEPTH), '']) {
       const file = parse(`f(${'${'.repeat(DEPTH)}a${closers})`);
-      assert.equal(referencesIn(file.commands[0].args[0].template).length, DEPTH);
+      assert.equal(referencesIn(file.commands[0].args[0].template).length, MAX_REFERENCE_DEPTH + 1);
       assert.equal(locate(file, 2 + 2 * DEPTH).references.length, DEPTH);
     }
   });

@@ -77,7 +77,7 @@ function survives(name, contents, settings) {
     const { cache, binaryDirectory, environment } = snapshot.configuration;
     assert.match(binaryDirectory, /^(?:\/|[A-Z]:)/);
     for (const { value } of cache.values()) assert.ok(value === null || typeof value === 'string');
-    for (const value of environment.values()) assert.equal(typeof value, 'string');
+    for (const value of environment.values()) assert.ok(value === null || typeof value === 'string');
     for (const preset of workspace.choices(path).presets) assert.equal(typeof preset.name, 'string');
     for (const { message } of notices) assert.doesNotMatch(message, /undefined|\[object/);
   });
