@@ -37,7 +37,7 @@ describe('targets in VS Code', () => {
     await row('via core').locator('.monaco-tl-twistie').click();
     await workbench.shows(PANEL, /app links to core\s*CMakeLists\.txt:5/);
     await row('via core').click();
-    await workbench.shows('.tab.active', /core\.cmake/);
+    await workbench.shows('.tab.active', /core\s*\.cmake/);
     await workbench.shows('.statusbar', /Ln 3,/);
   });
 

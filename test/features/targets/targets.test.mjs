@@ -116,6 +116,13 @@ describe('where an item comes from', () => {
     ]);
   });
 
+  it('is in no doubt after unseen code that makes only the targets that it is told to', () => {
+    const linked = (start) =>
+      listsOf(`${start}target_link_libraries(app PRIVATE $<TARGET_NAME_IF_EXISTS:A::B>)`).Definitions;
+    assert.equal(linked('cmake_host_system_information(RESULT os QUERY DISTRIB_INFO)\n'), undefined);
+    assert.match(linked('find_package(A CONFIG)\n')[0].label, /of A::B›$/);
+  });
+
   it('says so if it depends on something unknown', () => {
     const { Definitions } = listsOf(
       'if(DEFINED ENV{X})\ntarget_compile_definitions(core PUBLIC X)\nendif()\nunknown_helper(net)',

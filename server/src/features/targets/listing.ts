@@ -117,7 +117,7 @@ function chainOf(snapshot: Snapshot, head: Target, entry: Entry): ListingEntry[]
 /** A project that makes its targets in a function has the same line behind all of them, so the calls are listed too. */
 function callsBehind(snapshot: Snapshot, step: Step | undefined): ListingEntry[] {
   return (step ? ownCommands(snapshot, step).slice(1) : [])
-    .filter(({ name }) => name !== 'add_subdirectory')
+    .filter(({ name }) => name !== 'add_subdirectory' && name !== 'include')
     .map((command) => {
       const location = commandLocation(command);
       return listingEntry('call', `in ${command.name}()`, [describeLocation(snapshot, location)], location);

@@ -16,7 +16,14 @@ import { afterCall, recorded } from '../state/policies.ts';
 import { PLAUSIBLE_NAME } from '../state/shadows.ts';
 import { followBriefly, followLibrary } from '../unseen/libraries.ts';
 import { mayRunOtherFiles } from '../unseen/spelled-outputs.ts';
-import { UNSEEN_KEY, cutOff, doubtArguments, doubtOutputs, ranUnseenCode } from '../unseen/unseen.ts';
+import {
+  UNSEEN_KEY,
+  cutOff,
+  doubtArguments,
+  doubtOutputs,
+  mayHaveAddedTargets,
+  ranUnseenCode,
+} from '../unseen/unseen.ts';
 import { bindParameters, logParameter } from '../variables/parameters.ts';
 import { castShadow } from '../variables/writes.ts';
 import { begin, runBody } from './execute.ts';
@@ -101,6 +108,7 @@ export function callUncalled(m: Machine, procedure: Procedure): void {
   const { name } = procedure;
   castShadow(m, 'local', { pattern: 'caller', names: PLAUSIBLE_NAME, origin: ' of the caller', followsName: true });
   m.state.properties.set(UNSEEN_KEY, unknown(`the caller of ${name}()`, 'word'));
+  mayHaveAddedTargets(m, [unknown(`the caller of ${name}()`)]);
   callOnUnknowns(m, undefined, procedure);
 }
 

@@ -169,8 +169,8 @@ export interface Call {
 /**
  * What unseen code may have done.
  *
- * - `data` may define commands and targets, and sets only the names that its caller states.
- * - All other kinds may also set any name that the project reads and does not write.
+ * - `data` may define commands, and targets that are named after its arguments. It sets only the names that its caller states.
+ * - All other kinds may define any target, and set any name that the project reads and does not write.
  * - A `package` may extend CMAKE_MODULE_PATH.
  * - A `directory` may declare the cache entries that projects share, such as BUILD_SHARED_LIBS.
  * - A `command` may do that too, and set the names that an SDK reads and build settings such as CMAKE_CXX_STANDARD.

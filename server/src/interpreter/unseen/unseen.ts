@@ -1,7 +1,16 @@
 /** What we assume about code that we cannot see, or have stopped following. */
 import { itemsOf } from '../../values/join.ts';
 import { joinWords, wordsOf } from '../../values/lists.ts';
-import { type Text, type Value, asText, isDefined, isKnown, isUnknown, unknown } from '../../values/value.ts';
+import {
+  type Text,
+  type Value,
+  asText,
+  firstUnknown,
+  isDefined,
+  isKnown,
+  isUnknown,
+  unknown,
+} from '../../values/value.ts';
 import type { UnseenKind } from '../machine/call.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { Affixes, shadow } from '../state/shadows.ts';
@@ -11,6 +20,8 @@ import { castShadow, doubt, writeVariable } from '../variables/writes.ts';
 import { type Code, isName, spelledOutputs } from './spelled-outputs.ts';
 
 export const UNSEEN_KEY = 'unseen-code';
+/** A list of words. Unseen code may have made any target whose name holds one, and any at all if one is unknown. */
+export const UNSEEN_TARGETS_KEY = 'unseen-targets';
 
 /** Doubts all that code of this kind may have done. It may also have set any unset name with these prefixes. */
 export function ranUnseenCode(
@@ -21,6 +32,7 @@ export function ranUnseenCode(
   kind: UnseenKind,
 ): void {
   m.state.properties.set(UNSEEN_KEY, unknown(origin, 'word'));
+  mayHaveAddedTargets(m, kind === 'data' ? step.values : [unknown(origin, 'word')]);
   m.problem(step, 'unseen-code', `The code behind ${origin} cannot be seen.`);
   for (const prefix of new Set(prefixes)) mayHaveSetUnset(m, step, prefix, origin);
   // In a file that is analysed alone, every name that is not set is unknown from the start.
@@ -114,4 +126,16 @@ function mayHaveSetUnset(m: Machine, step: RunStep, prefix: string, origin: stri
   });
   for (const variable of unset.sort((a, b) => (a.key < b.key ? -1 : 1))) doubt(m, step, variable, origin);
   castShadow(m, 'cache', { pattern: `${prefix}*`, names: new Affixes(prefix, ''), origin });
+}
+
+/** CMake's own modules name the targets that they make after their arguments, as in `PkgConfig::<prefix>`. */
+export function mayHaveAddedTargets(m: Machine, stems: readonly Text[]): void {
+  const { properties } = m.state;
+  const old = properties.get(UNSEEN_TARGETS_KEY);
+  const words = [...(old === null ? [] : [asText(old)]), ...stems];
+  // A new unknown each time tells if(TARGET) that the answer may have changed.
+  const value = words.some(firstUnknown)
+    ? unknown('code that is not seen', 'word')
+    : joinWords(words.flatMap((word) => wordsOf(word)));
+  properties.set(UNSEEN_TARGETS_KEY, value);
 }

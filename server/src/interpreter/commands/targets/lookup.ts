@@ -1,10 +1,12 @@
 /** Which targets and tests exist, and where they can be seen. */
 import { type Target, ownerKey } from '../../../analysis/build.ts';
 import { type Condition, and, atom, not, or } from '../../../values/condition.ts';
+import { type Word, anyOf, wordsOf } from '../../../values/lists.ts';
 import { alternatives } from '../../../values/narrow.ts';
-import { type Value, firstUnknown, isDefined, keyOf, orElse } from '../../../values/value.ts';
+import { type Value, asText, firstUnknown, isDefined, keyOf, orElse } from '../../../values/value.ts';
 import type { Call, Directory } from '../../machine/call.ts';
 import { markUnknown, isMarkedUnknown } from '../../unseen/unknown-members.ts';
+import { UNSEEN_TARGETS_KEY } from '../../unseen/unseen.ts';
 
 export interface FoundTarget extends Target {
   /** Set if it was found through an alias. */
@@ -100,12 +102,14 @@ function nameKey(name: string, directory?: Directory): string {
 
 /** The same question gets the same answer until more code runs that we cannot see. */
 export function mayExistUnseen(call: Call, kind: 'TARGET' | 'TEST', name: string): Condition {
-  const afterUnseen = isDefined(call.unseenCode);
+  const cause = kind === 'TEST' ? call.unseenCode : call.state(UNSEEN_TARGETS_KEY);
+  const fits = ({ text }: Word): boolean => typeof text !== 'string' || name.toLowerCase().includes(text.toLowerCase());
+  const afterUnseen = anyOf(wordsOf(asText(cause)).filter(fits));
   const unseen =
     call.configuration.mode === 'alone' || (afterUnseen !== false && !isOfLoadingPackage(call, name) && afterUnseen);
   const possible = name !== '' && or(unseen, isMarkedUnknown(call, `${kind}-name`, name));
   if (possible === false) return false;
-  const epoch = [call.unseenCode, call.state(`unknown-members/${kind}-name`)].map(keyOf).join();
+  const epoch = [cause, call.state(`unknown-members/${kind}-name`)].map(keyOf).join();
   return and(possible, atom(`${kind} ${name} ${call.directory.binary} ${epoch}`, `${kind} ${name}`));
 }
 
