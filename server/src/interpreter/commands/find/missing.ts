@@ -55,7 +55,8 @@ export function allowForMissing(call: RunningCall, search: Search): void {
     call.setState(DOUBT_KEY, null);
     if (failure() !== undefined) continue;
     for (const outcome of outcomes) m.emit(call.step, outcome);
-    return call.report('missing-dependency', `${reason} ${ADVICE}`, 0);
+    const sentence = reason.replace(/^CMake stops here/, 'On this machine CMake would stop here').replace(/\.?$/, '.');
+    return call.report('missing-dependency', `${sentence} ${ADVICE}`, 0);
   }
 }
 
