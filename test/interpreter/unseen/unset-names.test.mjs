@@ -71,6 +71,20 @@ describe('names that unseen code may have set', () => {
     claimsNothingWrong(program, installed('macro(kit_setup)\nset(BINDINGS 1)\nset(CMAKE_AUTOMOC ON)\nendmacro()'));
   });
 
+  it('stay known after a missing file under an open condition, since that path stops CMake', () => {
+    const program = project('if(DEFINED ENV{ANDROID})\ninclude(absent.cmake)\nendif()\nshow(OTHER)');
+    assert.deepEqual(shown(program), ['OTHER is not set']);
+  });
+
+  it('do not include the build settings after one of the checks of CMake', () => {
+    const program = project(`
+      find_package(Kit REQUIRED)
+      check_symbol_exists(open fcntl.h HAVE_OPEN)
+      option(BUILD_SHARED_LIBS "" OFF)
+      message("%{BUILD_SHARED_LIBS}")`);
+    assert.deepEqual(shown(program), ['OFF']);
+  });
+
   it('stay known after a misspelt command', () => {
     assert.deepEqual(shown(project('mesage(hello)\nshow(OTHER)')), ['OTHER is not set']);
   });
@@ -141,6 +155,23 @@ describe('code outside the project', () => {
       endmacro()`),
     });
     assert.deepEqual(shown(project(`include("${sdk}/init.cmake")\nsdk_init()\nmessage("%{RADIO}")`)), ['1']);
+  });
+
+  it('is cut off, with a report, where it works on the unknowns of an unseen file alone', () => {
+    const { analysis } = analyse(
+      project(`
+        function(visit index)
+          if(DEFINED ENV{PART_%{index}})
+            set(LAST %{index} PARENT_SCOPE)
+          endif()
+        endfunction()
+        include("$ENV{SDK}/parts.cmake")
+        foreach(index RANGE 20000)
+          visit(%{index})
+        endforeach()`),
+    );
+    const limits = analysis.all('problem').filter(({ code }) => code === 'analysis-limit');
+    assert.match(limits[0].message, /depends on code that cannot be seen/);
   });
 
   it('spoils no other variable when an unknown argument may shift its optional ones', () => {

@@ -24,6 +24,16 @@ describe('a file outside any run', () => {
     assert.match(hoverAt(snapshot, file, offset).markdown, /fetch_sources\(<keyword>\)[^]*Downloads the sources/);
   });
 
+  it('finds the functions of the SDK that the project around it loads', () => {
+    const { snapshot, file, offset, pathOf } = open({
+      'main/CMakeLists.txt': 'sdk_$0register(main.c)',
+      'CMakeLists.txt': top('include(../sdk/project.cmake)'),
+      '../sdk/project.cmake': 'function(sdk_register)\nendfunction()',
+    });
+    const places = definitionAt(snapshot, file, offset).map(({ source }) => source.path);
+    assert.deepEqual(places, [pathOf('../sdk/project.cmake')]);
+  });
+
   it('has its functions among the symbols of the workspace, also after a change on the disk', () => {
     const { workspace, disk, pathOf } = open(COLLECTION);
     const names = () =>

@@ -3,18 +3,20 @@ import { freshAtom } from '../../values/condition.ts';
 import { callOnUnknowns } from '../control/procedures.ts';
 import { isProcedure } from '../state/command-table.ts';
 import { doubtArguments, doubtOutputs } from '../unseen/unseen.ts';
+import { SUMMARIES } from './check-modules/summaries.ts';
 import type { RunningCall } from './running-call.ts';
 import { forgetNamedTargets } from './targets/lookup.ts';
 
 /**
- * A command that is not defined is an error, unless unseen code or a newer CMake may have it. Either way it may write what it
- * is given. A misspelt command does no more than that, so that one slip does not make the rest of the file unknown.
+ * A command that is not defined is an error, unless unseen code or a newer CMake may have it. Either way it may write
+ * what it is given. A misspelt command does no more than that, so that one slip does not make the rest unknown.
  */
 export function runUnknownCommand(call: RunningCall): void {
   const { m, step, name, texts } = call;
   const origin = `${name}()`;
   if (call.afterUnseenCode) {
-    call.unseen(origin, [], 'command');
+    // One of CMake's checks, whose module the unseen code has included, only writes its result.
+    call.unseen(origin, [], SUMMARIES.has(name) ? 'data' : 'command');
   } else {
     if (!isUnfamiliar(call.configuration))
       call.report('unknown-command', `There is no command "${name}" at this point.`);

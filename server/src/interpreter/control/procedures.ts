@@ -179,6 +179,10 @@ function obstacleTo(m: Machine, step: RunStep, procedure: Procedure, args: Argum
     m.limit(step, `${cause}, so ${name}() is not followed any further.`);
     return notFollowed(name);
   }
+  if (m.budget.isMostlyGuesswork && m.store.read(m.variables.unseenForLibraries)) {
+    m.limit(step, `Too much here depends on code that cannot be seen, so ${name}() is not followed any further.`);
+    return notFollowed(name);
+  }
   if (m.inactive && activations(m.frame, block) >= MAX_INACTIVE_RECURSION) return `recursion in ${name}()`;
   let conditions = m.facts.trail.length;
   let uncertainLevels = 0;

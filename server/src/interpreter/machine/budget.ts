@@ -14,6 +14,11 @@ const MAX_LIBRARY_JOINS = 600;
 const FREE_JOINS = 2000;
 /** The joins of a whole run, past the free ones of each loop or call. The reference projects need under a seventh of this. */
 const MAX_EXTRA_JOINS = 250_000;
+/**
+ * After a file that is not seen, a loop or call that joins more values than this works on that file's unknowns alone.
+ * ESP-IDF's walk over the components that a program lists would take half a minute, and end in a limit all the same.
+ */
+const MAX_JOINS_AFTER_UNSEEN_FILE = 15_000;
 /** Once one loop has run away, others may too, and together they must still end within seconds. */
 const MAX_STEPS_AFTER_LIMIT = 200_000;
 /** A loop or call that has recorded this many events no longer records its busiest commands in full. */
@@ -100,6 +105,11 @@ export class Budget {
   /** Whether the run has made all the joins that it may. What would make many more is left out. */
   get isOutOfJoins(): boolean {
     return this.extraJoins > MAX_EXTRA_JOINS;
+  }
+
+  /** Whether the outermost loop or call has made the joins that it may make after a file that is not seen. */
+  get isMostlyGuesswork(): boolean {
+    return this.isInActivity && this.activity.joins > MAX_JOINS_AFTER_UNSEEN_FILE;
   }
 
   get isInActivity(): boolean {
@@ -194,6 +204,7 @@ export class Budget {
     if (this.hitLimit !== cost.hitLimitBefore) return false;
     if (this.steps + cost.steps > this.lastStepAfter(cost.lastStep)) return false;
     if (exceedsFullLogging(this.events + cost.events, this.lastEventAfter(cost.lastEvent))) return false;
+    if (this.isInActivity && activity.joins + cost.joins > MAX_JOINS_AFTER_UNSEEN_FILE) return false;
     const own = extraOf(activity.joins, cost.joins);
     if (Math.max(this.extraJoins, cost.extraJoinsBefore) + cost.extraJoins + own <= MAX_EXTRA_JOINS) return true;
     if (own > 0) return false;

@@ -8,10 +8,16 @@ import { listFilesBelow } from './roots.ts';
 /** Enough for a package manager's tree of ports. It bounds the work when someone opens their home folder. */
 const MAX_INDEXED_DIRECTORIES = 5000;
 
-/** The list files in the workspace's folders that may define a command whose name, in lower case, passes the test. */
-export function filesDefining(context: Context, isWanted: (name: string) => boolean): ListFile[] {
+/** The list files, in the workspace's folders or among `others`, that may define a command whose lower-case name is wanted. */
+export function filesDefining(
+  context: Context,
+  isWanted: (name: string) => boolean,
+  others: readonly string[] = [],
+): ListFile[] {
   const { view } = context;
-  const saved = indexOf(context).flatMap(({ path, names }) => (names.some(isWanted) ? [path] : []));
+  const saved = [...indexOf(context), ...entriesOf(context, others)].flatMap(({ path, names }) =>
+    names.some(isWanted) ? [path] : [],
+  );
   return [...new Set([...saved, ...view.buffers.keys()])].flatMap((path) => view.readable(path) ?? []);
 }
 
@@ -23,17 +29,22 @@ interface Index {
 
 const indexes = new WeakMap<Context['disk'], Index>();
 
-function indexOf({ disk, view, access: { folders } }: Context): Index['files'] {
+function indexOf(context: Context): Index['files'] {
+  const { disk, view, access } = context;
+  const { folders } = access;
   const known = indexes.get(disk);
   if (known?.diskVersion === disk.version && known.folders === folders) return known.files;
-  const files = folders
-    .flatMap((folder) => listFilesBelow(view, folder, MAX_INDEXED_DIRECTORIES))
-    .flatMap((path) => {
-      const names = view.kind(path) === 'hidden' ? undefined : disk.ask(path, definedNames);
-      return Array.isArray(names) && names.length > 0 ? [{ path, names }] : [];
-    });
+  const paths = folders.flatMap((folder) => listFilesBelow(view, folder, MAX_INDEXED_DIRECTORIES));
+  const files = entriesOf(context, paths);
   indexes.set(disk, { diskVersion: disk.version, folders, files });
   return files;
+}
+
+function entriesOf({ disk, view }: Context, paths: readonly string[]): Index['files'] {
+  return paths.flatMap((path) => {
+    const names = view.kind(path) === 'hidden' ? undefined : disk.ask(path, definedNames);
+    return Array.isArray(names) && names.length > 0 ? [{ path, names }] : [];
+  });
 }
 
 /** A search of the text, since parsing thousands of files would take seconds. It may find too much, as in a comment. */

@@ -59,7 +59,7 @@ export class Project {
 
   /** Analyses a file that is not part of the build. Work is kept for open files, and for the most recent closed one. */
   alone(path: string, membership: Membership, clock: Clock, poll?: Poll): Snapshot {
-    const separate = this.#separate.get(path) ?? { run: new Run(this.context) };
+    const separate = this.#separate.get(path) ?? { run: new Run(this.context, this.#run) };
     if (!this.#separate.has(path)) this.forgetClosed();
     this.#separate.set(path, separate);
     const base = this.setup(clock);

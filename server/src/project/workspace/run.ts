@@ -27,7 +27,11 @@ export class Run {
   #isOwn: (path: string) => boolean = () => true;
   #latest: { readonly revision: number; readonly goal: Goal | undefined; readonly snapshot: Snapshot } | undefined;
 
-  constructor(private readonly context: Context) {
+  /** The run of a single file is given that of the project `around` it, whose SDK may define the file's commands. */
+  constructor(
+    private readonly context: Context,
+    private readonly around?: Run,
+  ) {
     const { view } = context;
     this.host = {
       listFile: (path) => view.listFile(path),
@@ -62,6 +66,11 @@ export class Run {
     return this.#analyse(setup, revision, poll, goal);
   }
 
+  /** The list files that the latest analysis has entered. */
+  get files(): string[] {
+    return [...(this.#latest?.snapshot.analysis.files().keys() ?? [])];
+  }
+
   #analyse(setup: Setup, revision: number, poll: Poll | undefined, goal: PlacedGoal | undefined): Snapshot {
     this.#latest = undefined;
     const { configuration, interpreter } = (this.#engine ??= {
@@ -81,7 +90,7 @@ export class Run {
       settings: setup.settings,
       host: this.host,
       file: (path) => this.context.view.readable(path),
-      filesDefining: (isWanted) => filesDefining(this.context, isWanted),
+      filesDefining: (isWanted) => filesDefining(this.context, isWanted, this.around?.files),
       isOwn: this.#isOwn,
     };
     this.hasFinished ||= analysis.isComplete;

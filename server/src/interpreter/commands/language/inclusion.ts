@@ -3,6 +3,7 @@ import { type Condition, or } from '../../../values/condition.ts';
 import { type Text, isDefined, knownEnd } from '../../../values/value.ts';
 import { enteredAs } from '../../files/letter-case.ts';
 import { unseenFile } from '../../files/list-files.ts';
+import { stop } from '../../machine/branching.ts';
 import type { CommandTable } from '../../machine/call.ts';
 import { after } from '../../machine/keywords.ts';
 import { peek, peekNormal } from '../../variables/reads.ts';
@@ -46,6 +47,8 @@ function include(call: RunningCall): void {
   if (path !== undefined || (flags.includes('OPTIONAL') && !isOutOfSight)) return;
   if (!isOutOfSight && !mayHaveBeenMade(call, name)) {
     call.report('missing-file', `There is no file or module "${name}".`, 0);
+    // Under an open condition, the path that fails is not the one that CMake takes.
+    if ((call.flow = stop(call.m)) !== 'next') return;
   }
   includeUnseen(call, `include(${fileNameOf(name)})`, name);
 }
