@@ -138,3 +138,18 @@ function sharedLength(a: readonly string[], b: readonly string[]): number {
   while (length < a.length && a[length] === b[length]) length++;
   return length;
 }
+
+/** Where the extension of a file's name begins. */
+export type Dot = 'first' | 'last';
+
+/** The parts of a path that cmake_path() and $<PATH> can ask for. */
+export const COMPONENTS: Readonly<Record<string, (path: LexicalPath, dot: Dot) => string>> = {
+  ROOT_NAME: (path) => path.rootName,
+  ROOT_DIRECTORY: (path) => path.rootDirectory,
+  ROOT_PATH: (path) => path.rootPath,
+  FILENAME: (path) => path.fileName,
+  EXTENSION: (path, dot) => path.extension(dot),
+  STEM: (path, dot) => path.stem(dot),
+  RELATIVE_PART: (path) => path.relativePart,
+  PARENT_PATH: (path) => path.parent,
+};

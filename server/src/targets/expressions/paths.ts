@@ -1,27 +1,13 @@
 /** The generator expressions that work on paths. */
 import { isAbsoluteIn } from '../../analysis/configuration.ts';
-import { LexicalPath } from '../../text/lexical-path.ts';
+import { COMPONENTS, type Dot, LexicalPath } from '../../text/lexical-path.ts';
 import { isAbsolute } from '../../text/paths.ts';
 import { splitWords } from '../../values/split.ts';
 import { type Invocation, type Operator, type OperatorTable, onWords } from './invocation.ts';
 
-type Dot = 'first' | 'last';
-
-/** The parts that GET_<part> gives and HAS_<part> asks for. */
-const PARTS: Readonly<Record<string, (path: LexicalPath, dot: Dot) => string>> = {
-  ROOT_NAME: (path) => path.rootName,
-  ROOT_DIRECTORY: (path) => path.rootDirectory,
-  ROOT_PATH: (path) => path.rootPath,
-  FILENAME: (path) => path.fileName,
-  EXTENSION: (path, dot) => path.extension(dot),
-  STEM: (path, dot) => path.stem(dot),
-  RELATIVE_PART: (path) => path.relativePart,
-  PARENT_PATH: (path) => path.parent,
-};
-
 export const PATH_OPERATIONS: OperatorTable = {
   ...Object.fromEntries(
-    Object.entries(PARTS).flatMap(([name, part]) => [
+    Object.entries(COMPONENTS).flatMap(([name, part]) => [
       [
         `GET_${name}`,
         eachPath(0, (path, _, last) => part(path, dotOf(last)), /^(EXT|STEM)/.test(name) ? 'LAST_ONLY' : undefined),

@@ -1,24 +1,11 @@
 import { isAbsoluteIn } from '../../../analysis/configuration.ts';
-import { LexicalPath } from '../../../text/lexical-path.ts';
+import { COMPONENTS, type Dot, LexicalPath } from '../../../text/lexical-path.ts';
 import { splitWords } from '../../../values/split.ts';
 import { namedUnknown } from '../../../values/value.ts';
 import type { Call, Handler, Subcommands } from '../../machine/call.ts';
 import { type KeywordSpec, Keywords, after } from '../../machine/keywords.ts';
 import { chosen, oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { currentDirectory, searchPathSeparator, splitSearchPath } from './locations.ts';
-
-type Dot = 'first' | 'last';
-
-const COMPONENTS: Readonly<Record<string, (path: LexicalPath, dot: Dot) => string>> = {
-  ROOT_NAME: (path) => path.rootName,
-  ROOT_DIRECTORY: (path) => path.rootDirectory,
-  ROOT_PATH: (path) => path.rootPath,
-  FILENAME: (path) => path.fileName,
-  EXTENSION: (path, dot) => path.extension(dot),
-  STEM: (path, dot) => path.stem(dot),
-  RELATIVE_PART: (path) => path.relativePart,
-  PARENT_PATH: (path) => path.parent,
-};
 
 export const CMAKE_PATH: Subcommands = {
   subcommands: {
