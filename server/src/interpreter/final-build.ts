@@ -30,7 +30,7 @@ import { storedProperty } from './commands/properties/store.ts';
 import type { RunningCall } from './commands/running-call.ts';
 import { isGenerated } from './commands/targets/generated-files.ts';
 import { mayExistUnseen, recordOf, targetId, targetOf } from './commands/targets/lookup.ts';
-import { ArgumentList } from './machine/argument-list.ts';
+import { ArgumentList } from './machine/arguments/argument-list.ts';
 import type { Machine } from './machine/machine.ts';
 import { changeKey } from './state/state.ts';
 import { causeKey, isMarkedUnknown } from './unseen/unknown-members.ts';

@@ -1,6 +1,6 @@
 /** The commands that describe a build, search the machine or keep properties. */
 import type { Call, CommandTable, Handler } from '../machine/call.ts';
-import { after } from '../machine/keywords.ts';
+import { after } from '../machine/arguments/keywords.ts';
 import { FIND_ITEM_COMMANDS } from './find/items.ts';
 import { FIND_PACKAGE } from './find/package.ts';
 import { projectOnly } from './project-only.ts';

@@ -3,7 +3,7 @@ import { glueWords } from '../../text/rewriting.ts';
 import type { Text } from '../../values/value.ts';
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import type { Call } from '../machine/call.ts';
-import { type Keywords, after } from '../machine/keywords.ts';
+import { type Keywords, after } from '../machine/arguments/keywords.ts';
 
 /** Ends the call before a result is built that no variable could take. */
 export function checkSize(call: Call, length: number): void {

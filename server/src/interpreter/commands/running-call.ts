@@ -24,7 +24,7 @@ import { directoryVariable } from '../files/directories.ts';
 import { sketchOf } from '../files/gaps.ts';
 import { findModule, includeFile } from '../files/list-files.ts';
 import { Overlay } from '../files/overlay.ts';
-import { ArgumentList } from '../machine/argument-list.ts';
+import { ArgumentList } from '../machine/arguments/argument-list.ts';
 import { type Flow, fork, stop } from '../machine/branching.ts';
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import { describeCall, describeProjectCall } from '../machine/call-names.ts';

@@ -2,7 +2,7 @@ import { splitUnixCommand, splitWindowsCommand } from '../../text/command-line.t
 import { replacing, rewrite } from '../../text/rewriting.ts';
 import { asText, choice, isDefined } from '../../values/value.ts';
 import type { Call, Handler } from '../machine/call.ts';
-import { Keywords } from '../machine/keywords.ts';
+import { Keywords } from '../machine/arguments/keywords.ts';
 import { isProgram } from './path/locations.ts';
 
 export const SEPARATE_ARGUMENTS: Handler = {

@@ -2,7 +2,7 @@ import type { Block } from '../../syntax/tree.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import type { Flow, Propagation } from '../machine/branching.ts';
 import { dispatch } from '../machine/dispatch.ts';
-import { Keywords } from '../machine/keywords.ts';
+import { Keywords } from '../machine/arguments/keywords.ts';
 import type { Machine } from '../machine/machine.ts';
 import { begin, runBody } from './execute.ts';
 import { type Scoping, runScoped } from './scopes.ts';

@@ -1,6 +1,6 @@
 import { openerOf } from '../../syntax/blocks.ts';
 import type { Statement } from '../../syntax/tree.ts';
-import { ArgumentList, staysWhole } from '../machine/argument-list.ts';
+import { ArgumentList, staysWhole } from '../machine/arguments/argument-list.ts';
 import type { Flow } from '../machine/branching.ts';
 import { MAX_NESTING } from '../machine/budget.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';

@@ -1,5 +1,5 @@
 /** Finds what a command's name stands for, and runs that. */
-import type { ArgumentList } from '../machine/argument-list.ts';
+import type { ArgumentList } from '../machine/arguments/argument-list.ts';
 import { type Flow, fork } from '../machine/branching.ts';
 import { dispatch } from '../machine/dispatch.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';

@@ -4,7 +4,7 @@ import { directoryOf, fileNameOf } from '../../text/paths.ts';
 import { narrow } from '../../values/narrow.ts';
 import { type Value, choice, maybeUnset, unknown } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
-import { ArgumentList } from '../machine/argument-list.ts';
+import { ArgumentList } from '../machine/arguments/argument-list.ts';
 import type { Flow } from '../machine/branching.ts';
 import type { Directory } from '../machine/call.ts';
 import { dispatch } from '../machine/dispatch.ts';

@@ -3,7 +3,7 @@ import type { Procedure } from '../state/command-table.ts';
 import type { Directory } from './call.ts';
 import type { RunFrame } from './frames.ts';
 import type { Log } from './log.ts';
-import type { Substitution } from './substitution.ts';
+import type { Substitution } from './arguments/substitution.ts';
 
 /** Where a run is. A context never changes: `Machine.within` enters a new one, and leaves it again. */
 export interface Context {

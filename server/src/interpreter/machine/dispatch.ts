@@ -2,7 +2,7 @@ import { isUnfamiliar } from '../../analysis/configuration.ts';
 import type { Condition } from '../../values/condition.ts';
 import { unknown } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
-import type { ArgumentList } from './argument-list.ts';
+import type { ArgumentList } from './arguments/argument-list.ts';
 import { type Flow, fork, stop } from './branching.ts';
 import { outputIndices } from './built-ins.ts';
 import type { Handler } from './call.ts';

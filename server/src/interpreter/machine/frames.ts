@@ -2,7 +2,7 @@ import type { Frame } from '../../analysis/events.ts';
 import type { Block, Command, Statement } from '../../syntax/tree.ts';
 import type { Segment } from '../reuse/reuse.ts';
 import type { Policies } from '../state/policies.ts';
-import type { ArgumentList } from './argument-list.ts';
+import type { ArgumentList } from './arguments/argument-list.ts';
 import type { Directory } from './call.ts';
 import type { RunStep } from './machine.ts';
 

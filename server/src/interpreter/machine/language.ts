@@ -2,7 +2,7 @@ import type { Statement } from '../../syntax/tree.ts';
 import type { Condition } from '../../values/condition.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import type { Procedure } from '../state/command-table.ts';
-import type { ArgumentList } from './argument-list.ts';
+import type { ArgumentList } from './arguments/argument-list.ts';
 import type { Flow } from './branching.ts';
 import type { BuiltIns } from './built-ins.ts';
 import type { Directory } from './call.ts';

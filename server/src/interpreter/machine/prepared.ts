@@ -3,7 +3,7 @@ import type { Text } from '../../values/value.ts';
 import type { RunningCall } from '../commands/running-call.ts';
 import type { Meaning } from '../state/command-table.ts';
 import type { Slot } from '../state/slots.ts';
-import { ArgumentList, staysWhole } from './argument-list.ts';
+import { ArgumentList, staysWhole } from './arguments/argument-list.ts';
 import type { Handler } from './call.ts';
 
 /** What is the same at each execution of a command. A run keeps it for the commands in loops and calls. */

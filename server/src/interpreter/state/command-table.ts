@@ -1,6 +1,6 @@
 import type { Block } from '../../syntax/tree.ts';
 import { type Condition, and, not, or } from '../../values/condition.ts';
-import type { Substitution } from '../machine/substitution.ts';
+import type { Substitution } from '../machine/arguments/substitution.ts';
 import { type Policies, samePolicies } from './policies.ts';
 import type { Table } from './slots.ts';
 

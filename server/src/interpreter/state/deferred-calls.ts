@@ -1,6 +1,6 @@
 import type { Command } from '../../syntax/tree.ts';
 import { type Condition, either } from '../../values/condition.ts';
-import type { Substitution } from '../machine/substitution.ts';
+import type { Substitution } from '../machine/arguments/substitution.ts';
 import type { Table } from './slots.ts';
 
 /** What cmake_language(DEFER) has scheduled for the end of a directory. */

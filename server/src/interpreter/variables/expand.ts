@@ -7,7 +7,7 @@ import { type Text, type Value, asText, concat, isDefined, mapKnown, orElse, unk
 import { MAX_VALUE_LENGTH } from '../machine/budget.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { chargeArgument } from '../machine/memory.ts';
-import type { Substitution } from '../machine/substitution.ts';
+import type { Substitution } from '../machine/arguments/substitution.ts';
 import { logRead, read } from './reads.ts';
 
 /** Fills in one of the step's values. False if CMake would refuse the argument. */

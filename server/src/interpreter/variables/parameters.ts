@@ -1,7 +1,7 @@
 /** The variables that hold a function's arguments. */
 import type { Write } from '../../analysis/events.ts';
 import { type Value, asText, orElse } from '../../values/value.ts';
-import type { ArgumentList } from '../machine/argument-list.ts';
+import type { ArgumentList } from '../machine/arguments/argument-list.ts';
 import type { Machine } from '../machine/machine.ts';
 import { chargeText } from '../machine/memory.ts';
 import { parameterWrite } from '../state/bindings.ts';

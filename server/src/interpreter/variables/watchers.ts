@@ -1,6 +1,6 @@
 import { type Condition, and, not } from '../../values/condition.ts';
 import { type Value, asText, isDefined, sameValue, unknown } from '../../values/value.ts';
-import { ArgumentList } from '../machine/argument-list.ts';
+import { ArgumentList } from '../machine/arguments/argument-list.ts';
 import { carryOn, fork } from '../machine/branching.ts';
 import type { Machine, RunStep } from '../machine/machine.ts';
 import { onTrial } from '../machine/trials.ts';

@@ -4,7 +4,7 @@
  * whose result is cached still runs the real module, which is then exact.
  */
 import { isDefined } from '../../../values/value.ts';
-import type { ArgumentList } from '../../machine/argument-list.ts';
+import type { ArgumentList } from '../../machine/arguments/argument-list.ts';
 import type { Flow } from '../../machine/branching.ts';
 import { dispatch } from '../../machine/dispatch.ts';
 import type { FollowCall } from '../../machine/language.ts';

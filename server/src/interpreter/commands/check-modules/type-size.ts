@@ -1,6 +1,6 @@
 import { isTruthy } from '../../../values/truth.ts';
 import { asText, choice, concat, isFilled, maybeUnset, unknown } from '../../../values/value.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import type { RunningCall } from '../running-call.ts';
 import { type Check, cacheResult, isEnabled, nameAt, originOfCheck } from './check.ts';
 

@@ -1,6 +1,6 @@
 import { childOf, fileNameOf } from '../../../text/paths.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { type Style, configureLines, readsUnseen } from '../configuring.ts';
 import { absolute, currentDirectory, disturb, disturbAfter } from '../path/locations.ts';

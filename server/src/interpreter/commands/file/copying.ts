@@ -1,6 +1,6 @@
 import { childOf, collapse, directoryOf, fileNameOf } from '../../../text/paths.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { type KeywordSpec, Keywords, after } from '../../machine/keywords.ts';
+import { type KeywordSpec, Keywords, after } from '../../machine/arguments/keywords.ts';
 import { rejectArgument, valueOf } from '../checks.ts';
 import { Search } from '../matches.ts';
 import { currentDirectory, disturb, disturbAfter, foldCase, locate } from '../path/locations.ts';

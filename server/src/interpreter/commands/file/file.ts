@@ -1,5 +1,5 @@
 import type { Subcommands } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { hashSubcommands } from '../string/generating.ts';
 import { markOutputs } from '../targets/generated-files.ts';
 import { CONFIGURE_CONTENT } from './configure.ts';

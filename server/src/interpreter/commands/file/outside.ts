@@ -3,7 +3,7 @@ import { wholeInteger } from '../../../text/ascii.ts';
 import { childOf } from '../../../text/paths.ts';
 import { maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { Keywords, after } from '../../machine/keywords.ts';
+import { Keywords, after } from '../../machine/arguments/keywords.ts';
 import { oneOf, rejectArgument, textsAfter, valueIndex, valueOf } from '../checks.ts';
 import { disturb, disturbAfter, disturbFromWorkingDirectory, locate } from '../path/locations.ts';
 

@@ -3,7 +3,7 @@ import { LexicalPath } from '../../../text/lexical-path.ts';
 import { isAbsolute, relativePath, rootOf } from '../../../text/paths.ts';
 import { whole } from '../../../text/rewriting.ts';
 import type { Call } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { rejectArgument, valueOf } from '../checks.ts';
 import { absolute, cmakeStyle, currentDirectory, expandHome, resolved, splitSearchPath } from '../path/locations.ts';
 

@@ -2,7 +2,7 @@ import { wholeInteger, withoutCarriageReturns } from '../../../text/ascii.ts';
 import { replacing, rewrite } from '../../../text/rewriting.ts';
 import { fromByteString } from '../../../values/bytes.ts';
 import type { Call } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { rejectArgument, valueIndex } from '../checks.ts';
 import { locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { hexOfBytes } from '../string/conversions.ts';

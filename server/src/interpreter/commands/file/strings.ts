@@ -1,7 +1,7 @@
 import { leadingInteger } from '../../../text/ascii.ts';
 import { fromByteString } from '../../../values/bytes.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { oneOf, rejectArgument } from '../checks.ts';
 import { Search, forgetMatches, storeEmptyMatch } from '../matches.ts';
 import { locate } from '../path/locations.ts';

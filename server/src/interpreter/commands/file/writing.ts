@@ -4,7 +4,7 @@ import { glueWords, replacing, rewrite } from '../../../text/rewriting.ts';
 import { type Word, plainWord } from '../../../values/lists.ts';
 import type { Text } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { checkSize, rejectArgument } from '../checks.ts';
 import { disturb, disturbFromWorkingDirectory, locate, locateFromWorkingDirectory } from '../path/locations.ts';
 import { writeText } from './content.ts';

@@ -3,7 +3,7 @@ import { alternatives } from '../../../values/narrow.ts';
 import { type Text, list, unknown } from '../../../values/value.ts';
 import { invoke } from '../../control/invoke.ts';
 import { finishReturn } from '../../control/scopes.ts';
-import { ArgumentList } from '../../machine/argument-list.ts';
+import { ArgumentList } from '../../machine/arguments/argument-list.ts';
 import { type Flow, carryOn, fork, region } from '../../machine/branching.ts';
 import type { Directory } from '../../machine/call.ts';
 import type { Machine } from '../../machine/machine.ts';

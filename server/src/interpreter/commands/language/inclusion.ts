@@ -5,7 +5,7 @@ import { enteredAs } from '../../files/letter-case.ts';
 import { unseenFile } from '../../files/list-files.ts';
 import { stop } from '../../machine/branching.ts';
 import type { CommandTable } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { peek, peekNormal } from '../../variables/reads.ts';
 import { doubt, provide } from '../../variables/writes.ts';
 import type { RunningCall } from '../running-call.ts';

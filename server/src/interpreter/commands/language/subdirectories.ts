@@ -2,7 +2,7 @@ import { collapse, fileNameOf, isAbsolute, isWithin } from '../../../text/paths.
 import { unknown } from '../../../values/value.ts';
 import { addSubdirectory } from '../../files/directories.ts';
 import { enteredAs } from '../../files/letter-case.ts';
-import { ArgumentList } from '../../machine/argument-list.ts';
+import { ArgumentList } from '../../machine/arguments/argument-list.ts';
 import { type Flow, carryOn, fork } from '../../machine/branching.ts';
 import type { CommandTable } from '../../machine/call.ts';
 import { dispatch } from '../../machine/dispatch.ts';

@@ -20,7 +20,7 @@ import {
   orElse,
 } from '../../../values/value.ts';
 import type { CommandTable } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { keepCacheEntry, writeCacheEntry } from '../../variables/cache-entries.ts';
 import { logRead, peekNormal } from '../../variables/reads.ts';
 import { watch } from '../../variables/watchers.ts';

@@ -4,7 +4,7 @@ import { testByCases } from '../../../values/narrow.ts';
 import { isOn } from '../../../values/truth.ts';
 import { type Text, type Value, asText, isKnown, keyOf, unknown } from '../../../values/value.ts';
 import type { Call } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { requireVersion } from '../checks.ts';
 
 /** Calls the function, on the paths where `when` holds, and gives what it has put into its output variable. */

@@ -3,7 +3,7 @@ import { COMPONENTS, type Dot, LexicalPath } from '../../../text/lexical-path.ts
 import { splitWords } from '../../../values/split.ts';
 import { namedUnknown } from '../../../values/value.ts';
 import type { Call, Handler, Subcommands } from '../../machine/call.ts';
-import { type KeywordSpec, Keywords, after } from '../../machine/keywords.ts';
+import { type KeywordSpec, Keywords, after } from '../../machine/arguments/keywords.ts';
 import { chosen, oneOf, rejectArgument, valueIndex, valueOf } from '../checks.ts';
 import { currentDirectory, searchPathSeparator, splitSearchPath } from './locations.ts';
 

@@ -3,7 +3,7 @@ import { whole } from '../../../text/rewriting.ts';
 import { isNotFound } from '../../../values/truth.ts';
 import { type Text, isDefined, maybeUnset } from '../../../values/value.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { chosen } from '../checks.ts';
 import { programOnPath } from '../find/item-search.ts';
 import { absolute, actualCase, cmakeStyle, currentDirectory, isProgram, resolved } from './locations.ts';

@@ -2,7 +2,7 @@ import { not, or } from '../../../values/condition.ts';
 import { wordsOf } from '../../../values/lists.ts';
 import { type Text, asText, isDefined, isFilled } from '../../../values/value.ts';
 import type { CommandTable } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { peekNormal } from '../../variables/reads.ts';
 import { currentDirectory } from '../path/locations.ts';
 import { projectOnly } from '../project-only.ts';

@@ -3,7 +3,7 @@ import type { PropertyChange } from '../../../analysis/events.ts';
 import { type Word, anyOf, joinWords } from '../../../values/lists.ts';
 import { type Text, choice, concat, firstUnknown, isDefined, orElse } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { markUnknown } from '../../unseen/unknown-members.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';

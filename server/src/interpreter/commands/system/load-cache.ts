@@ -2,7 +2,7 @@ import type { CacheType } from '../../../analysis/configuration.ts';
 import { collapse } from '../../../text/paths.ts';
 import { fromByteString } from '../../../values/bytes.ts';
 import type { Call, Handler } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 
 export const LOAD_CACHE: Handler = {
   arity: [1],

@@ -4,7 +4,7 @@ import { fromByteString } from '../../../values/bytes.ts';
 import { renderInline } from '../../../values/render.ts';
 import { isDefined, unknown } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
 import { expectGenerated, namesGeneratedBy } from './generated-code.ts';

@@ -3,7 +3,7 @@ import { collapse } from '../../../text/paths.ts';
 import { joinWords, plainWord } from '../../../values/lists.ts';
 import { asText, choice, concat, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { projectOnly } from '../project-only.ts';
 
 export const SOURCE_LIST_COMMANDS: CommandTable = projectOnly({

@@ -4,7 +4,7 @@ import type { Condition } from '../../../values/condition.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, isFilled } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
-import { after } from '../../machine/keywords.ts';
+import { after } from '../../machine/arguments/keywords.ts';
 import { textsAfter } from '../checks.ts';
 import { projectOnly } from '../project-only.ts';
 

@@ -4,7 +4,7 @@ import { type Word, joinWords, wordsOf } from '../../../values/lists.ts';
 import { isTruthy } from '../../../values/truth.ts';
 import { type Text, type Value, asText } from '../../../values/value.ts';
 import type { Call, CommandTable, Handler } from '../../machine/call.ts';
-import { Keywords } from '../../machine/keywords.ts';
+import { Keywords } from '../../machine/arguments/keywords.ts';
 import { markUnknown } from '../../unseen/unknown-members.ts';
 import { projectOnly } from '../project-only.ts';
 import { appendProperty, setProperty, storedProperty } from '../properties/store.ts';

@@ -1,10 +1,10 @@
-import type { Argument } from '../../syntax/tree.ts';
-import { and, atomDependingOn } from '../../values/condition.ts';
-import type { Facts } from '../../values/facts.ts';
-import { type Word, joinWords, plainWord, withCondition, wordsOf } from '../../values/lists.ts';
-import { narrow } from '../../values/narrow.ts';
-import { hasSemicolon, splitWords } from '../../values/split.ts';
-import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../values/value.ts';
+import type { Argument } from '../../../syntax/tree.ts';
+import { and, atomDependingOn } from '../../../values/condition.ts';
+import type { Facts } from '../../../values/facts.ts';
+import { type Word, joinWords, plainWord, withCondition, wordsOf } from '../../../values/lists.ts';
+import { narrow } from '../../../values/narrow.ts';
+import { hasSemicolon, splitWords } from '../../../values/split.ts';
+import { type Text, type Value, choice, firstUnknown, probably, unknown } from '../../../values/value.ts';
 
 /** Each optional argument before a position doubles the ways to count up to it. */
 const MAX_OPTIONAL_BEFORE = 6;

@@ -1,10 +1,10 @@
-import type { Write } from '../../analysis/events.ts';
-import type { Condition } from '../../values/condition.ts';
-import { type Value, choice, mapKnown } from '../../values/value.ts';
-import { parameterWrite } from '../state/bindings.ts';
+import type { Write } from '../../../analysis/events.ts';
+import type { Condition } from '../../../values/condition.ts';
+import { type Value, choice, mapKnown } from '../../../values/value.ts';
+import { parameterWrite } from '../../state/bindings.ts';
 import type { ArgumentList } from './argument-list.ts';
-import type { RunFrame } from './frames.ts';
-import type { RunStep } from './machine.ts';
+import type { RunFrame } from '../frames.ts';
+import type { RunStep } from '../machine.ts';
 
 /** A macro's arguments. CMake pastes them into the body's text; they are no variables. Nor are a written file's gaps. */
 export class Substitution {

@@ -1,4 +1,4 @@
-import type { Call } from './call.ts';
+import type { Call } from '../call.ts';
 
 /** `flag` takes no value, `one` the next argument, `many` all up to the next keyword. */
 export type KeywordSpec<Keyword extends string> = Readonly<Record<Keyword, 'flag' | 'one' | 'many'>>;
