@@ -20,6 +20,13 @@ import {
   describeTargetType,
 } from './describe.ts';
 
+/** A project often has a few libraries, and a hundred tests and examples that would push them out of view. */
+export function librariesFirst(system: BuildSystem): Target[] {
+  const rankOf = (target: Target): number =>
+    ['EXECUTABLE', 'UTILITY'].findIndex((type) => system.hasType(target, type) === true);
+  return system.targets.map(({ target }) => target).sort((a, b) => rankOf(a) - rankOf(b));
+}
+
 /** One entry for each target. `childrenOf` gives what is shown below it. */
 export function targetsListing(
   snapshot: Snapshot,

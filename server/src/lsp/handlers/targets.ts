@@ -1,5 +1,5 @@
 /** The requests behind the view of targets. */
-import { targetLists, targetsListing } from '../../features/targets/listing.ts';
+import { librariesFirst, targetLists, targetsListing } from '../../features/targets/listing.ts';
 import { buildSystemOf } from '../../queries/build.ts';
 import { type Area, onDocument } from '../handler.ts';
 import { customRequest } from '../protocol.ts';
@@ -12,7 +12,7 @@ export const TARGETS: Area = {
       if (snapshot.configuration.mode !== 'project')
         return { title: 'This file is not part of a project.', entries: [] };
       const system = buildSystemOf(snapshot);
-      const targets = system.targets.map(({ target }) => target);
+      const targets = librariesFirst(system);
       if (name === undefined) {
         const { title, entries } = treeOf(targetsListing(snapshot, system, targets), context);
         return { title, entries: entries.map((entry, index) => ({ ...entry, key: targets[index].name })) };
