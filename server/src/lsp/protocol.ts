@@ -1,6 +1,7 @@
 /** What the server offers beyond LSP. Every string in it is plain text, never Markdown. */
 import type { Location, Range, TextDocumentIdentifier, TextDocumentPositionParams } from 'vscode-languageserver';
 import { RequestType } from 'vscode-languageserver';
+import type { ListingEntry } from '../features/values/listing.ts';
 import type { Followed } from '../project/configuration/followed.ts';
 import type { Invocation } from '../project/configuration/invocation.ts';
 
@@ -76,19 +77,7 @@ export interface TreeEntry {
   /** The text shown on hover, which may have several lines. */
   readonly tooltip?: string;
   /** Chooses the icon. */
-  readonly kind:
-    | 'write'
-    | 'cache'
-    | 'condition'
-    | 'call'
-    | 'note'
-    | 'target'
-    | 'group'
-    | 'item'
-    | 'link'
-    | 'added'
-    | 'removed'
-    | 'changed';
+  readonly kind: ListingEntry['kind'];
   /** Where a click leads. */
   readonly location?: Location;
   readonly children?: readonly TreeEntry[];

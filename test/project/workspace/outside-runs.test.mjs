@@ -86,12 +86,12 @@ describe('a file of an SDK', () => {
   };
 
   it('belongs to the run that reaches it, and not to the SDK’s own project', () => {
-    const { snapshot, root } = open(files, { root: '/work/app' });
+    const { snapshot, root } = open(files, { root: '/home/app' });
     assert.equal(snapshot.root, root);
   });
 
   it('does so too if the SDK is a folder of the workspace, once the application is open', () => {
-    const { workspace, root, path, pathOf } = open(files, { root: '/work/app', folders: ['/work/app', '/work/sdk'] });
+    const { workspace, root, path, pathOf } = open(files, { root: '/home/app', folders: ['/home/app', '/home/sdk'] });
     workspace.snapshot(pathOf('CMakeLists.txt'));
     assert.equal(workspace.snapshot(path).root, root);
   });
