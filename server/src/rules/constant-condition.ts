@@ -10,7 +10,7 @@ import { isOff, isOn } from '../values/truth.ts';
 import { assignmentOf } from './common/assignment.ts';
 import { replace } from './common/edits.ts';
 import { type Execution, executionsOf, writesByName } from './common/indexes.ts';
-import { type Operand, operandsOf, soleReferenceIn } from './common/operands.ts';
+import { type Operand, operandsOf, soleReferenceIn, standsAlone } from './common/operands.ts';
 import { placeOf, quote } from './common/sites.ts';
 import type { Report, Rule } from './rule.ts';
 
@@ -26,6 +26,7 @@ export const constantCondition: Rule = {
       if (executions.length === 0) continue;
       const operands = operandsOf(command);
       for (const [position, operand] of operands.entries()) {
+        if (operand.role === 'truth' && !standsAlone(command, operand)) continue;
         const test = { command, operand, executions, snapshot };
         const right = operand.role === 'left' ? operands[position + 1] : undefined;
         const report = right ? (numbersCompared(test, right) ?? quotedName(test, right)) : valueForName(test);

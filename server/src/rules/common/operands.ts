@@ -1,3 +1,5 @@
+import { COMPARISONS } from '../../interpreter/commands/conditions/comparisons.ts';
+import { PREDICATES } from '../../interpreter/commands/conditions/predicates.ts';
 import { memoized } from '../../queries/building.ts';
 import { countLeading } from '../../syntax/source.ts';
 import type { Argument, Command, Reference } from '../../syntax/tree.ts';
@@ -30,10 +32,10 @@ const readCondition = memoized(({ args }: Command) => {
   const words = args.map(({ delimiter, text }) => (delimiter === 'unquoted' ? text : ''));
   return args.flatMap((argument, index): Operand[] => {
     const [before, word, after] = [words[index - 1], words[index], words[index + 1]];
-    if (UNARY.has(before)) return [{ argument, index, role: 'unary', operator: before, other: undefined }];
-    if (BINARY.test(before)) return [{ argument, index, role: 'right', operator: before, other: args[index - 2] }];
-    if (LOGICAL.has(word) || UNARY.has(word) || BINARY.test(word)) return [];
-    if (BINARY.test(after)) return [{ argument, index, role: 'left', operator: after, other: args[index + 2] }];
+    if (PREDICATES.has(before)) return [{ argument, index, role: 'unary', operator: before, other: undefined }];
+    if (COMPARISONS.has(before)) return [{ argument, index, role: 'right', operator: before, other: args[index - 2] }];
+    if (LOGICAL.has(word) || PREDICATES.has(word) || COMPARISONS.has(word)) return [];
+    if (COMPARISONS.has(after)) return [{ argument, index, role: 'left', operator: after, other: args[index + 2] }];
     return [{ argument, index, role: 'truth', operator: '', other: undefined }];
   });
 });
@@ -43,6 +45,11 @@ export function soleReferenceIn({ template }: Argument): Reference | undefined {
   const [only, more] = typeof template === 'string' ? [] : template;
   const isPlain = typeof only === 'object' && only.namespace === 'variable' && typeof only.name === 'string';
   return isPlain && more === undefined ? only : undefined;
+}
+
+/** Whether only AND, OR, NOT and parentheses stand beside it. Any other word may be an operator that we do not know. */
+export function standsAlone({ args }: Command, { index }: Operand): boolean {
+  return [args[index - 1], args[index + 1]].every((beside) => beside === undefined || LOGICAL.has(beside.text));
 }
 
 /** Whether CMake looks the operand up as a variable's name. */
@@ -59,6 +66,4 @@ export function namesFile({ operator }: Operand): boolean {
 }
 
 const FILE_TESTS = ['EXISTS', 'IS_DIRECTORY', 'IS_SYMLINK', 'IS_READABLE', 'IS_WRITABLE', 'IS_EXECUTABLE'];
-const UNARY = new Set([...FILE_TESTS, 'IS_ABSOLUTE', 'DEFINED', 'COMMAND', 'POLICY', 'TARGET', 'TEST']);
 const LOGICAL = new Set(['NOT', 'AND', 'OR', '(', ')']);
-const BINARY = /^(?:(?:STR|VERSION_)?(?:EQUAL|(?:LESS|GREATER)(?:_EQUAL)?)|MATCHES|IN_LIST|IS_NEWER_THAN|PATH_EQUAL)$/;
